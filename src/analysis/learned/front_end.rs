@@ -1,0 +1,177 @@
+//! Audio in, and one tuned log-frequency [`Frame`] out for every 186 ms.
+//!
+//! A frame's work comes in stages, 6 ms of audio apart, so that no small block pays for all of it.
+
+use rustfft::num_complex::Complex32;
+
+use super::resampler::{RATE_HZ, Resampler};
+use super::spectrum::{BANDS, Spectrum, WINDOW_SAMPLES};
+use super::tuning::Tuning;
+use crate::analysis::input::Stereo;
+
+const HOP_SAMPLES: usize = WINDOW_SAMPLES / 2;
+pub const HOP_S: f64 = HOP_SAMPLES as f64 / RATE_HZ;
+const STAGE_SAMPLES: usize = 64;
+/// A frame whose strongest partial is below -100 dBFS is silent.
+const SILENCE: f32 = 1e-5;
+/// The level that frames are compared with falls by about 1 dB a second.
+const LEVEL_RETENTION: f32 = 0.98;
+/// A frame 26 dB below that level counts half, so that tails and hiss count for little.
+const HALF_WEIGHT_RATIO: f32 = 0.05;
+
+pub struct Frame {
+    /// The amplitude in each third of a semitone. A full-scale sine reads about 1.
+    pub bands: [f32; BANDS],
+    /// The same for the spectrum's peaks alone, each at its exact pitch.
+    pub peaks: [f32; BANDS],
+    /// 0 to 1: how loud the frame is among its neighbours.
+    pub loudness: f32,
+    /// ±1 when the tuning has just crossed a quarter tone, which renames every earlier note.
+    pub renamed_semitones: i32,
+}
+
+pub enum Step<'a> {
+    Frame(&'a Frame),
+    /// Comes shortly after each frame, for the rest of the listener's work on it.
+    Spare,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    Filling,
+    Transform,
+    Measure,
+    Deliver,
+    Spare,
+}
+
+pub struct FrontEnd {
+    resampler: Resampler,
+    framer: Framer,
+}
+
+struct Framer {
+    samples: Vec<Complex32>,
+    stage: Stage,
+    /// The length of `samples` at which the stage is due.
+    due_samples: usize,
+    spectrum: Spectrum,
+    tuning: Tuning,
+    level: f32,
+    frame: Frame,
+}
+
+impl FrontEnd {
+    pub fn new(rate_hz: f64) -> Self {
+        let silent = [0.0; BANDS];
+        let framer = Framer {
+            samples: Vec::with_capacity(WINDOW_SAMPLES),
+            stage: Stage::Filling,
+            due_samples: WINDOW_SAMPLES,
+            spectrum: Spectrum::new(),
+            tuning: Tuning::new(),
+            level: 0.0,
+            frame: Frame { bands: silent, peaks: silent, loudness: 0.0, renamed_semitones: 0 },
+        };
+        let mut front_end = Self { resampler: Resampler::new(rate_hz), framer };
+        front_end.drop_frame();
+        front_end
+    }
+
+    pub fn set_sample_rate(&mut self, rate_hz: f64) {
+        self.resampler = Resampler::new(rate_hz);
+        self.drop_frame();
+    }
+
+    pub fn tuning(&mut self) -> &mut Tuning {
+        &mut self.framer.tuning
+    }
+
+    pub fn push(&mut self, audio: Stereo<'_>, listener: &mut impl FnMut(Step<'_>)) {
+        self.framer.push(self.resampler.process(audio), listener);
+    }
+
+    /// Pads with silence until the last sample has been through both of its frames.
+    pub fn flush(&mut self, listener: &mut impl FnMut(Step<'_>)) {
+        while self.framer.stage != Stage::Filling
+            || self.framer.samples.iter().any(|&sample| sample != Complex32::ZERO)
+        {
+            self.framer.push(&[Complex32::ZERO; STAGE_SAMPLES], listener);
+        }
+        self.drop_frame();
+    }
+
+    /// The next sample will be at the centre of a frame.
+    pub fn drop_frame(&mut self) {
+        self.resampler.restart();
+        self.framer.samples.clear();
+        self.framer.samples.resize(HOP_SAMPLES, Complex32::ZERO);
+        if self.framer.stage != Stage::Filling {
+            self.framer.due_samples = HOP_SAMPLES + STAGE_SAMPLES;
+        }
+    }
+
+    /// Forgets the tuning, the level, and any frame that is under way.
+    pub fn clear(&mut self) {
+        self.framer.tuning.clear();
+        self.framer.level = 0.0;
+        (self.framer.stage, self.framer.due_samples) = (Stage::Filling, WINDOW_SAMPLES);
+    }
+}
+
+impl Framer {
+    fn push(&mut self, mut samples: &[Complex32], listener: &mut impl FnMut(Step<'_>)) {
+        while let Some((now, later)) =
+            samples.split_at_checked(self.due_samples - self.samples.len())
+        {
+            self.samples.extend_from_slice(now);
+            self.stage = self.run_stage(listener);
+            self.due_samples = match self.stage {
+                Stage::Filling => WINDOW_SAMPLES,
+                _ => self.samples.len() + STAGE_SAMPLES,
+            };
+            samples = later;
+        }
+        self.samples.extend_from_slice(samples);
+    }
+
+    /// Returns the stage that comes next.
+    fn run_stage(&mut self, listener: &mut impl FnMut(Step<'_>)) -> Stage {
+        match self.stage {
+            Stage::Filling => {
+                self.spectrum.load(&self.samples);
+                self.samples.drain(..HOP_SAMPLES);
+                Stage::Transform
+            }
+            Stage::Transform => {
+                self.spectrum.transform();
+                Stage::Measure
+            }
+            Stage::Measure => self.measure(),
+            Stage::Deliver => {
+                listener(Step::Frame(&self.frame));
+                Stage::Spare
+            }
+            Stage::Spare => {
+                listener(Step::Spare);
+                Stage::Filling
+            }
+        }
+    }
+
+    fn measure(&mut self) -> Stage {
+        let strongest = self.spectrum.find_peaks();
+        if strongest < SILENCE {
+            return Stage::Filling;
+        }
+        // Capped at full scale, so that a burst of overload cannot mute the music after it.
+        let level = strongest.min(1.0);
+        self.level = level.max(self.level * LEVEL_RETENTION);
+        let frame = &mut self.frame;
+        frame.loudness = level / (level + HALF_WEIGHT_RATIO * self.level);
+        frame.renamed_semitones = self.tuning.add(self.spectrum.peaks(), strongest, frame.loudness);
+        self.spectrum.write_bands(self.tuning.offset_semitones(), &mut frame.bands);
+        self.spectrum.write_peaks(self.tuning.offset_semitones(), &mut frame.peaks);
+        Stage::Deliver
+    }
+}

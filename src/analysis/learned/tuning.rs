@@ -1,0 +1,91 @@
+//! Measures how far the music is from A = 440 Hz, by where its partials fall between semitones.
+
+use std::array;
+use std::f32::consts::TAU;
+
+use super::front_end::HOP_S;
+use super::spectrum::Peak;
+use crate::analysis::engine::{fade, recent_retention};
+
+const SLOTS: usize = 50;
+/// Peaks more than 26 dB below the frame's strongest are mostly noise.
+const FAINTEST: f32 = 0.05;
+/// Most music is in tune. This much weight, and this share of all, always vote for that.
+const PRIOR_WEIGHT: f32 = 0.3;
+const PRIOR_SHARE: f32 = 0.04;
+/// Leaves out the fifth and seventh harmonics, which are 14 and 31 cents flat by nature.
+const CLUSTER_SEMITONES: f32 = 0.15;
+
+pub struct Tuning {
+    /// Whether old audio is forgotten.
+    pub follows: bool,
+    /// The weight of the partials at each 2 cents above a semitone.
+    histogram: [f64; SLOTS],
+    /// Each slot's sine and cosine, with a semitone as the full circle.
+    circle: [(f32, f32); SLOTS],
+    offset_semitones: f32,
+}
+
+impl Tuning {
+    pub fn new() -> Self {
+        let circle = array::from_fn(|slot| (TAU * slot as f32 / SLOTS as f32).sin_cos());
+        Self { follows: false, histogram: [0.0; SLOTS], circle, offset_semitones: 0.0 }
+    }
+
+    pub fn clear(&mut self) {
+        (self.histogram, self.offset_semitones) = ([0.0; SLOTS], 0.0);
+    }
+
+    /// Returns how many semitones higher the earlier notes are now named.
+    pub fn add(&mut self, peaks: &[Peak], strongest: f32, loudness: f32) -> i32 {
+        if self.follows {
+            let retention = recent_retention(HOP_S);
+            self.histogram = self.histogram.map(|weight| fade(weight, retention));
+        }
+        let scale = loudness / strongest;
+        for peak in peaks.iter().filter(|peak| peak.amplitude > FAINTEST * strongest) {
+            // Low partials are kicks as often as notes, and their pitch is less exact.
+            let trust = ((peak.pitch - 30.0) / 30.0).clamp(0.02, 1.0);
+            let weight = peak.amplitude * scale * trust * trust;
+            let slot = (peak.pitch * SLOTS as f32 + 0.5) as u32 as usize % SLOTS;
+            self.histogram[slot] += f64::from(weight);
+        }
+        let before = self.offset_semitones;
+        let total = self.histogram.iter().sum::<f64>() as f32;
+        self.offset_semitones = self.circular_mean(PRIOR_WEIGHT + PRIOR_SHARE * total);
+        (before - self.offset_semitones).round() as i32
+    }
+
+    /// How far the bands are moved, within ±0.5. It leans towards zero when the evidence is weak.
+    pub fn offset_semitones(&self) -> f32 {
+        self.offset_semitones
+    }
+
+    /// The centre of the main cluster of partials.
+    pub fn cents(&self) -> Option<f32> {
+        let mut centre = self.offset_semitones;
+        for _ in 0..4 {
+            let (mut total, mut moment) = (0.0, 0.0);
+            for (slot, &weight) in self.histogram.iter().enumerate() {
+                let distance = (slot as f32 / SLOTS as f32 - centre + 1.5).fract() - 0.5;
+                let closeness = (1.0 - (distance / CLUSTER_SEMITONES).powi(2)).max(0.0);
+                let weight = weight as f32 * closeness * closeness;
+                total += weight;
+                moment += weight * distance;
+            }
+            if total > 0.0 {
+                centre = (centre + moment / total).clamp(-0.5, 0.5);
+            }
+        }
+        self.histogram.iter().any(|&weight| weight > 0.0).then_some(100.0 * centre)
+    }
+
+    fn circular_mean(&self, prior: f32) -> f32 {
+        let (mut sine, mut cosine) = (0.0, prior);
+        for (&weight, (y, x)) in self.histogram.iter().zip(self.circle) {
+            sine += weight as f32 * y;
+            cosine += weight as f32 * x;
+        }
+        sine.atan2(cosine) / TAU
+    }
+}

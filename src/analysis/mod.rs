@@ -1,0 +1,45 @@
+//! Samples in, a [`Reading`] out. Start at [`Analyzer`].
+
+mod analyzer;
+mod classic;
+mod engine;
+mod gate;
+mod history;
+mod input;
+mod learned;
+mod listener;
+mod reading;
+mod steady;
+mod timeline;
+mod tracker;
+
+pub use analyzer::{Analyzer, SAMPLE_RATES_HZ, UnsupportedRate};
+pub use history::{History, PastAnswer};
+#[doc(hidden)]
+pub use learned::training_features;
+pub use reading::{Reading, Verdict};
+pub use timeline::{Segment, Timeline};
+
+/// How a key is found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// A small neural network. It also tells single notes and drums from music in a key.
+    #[default]
+    Learned,
+    /// Mean chroma against the Krumhansl-Kessler profiles: easy to check, and often wrong.
+    Classic,
+}
+
+/// What an answer is about.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Listen {
+    /// Everything since the last [`Analyzer::clear`].
+    #[default]
+    Whole,
+    /// Everything since the last gap of silence.
+    PerSample,
+    /// The last 15 seconds or so.
+    Follow,
+}

@@ -1,0 +1,104 @@
+use super::Method;
+use crate::theory::{Key, NoteName, PitchClass};
+
+/// What was heard.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Verdict {
+    /// Music in this key.
+    Key(Key),
+    /// One pitch, such as an 808, which is neither major nor minor.
+    Note(PitchClass),
+    /// Drums or noise.
+    NoKey,
+    /// No sound.
+    Silence,
+    /// Too little audio to say.
+    #[default]
+    TooShort,
+}
+
+impl Verdict {
+    /// The `status` of the JSON output and the saved state.
+    pub fn status(self) -> &'static str {
+        match self {
+            Self::Key(_) => "key",
+            Self::Note(_) => "note",
+            Self::NoKey => "no_key",
+            Self::Silence => "silence",
+            Self::TooShort => "too_short",
+        }
+    }
+
+    /// The key, if there is one.
+    pub fn key(self) -> Option<Key> {
+        match self {
+            Self::Key(key) => Some(key),
+            _ => None,
+        }
+    }
+
+    /// The key's tonic, or the single note.
+    pub fn root(self) -> Option<PitchClass> {
+        match self {
+            Self::Key(key) => Some(key.tonic),
+            Self::Note(note) => Some(note),
+            _ => None,
+        }
+    }
+
+    /// The [root](Verdict::root), spelled as its key spells it.
+    pub fn root_name(self) -> Option<NoteName> {
+        self.key().map(Key::tonic_name).or(self.root().map(PitchClass::name))
+    }
+
+    /// Whether there was enough sound to judge.
+    pub fn is_answer(self) -> bool {
+        !matches!(self, Self::Silence | Self::TooShort)
+    }
+}
+
+/// The analysis so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The answer. In a near tie it stays with the key that led first, so as not to flicker.
+    pub verdict: Verdict,
+    /// The method that gave it.
+    pub method: Method,
+    /// By [`Key::index`]. Learned: each key's chance. Classic: each profile's cosine similarity.
+    pub scores: [f32; Key::COUNT],
+    /// The mean strength of each pitch class from C, of unit length. Zeros without sound.
+    pub chroma: [f32; 12],
+    /// The distance from A = 440 Hz, -50 to 50, sharp positive. Learned measures it.
+    pub tuning_cents: Option<f32>,
+    /// The sound heard, gaps of silence left out.
+    pub heard_s: f32,
+}
+
+impl Reading {
+    /// The [score](Reading::scores) of the key, if there is one.
+    pub fn confidence(&self) -> Option<f32> {
+        self.verdict.key().map(|key| self.scores[key.index()])
+    }
+
+    /// The two best other keys with their scores, if there is a key.
+    pub fn runners_up(&self) -> Option<[(Key, f32); 2]> {
+        let mut scores = self.scores;
+        scores[self.verdict.key()?.index()] = f32::NEG_INFINITY;
+        Some([(); 2].map(|()| {
+            let next = index_of_largest(&scores);
+            (Key::from_index(next), std::mem::replace(&mut scores[next], f32::NEG_INFINITY))
+        }))
+    }
+}
+
+/// The first, in a tie.
+pub(super) fn index_of_largest(values: &[f32]) -> usize {
+    (0..values.len()).fold(0, |best, i| if values[i] > values[best] { i } else { best })
+}
+
+/// `values` scaled to a Euclidean length of one. Zeros stay zeros.
+pub(super) fn unit_length(values: [f64; 12]) -> [f64; 12] {
+    let length = values.iter().map(|v| v * v).sum::<f64>().sqrt();
+    values.map(|v| if length > 0.0 { v / length } else { 0.0 })
+}

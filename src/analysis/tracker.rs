@@ -1,0 +1,154 @@
+//! Turns an engine's estimates into what is shown: a steady answer, a timeline and a history.
+
+use super::classic::Classic;
+use super::engine::{Engine, Span};
+use super::steady::Steadier;
+use super::{History, Listen, Method, Reading, Timeline, Verdict};
+
+/// Learned says nothing of a finished sound shorter than this, as Classic does at 44.1 kHz.
+const SHORTEST_SOUND_S: f64 = 0.09;
+/// Nor of one that is still going, before this: an attack alone sounds like a drum.
+const FIRST_ANSWER_S: f64 = 0.7;
+/// For this long an answer moves fast, and is worked out at every tick.
+const EARLY_S: f64 = 4.0;
+/// How long a decisive lead must last to change the key of everything heard, and of the recent.
+const WHOLE_PATIENCE_S: f32 = 0.5;
+const RECENT_PATIENCE_S: f32 = 3.0;
+/// The last estimate of a sound counts as if it had lasted this long, since no other follows it.
+const SETTLING_S: f32 = 2.0;
+
+/// The steady answer for one span.
+#[derive(Clone, Copy, Default)]
+struct Lane {
+    steadier: Steadier,
+    updated_at_s: f64,
+}
+
+pub struct Tracker {
+    listen: Listen,
+    whole: Lane,
+    recent: Lane,
+    ticks: u64,
+    heard_s: f64,
+    pub reading: Reading,
+    pub timeline: Timeline,
+    pub history: History,
+    pub revision: u64,
+}
+
+impl Tracker {
+    pub fn new(method: Method) -> Self {
+        Self {
+            listen: Listen::Whole,
+            whole: Lane::default(),
+            recent: Lane::default(),
+            ticks: 0,
+            heard_s: 0.0,
+            reading: Reading { method, ..Reading::default() },
+            timeline: Timeline::default(),
+            history: History::default(),
+            revision: 0,
+        }
+    }
+
+    pub fn start_afresh(&mut self, method: Method) {
+        self.history.push(&self.reading);
+        let (listen, history, revision) = (self.listen, self.history, self.revision + 1);
+        *self = Self { listen, history, revision, ..Self::new(method) };
+    }
+
+    pub fn listen(&self) -> Listen {
+        self.listen
+    }
+
+    pub fn set_listen(&mut self, listen: Listen, engine: &mut dyn Engine) {
+        let before = self.shown_span();
+        self.listen = listen;
+        if self.shown_span() != before && self.reading.verdict.is_answer() {
+            self.update(self.shown_span(), engine, SETTLING_S);
+        }
+    }
+
+    pub fn add_sound(&mut self, sound_s: f64) {
+        self.heard_s += sound_s;
+    }
+
+    pub fn hear_silence(&mut self) {
+        if self.heard_s == 0.0 && self.reading.method == Method::Learned {
+            self.show(Reading { verdict: Verdict::Silence, ..self.reading });
+        }
+    }
+
+    pub fn tick(&mut self, engine: &mut dyn Engine) {
+        self.ticks += 1;
+        if self.heard_s < FIRST_ANSWER_S && !self.reading.verdict.is_answer() {
+            return self.show_too_short();
+        }
+        if self.heard_s < EARLY_S || self.ticks.is_multiple_of(2) {
+            self.update(self.shown_span(), engine, 0.0);
+        }
+        // The timeline needs the recent span in every mode, and gets a tick of its own.
+        if self.shown_span() == Span::Whole && self.ticks % 4 == 3 {
+            self.update(Span::Recent, engine, 0.0);
+        }
+    }
+
+    /// The sound has ended.
+    pub fn settle(&mut self, engine: &mut dyn Engine) {
+        if self.heard_s < SHORTEST_SOUND_S && self.reading.method == Method::Learned {
+            return self.show_too_short();
+        }
+        self.update(Span::Recent, engine, SETTLING_S);
+        if self.shown_span() == Span::Whole {
+            self.update(Span::Whole, engine, SETTLING_S);
+        }
+    }
+
+    /// Classic's answer for the whole span is the textbook's, after every frame and unsteadied.
+    pub fn show_exactly(&mut self, classic: &mut Classic) {
+        let unsteadied = self.shown_span() == Span::Whole || !self.reading.verdict.is_answer();
+        if classic.take_changed() && unsteadied {
+            self.show(classic.estimate(Span::Whole));
+        }
+    }
+
+    fn shown_span(&self) -> Span {
+        if self.listen == Listen::Follow { Span::Recent } else { Span::Whole }
+    }
+
+    fn update(&mut self, span: Span, engine: &mut dyn Engine, extra_s: f32) {
+        let estimate = engine.estimate(span);
+        let (lane, patience_s) = match span {
+            Span::Whole => (&mut self.whole, WHOLE_PATIENCE_S),
+            Span::Recent if self.heard_s < EARLY_S => (&mut self.recent, WHOLE_PATIENCE_S),
+            Span::Recent => (&mut self.recent, RECENT_PATIENCE_S),
+        };
+        let elapsed_s = (self.heard_s - lane.updated_at_s) as f32 + extra_s;
+        lane.updated_at_s = self.heard_s;
+        let verdict = match (estimate.method, span) {
+            (Method::Classic, Span::Whole) => estimate.verdict,
+            _ => lane.steadier.update(&estimate, elapsed_s, patience_s * engine.decisive_lead()),
+        };
+        if span == Span::Recent {
+            if self.listen == Listen::Follow && self.timeline.is_change(verdict) {
+                self.history.push(&self.reading);
+            }
+            self.timeline.extend(verdict, self.heard_s as f32);
+            self.revision += 1;
+        }
+        if span == self.shown_span() {
+            let tuning_cents = estimate.tuning_cents.filter(|_| verdict.root().is_some());
+            self.show(Reading { verdict, tuning_cents, ..estimate });
+        }
+    }
+
+    fn show_too_short(&mut self) {
+        self.show(Reading { verdict: Verdict::TooShort, ..self.reading });
+    }
+
+    fn show(&mut self, reading: Reading) {
+        let reading = Reading { heard_s: self.heard_s as f32, ..reading };
+        self.revision += u64::from(reading != self.reading);
+        self.reading = reading;
+    }
+}

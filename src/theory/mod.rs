@@ -1,0 +1,38 @@
+//! Pitch classes, keys, their spelling and codes, and which keys mix.
+
+mod camelot;
+mod key;
+mod notation;
+mod pitch;
+mod scale;
+mod transpose;
+
+pub use camelot::Camelot;
+pub use key::{Key, Mode};
+pub use notation::Notation;
+pub use pitch::{NoteName, PitchClass, reference_hz};
+pub use scale::{Chord, ChordQuality};
+pub use transpose::Transposition;
+
+use std::fmt;
+
+/// Text that names no note, key or code.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParseError {
+    text: String,
+    expected: &'static str,
+}
+
+impl ParseError {
+    fn new(text: &str, expected: &'static str) -> Self {
+        Self { text: text.to_owned(), expected }
+    }
+}
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} is not {}", self.text, self.expected)
+    }
+}
+
+impl std::error::Error for ParseError {}

@@ -1,0 +1,1 @@
+mod features; fn main(){features::serve().unwrap()}
