@@ -1,0 +1,97 @@
+use std::ops::ControlFlow;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+
+use super::{AudioFile, Error, Warning};
+use crate::analysis::{Analyzer, Method, Reading, Timeline, Verdict};
+
+/// A key must hold this long to count as a change.
+const SHORTEST_KEY_S: f32 = 10.0;
+/// About how long after a change the timeline notices it.
+const LAG_S: f64 = 5.0;
+
+/// Where a new answer begins.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct KeyChange {
+    /// From the start of the file, within a few seconds.
+    pub at_s: f64,
+    /// The answer from then on.
+    pub verdict: Verdict,
+}
+
+/// What a file holds.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct FileAnalysis {
+    /// The answer for the whole file, as the plugin would give it.
+    pub reading: Reading,
+    /// As the plugin would show it.
+    pub timeline: Timeline,
+    /// Every lasting change, however long the file. The first is at zero.
+    pub changes: Vec<KeyChange>,
+    /// Why part of the file was left out.
+    pub warning: Option<Warning>,
+}
+
+/// Decodes and analyses the file at `path`. A decoder's panic becomes an error.
+pub fn analyse_file(path: &Path, method: Method) -> Result<FileAnalysis, Error> {
+    analyse_file_with_progress(path, method, |_| ControlFlow::Continue(()))
+}
+
+/// As [`analyse_file`]. After each block, `progress` gets the share that is done, and may cancel.
+pub fn analyse_file_with_progress(
+    path: &Path,
+    method: Method,
+    progress: impl FnMut(f32) -> ControlFlow<()>,
+) -> Result<FileAnalysis, Error> {
+    // Everything that a panic could leave half done is dropped with it.
+    catch_unwind(AssertUnwindSafe(|| run(path, method, progress))).unwrap_or_else(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        let text = text.or(panic.downcast_ref::<&str>().copied());
+        Err(Error::Panic(text.unwrap_or("it gave no reason").to_owned()))
+    })
+}
+
+fn run(
+    path: &Path,
+    method: Method,
+    mut progress: impl FnMut(f32) -> ControlFlow<()>,
+) -> Result<FileAnalysis, Error> {
+    let mut file = AudioFile::open(path)?;
+    let (mut analyzer, mut rate_hz) = (None, 0.0);
+    let (mut changes, mut now_s) = (Vec::new(), 0.0);
+    while let Some(block) = file.next_block()? {
+        let bad_rate = |_| Error::Rate(block.rate_hz);
+        let analyzer = match &mut analyzer {
+            Some(analyzer) => analyzer,
+            none => none.insert(Analyzer::new(block.rate_hz, method).map_err(bad_rate)?),
+        };
+        if std::mem::replace(&mut rate_hz, block.rate_hz) != block.rate_hz {
+            analyzer.set_sample_rate(rate_hz).map_err(bad_rate)?;
+        }
+        analyzer.process(&block.channels);
+        now_s += block.length_s();
+        note_change(&mut changes, analyzer.timeline(), now_s);
+        if progress(file.progress()).is_break() {
+            return Err(Error::Cancelled);
+        }
+    }
+    let (reading, timeline) = match &mut analyzer {
+        Some(analyzer) => (analyzer.finish(), *analyzer.timeline()),
+        None => (Reading { method, ..Reading::default() }, Timeline::default()),
+    };
+    if changes.len() <= 1 {
+        changes = vec![KeyChange { at_s: 0.0, verdict: reading.verdict }];
+    }
+    Ok(FileAnalysis { reading, timeline, changes, warning: file.warning() })
+}
+
+fn note_change(changes: &mut Vec<KeyChange>, timeline: &Timeline, now_s: f64) {
+    let Some(segment) = timeline.segments().last() else { return };
+    let (length_s, last) = (segment.end_s - segment.start_s, changes.last());
+    if length_s >= SHORTEST_KEY_S && last.is_none_or(|last| last.verdict != segment.verdict) {
+        let at_s = last.map_or(0.0, |last| (now_s - f64::from(length_s) - LAG_S).max(last.at_s));
+        changes.push(KeyChange { at_s, verdict: segment.verdict });
+    }
+}

@@ -1,0 +1,120 @@
+use std::{fmt, io};
+
+use crate::analysis::SAMPLE_RATES_HZ;
+
+pub(super) const MOST_CHANNELS: usize = 32;
+
+/// Why a file could not be analysed. It displays as a sentence without the file's name.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The system could not open or read it.
+    Io(io::Error),
+    /// It is a folder, a pipe or a device.
+    NotAFile,
+    /// It has no bytes.
+    Empty,
+    /// Its content is not audio.
+    NotAudio,
+    /// It is audio of this kind, which Keyglass cannot decode.
+    Unsupported(String),
+    /// It is encrypted.
+    CopyProtected,
+    /// Its header makes no sense, or none of its audio does.
+    Damaged(String),
+    /// Its header claims this sample rate.
+    Rate(f64),
+    /// Its header claims this many channels.
+    Channels(usize),
+    /// The decoder panicked.
+    Panic(String),
+    /// The caller stopped the analysis.
+    Cancelled,
+}
+
+impl Error {
+    pub(super) fn damaged(cause: impl Into<String>) -> Self {
+        Self::Damaged(cause.into())
+    }
+
+    pub(super) fn check_limits(rate_hz: f64, channels: usize) -> Result<(), Self> {
+        if !SAMPLE_RATES_HZ.contains(&rate_hz) {
+            Err(Self::Rate(rate_hz))
+        } else if !(1..=MOST_CHANNELS).contains(&channels) {
+            Err(Self::Channels(channels))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Io(error) if error.kind() == io::ErrorKind::NotFound => {
+                write!(f, "No such file or folder: it was not found.")
+            }
+            Self::Io(error) => write!(f, "It cannot be read: {error}."),
+            Self::NotAFile => write!(f, "It is a folder or a device, not a file."),
+            Self::Empty => write!(f, "The file is empty."),
+            Self::NotAudio => write!(f, "It is not audio in any format that Keyglass knows."),
+            Self::Unsupported(format) => {
+                write!(f, "{format} is not supported: convert it to WAV or FLAC.")
+            }
+            Self::CopyProtected => write!(f, "It is copy-protected (DRM) M4A, and cannot be read."),
+            Self::Damaged(cause) => write!(f, "The file is damaged: {cause}."),
+            Self::Rate(rate_hz) => {
+                let (lowest, highest) = SAMPLE_RATES_HZ.into_inner();
+                let rate = if *rate_hz < 1e12 { format!("{rate_hz:.0}") } else { format!("{rate_hz:e}") };
+                write!(f, "It claims a sample rate of {rate} Hz; {lowest} to {highest} can be read.")
+            }
+            Self::Channels(count) => {
+                write!(f, "It claims {count} channels; 1 to {MOST_CHANNELS} can be read.")
+            }
+            Self::Panic(message) => write!(f, "The decoder failed on it: {message}."),
+            Self::Cancelled => write!(f, "The analysis was cancelled."),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::UnexpectedEof => Self::damaged("it ends before its audio begins"),
+            _ => Self::Io(error),
+        }
+    }
+}
+
+impl From<symphonia::core::errors::Error> for Error {
+    fn from(error: symphonia::core::errors::Error) -> Self {
+        use symphonia::core::errors::Error::{DecodeError, IoError, Unsupported};
+        match error {
+            IoError(error) => error.into(),
+            DecodeError(cause) => Self::damaged(cause),
+            Unsupported(feature) => Self::Unsupported(format!("This form of audio ({feature})")),
+            other => Self::damaged(other.to_string()),
+        }
+    }
+}
+
+/// Why only part of a file was analysed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// It holds less audio than it says.
+    CutShort,
+    /// Some of its frames could not be decoded.
+    DamagedFrames,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::CutShort => "The file is cut short, and was analysed as far as it goes.",
+            Self::DamagedFrames => "Some of the file is damaged, and was left out.",
+        })
+    }
+}
