@@ -1,0 +1,87 @@
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum};
+use keyglass::analysis::Method;
+use keyglass::theory::{Key, Notation};
+
+const EXAMPLES: &str = "\
+Examples:
+  keyglass loop.wav                      the key of one file
+  keyglass ~/Samples                     a whole folder, and those inside it
+  keyglass --fits Am ~/Samples           only what mixes with A minor
+  keyglass --csv ~/Samples > keys.csv    for a spreadsheet
+  keyglass --timeline mix.mp3            where the key changes
+
+Exit status: 0 when every path was read, 1 when some were not, 2 for a wrong call.";
+
+/// Names the musical key and Camelot code of audio files.
+#[derive(Parser)]
+#[command(name = "keyglass", version, after_help = EXAMPLES, arg_required_else_help = true)]
+pub struct Arguments {
+    /// Audio files, or folders of them
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+
+    /// Print one JSON object a line
+    #[arg(long, conflicts_with = "csv")]
+    pub json: bool,
+
+    /// Print CSV for a spreadsheet
+    #[arg(long)]
+    pub csv: bool,
+
+    /// List only what mixes with KEY: Am, "a minor", F#m, Gbmin, 8A or 1m
+    #[arg(long, value_name = "KEY")]
+    pub fits: Option<Key>,
+
+    /// Show where the key changes within each file
+    #[arg(long)]
+    pub timeline: bool,
+
+    /// How the table writes keys
+    #[arg(long, value_enum, ignore_case = true, default_value_t)]
+    notation: NotationName,
+
+    /// How the key is found
+    #[arg(long, value_enum, ignore_case = true, default_value_t)]
+    method: MethodName,
+
+    /// How many files to analyse at once [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum NotationName {
+    #[default]
+    #[value(aliases = ["name", "key", "keys"])]
+    Names,
+    Camelot,
+    #[value(alias = "openkey")]
+    OpenKey,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum MethodName {
+    #[default]
+    Learned,
+    Classic,
+}
+
+impl Arguments {
+    pub fn notation(&self) -> Notation {
+        match self.notation {
+            NotationName::Names => Notation::Names,
+            NotationName::Camelot => Notation::Camelot,
+            NotationName::OpenKey => Notation::OpenKey,
+        }
+    }
+
+    pub fn method(&self) -> Method {
+        match self.method {
+            MethodName::Learned => Method::Learned,
+            MethodName::Classic => Method::Classic,
+        }
+    }
+}

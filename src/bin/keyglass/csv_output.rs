@@ -1,0 +1,62 @@
+use std::io::{self, Write};
+
+use keyglass::files::printable;
+
+use crate::record::{Names, Output, Record, clock};
+
+const COLUMNS: [&str; 9] =
+    ["path", "status", "key", "camelot", "root", "confidence", "tuning_cents", "error", "warning"];
+/// Without it, Excel reads UTF-8 as a legacy code page and garbles accents.
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+
+pub struct Csv<W: Write> {
+    writer: csv::Writer<W>,
+    timeline: bool,
+}
+
+impl<W: Write> Csv<W> {
+    pub fn new(mut writer: W, timeline: bool) -> io::Result<Self> {
+        writer.write_all(BYTE_ORDER_MARK.as_bytes())?;
+        let writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(writer);
+        let mut output = Self { writer, timeline };
+        output.row(COLUMNS.map(str::to_owned), "timeline".to_owned())?;
+        Ok(output)
+    }
+
+    fn row(&mut self, cells: [String; COLUMNS.len()], timeline: String) -> io::Result<()> {
+        let cells = cells.into_iter().chain(self.timeline.then_some(timeline));
+        self.writer.write_record(cells).map_err(|error| match error.into_kind() {
+            csv::ErrorKind::Io(error) => error,
+            other => io::Error::other(format!("{other:?}")),
+        })?;
+        self.writer.flush()
+    }
+}
+
+impl<W: Write> Output for Csv<W> {
+    fn write(&mut self, record: &Record<'_>) -> io::Result<()> {
+        let (reading, Names { status, key, camelot, root }) = (record.reading(), record.names());
+        let cells = [
+            Some(as_text(&record.path.to_string_lossy())),
+            Some(status.to_owned()),
+            key,
+            camelot,
+            root,
+            reading.and_then(|reading| reading.confidence()).map(|chance| format!("{chance:.3}")),
+            reading.and_then(|reading| reading.tuning_cents).map(|cents| format!("{cents:.1}")),
+            record.error().as_deref().map(as_text),
+            record.warning(),
+        ];
+        let changes = record.changes().iter().map(|change| {
+            let Names { status, key, root, .. } = Names::of(change.verdict);
+            format!("{} {}", clock(change.at_s), key.or(root).unwrap_or(status.to_owned()))
+        });
+        self.row(cells.map(Option::unwrap_or_default), changes.collect::<Vec<_>>().join(" | "))
+    }
+}
+
+/// An apostrophe keeps a spreadsheet from running the cell as a formula.
+fn as_text(text: &str) -> String {
+    let text = printable(text);
+    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
+}

@@ -1,0 +1,84 @@
+//! The `keyglass` command. docs/cli.md is its reference.
+
+mod arguments;
+mod batch;
+mod csv_output;
+mod json_output;
+mod record;
+mod table;
+mod walk;
+
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+use indicatif::{ProgressBar, ProgressStyle};
+use keyglass::files::printable;
+
+use self::arguments::Arguments;
+use self::record::{Output, Record};
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    // A decoder's panic is reported as its file's error, and needs no backtrace as well.
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if std::thread::current().name() == Some("main") {
+            report_panic(panic);
+        }
+    }));
+    let mut failed = false;
+    if let Err(error) = run(&arguments, &mut failed)
+        && error.kind() != ErrorKind::BrokenPipe
+    {
+        complain(&format!("The output cannot be written: {error}."));
+        failed = true;
+    }
+    ExitCode::from(u8::from(failed))
+}
+
+fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
+    let entries = walk::entries(&arguments.paths);
+    let mut output: Box<dyn Output> = if arguments.json {
+        Box::new(json_output::Json::new(io::stdout(), arguments.timeline))
+    } else if arguments.csv {
+        Box::new(csv_output::Csv::new(io::stdout(), arguments.timeline)?)
+    } else {
+        Box::new(table::Table::new(io::stdout(), arguments.notation(), arguments.timeline))
+    };
+    // It hides itself unless standard error is a terminal.
+    let bar = ProgressBar::new(entries.len() as u64);
+    if let Ok(style) = ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left") {
+        bar.set_style(style);
+    }
+    let shares_terminal = (arguments.json || arguments.csv) && io::stdout().is_terminal();
+    let mut found_audio = false;
+    let outcome = batch::analyse_in_order(&entries, arguments.method(), arguments.jobs, |record| {
+        bar.inc(1);
+        let Some(record) = record else { return Ok(()) };
+        found_audio = true;
+        *failed |= record.outcome.is_err();
+        if let Some(problem) = problem(&record) {
+            bar.suspend(|| complain(&format!("{}: {problem}", record.path.display())));
+        }
+        let key = record.reading().and_then(|reading| reading.verdict.key());
+        if arguments.fits.is_some_and(|wanted| !key.is_some_and(|key| key.mixes_with(wanted))) {
+            return Ok(());
+        }
+        if shares_terminal { bar.suspend(|| output.write(&record)) } else { output.write(&record) }
+    });
+    bar.finish_and_clear();
+    if !found_audio {
+        complain("No audio files were found.");
+    }
+    outcome.and_then(|()| output.finish())
+}
+
+fn problem(record: &Record<'_>) -> Option<String> {
+    record.error().or_else(|| record.warning().map(|warning| format!("warning: {warning}")))
+}
+
+fn complain(text: &str) {
+    // With standard error closed there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "keyglass: {}", printable(text));
+}

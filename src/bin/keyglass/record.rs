@@ -1,0 +1,73 @@
+//! One file's result, as all three outputs need it.
+
+use std::io;
+use std::path::Path;
+
+use keyglass::analysis::{Reading, Verdict};
+use keyglass::files::{Error, FileAnalysis, KeyChange};
+use serde::Serialize;
+
+pub trait Output {
+    fn write(&mut self, record: &Record<'_>) -> io::Result<()>;
+
+    fn finish(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub struct Record<'a> {
+    pub path: &'a Path,
+    pub outcome: Result<FileAnalysis, Error>,
+}
+
+impl Record<'_> {
+    pub fn reading(&self) -> Option<&Reading> {
+        self.outcome.as_ref().ok().map(|analysis| &analysis.reading)
+    }
+
+    pub fn changes(&self) -> &[KeyChange] {
+        self.outcome.as_ref().map_or(&[], |analysis| &analysis.changes)
+    }
+
+    pub fn names(&self) -> Names {
+        let error = Names { status: "error", key: None, camelot: None, root: None };
+        self.reading().map_or(error, |reading| Names::of(reading.verdict))
+    }
+
+    pub fn error(&self) -> Option<String> {
+        self.outcome.as_ref().err().map(Error::to_string)
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        Some(self.outcome.as_ref().ok()?.warning?.to_string())
+    }
+}
+
+/// A verdict as data.
+#[derive(Serialize)]
+pub struct Names {
+    pub status: &'static str,
+    pub key: Option<String>,
+    pub camelot: Option<String>,
+    pub root: Option<String>,
+}
+
+impl Names {
+    pub fn of(verdict: Verdict) -> Self {
+        Self {
+            status: verdict.status(),
+            key: verdict.key().map(|key| key.to_string()),
+            camelot: verdict.key().map(|key| key.camelot().to_string()),
+            root: verdict.root_name().map(|root| root.to_string()),
+        }
+    }
+}
+
+/// `1:05`, or `1:02:05`.
+pub fn clock(time_s: f64) -> String {
+    let seconds = time_s as u64;
+    match seconds / 3600 {
+        0 => format!("{}:{:02}", seconds / 60, seconds % 60),
+        hours => format!("{hours}:{:02}:{:02}", seconds / 60 % 60, seconds % 60),
+    }
+}
