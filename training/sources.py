@@ -1,0 +1,36 @@
+"""The tables of the data folder, and the Debian packages that hold the rest of the audio."""
+
+import csv
+import subprocess
+import tempfile
+from pathlib import Path
+
+SOUND_PACKAGES = ["fluid-soundfont-gm", "timgm6mb-soundfont", "hydrogen-drumkits"]
+NATURALS = {"C": 0, "D": 2, "E": 4, "F": 5, "G": 7, "A": 9, "B": 11}
+
+
+def rows(table: Path) -> list[dict[str, str]]:
+    with table.open(encoding="utf-8", newline="") as lines:
+        return list(csv.DictReader(lines, delimiter="\t"))
+
+
+def pitch_class(name: str) -> int:
+    return (NATURALS[name[0]] + name[1:].count("#") - name[1:].count("b")) % 12
+
+
+def key_index(name: str) -> int:
+    """0 to 11 for C to B major, then 12 to 23 for minor."""
+    tonic, mode = name.split()
+    return pitch_class(tonic) + 12 * (mode == "minor")
+
+
+def fetch_packages(data: Path, folder: Path) -> None:
+    """Unpacks each package into a folder of its name, without installing it."""
+    folder.mkdir(parents=True, exist_ok=True)
+    music = {row["path"].split("/")[0] for row in rows(data / "debian.tsv")}
+    for package in [*sorted(music), *SOUND_PACKAGES]:
+        if not (folder / package).exists():
+            with tempfile.TemporaryDirectory() as download:
+                subprocess.run(["apt-get", "download", package], cwd=download, check=True)
+                archive = next(Path(download).glob("*.deb"))
+                subprocess.run(["dpkg", "-x", archive, folder / package], check=True)

@@ -1,0 +1,1 @@
+"""Audio with exact labels: loops, bands, single notes and drums."""
