@@ -1,0 +1,186 @@
+//! The answer: what key this is, and how sure that is.
+
+use egui::{Align2, Color32, Pos2, Rect, Shape, Stroke, pos2, vec2};
+
+use super::canvas::Canvas;
+use super::controls::button;
+use super::layout::{PADDING, take_left, take_right};
+use super::theme::{self, BODY, CAPTION, QUIET, Type, VALUE};
+use super::wording::{self, Origin};
+use super::{Action, FileState, Scene};
+use crate::analysis::{Method, Reading};
+use crate::theory::{Key, Notation};
+
+const COPIED_S: f64 = 1.2;
+
+pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
+    canvas.card(card);
+    let reading = scene.reading();
+    if scene.hold && scene.shown_file().is_none() {
+        canvas.outline(card, 10.0, theme::CAUTION);
+    }
+    let row = |top: f32, height: f32| {
+        let corner = card.min + vec2(PADDING + 2.0, top);
+        Rect::from_min_size(corner, vec2(card.width() - 2.0 * PADDING - 4.0, height))
+    };
+    let copied = copy_on_click(canvas, row(32.0, 66.0), scene);
+    origin_row(canvas, row(9.0, 20.0), scene, copied);
+    if let Some(key) = reading.verdict.key() {
+        headline(canvas, row(34.0, 62.0), scene);
+        confidence(canvas, row(103.0, 16.0), &reading);
+        facts(canvas, row(129.0, 34.0), &reading, key, scene.notation);
+        return;
+    }
+    headline(canvas, row(42.0, 62.0), scene);
+    let (detail, style) = (row(108.0, 40.0), Type::regular(13.0).coloured(theme::QUIET_TEXT));
+    let sentence = wording::headline(scene).1;
+    canvas.paragraph(detail.min, Align2::LEFT_TOP, sentence, style, detail.width(), 3);
+    if let Some(cents) = reading.tuning_cents {
+        let words = format!("Tuning {}", wording::tuning(cents).join(", "));
+        canvas.text(row(132.0, 0.0).min, Align2::LEFT_TOP, &words, Type::regular(13.0));
+    }
+}
+
+/// The large words, with the key's other name on a badge of its colour.
+pub fn headline(canvas: &Canvas, mut area: Rect, scene: &Scene) {
+    let (verdict, height) = (scene.reading().verdict, area.height());
+    if let Some(key) = verdict.key() {
+        let badge = take_right(&mut area, 1.8 * height, 0.2 * height);
+        canvas.fill(badge, 0.18 * height, theme::key_colour(key));
+        let [_, other] = wording::short_pair(key, scene.notation);
+        let style = Type::bold(0.68 * height).coloured(theme::INK);
+        let style = canvas.fitted(&other, style, 0.86 * badge.width());
+        canvas.text(badge.center(), Align2::CENTER_CENTER, &other, style);
+    }
+    let style = match scene.shown_file() {
+        Some(FileState::Failed { .. }) => Type::bold(0.6 * height).coloured(theme::FAULT),
+        _ if verdict.is_answer() => Type::bold(0.97 * height),
+        _ => Type::bold(0.6 * height).coloured(theme::NEUTRAL),
+    };
+    let (words, _) = wording::headline(scene);
+    let style = canvas.fitted(&words, style, area.width());
+    canvas.text(area.left_center(), Align2::LEFT_CENTER, &words, style);
+}
+
+/// Returns the text that was copied a moment ago.
+pub fn copy_on_click(canvas: &Canvas, area: Rect, scene: &Scene) -> Option<String> {
+    let text = wording::clipboard_text(scene.reading().verdict, scene.notation)?;
+    let response = canvas.clickable(area, "Copy the answer").on_hover_text("Click to copy.");
+    let (context, now_s) = (canvas.ui.ctx(), canvas.ui.input(|input| input.time));
+    if response.clicked() {
+        context.copy_text(text.clone());
+        context.data_mut(|data| data.insert_temp(response.id, (now_s + COPIED_S, text)));
+    }
+    let (until_s, text): (f64, String) = context.data(|data| data.get_temp(response.id))?;
+    (now_s < until_s).then(|| {
+        context.request_repaint_after_secs((until_s - now_s) as f32);
+        format!("Copied “{text}”")
+    })
+}
+
+fn origin_row(canvas: &mut Canvas, mut area: Rect, scene: &Scene, copied: Option<String>) {
+    if scene.file.is_finished() {
+        let (label, tooltip) = match scene.file_in_front {
+            true => ("Back to input", "Show what plays through this track again."),
+            false => ("Show file", "Show the last file's answer again."),
+        };
+        if button(canvas, take_right(&mut area, 112.0, 8.0), label, tooltip).clicked() {
+            canvas.act(Action::SetFileInFront(!scene.file_in_front));
+        }
+    }
+    if let Some(FileState::Done { warning: Some(warning), .. }) = scene.shown_file() {
+        let note = take_right(&mut area, 68.0, 8.0);
+        canvas.text(
+            note.right_center(),
+            Align2::RIGHT_CENTER,
+            "Incomplete",
+            BODY.coloured(theme::CAUTION),
+        );
+        canvas.tooltip(note, warning);
+    }
+    origin(canvas, area, scene, copied);
+}
+
+/// Where the answer comes from, as a sign and in words, unless `notice` has something to say.
+pub fn origin(canvas: &Canvas, mut area: Rect, scene: &Scene, notice: Option<String>) {
+    let (origin, words) = wording::origin(scene);
+    let colour = match origin {
+        Origin::Idle => theme::QUIET_TEXT,
+        Origin::Live => theme::SIGNAL,
+        Origin::Frozen => theme::CAUTION,
+        Origin::File => theme::TEXT,
+    };
+    sign(canvas, take_left(&mut area, 10.0, 5.0).center(), origin, colour);
+    let (words, style) = notice.map_or((words, BODY.coloured(colour)), |notice| (notice, BODY));
+    canvas.paragraph(area.left_center(), Align2::LEFT_CENTER, &words, style, area.width(), 1);
+}
+
+fn sign(canvas: &Canvas, centre: Pos2, origin: Origin, colour: Color32) {
+    let upright =
+        |x: f32, width: f32| Rect::from_center_size(centre + vec2(x, 0.0), vec2(width, 10.0));
+    match origin {
+        Origin::Idle => canvas.shape(Shape::circle_stroke(centre, 3.0, Stroke::new(1.3, colour))),
+        Origin::Live => canvas.shape(Shape::circle_filled(centre, 4.0, colour)),
+        Origin::File => canvas.outline(upright(0.0, 8.0), 2.0, colour),
+        Origin::Frozen => {
+            canvas.fill(upright(-2.5, 3.0), 1.0, colour);
+            canvas.fill(upright(2.5, 3.0), 1.0, colour);
+        }
+    }
+}
+
+fn confidence(canvas: &Canvas, mut area: Rect, reading: &Reading) {
+    let Some(score) = reading.confidence() else { return };
+    let meaning = match reading.method {
+        Method::Learned => "The chance that this key is exactly right.",
+        Method::Classic => "How alike the notes and the key's profile are. It is not a chance.",
+    };
+    canvas.tooltip(area, meaning);
+    let (word, number) = (take_left(&mut area, 76.0, 4.0), take_right(&mut area, 34.0, 4.0));
+    canvas.text(
+        word.left_center(),
+        Align2::LEFT_CENTER,
+        wording::confidence_word(score, reading.method),
+        VALUE,
+    );
+    canvas.text(
+        number.right_center(),
+        Align2::RIGHT_CENTER,
+        &wording::score(score, reading.method),
+        VALUE,
+    );
+    let colour = if reading.method == Method::Learned {
+        theme::accent(reading.verdict)
+    } else {
+        theme::QUIET_TEXT
+    };
+    canvas.bar(area.shrink2(vec2(0.0, 5.0)), score, colour);
+}
+
+fn facts(canvas: &Canvas, area: Rect, reading: &Reading, key: Key, notation: Notation) {
+    let at = |share: f32, y: f32| pos2(area.left() + share * area.width(), area.top() + y);
+    let pair = |share: f32, value: &str, aside: &str| {
+        let value = canvas.text(at(share, 24.0), Align2::LEFT_CENTER, value, VALUE);
+        canvas.text(value.right_center() + vec2(5.0, 0.0), Align2::LEFT_CENTER, aside, QUIET);
+    };
+    let shares = [0.0, 0.195, 0.43, 0.655];
+    for (share, caption) in
+        [(shares[0], "Runners-up"), (shares[2], "Relative"), (shares[3], "Tuning")]
+    {
+        canvas.text(at(share, 0.0), Align2::LEFT_TOP, caption, CAPTION);
+    }
+    for (share, (other, score)) in
+        shares.into_iter().zip(reading.runners_up().into_iter().flatten())
+    {
+        pair(
+            share,
+            &wording::short_pair(other, notation)[0],
+            &wording::score(score, reading.method),
+        );
+    }
+    let [relative, aside] = wording::short_pair(key.relative(), notation);
+    pair(shares[2], &relative, &aside);
+    let [cents, hertz] =
+        reading.tuning_cents.map_or(["–".into(), "needs Learned".into()], wording::tuning);
+    pair(shares[3], &cents, &hertz);
+}

@@ -1,0 +1,116 @@
+//! Paints in the layout's units, and collects the user's actions.
+
+use egui::emath::TSTransform;
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{Align2, Color32, Id, Pos2, Rect, Response, Sense, Shape, Stroke, StrokeKind, Ui};
+
+use super::Action;
+use super::theme::{self, Type};
+
+pub struct Canvas<'a> {
+    pub ui: &'a mut Ui,
+    pub placement: TSTransform,
+    actions: Vec<Action>,
+}
+
+impl<'a> Canvas<'a> {
+    pub fn new(ui: &'a mut Ui, placement: TSTransform) -> Self {
+        Self { ui, placement, actions: Vec::new() }
+    }
+
+    pub fn act(&mut self, action: Action) {
+        self.actions.push(action);
+    }
+
+    pub fn into_actions(self) -> Vec<Action> {
+        self.actions
+    }
+
+    pub fn scale(&self) -> f32 {
+        self.placement.scaling
+    }
+
+    pub fn shape(&self, shape: impl Into<Shape>) {
+        let mut shape = shape.into();
+        shape.transform(self.placement);
+        self.ui.painter().add(shape);
+    }
+
+    pub fn fill(&self, area: Rect, radius: f32, colour: Color32) {
+        self.shape(Shape::rect_filled(area, radius, colour));
+    }
+
+    pub fn outline(&self, area: Rect, radius: f32, colour: Color32) {
+        self.shape(Shape::rect_stroke(area, radius, Stroke::new(1.0, colour), StrokeKind::Inside));
+    }
+
+    pub fn card(&self, area: Rect) {
+        self.fill(area, 10.0, theme::CARD);
+    }
+
+    /// A track, filled from the left by `share`.
+    pub fn bar(&self, area: Rect, share: f32, colour: Color32) {
+        let radius = area.height() / 2.0;
+        self.fill(area, radius, theme::HOVERED);
+        if share > 0.0 {
+            let width = (area.width() * share.min(1.0)).max(area.height());
+            self.fill(area.with_max_x(area.left() + width), radius, colour);
+        }
+    }
+
+    pub fn text_width(&self, text: &str, style: Type) -> f32 {
+        let font = style.font(self.scale());
+        self.ui.painter().layout_no_wrap(text.to_owned(), font, style.colour).size().x
+            / self.scale()
+    }
+
+    /// Returns the area that the text covers.
+    pub fn text(&self, at: Pos2, anchor: Align2, text: &str, style: Type) -> Rect {
+        self.lines(at, anchor, text, style, TextWrapping::no_max_width())
+    }
+
+    /// At most `rows` lines of `width`. What does not fit ends in an ellipsis.
+    pub fn paragraph(
+        &self,
+        at: Pos2,
+        anchor: Align2,
+        text: &str,
+        style: Type,
+        width: f32,
+        rows: usize,
+    ) -> Rect {
+        let wrap = TextWrapping {
+            max_width: width * self.scale(),
+            max_rows: rows,
+            break_anywhere: rows == 1,
+            ..TextWrapping::default()
+        };
+        self.lines(at, anchor, text, style, wrap)
+    }
+
+    /// `style`, made smaller if `text` would be wider than `width`.
+    pub fn fitted(&self, text: &str, mut style: Type, width: f32) -> Type {
+        style.size *= (width / self.text_width(text, style)).min(1.0);
+        style
+    }
+
+    fn lines(&self, at: Pos2, anchor: Align2, text: &str, style: Type, wrap: TextWrapping) -> Rect {
+        let job = LayoutJob::simple(text.to_owned(), style.font(self.scale()), style.colour, 0.0);
+        let galley = self.ui.painter().layout_job(LayoutJob { wrap, ..job });
+        let area = anchor.anchor_size(self.placement * at, galley.size());
+        self.ui.painter().galley(area.min, galley, style.colour);
+        self.placement.inverse() * area
+    }
+
+    /// A place to click. It never takes the keyboard, or the space bar would press it.
+    pub fn clickable(&self, area: Rect, name: &str) -> Response {
+        let response = self.ui.interact(self.placement * area, Id::unique(name), Sense::CLICK);
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, name));
+        response.on_hover_cursor(egui::CursorIcon::PointingHand)
+    }
+
+    pub fn tooltip(&self, area: Rect, text: &str) {
+        let id = Id::unique([area.left(), area.top()].map(f32::to_bits));
+        self.ui.interact(self.placement * area, id, Sense::hover()).on_hover_text(text);
+    }
+}

@@ -1,0 +1,51 @@
+//! Buttons.
+
+use egui::{Align2, Rect, Response};
+
+use super::canvas::Canvas;
+use super::layout::take_left;
+use super::theme::{self, BODY, QUIET};
+
+pub const RADIUS: f32 = 6.0;
+
+pub fn button(canvas: &Canvas, area: Rect, label: &str, tooltip: &str) -> Response {
+    toggle(canvas, area, label, tooltip, false)
+}
+
+pub fn toggle(canvas: &Canvas, area: Rect, label: &str, tooltip: &str, on: bool) -> Response {
+    let response = canvas.clickable(area, label).on_hover_text(tooltip);
+    let (fill, style) = match (on, response.hovered()) {
+        (true, _) => (theme::CAUTION, BODY.coloured(theme::INK)),
+        (false, true) => (theme::HOVERED, BODY),
+        (false, false) => (theme::RAISED, BODY),
+    };
+    canvas.fill(area, RADIUS, fill);
+    canvas.text(area.center(), Align2::CENTER_CENTER, label, style);
+    response
+}
+
+/// A row of choices, each a value with its label and tooltip. Returns a newly chosen one.
+pub fn choice<T: Copy + PartialEq>(
+    canvas: &Canvas,
+    area: Rect,
+    choices: &[(T, &str, &str)],
+    current: T,
+) -> Option<T> {
+    canvas.fill(area, RADIUS, theme::CARD);
+    let mut rest = area.shrink(2.0);
+    let text_width: f32 = choices.iter().map(|choice| canvas.text_width(choice.1, BODY)).sum();
+    let padding = (rest.width() - text_width) / choices.len() as f32;
+    let mut chosen = None;
+    for &(value, label, tooltip) in choices {
+        let cell = take_left(&mut rest, canvas.text_width(label, BODY) + padding, 0.0);
+        let response = canvas.clickable(cell, label).on_hover_text(tooltip);
+        if value == current {
+            canvas.fill(cell, RADIUS - 2.0, theme::SELECTED);
+        } else if response.clicked() {
+            chosen = Some(value);
+        }
+        let style = if value == current || response.hovered() { BODY } else { QUIET };
+        canvas.text(cell.center(), Align2::CENTER_CENTER, label, style);
+    }
+    chosen
+}

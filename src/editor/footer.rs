@@ -1,0 +1,67 @@
+//! Analysing a file, and the choice of notation.
+
+use egui::{Align2, Id, Rect, TextEdit, vec2};
+
+use super::canvas::Canvas;
+use super::controls::{RADIUS, button, choice};
+use super::layout::{take_left, take_right};
+use super::theme::{self, BODY};
+use super::{Action, FileState, Scene, pasted_path};
+use crate::theory::Notation;
+
+const NOTATION: [(Notation, &str, &str); 3] = [
+    (Notation::Names, "Key names", "Write keys as A minor."),
+    (Notation::Camelot, "Camelot", "Write keys as 8A."),
+    (Notation::OpenKey, "Open Key", "Write keys as 1m, as Traktor does."),
+];
+
+pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
+    if let Some(notation) =
+        choice(canvas, take_right(&mut area, 272.0, 8.0), &NOTATION, scene.notation)
+    {
+        canvas.act(Action::SetNotation(notation));
+    }
+    let first = take_left(&mut area, 92.0, 6.0);
+    canvas.fill(area, RADIUS, theme::CARD);
+    if let FileState::Running { name, progress } = &scene.file {
+        if button(canvas, first, "Cancel", "Stop analysing this file.").clicked() {
+            canvas.act(Action::CancelFile);
+        }
+        let mut inner = area.shrink2(vec2(10.0, 10.0));
+        canvas.bar(take_right(&mut inner, 110.0, 10.0), *progress, theme::SIGNAL);
+        canvas.paragraph(inner.left_center(), Align2::LEFT_CENTER, name, BODY, inner.width(), 1);
+    } else {
+        if button(canvas, first, "Open file…", "Find the key of a file without playing it.")
+            .clicked()
+        {
+            canvas.act(Action::ChooseFile);
+        }
+        path_field(canvas, area);
+    }
+}
+
+fn path_field(canvas: &mut Canvas, area: Rect) {
+    let id = Id::unique("path");
+    let mut text: String = canvas.ui.data(|data| data.get_temp(id)).unwrap_or_default();
+    let font = BODY.font(canvas.scale());
+    let field = TextEdit::singleline(&mut text)
+        .id(id)
+        .hint_text(egui::RichText::new("or paste a path and press Enter").font(font.clone()))
+        .font(font)
+        .frame(egui::Frame::NONE)
+        .align(Align2::LEFT_CENTER)
+        .desired_width(f32::INFINITY);
+    let response = canvas.ui.place(canvas.placement * area.shrink2(vec2(10.0, 2.0)), field);
+    let response =
+        response.on_hover_text("The path of an audio file. Quotes and file:// are fine.");
+    if response.has_focus() {
+        canvas.outline(area, RADIUS, theme::QUIET_TEXT);
+    }
+    if response.lost_focus()
+        && canvas.ui.input(|input| input.key_pressed(egui::Key::Enter))
+        && let Some(path) = pasted_path::parse(&std::mem::take(&mut text))
+    {
+        canvas.act(Action::AnalyseFile(path));
+    }
+    canvas.ui.data_mut(|data| data.insert_temp(id, text));
+}

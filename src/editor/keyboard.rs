@@ -1,0 +1,73 @@
+//! One octave, with how much of each note was heard and the names of the scale's notes.
+
+use egui::{Align2, Color32, Rect, pos2, vec2};
+
+use super::Scene;
+use super::canvas::Canvas;
+use super::layout::{PADDING, columns};
+use super::theme::{self, Type};
+use crate::analysis::Verdict;
+use crate::theory::{NoteName, PitchClass};
+
+const WHITE_KEY: Color32 = theme::SELECTED;
+const BLACK_KEY: Color32 = theme::BACKGROUND;
+
+/// The name to write at a piano key, if the answer holds that note.
+fn marked_name(verdict: Verdict, note: PitchClass) -> Option<NoteName> {
+    match verdict.key() {
+        Some(key) => key.scale().into_iter().find(|name| name.pitch_class() == note),
+        None => verdict.root_name().filter(|name| name.pitch_class() == note),
+    }
+}
+
+pub fn show(canvas: &Canvas, card: Rect, scene: &Scene) {
+    canvas.card(card);
+    canvas.tooltip(
+        card,
+        "The bars show how much of each note was heard. The scale's notes are named.",
+    );
+    let reading = scene.reading();
+    let strongest = reading.chroma.into_iter().fold(f32::MIN_POSITIVE, f32::max);
+    let accent = theme::accent(reading.verdict);
+    let keys = card.shrink2(vec2(PADDING, 23.0));
+    let naturals = PitchClass::all().filter(|note| note.is_natural());
+    let whites: Vec<_> = naturals.zip(columns(keys, 7, 2.0)).collect();
+    let blacks =
+        whites.iter().filter(|(note, _)| !note.transposed(1).is_natural()).map(|(note, white)| {
+            let centre = white.right() + 1.0;
+            let width = 0.62 * white.width();
+            let corner = pos2(centre - width / 2.0, white.top());
+            (note.transposed(1), Rect::from_min_size(corner, vec2(width, 0.58 * white.height())))
+        });
+    for (note, area) in whites.iter().copied().chain(blacks) {
+        let name = marked_name(reading.verdict, note);
+        if !note.is_natural() {
+            canvas.fill(area.expand(2.0), 4.0, theme::CARD);
+        }
+        canvas.fill(area, 3.0, if note.is_natural() { WHITE_KEY } else { BLACK_KEY });
+        let height = area.height() * reading.chroma[note.index()] / strongest;
+        if height >= 1.0 {
+            let colour = if name.is_some() { accent } else { theme::tint(theme::NEUTRAL, 0.55) };
+            canvas.fill(area.with_min_y(area.bottom() - height), 3.0, colour);
+        }
+        let Some(name) = name else { continue };
+        let y = if note.is_natural() { keys.bottom() + 11.0 } else { keys.top() - 11.0 };
+        let (at, mut style) = (pos2(area.center().x, y), Type::bold(11.0));
+        if reading.verdict.root() == Some(note) {
+            canvas.fill(Rect::from_center_size(at, vec2(24.0, 15.0)), 7.0, accent);
+            style = style.coloured(theme::INK);
+        }
+        canvas.text(at, Align2::CENTER_CENTER, &format!("{name:#}"), style);
+    }
+}
+
+#[test]
+fn the_marked_notes_are_spelled_for_the_key() {
+    let marked = |key: &str| {
+        let names =
+            PitchClass::all().filter_map(|n| marked_name(Verdict::Key(key.parse().unwrap()), n));
+        names.map(|name| format!("{name:#}")).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(marked("F#"), "C♯ D♯ E♯ F♯ G♯ A♯ B");
+    assert_eq!(marked("Ebm"), "D♭ E♭ F G♭ A♭ B♭ C♭");
+}

@@ -1,0 +1,52 @@
+//! The editor: it draws a [`Scene`], and returns the [`Action`]s that the user asked for.
+//!
+//! It knows nothing of hosts or windows, and `wording` holds what its views say.
+
+mod answer;
+mod canvas;
+mod chords;
+mod controls;
+mod footer;
+mod header;
+mod history;
+mod keyboard;
+mod layout;
+mod matching;
+mod pasted_path;
+mod scene;
+mod strip;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod timeline;
+mod wheel;
+mod wording;
+
+pub use layout::{DEFAULT_SIZE, SMALLEST_SIZE};
+pub use scene::{Action, FileState, Scene};
+pub use theme::{BACKGROUND, install as install_theme};
+
+use self::canvas::Canvas;
+use self::layout::Layout;
+
+pub fn show(ui: &mut egui::Ui, scene: &Scene) -> Vec<Action> {
+    let window = ui.clip_rect();
+    ui.painter().rect_filled(window, 0.0, BACKGROUND);
+    let (placement, layout) = layout::arrange(window);
+    let mut canvas = Canvas::new(ui, placement);
+    match layout {
+        Layout::Strip(area) => strip::show(&mut canvas, area, scene),
+        Layout::Full(areas) => {
+            header::show(&mut canvas, areas.header, scene);
+            answer::show(&mut canvas, areas.answer, scene);
+            wheel::show(&mut canvas, areas.wheel, scene);
+            keyboard::show(&canvas, areas.keyboard, scene);
+            chords::show(&canvas, areas.chords, scene);
+            timeline::show(&canvas, areas.timeline, scene);
+            history::show(&canvas, areas.history, scene);
+            matching::show(&mut canvas, areas.matching, scene);
+            footer::show(&mut canvas, areas.footer, scene);
+        }
+    }
+    canvas.into_actions()
+}

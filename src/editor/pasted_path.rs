@@ -1,0 +1,73 @@
+//! A path as file managers, browsers and terminals copy it.
+
+use std::path::PathBuf;
+
+use percent_encoding::percent_decode_str;
+
+const QUOTES: [(char, char); 4] = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
+
+pub fn parse(text: &str) -> Option<PathBuf> {
+    // Windows wraps some copied paths in direction marks.
+    let is_padding =
+        |c: char| c.is_whitespace() || matches!(c, '\u{202a}' | '\u{202c}' | '\u{feff}');
+    let text =
+        text.lines().map(|line| line.trim_matches(is_padding)).find(|line| !line.is_empty())?;
+    let unquote = |&(open, close): &(char, char)| text.strip_prefix(open)?.strip_suffix(close);
+    let text = QUOTES.iter().find_map(unquote).unwrap_or(text);
+    if let Some((scheme, rest)) = text.split_once(':')
+        && scheme.eq_ignore_ascii_case("file")
+    {
+        return Some(from_url(rest));
+    }
+    let path = with_home(text);
+    // A terminal puts a backslash before spaces and brackets.
+    let unescaped = with_home(&text.replace('\\', ""));
+    Some(if cfg!(unix) && !path.exists() && unescaped.exists() { unescaped } else { path })
+}
+
+fn with_home(text: &str) -> PathBuf {
+    text.strip_prefix("~/")
+        .zip(std::env::home_dir())
+        .map_or(text.into(), |(rest, home)| home.join(rest))
+}
+
+fn from_url(rest: &str) -> PathBuf {
+    let local = rest.strip_prefix("//localhost").or(rest.strip_prefix("//"));
+    let path = local.filter(|path| path.starts_with('/')).unwrap_or(rest);
+    let mut bytes: Vec<u8> = percent_decode_str(path).collect();
+    if cfg!(windows) && matches!(bytes[..], [b'/', _, b':', ..]) {
+        bytes.remove(0);
+    }
+    #[cfg(unix)]
+    return <std::ffi::OsString as std::os::unix::ffi::OsStringExt>::from_vec(bytes).into();
+    #[cfg(not(unix))]
+    return String::from_utf8_lossy(&bytes).into_owned().into();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quotes_urls_and_padding_are_removed() {
+        for text in [
+            "/music/Café 100%.wav",
+            "  \"/music/Café 100%.wav\"\r\n",
+            "'/music/Café 100%.wav'",
+            "\u{feff}“/music/Café 100%.wav”",
+            "file:///music/Caf%C3%A9%20100%25.wav",
+            "\"FILE://localhost/music/Café 100%.wav\"",
+        ] {
+            assert_eq!(parse(text), Some("/music/Café 100%.wav".into()), "{text}");
+        }
+        assert_eq!(parse(" \n"), None);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_terminals_escapes_are_undone() {
+        let file = tempfile::NamedTempFile::with_suffix(" (1).wav").unwrap();
+        let escaped = file.path().to_str().unwrap().replace(" (1)", r"\ \(1\)");
+        assert_eq!(parse(&escaped).as_deref(), Some(file.path()));
+    }
+}

@@ -1,0 +1,186 @@
+//! What the views say, as plain functions.
+
+use super::{FileState, Scene};
+use crate::analysis::{Method, Reading, Verdict};
+use crate::theory::{Key, Mode, Notation, Transposition, reference_hz};
+
+/// `F♯ minor`, `11A` or `4m`.
+pub fn key_name(key: Key, notation: Notation) -> String {
+    if notation == Notation::Names { format!("{key:#}") } else { notation.write(key) }
+}
+
+/// `F♯m` or `A`.
+pub fn short_name(key: Key) -> String {
+    format!("{:#}{}", key.tonic_name(), if key.mode == Mode::Minor { "m" } else { "" })
+}
+
+/// The key's place on the wheel: Camelot, unless Open Key is chosen.
+pub fn code(key: Key, notation: Notation) -> String {
+    if notation == Notation::OpenKey { notation } else { Notation::Camelot }.write(key)
+}
+
+/// The key at its shortest in the chosen notation, and then in the other.
+pub fn short_pair(key: Key, notation: Notation) -> [String; 2] {
+    let (name, code) = (short_name(key), code(key, notation));
+    if notation == Notation::Names { [name, code] } else { [code, name] }
+}
+
+pub fn verdict_name(verdict: Verdict, notation: Notation) -> String {
+    match verdict {
+        Verdict::Key(key) => key_name(key, notation),
+        Verdict::Note(note) => format!("Root {note:#}"),
+        Verdict::NoKey => "No key".to_owned(),
+        Verdict::Silence => "Silence".to_owned(),
+        Verdict::TooShort => "Too short".to_owned(),
+    }
+}
+
+/// What a click on the answer copies: ASCII, so that it can go into a file's name.
+pub fn clipboard_text(verdict: Verdict, notation: Notation) -> Option<String> {
+    verdict.key().map(|key| notation.write(key)).or(verdict.root().map(|root| root.to_string()))
+}
+
+/// The large words, and a sentence to go under them unless there is a key.
+pub fn headline(scene: &Scene) -> (String, &str) {
+    let verdict = scene.reading().verdict;
+    let (words, detail) = match (scene.shown_file(), verdict) {
+        (Some(FileState::Failed { cause, .. }), _) => (Some("Cannot open it"), cause.as_str()),
+        (_, Verdict::Key(_)) => (None, ""),
+        (_, Verdict::Note(_)) => (None, "A single note, so it is neither major nor minor."),
+        (_, Verdict::NoKey) => (None, "This sounds like drums or noise. It fits any key."),
+        (Some(_), Verdict::Silence) => (None, "There is no sound in this file."),
+        (Some(_), _) => (None, "There is too little sound in this file to tell."),
+        _ if scene.bypassed => (Some("Bypassed"), "Switch the plugin back on to listen."),
+        _ if scene.hold => (Some("Not listening"), "Hold is on. Switch it off to listen."),
+        _ if scene.meter > 0.0 => (Some("Listening…"), "The first answer takes about a second."),
+        _ => (Some("Waiting for audio"), "Play something through this track, or open a file."),
+    };
+    (words.map_or_else(|| verdict_name(verdict, scene.notation), str::to_owned), detail)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Origin {
+    Idle,
+    Live,
+    Frozen,
+    File,
+}
+
+/// Where the answer comes from.
+pub fn origin(scene: &Scene) -> (Origin, String) {
+    let heard = clock(scene.input.heard_s);
+    match scene.shown_file() {
+        Some(FileState::Done { name, .. } | FileState::Failed { name, .. }) => {
+            (Origin::File, name.clone())
+        }
+        _ if scene.bypassed => (Origin::Frozen, "Bypassed".to_owned()),
+        _ if scene.hold && scene.restored => (Origin::Frozen, "Held, from the project".to_owned()),
+        _ if scene.hold => (Origin::Frozen, "Held".to_owned()),
+        _ if scene.restored => (Origin::Idle, "Restored from the project".to_owned()),
+        _ if scene.meter > 0.0 => (Origin::Live, format!("Listening · {heard}")),
+        _ if scene.input.verdict.is_answer() => (Origin::Idle, format!("Heard {heard}")),
+        _ => (Origin::Idle, "No input".to_owned()),
+    }
+}
+
+/// A chance in percent. Classic's score is a similarity, and must not look like one.
+pub fn score(score: f32, method: Method) -> String {
+    match method {
+        Method::Classic => format!("{score:.2}"),
+        Method::Learned if score < 0.005 => "<1%".to_owned(),
+        Method::Learned => format!("{:.0}%", (100.0 * score).min(99.0)),
+    }
+}
+
+pub fn confidence_word(score: f32, method: Method) -> &'static str {
+    match (method, score) {
+        (Method::Classic, _) => "Similarity",
+        (_, 0.8..) => "Very likely",
+        (_, 0.55..) => "Likely",
+        (_, 0.35..) => "Possible",
+        _ => "Unsure",
+    }
+}
+
+fn signed(number: i32) -> String {
+    if number == 0 { "0".to_owned() } else { format!("{number:+}").replace('-', "−") }
+}
+
+fn counted(number: i32, unit: &str) -> String {
+    format!("{} {unit}{}", signed(number), if number.abs() == 1 { "" } else { "s" })
+}
+
+/// `+8 cents` and `A = 442 Hz`.
+pub fn tuning(cents: f32) -> [String; 2] {
+    [counted(cents.round() as i32, "cent"), format!("A = {:.0} Hz", reference_hz(cents))]
+}
+
+pub fn clock(time_s: f32) -> String {
+    let seconds = time_s.round() as u32;
+    match seconds / 3600 {
+        0 => format!("{}:{:02}", seconds / 60, seconds % 60),
+        hours => format!("{hours}:{:02}:{:02}", seconds / 60 % 60, seconds % 60),
+    }
+}
+
+/// The move that fits the sound into the project, and where it lands.
+pub fn advice(reading: &Reading, project: Key, notation: Notation) -> [String; 2] {
+    // Less than this is within the error of the measurement.
+    let cents = reading.tuning_cents.filter(|cents| cents.abs() >= 3.0).unwrap_or(0.0);
+    let name = |key| key_name(key, notation);
+    let (step, landing) = match reading.verdict {
+        Verdict::Key(key) => match Transposition::of_key(key, cents, project) {
+            step if step.target == project => (step, name(project)),
+            step => (step, format!("{}, the relative of {}", name(step.target), name(project))),
+        },
+        Verdict::Note(note) => {
+            let landing = format!("{:#}, the tonic of {}", project.tonic_name(), name(project));
+            (Transposition::of_note(note, cents, project), landing)
+        }
+        Verdict::NoKey => return ["Fits as it is".into(), "Drums and noise suit any key.".into()],
+        _ => return ["Nothing to match yet".into(), "Play a sample, or open a file.".into()],
+    };
+    let (semitones, cents) = (counted(step.semitones, "semitone"), counted(step.cents, "cent"));
+    match (step.semitones, step.cents) {
+        (0, 0) => ["Fits as it is".into(), format!("It is {landing}.")],
+        (0, _) => [format!("Tune {cents}"), format!("It is {landing}.")],
+        (_, 0) => [format!("Transpose {semitones}"), format!("To {landing}.")],
+        _ => [format!("Transpose {semitones}, {cents}"), format!("To {landing}.")],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn advise(verdict: Verdict, cents: f32, project: &str) -> String {
+        let reading = Reading { verdict, tuning_cents: Some(cents), ..Reading::default() };
+        advice(&reading, project.parse().unwrap(), Notation::Names).join(" | ")
+    }
+
+    #[test]
+    fn the_advice_is_the_smallest_move() {
+        let key = |name: &str| Verdict::Key(name.parse().unwrap());
+        assert_eq!(
+            advise(key("Bm"), -14.0, "Am"),
+            "Transpose −2 semitones, +14 cents | To A minor."
+        );
+        assert_eq!(
+            advise(key("B"), 1.0, "Am"),
+            "Transpose +1 semitone | To C major, the relative of A minor."
+        );
+        assert_eq!(advise(key("Am"), 20.0, "Am"), "Tune −20 cents | It is A minor.");
+        assert_eq!(
+            advise(Verdict::Note("F".parse().unwrap()), 0.0, "Db"),
+            "Transpose −4 semitones | To D♭, the tonic of D♭ major."
+        );
+    }
+
+    #[test]
+    fn numbers_read_as_a_musician_writes_them() {
+        assert_eq!(tuning(7.85), ["+8 cents", "A = 442 Hz"]);
+        assert_eq!(tuning(-0.3), ["0 cents", "A = 440 Hz"]);
+        assert_eq!([0.001, 0.624, 1.0].map(|s| score(s, Method::Learned)), ["<1%", "62%", "99%"]);
+        assert_eq!([65.0, 3725.0].map(clock), ["1:05", "1:02:05"]);
+    }
+}
