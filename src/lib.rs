@@ -28,6 +28,10 @@
 #![warn(missing_docs)]
 
 pub mod analysis;
+#[cfg(feature = "plugin")]
+mod editor;
 #[cfg(feature = "files")]
 pub mod files;
+#[cfg(feature = "plugin")]
+mod plugin;
 pub mod theory;

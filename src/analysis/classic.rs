@@ -94,8 +94,11 @@ impl Classic {
             *out = sample * weight;
         }
         // It fails only on buffers of a wrong length, and the plan itself made these.
-        let _ =
-            self.fft.process_with_scratch(&mut self.windowed, &mut self.spectrum, &mut self.scratch);
+        let _ = self.fft.process_with_scratch(
+            &mut self.windowed,
+            &mut self.spectrum,
+            &mut self.scratch,
+        );
         for (magnitude, bin) in self.magnitudes.iter_mut().zip(&self.spectrum) {
             *magnitude = bin.norm_sqr().sqrt();
         }

@@ -57,7 +57,10 @@ impl Chunk {
     pub fn end(&self, file_bytes: u64) -> Result<u64, Error> {
         self.start.checked_add(self.length).filter(|&end| end <= file_bytes).ok_or_else(|| {
             let id = self.id.escape_ascii();
-            Error::damaged(format!("its '{id}' chunk claims a size of {} bytes, past the end", self.length))
+            Error::damaged(format!(
+                "its '{id}' chunk claims a size of {} bytes, past the end",
+                self.length
+            ))
         })
     }
 
@@ -78,7 +81,8 @@ impl Chunk {
                 && self.end(file_bytes).is_err();
         let end = self.end(file_bytes).ok();
         Extent {
-            bytes: (self.start + skip).min(file_bytes)..end.filter(|_| !unknown).unwrap_or(file_bytes),
+            bytes: (self.start + skip).min(file_bytes)
+                ..end.filter(|_| !unknown).unwrap_or(file_bytes),
             cut_short: end.is_none() && !unknown,
         }
     }

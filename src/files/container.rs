@@ -127,13 +127,23 @@ impl ContainerSource {
         let probe = symphonia::default::get_probe();
         let reader = probe.probe(&Hint::new(), stream, Default::default(), Default::default());
         let reader = reader.map_err(|error| match error {
-            SymphoniaError::Unsupported(cause) if cause.contains("missing") || cause.contains("probe") => {
+            SymphoniaError::Unsupported(cause)
+                if cause.contains("missing") || cause.contains("probe") =>
+            {
                 Error::damaged(format!("part of its header is lost ({cause})"))
             }
             error => error.into(),
         })?;
         let track = Track::first_of(&*reader, format)?;
-        Ok(Self { reader, format, track, total_bytes, read_bytes: 0, decoded_s: 0.0, warning: None })
+        Ok(Self {
+            reader,
+            format,
+            track,
+            total_bytes,
+            read_bytes: 0,
+            decoded_s: 0.0,
+            warning: None,
+        })
     }
 
     /// Whether there was a packet, which `block` now holds.

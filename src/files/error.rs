@@ -65,8 +65,12 @@ impl fmt::Display for Error {
             Self::Damaged(cause) => write!(f, "The file is damaged: {cause}."),
             Self::Rate(rate_hz) => {
                 let (lowest, highest) = SAMPLE_RATES_HZ.into_inner();
-                let rate = if *rate_hz < 1e12 { format!("{rate_hz:.0}") } else { format!("{rate_hz:e}") };
-                write!(f, "It claims a sample rate of {rate} Hz; {lowest} to {highest} can be read.")
+                let rate =
+                    if *rate_hz < 1e12 { format!("{rate_hz:.0}") } else { format!("{rate_hz:e}") };
+                write!(
+                    f,
+                    "It claims a sample rate of {rate} Hz; {lowest} to {highest} can be read."
+                )
             }
             Self::Channels(count) => {
                 write!(f, "It claims {count} channels; 1 to {MOST_CHANNELS} can be read.")

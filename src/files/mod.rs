@@ -22,7 +22,8 @@ pub use sniff::has_audio_extension;
 
 /// `text` with its control characters written as escapes, so that it is safe to show.
 pub fn printable(text: &str) -> String {
-    let escape = |c: char| if is_unprintable(c) { c.escape_default().to_string() } else { c.into() };
+    let escape =
+        |c: char| if is_unprintable(c) { c.escape_default().to_string() } else { c.into() };
     text.chars().map(escape).collect()
 }
 

@@ -15,7 +15,11 @@ fn frame(bytes: &[u8]) -> Option<(usize, [u8; 2], Format)> {
     let (version, layer) = (kind >> 3 & 3, 4 - (kind >> 1 & 3));
     if kind & 0xf6 == 0xf0 {
         let length = usize::from(a & 3) << 11 | usize::from(b) << 3 | usize::from(c >> 5);
-        return (length > 7 && rates >> 2 & 15 < 13).then_some((length, [kind, rates], Format::Other));
+        return (length > 7 && rates >> 2 & 15 < 13).then_some((
+            length,
+            [kind, rates],
+            Format::Other,
+        ));
     }
     let (kbits, samples, rate_divisor) = match (version, layer) {
         (3, 2) => (LAYER_2_KBITS, 1152, 1),

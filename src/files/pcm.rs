@@ -47,11 +47,17 @@ impl Pcm {
             (Number::Signed, 1) => split::<_, BIG>(bytes, channels, |[a]| short([0, a])),
             (Number::Signed, 2) => split::<_, BIG>(bytes, channels, short),
             (Number::Signed, 3) => {
-                split::<_, BIG>(bytes, channels, |[a, b, c]| scaled(i32::from_le_bytes([0, a, b, c])));
+                split::<_, BIG>(bytes, channels, |[a, b, c]| {
+                    scaled(i32::from_le_bytes([0, a, b, c]))
+                });
             }
-            (Number::Signed, _) => split::<_, BIG>(bytes, channels, |b| scaled(i32::from_le_bytes(b))),
+            (Number::Signed, _) => {
+                split::<_, BIG>(bytes, channels, |b| scaled(i32::from_le_bytes(b)))
+            }
             (Number::Float, 4) => split::<_, BIG>(bytes, channels, f32::from_le_bytes),
-            (Number::Float, _) => split::<_, BIG>(bytes, channels, |b| f64::from_le_bytes(b) as f32),
+            (Number::Float, _) => {
+                split::<_, BIG>(bytes, channels, |b| f64::from_le_bytes(b) as f32)
+            }
         }
     }
 }

@@ -88,9 +88,13 @@ impl RawSource {
                 parameters
                     .for_codec(codec)
                     .with_sample_rate(rate_hz as u32)
-                    .with_channels(Channels::Positioned(positions.ok_or(Error::Channels(channels))?))
+                    .with_channels(Channels::Positioned(
+                        positions.ok_or(Error::Channels(channels))?,
+                    ))
                     .with_frames_per_block(block_frames as u64)
-                    .with_max_frames_per_packet((READ_BYTES.div_ceil(block_bytes) * block_frames) as u64);
+                    .with_max_frames_per_packet(
+                        (READ_BYTES.div_ceil(block_bytes) * block_frames) as u64,
+                    );
                 (block_bytes, Decoder::Coded { decoder: make_decoder(&parameters)?, block_frames })
             }
         };

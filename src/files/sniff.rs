@@ -73,7 +73,11 @@ pub fn sniff(file: &mut File, mut start: u64, named_audio: bool) -> Result<(Form
     // A tag's size may be wrong, so the last search starts from before it.
     let tagged = start > first;
     let wide = named_audio || tagged;
-    let searches = [(start, JUNK_BYTES, true), (start, NAMED_JUNK_BYTES, wide), (first, NAMED_JUNK_BYTES, tagged)];
+    let searches = [
+        (start, JUNK_BYTES, true),
+        (start, NAMED_JUNK_BYTES, wide),
+        (first, NAMED_JUNK_BYTES, tagged),
+    ];
     for (from, count, _) in searches.into_iter().filter(|search| search.2) {
         if let Some((offset, format)) = mpeg::first_frame(&read_at(file, from, count)?) {
             return Ok((format, from + offset as u64));
@@ -91,8 +95,12 @@ fn by_signature(head: &[u8]) -> Result<Option<Format>, Error> {
         (b"RIFF" | b"RIFX" | b"RF64" | b"BW64", _, b"WAVE") => Format::Wav,
         (b"FORM", _, b"AIFF" | b"AIFC") => Format::Aiff,
         (b"caff", ..) => Format::Caf,
-        (b"OggS", ..) if contains(head, b"OpusHead") => return Err(Error::Unsupported("Opus".into())),
-        (b"OggS", ..) if contains(head, b"Speex") => return Err(Error::Unsupported("Speex".into())),
+        (b"OggS", ..) if contains(head, b"OpusHead") => {
+            return Err(Error::Unsupported("Opus".into()));
+        }
+        (b"OggS", ..) if contains(head, b"Speex") => {
+            return Err(Error::Unsupported("Speex".into()));
+        }
         (b"OggS" | b"fLaC" | b"\x1a\x45\xdf\xa3", ..) => Format::Other,
         (_, b"ftyp", b"M4P " | b"aax " | b"aaxc") => return Err(Error::CopyProtected),
         (_, b"ftyp", b"heic" | b"heix" | b"mif1" | b"msf1" | b"avif" | b"avis" | b"crx ") => {

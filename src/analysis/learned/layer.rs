@@ -42,7 +42,8 @@ impl<const STRIDE: usize, const RUN: usize, const OUT: usize> Layer<STRIDE, RUN,
     /// Takes a matrix of inputs by outputs from `values`, and then the bias. It ends in a ReLU.
     pub fn read(values: &mut impl Iterator<Item = f32>, taps: &[usize]) -> Self {
         let matrix: Vec<f32> = values.take(taps.len() * RUN * OUT).collect();
-        let block = |first| matrix.chunks(OUT).flat_map(move |row| &row[first..first + Self::BLOCK]);
+        let block =
+            |first| matrix.chunks(OUT).flat_map(move |row| &row[first..first + Self::BLOCK]);
         let blocks: Vec<f32> = (0..OUT).step_by(Self::BLOCK).flat_map(block).copied().collect();
         let bias: Vec<f32> = values.take(OUT).collect();
         let (weights, bias) = (Lanes::pack(&blocks), Lanes::pack(&bias));
@@ -109,10 +110,15 @@ mod tests {
         let mut random = |count| (0..count).map(|_| rng.f32() - 0.5).collect::<Vec<_>>();
         let (taps, values, input) = ([0, 7], random(11 * OUT), random(50));
         let mut output = [[0.0; OUT]; 12];
-        Layer::<3, 5, OUT>::read(&mut values.iter().copied(), &taps).apply(simd, &input, &mut output);
+        Layer::<3, 5, OUT>::read(&mut values.iter().copied(), &taps).apply(
+            simd,
+            &input,
+            &mut output,
+        );
         for (row, channels) in output.iter().enumerate() {
             for (channel, actual) in channels.iter().enumerate() {
-                let product = |k: usize| input[row * 3 + taps[k / 5] + k % 5] * values[k * OUT + channel];
+                let product =
+                    |k: usize| input[row * 3 + taps[k / 5] + k % 5] * values[k * OUT + channel];
                 let expected = values[10 * OUT + channel] + (0..10).map(product).sum::<f32>();
                 assert!((actual - expected.max(0.0)).abs() < 1e-5);
             }

@@ -139,7 +139,9 @@ impl Head {
         Logits {
             keys: array::from_fn(|key| outputs[key % 12][key / 12]),
             roots: outputs.map(|row| row[2]),
-            sorts: array::from_fn(|sort| outputs.iter().map(|row| row[3 + sort]).sum::<f32>() / 12.0),
+            sorts: array::from_fn(|sort| {
+                outputs.iter().map(|row| row[3 + sort]).sum::<f32>() / 12.0
+            }),
         }
     }
 }

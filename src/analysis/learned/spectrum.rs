@@ -135,7 +135,8 @@ impl Spectrum {
         let mut count = 0;
         // Without a branch, which noise would make unpredictable.
         for first in PEAK_BINS.step_by(LANES) {
-            let mut found = dispatch!(self.simd, simd => local_maxima(simd, &magnitudes[first - 1..]));
+            let mut found =
+                dispatch!(self.simd, simd => local_maxima(simd, &magnitudes[first - 1..]));
             for _ in 0..LANES / 2 {
                 self.peak_bins[count] = first as u16 + found.trailing_zeros() as u16;
                 count += usize::from(found != 0);
@@ -157,7 +158,9 @@ impl Spectrum {
                 amplitude: centre * (1.0 + 0.7 * offset_bins * offset_bins),
             }
         }));
-        self.peaks.iter().fold(0.0, |most, peak| if peak.amplitude > most { peak.amplitude } else { most })
+        self.peaks
+            .iter()
+            .fold(0.0, |most, peak| if peak.amplitude > most { peak.amplitude } else { most })
     }
 
     pub fn peaks(&self) -> &[Peak] {

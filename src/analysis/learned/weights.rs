@@ -45,7 +45,10 @@ pub static WEIGHTS: LazyLock<Weights> = LazyLock::new(|| {
         fold: Layer::read(values, &octaves),
         chords: Layer::read(values, &[0]),
         mix: Layer::read(values, &[0]),
-        attention: ([(); WIDTH].map(|()| values.next().unwrap_or(0.0)), values.next().unwrap_or(0.0)),
+        attention: (
+            [(); WIDTH].map(|()| values.next().unwrap_or(0.0)),
+            values.next().unwrap_or(0.0),
+        ),
         hidden: Layer::read(values, &[0]),
         refine: Layer::read(values, &[0]),
         outputs: Layer::read(values, &[0]).without_relu(),

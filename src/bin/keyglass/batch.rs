@@ -53,7 +53,8 @@ pub fn analyse_in_order<'a>(
 }
 
 fn analyse<'a>(entry: &'a Entry, method: Method, stopped: &AtomicBool) -> Option<Record<'a>> {
-    let go_on = |_| if stopped.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+    let go_on =
+        |_| if stopped.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
     let outcome = match entry.unlisted {
         Some(cause) => Err(Error::Io(cause.into())),
         None => analyse_file_with_progress(&entry.path, method, go_on),

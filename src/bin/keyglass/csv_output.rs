@@ -17,7 +17,8 @@ pub struct Csv<W: Write> {
 impl<W: Write> Csv<W> {
     pub fn new(mut writer: W, timeline: bool) -> io::Result<Self> {
         writer.write_all(BYTE_ORDER_MARK.as_bytes())?;
-        let writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(writer);
+        let writer =
+            csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(writer);
         let mut output = Self { writer, timeline };
         output.row(COLUMNS.map(str::to_owned), "timeline".to_owned())?;
         Ok(output)

@@ -43,7 +43,8 @@ impl<W: Write> Output for Json<W> {
     fn write(&mut self, record: &Record<'_>) -> io::Result<()> {
         let reading = record.reading();
         let changes = record.changes().iter();
-        let changes = changes.map(|c| Change { start_s: c.at_s.round(), names: Names::of(c.verdict) });
+        let changes =
+            changes.map(|c| Change { start_s: c.at_s.round(), names: Names::of(c.verdict) });
         let line = Line {
             path: record.path.to_string_lossy(),
             names: record.names(),

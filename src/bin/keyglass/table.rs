@@ -26,7 +26,8 @@ impl<W> Table<W> {
 
     /// The key in the chosen notation, and in another beside it.
     fn row(&self, first: String, verdict: Verdict, numbers: [String; 2]) -> Row {
-        let other = if self.notation == Notation::Names { Notation::Camelot } else { Notation::Names };
+        let other =
+            if self.notation == Notation::Names { Notation::Camelot } else { Notation::Names };
         let answer = match verdict {
             Verdict::Key(key) => self.notation.write(key),
             Verdict::Note(note) => format!("note {note}"),

@@ -33,13 +33,16 @@ fn walk(root: &Path, entries: &mut Vec<Entry>) {
     // Each folder is entered once, and those inside the root under their own names.
     let is_new = move |entry: &DirEntry| match entry.file_type().is_dir() {
         true => entry.path().canonicalize().map_or(true, |real| {
-            let is_alias = entry.depth() > 0 && entry.path_is_symlink() && real.starts_with(&real_root);
+            let is_alias =
+                entry.depth() > 0 && entry.path_is_symlink() && real.starts_with(&real_root);
             !is_alias && visited.insert(real)
         }),
         // macOS keeps a file's metadata beside it under this prefix.
         false => !entry.file_name().as_encoded_bytes().starts_with(b"._"),
     };
-    for found in WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_new) {
+    for found in
+        WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_new)
+    {
         let (path, unlisted) = match found {
             Ok(entry) if entry.file_type().is_dir() => continue,
             Ok(entry) => (entry.into_path(), None),

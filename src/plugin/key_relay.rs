@@ -1,0 +1,56 @@
+//! Hands key presses on to the host under X11, where baseview keeps even those that we ignore.
+
+use nice_plug_egui::baseview::WindowContext;
+use raw_window_handle::{HasWindowHandle, RawWindowHandle};
+use x11rb::connection::Connection;
+use x11rb::protocol::Event;
+use x11rb::protocol::xproto::{
+    ChangeWindowAttributesAux, ConnectionExt, EventMask, KeyPressEvent, Window,
+};
+use x11rb::rust_connection::RustConnection;
+
+/// A second listener to the editor window's keys.
+pub struct KeyRelay {
+    connection: RustConnection,
+    window: Window,
+}
+
+fn keys() -> EventMask {
+    EventMask::KEY_PRESS | EventMask::KEY_RELEASE
+}
+
+impl KeyRelay {
+    pub fn new(window: &WindowContext) -> Option<Self> {
+        let window = match window.window_handle().ok()?.as_raw() {
+            RawWindowHandle::Xlib(handle) => handle.window.try_into().ok()?,
+            RawWindowHandle::Xcb(handle) => handle.window.get(),
+            _ => return None,
+        };
+        let (connection, _) = RustConnection::connect(None).ok()?;
+        let attributes = ChangeWindowAttributesAux::new().event_mask(keys());
+        connection.change_window_attributes(window, &attributes).ok()?;
+        connection.flush().ok()?;
+        Some(Self { connection, window })
+    }
+
+    /// Takes the keys since the last call, and sends them to the host if they are `for_host`.
+    pub fn pass_on(&self, for_host: bool) {
+        while let Ok(Some(event)) = self.connection.poll_for_event() {
+            // What the host has sent to us must not go round again.
+            if let Event::KeyPress(key) | Event::KeyRelease(key) = event
+                && for_host
+                && !event.sent_event()
+            {
+                self.send(key);
+            }
+        }
+    }
+
+    fn send(&self, key: KeyPressEvent) -> Option<()> {
+        let parent = self.connection.query_tree(self.window).ok()?.reply().ok()?.parent;
+        self.connection
+            .send_event(true, parent, keys(), KeyPressEvent { event: parent, ..key })
+            .ok()?;
+        self.connection.flush().ok()
+    }
+}

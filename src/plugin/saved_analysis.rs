@@ -1,0 +1,76 @@
+//! The `analysis` field of the saved state. docs/architecture.md describes the format.
+
+use serde::{Deserialize, Serialize};
+
+use crate::analysis::{Method, Reading, Verdict};
+use crate::theory::Key;
+
+/// The version of the whole state. Fields may be added without raising it.
+const VERSION: u64 = 1;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct SavedAnalysis {
+    version: u64,
+    status: String,
+    key: Option<String>,
+    camelot: Option<String>,
+    root: Option<String>,
+    method: Option<String>,
+    confidence: Option<f32>,
+    tuning_cents: Option<f32>,
+    #[serde(default)]
+    scores: [f32; Key::COUNT],
+    #[serde(default)]
+    chroma: [f32; 12],
+    #[serde(default)]
+    heard_s: f32,
+}
+
+pub fn is_newer(json: &str) -> bool {
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: f64,
+    }
+    serde_json::from_str(json).is_ok_and(|saved: Versioned| saved.version > VERSION as f64)
+}
+
+impl SavedAnalysis {
+    pub fn of(reading: &Reading) -> Self {
+        let &Reading { verdict, method, scores, chroma, tuning_cents, heard_s } = reading;
+        Self {
+            version: VERSION,
+            status: verdict.status().to_owned(),
+            key: verdict.key().map(|key| key.to_string()),
+            camelot: verdict.key().map(|key| key.camelot().to_string()),
+            root: verdict.root_name().map(|root| root.to_string()),
+            method: Some(if method == Method::Classic { "classic" } else { "learned" }.to_owned()),
+            confidence: reading.confidence(),
+            tuning_cents,
+            scores,
+            chroma,
+            heard_s,
+        }
+    }
+
+    /// None if it is damaged.
+    pub fn reading(&self) -> Option<Reading> {
+        let verdict = match self.status.as_str() {
+            "key" => Verdict::Key(self.key.as_ref()?.parse().ok()?),
+            "note" => Verdict::Note(self.root.as_ref()?.parse().ok()?),
+            "no_key" => Verdict::NoKey,
+            "silence" => Verdict::Silence,
+            "too_short" => Verdict::TooShort,
+            _ => return None,
+        };
+        let method = match self.method.as_deref() {
+            Some("classic") => Method::Classic,
+            _ => Method::Learned,
+        };
+        let &Self { version, scores, chroma, tuning_cents, heard_s, .. } = self;
+        let is_sane = version == VERSION
+            && scores.iter().chain(&chroma).all(|share| (0.0..1.001).contains(share))
+            && tuning_cents.is_none_or(|cents| cents.abs() <= 50.0)
+            && (0.0..f32::MAX).contains(&heard_s);
+        is_sane.then_some(Reading { verdict, method, scores, chroma, tuning_cents, heard_s })
+    }
+}
