@@ -1,0 +1,109 @@
+//! The release command line, as a process of its own.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use anyhow::Result;
+use xtask::audio::Audio;
+use xtask::bundle::release_command;
+use xtask::workspace::output;
+
+use super::{median, peer};
+
+const RUNS: usize = 7;
+
+/// User and system time of all the children that have ended.
+fn children_time_s() -> f64 {
+    // SAFETY: `rusage` is plain data, which the call fills in.
+    let usage = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_CHILDREN, &mut usage);
+        usage
+    };
+    [usage.ru_utime, usage.ru_stime]
+        .iter()
+        .map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6)
+        .sum()
+}
+
+/// The time on the processor, and on the clock.
+fn time_s(options: &[&str], path: &Path) -> Result<[f64; 2]> {
+    let mut command = Command::new(release_command()?);
+    let (before_s, start) = (children_time_s(), Instant::now());
+    output(command.args(options).arg(path).stdout(Stdio::null()))?;
+    Ok([children_time_s() - before_s, start.elapsed().as_secs_f64()])
+}
+
+/// The median of each of the figures, which are measured in turns.
+fn medians<const N: usize>(mut measure: impl FnMut() -> Result<[f64; N]>) -> Result<[f64; N]> {
+    let runs: Vec<_> = (0..RUNS).map(|_| measure()).collect::<Result<_>>()?;
+    Ok(std::array::from_fn(|figure| median(runs.iter().map(|run| run[figure]).collect())))
+}
+
+pub fn beside_essentia(minute: &Audio, python: &Path, folder: &Path) -> Result<()> {
+    let file = folder.join("ten minutes.wav");
+    minute.write_wav(&file, 10)?;
+    let [essentia_s, analysis_s, learned_s, classic_s] = medians(|| {
+        let [decoding_s, analysis_s] = peer::time_s(python, &file)?;
+        let ours = |method| time_s(&["--method", method], &file).map(|time_s| time_s[0]);
+        Ok([decoding_s + analysis_s, analysis_s, ours("learned")?, ours("classic")?])
+    })?;
+    println!("Ten minutes of 44.1 kHz stereo WAV, in processor time");
+    let rows = [
+        ("Essentia", essentia_s),
+        ("Essentia, analysis only", analysis_s),
+        ("Learned", learned_s),
+        ("Classic", classic_s),
+    ];
+    for (name, time_s) in rows {
+        let (real_time, ratio) = (600.0 / time_s, essentia_s / time_s);
+        println!("  {name:<24} {time_s:.3} s {real_time:>6.0} x real time {ratio:>5.2} x Essentia");
+    }
+    Ok(fs::remove_file(file)?)
+}
+
+/// Through GNU time, because a child of ours would inherit our own peak.
+pub fn long_files(minute: &Audio, folder: &Path) -> Result<()> {
+    let (file, report) = (folder.join("long.wav"), folder.join("peak.txt"));
+    println!("Peak memory of the command line");
+    for minutes in [6, 60] {
+        minute.write_wav(&file, minutes)?;
+        output(Command::new("time").args(["-f", "%M", "-o"]).args([
+            &report,
+            &release_command()?,
+            &file,
+        ]))?;
+        let kilobytes: f64 = fs::read_to_string(&report)?.trim().parse()?;
+        println!("  {minutes:>2} minutes: {:.1} MB", kilobytes * 1024.0 / 1e6);
+    }
+    Ok(fs::remove_file(file)?)
+}
+
+pub fn many_files(minute: &Audio, folder: &Path) -> Result<()> {
+    let (many, length) = (folder.join("samples"), minute.frames() / 50);
+    for index in 0..5000 {
+        let pack = many.join((index / 500).to_string());
+        fs::create_dir_all(&pack)?;
+        let file = pack.join(format!("{index}.wav"));
+        if index < 50 {
+            let channels =
+                minute.channels.iter().map(|c| c[index * length..][..length].to_vec()).collect();
+            Audio { channels, ..*minute }.write_wav(&file, 1)?;
+        } else {
+            fs::hard_link(many.join(format!("0/{}.wav", index % 50)), file)?;
+        }
+    }
+    let [few_s, many_s, one_core_s] = medians(|| {
+        let clock_s = |jobs, path: &Path| time_s(&["--jobs", jobs], path).map(|time_s| time_s[1]);
+        Ok([clock_s("2", &many.join("0"))?, clock_s("2", &many)?, clock_s("1", &many)?])
+    })?;
+    println!("Samples of 1.2 s, by the clock");
+    println!(
+        "  500 take {few_s:.3} s, and 5,000 take {many_s:.3} s: {:.2} x as long",
+        many_s / few_s
+    );
+    println!("  one core takes {one_core_s:.3} s: two are {:.2} x as fast", one_core_s / many_s);
+    Ok(())
+}

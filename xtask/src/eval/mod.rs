@@ -1,0 +1,60 @@
+//! Scores the detector on labelled audio. docs/accuracy.md explains the figures.
+
+mod floors;
+mod report;
+mod robustness;
+mod score;
+mod table;
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use keyglass::analysis::Method;
+use keyglass::files::analyse_file;
+
+use self::floors::{Figures, Floor};
+use self::score::Judged;
+use self::table::Table;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Tab-separated tables with `path` and `key` columns, and perhaps `group`
+    #[arg(required = true, value_name = "TABLE")]
+    tables: Vec<PathBuf>,
+    #[arg(long, default_value = "learned", value_parser = ["learned", "classic"])]
+    method: String,
+    /// Also play each file quieter, resampled, inverted, padded, transposed and through the plugin
+    #[arg(long)]
+    robustness: bool,
+    /// Fail unless a figure reaches a floor, as in `songs.weighted=65`
+    #[arg(long = "floor", value_name = "FIGURE=LEAST")]
+    floors: Vec<Floor>,
+}
+
+pub fn run(options: &Options) -> Result<()> {
+    let method = if options.method == "classic" { Method::Classic } else { Method::Learned };
+    let tables: Vec<_> =
+        options.tables.iter().map(|path| Table::read(path)).collect::<Result<_>>()?;
+    let (mut figures, mut all, mut unread) = (Figures::new(), Vec::new(), 0);
+    for table in &tables {
+        let mut judged = Vec::new();
+        for row in &table.rows {
+            let analysis = analyse_file(&row.path, method).inspect_err(|error| {
+                eprintln!("{:?}: {error}", row.path);
+                unread += 1;
+            });
+            judged.push(Judged { row, reading: analysis.unwrap_or_default().reading });
+        }
+        report::table(&table.name, &judged, &mut figures);
+        if options.robustness && unread == 0 {
+            robustness::report(&table.name, &judged, method, &mut figures)?;
+        }
+        all.extend(judged);
+    }
+    if tables.len() > 1 {
+        println!("\nall tables");
+        report::calibration("all", &all, &mut figures);
+    }
+    ensure!(unread == 0, "{unread} files could not be read, and scored 0");
+    floors::check(&options.floors, &figures)
+}

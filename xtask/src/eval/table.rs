@@ -1,0 +1,108 @@
+//! A table of files and their true keys, as an editor or a spreadsheet saves it.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use keyglass::files::printable;
+use keyglass::theory::{Key, PitchClass};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Label {
+    Key(Key),
+    Note(PitchClass),
+    Unpitched,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Row {
+    pub path: PathBuf,
+    pub label: Label,
+    pub group: String,
+}
+
+pub struct Table {
+    pub name: String,
+    pub rows: Vec<Row>,
+}
+
+impl Table {
+    pub fn read(path: &Path) -> Result<Self> {
+        let rows = || parse(&decode(&fs::read(path)?), path.parent().unwrap_or(Path::new("")));
+        let name = printable(&path.file_stem().unwrap_or_default().to_string_lossy());
+        Ok(Self { name, rows: rows().with_context(|| path.display().to_string())? })
+    }
+}
+
+/// By its byte order mark, or as UTF-8, or failing that as a Western Excel writes.
+fn decode(bytes: &[u8]) -> String {
+    let usual =
+        if str::from_utf8(bytes).is_ok() { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
+    usual.decode(bytes).0.into_owned()
+}
+
+fn parse(text: &str, folder: &Path) -> Result<Vec<Row>> {
+    let text = text.trim_start_matches([' ', '\r', '\n']);
+    let first_line = text.lines().next().unwrap_or_default();
+    let delimiter =
+        [b'\t', b';'].into_iter().find(|&d| first_line.contains(char::from(d))).unwrap_or(b',');
+    let mut builder = csv::ReaderBuilder::new();
+    let mut reader = builder
+        .delimiter(delimiter)
+        .flexible(true)
+        .trim(csv::Trim::All)
+        .from_reader(text.as_bytes());
+    let headers = reader.headers()?.clone();
+    let column = |name| headers.iter().position(|header| header.eq_ignore_ascii_case(name));
+    let required = |name| column(name).with_context(|| format!("it has no `{name}` column"));
+    let (path, key, group) = (required("path")?, required("key")?, column("group"));
+    let mut rows = Vec::new();
+    for record in reader.records() {
+        let record = record?;
+        if record.iter().all(str::is_empty) {
+            continue;
+        }
+        let cell = |column: usize| record.get(column).unwrap_or_default();
+        let label = match cell(key) {
+            text if text.eq_ignore_ascii_case("none") => Ok(Label::Unpitched),
+            text => text.parse().map(Label::Note).or_else(|_| text.parse().map(Label::Key)),
+        };
+        let label = label.with_context(|| format!("the row for {:?}", cell(path)))?;
+        rows.push(Row {
+            path: folder.join(cell(path)),
+            label,
+            group: printable(group.map_or("", cell)),
+        });
+    }
+    ensure!(!rows.is_empty(), "it has no rows");
+    Ok(rows)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn rows(bytes: &[u8]) -> Result<Vec<Row>> {
+        parse(&decode(bytes), Path::new(""))
+    }
+
+    #[test]
+    fn a_table_reads_the_same_however_it_was_saved() {
+        let plain =
+            rows("path\tkey\né.wav\tAb minor\nb.wav\tAb\nc.wav\tnone\n".as_bytes()).unwrap();
+        assert_eq!(plain[1].label, Label::Note("G#".parse().unwrap()));
+        let excel =
+            "\u{feff}Key\tPath\r\nG# minor\t\"é.wav\"\r\nAb \tb.wav\r\nNone\tc.wav\r\n\t\r\n";
+        let utf16: Vec<u8> = excel.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for bytes in [excel.as_bytes(), &utf16, b"path;key\r\xe9.wav;1A\rb.wav;Ab\rc.wav;none"] {
+            assert_eq!(rows(bytes).unwrap(), plain);
+        }
+    }
+
+    #[test]
+    fn a_bad_table_says_what_is_wrong() {
+        let error = |text: &str| format!("{:#}", rows(text.as_bytes()).unwrap_err());
+        assert!(error("path\tgroup\na\tb").contains("no `key` column"));
+        assert!(error("path\tkey\na.wav\tH moll").contains("\"a.wav\": \"H moll\" is not a key"));
+    }
+}

@@ -1,0 +1,189 @@
+//! Photographs the release bundle's editor in every state, in a CLAP host under Xvfb.
+
+use std::path::PathBuf;
+use std::process::Command;
+use std::{env, fs};
+
+use anyhow::Result;
+use keyglass::analysis::{Listen, Method};
+use xtask::audio::Audio;
+use xtask::host::{Bundle, EditorWindow, Instance, Processor, Setting};
+use xtask::{bundle, synth, workspace};
+
+const RATE_HZ: f64 = 44_100.0;
+const DEFAULT_SIZE: [f64; 2] = [760.0, 480.0];
+const STRIP_SIZE: [f64; 2] = [300.0, 64.0];
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Music to play, in place of a synthesised cadence
+    song: Option<PathBuf>,
+    /// Use the current display, and do not start Xvfb
+    #[arg(long)]
+    here: bool,
+}
+
+pub fn run(options: &Options) -> Result<()> {
+    let folder = workspace::target_dir()?.join("screenshots");
+    if !options.here {
+        bundle::release()?;
+        let mut command = Command::new("xvfb-run");
+        command.args(["-a", "-s", "-screen 0 2000x1300x24 -noreset"]).arg(env::current_exe()?);
+        return workspace::run(command.args(["screenshots", "--here"]).args(&options.song));
+    }
+    fs::create_dir_all(&folder)?;
+    let song = match &options.song {
+        Some(path) => Audio::read(path)?.resampled(RATE_HZ)?,
+        None => synth::cadence("F#m".parse()?, 8.0, RATE_HZ),
+    };
+    let bundle = Bundle::release()?;
+    let mut studio = Studio::open(&bundle, &folder, 1.0, None)?;
+    studio.input_states(&song)?;
+    let state = studio.instance.save()?;
+    studio.sizes()?;
+    studio.file_states(&song)?;
+    studio.close();
+    for (name, scale) in [("restored", 1.0), ("scale-125", 1.25), ("scale-200", 2.0)] {
+        let mut studio = Studio::open(&bundle, &folder, scale, Some(&state))?;
+        if scale > 1.0 {
+            studio.audition_samples()?;
+            studio.processor.play(&song)?;
+        }
+        studio.shoot(name, (scale > 1.0).then_some(&song))?;
+        studio.close();
+    }
+    println!("The screenshots are in {}", folder.display());
+    Ok(())
+}
+
+struct Studio {
+    processor: Processor,
+    instance: Instance,
+    window: EditorWindow,
+    folder: PathBuf,
+}
+
+impl Studio {
+    fn open(
+        bundle: &Bundle,
+        folder: &std::path::Path,
+        scale: f64,
+        state: Option<&[u8]>,
+    ) -> Result<Self> {
+        let mut instance = bundle.instance()?;
+        state.map_or(Ok(()), |state| instance.load(state))?;
+        let processor = instance.activate(RATE_HZ, 2)?;
+        let window = EditorWindow::open(&mut instance, scale)?;
+        window.wait(&mut instance, 1.0)?;
+        Ok(Self { processor, instance, window, folder: folder.to_owned() })
+    }
+
+    fn close(mut self) {
+        self.window.close(&mut self.instance);
+        self.instance.deactivate(self.processor);
+    }
+
+    /// A few samples of `playing` keep the meter lit.
+    fn shoot(&mut self, name: &str, playing: Option<&Audio>) -> Result<()> {
+        self.window.point_at([950.0, 640.0])?;
+        for _ in 0..if playing.is_some() { 10 } else { 25 } {
+            if let Some(audio) = playing {
+                self.processor.load(audio, audio.frames() / 8, 256);
+                self.processor.process()?;
+            }
+            self.window.wait(&mut self.instance, 0.06)?;
+        }
+        self.photograph(name)
+    }
+
+    fn photograph(&self, name: &str) -> Result<()> {
+        self.window.photograph(&self.folder.join(name).with_extension("png"))
+    }
+
+    fn shoot_with_strip(&mut self, name: &str, playing: Option<&Audio>) -> Result<()> {
+        for (size, suffix) in [(STRIP_SIZE, "-strip"), (DEFAULT_SIZE, "")] {
+            self.window.resize(&mut self.instance, size)?;
+            self.shoot(&format!("{name}{suffix}"), playing)?;
+        }
+        Ok(())
+    }
+
+    fn play_afresh(&mut self, audio: &Audio) -> Result<()> {
+        self.processor.set(Setting::Reset(true));
+        self.processor.set(Setting::Reset(false));
+        self.processor.play(audio).map(drop)
+    }
+
+    fn audition_samples(&mut self) -> Result<()> {
+        for key in ["Am", "Eb", "C#m", "Gm"] {
+            self.play_afresh(&synth::music(key.parse()?, RATE_HZ, 1))?;
+        }
+        self.play_afresh(&synth::drums(RATE_HZ, 2.0))?;
+        self.play_afresh(&synth::bass_808("F".parse()?, RATE_HZ))?;
+        self.play_afresh(&Audio::silence(RATE_HZ, 0.1))
+    }
+
+    fn input_states(&mut self, song: &Audio) -> Result<()> {
+        self.shoot_with_strip("waiting", None)?;
+        self.shoot("listening", Some(song))?;
+        self.play_afresh(&synth::drums(RATE_HZ, 4.0))?;
+        self.shoot_with_strip("no-key", None)?;
+        self.window.click([670.0, 363.0])?;
+        self.window.wait(&mut self.instance, 0.3)?;
+        self.photograph("key-list")?;
+        self.window.click([120.0, 5.0])?;
+        self.window.click([549.0, 227.0])?;
+        self.play_afresh(&synth::bass_808("F".parse()?, RATE_HZ))?;
+        self.shoot_with_strip("note", None)?;
+        self.processor.set(Setting::Method(Method::Classic));
+        self.play_afresh(song)?;
+        self.shoot("classic", None)?;
+        self.processor.set(Setting::Method(Method::Learned));
+        self.processor.set(Setting::Listen(Listen::Follow));
+        self.play_afresh(&Audio::silence(RATE_HZ, 0.1))?;
+        for key in ["Gm", "Bb", "Ebm"] {
+            self.processor.play(&synth::music(key.parse()?, RATE_HZ, 8))?;
+        }
+        self.window.click([610.0, 456.0])?;
+        self.shoot("follow-camelot", None)?;
+        self.window.click([520.0, 456.0])?;
+        self.processor.set(Setting::Listen(Listen::Whole));
+        self.play_afresh(song)?;
+        self.shoot_with_strip("key", Some(song))?;
+        self.window.point_at([650.0, 24.0])?;
+        self.window.wait(&mut self.instance, 1.2)?;
+        self.photograph("tooltip")?;
+        self.processor.set(Setting::Hold(true));
+        self.shoot_with_strip("held", Some(song))?;
+        self.processor.set(Setting::Hold(false));
+        self.processor.flush();
+        Ok(())
+    }
+
+    fn sizes(&mut self) -> Result<()> {
+        let sizes =
+            [("small", [624.0, 394.0]), ("large", [1400.0, 800.0]), ("tall-strip", [520.0, 200.0])];
+        for (name, size) in sizes {
+            self.window.resize(&mut self.instance, size)?;
+            self.shoot(name, None)?;
+        }
+        self.window.resize(&mut self.instance, DEFAULT_SIZE)
+    }
+
+    fn file_states(&mut self, song: &Audio) -> Result<()> {
+        let files = tempfile::tempdir()?;
+        let [short, long, text] =
+            ["Warm keys 92 bpm.wav", "Live set.wav", "Notes.mp3"].map(|n| files.path().join(n));
+        song.write_wav(&short, 1)?;
+        fs::write(&text, "not audio")?;
+        // Hours of silence, which take no room on the disk, keep the analysis busy.
+        Audio::silence(8000.0, 0.0).write_wav(&long, 1)?;
+        fs::File::options().write(true).open(&long)?.set_len(8 << 30)?;
+        for (name, path) in [("file", short), ("file-error", text), ("file-progress", long)] {
+            self.window.enter_path(&path)?;
+            self.window.wait(&mut self.instance, 0.8)?;
+            self.photograph(name)?;
+        }
+        Ok(())
+    }
+}

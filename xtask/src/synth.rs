@@ -1,0 +1,83 @@
+//! Plain music whose key is known, for the demo, the tests and the benchmark.
+
+use std::f64::consts::TAU;
+
+use keyglass::theory::{Key, Mode, PitchClass};
+
+use crate::audio::Audio;
+
+/// The length of one turn of [`cadence`].
+pub const CADENCE_S: f64 = 4.0;
+
+fn hertz(pitch: f64) -> f64 {
+    440.0 * ((pitch - 69.0) / 12.0).exp2()
+}
+
+/// Adds a plucked note of five harmonics.
+fn pluck(samples: &mut [f32], rate_hz: f64, pitch: f64) {
+    let harmonics = (1..=5).map(f64::from).filter(|n| n * hertz(pitch) < 0.45 * rate_hz);
+    let (ramp, fade, length) = (0.01 * rate_hz, (-1.2 / rate_hz).exp(), samples.len());
+    for harmonic in harmonics {
+        let (sine, cosine) = (TAU * harmonic * hertz(pitch) / rate_hz).sin_cos();
+        let (mut x, mut y) = (0.09 / harmonic.powf(1.3), 0.0);
+        for (index, sample) in samples.iter_mut().enumerate() {
+            *sample += (y * (index.min(length - index) as f64 / ramp).min(1.0)) as f32;
+            (x, y) = (fade * (x * cosine - y * sine), fade * (x * sine + y * cosine));
+        }
+    }
+}
+
+/// These MIDI pitches at once.
+pub fn chord(pitches: &[f64], rate_hz: f64, length_s: f64) -> Audio {
+    let mut audio = Audio::silence(rate_hz, length_s);
+    pitches.iter().for_each(|&pitch| pluck(&mut audio.channels[0], rate_hz, pitch));
+    audio
+}
+
+/// I, IV, V, I over a bass note, `cents` sharp.
+pub fn cadence(key: Key, cents: f64, rate_hz: f64) -> Audio {
+    let third = if key.mode == Mode::Major { 4 } else { 3 };
+    let tonic = 57 + PitchClass::new(9).semitones_to(key.tonic);
+    let chords = [[-12, 0, third, 7], [-7, 0, 5, 5 + third], [-5, -1, 2, 7], [-12, 0, third, 7]];
+    let pitches = chords.map(|steps| steps.map(|step| f64::from(tonic + step) + cents / 100.0));
+    let add = |all: Audio, pitches: &[f64; 4]| all.then(&chord(pitches, rate_hz, CADENCE_S / 4.0));
+    pitches.iter().fold(Audio::silence(rate_hz, 0.0), add)
+}
+
+/// [`cadence`], several times over.
+pub fn music(key: Key, rate_hz: f64, turns: usize) -> Audio {
+    Audio::mono(rate_hz, cadence(key, 0.0, rate_hz).channels[0].repeat(turns))
+}
+
+/// An 808: a saturated sine that falls to `note` and dies away.
+pub fn bass_808(note: PitchClass, rate_hz: f64) -> Audio {
+    let sample = |index: u32| {
+        let time_s = f64::from(index) / rate_hz;
+        let turns = hertz(28.0 + note.transposed(-4).index() as f64)
+            * (time_s - 0.03 * (-time_s / 0.015).exp());
+        (0.5 * (2.0 * (TAU * turns).sin() * (-2.0 * time_s).exp()).tanh()) as f32
+    };
+    Audio::mono(rate_hz, (0..(1.5 * rate_hz) as u32).map(sample).collect())
+}
+
+/// Kick, snare and hi-hat at 120 beats a minute.
+pub fn drums(rate_hz: f64, length_s: f64) -> Audio {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let sample = |index: u32| {
+        let since = |period_s: f64, start_s: f64| {
+            (f64::from(index) / rate_hz + period_s - start_s) % period_s
+        };
+        let (kick_s, snare_s, hat_s) = (since(1.0, 0.0), since(1.0, 0.5), since(0.25, 0.0));
+        let kick =
+            (TAU * (45.0 * kick_s - 4.0 * (-kick_s / 0.04).exp())).sin() * (-kick_s / 0.07).exp();
+        let hiss =
+            (2.0 * rng.f64() - 1.0) * ((-snare_s / 0.06).exp() + 0.25 * (-hat_s / 0.02).exp());
+        (0.4 * kick + 0.3 * hiss) as f32
+    };
+    Audio::mono(rate_hz, (0..(length_s * rate_hz) as u32).map(sample).collect())
+}
+
+pub fn noise(rate_hz: f64, length_s: f64) -> Audio {
+    let mut rng = fastrand::Rng::with_seed(2);
+    Audio::mono(rate_hz, (0..(length_s * rate_hz) as u32).map(|_| 0.4 * rng.f32() - 0.2).collect())
+}
