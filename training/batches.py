@@ -17,13 +17,13 @@ BATCH_FRAMES = 1536
 SHARES = {
     "recording": 36.0,
     "loop": 21,
-    "vocal": 2,
+    "vocal": 5,
     "band": 5,
     "jazz": 5,
     "arrangement": 6,
     "progression": 1.5,
     "chord": 2.5,
-    "note": 9,
+    "note": 10,
     "drums": 5,
     "noise": 7,
 }
@@ -97,7 +97,7 @@ class Batches:
             semitones = int(self.rng.integers(-reach, reach + 1))
             label = _recording_label(example, frames) if kind == "recording" else example.labels[0]
             length = frames.stop - frames.start
-            for count in (min(length, int(log_uniform(self.rng, 3, 12))), (length + 1) // 2, length, length):
+            for count in (min(length, int(log_uniform(self.rng, 3, 12))), (length + 1) // 2, length):
                 asked.append((len(spectra), count))
                 labels.append(_transposed(label, semitones))
                 # A melody's first note is a note, and a recording may have a bar of drums alone.

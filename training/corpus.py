@@ -19,7 +19,7 @@ from synthesis.sampler import build_library
 
 SYNTHESISED_CLIPS = {
     "loop": 6000,
-    "vocal": 700,
+    "vocal": 2000,
     "band": 1100,
     "jazz": 900,
     "arrangement": 1500,

@@ -1,1 +1,283 @@
+//! Drives the editor with no window.
 
+use egui::{OutputCommand, Rect, Shape, Vec2, pos2, vec2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+
+use super::*;
+use crate::analysis::{Listen, Method, Reading, Verdict};
+use crate::theory::{Key, Notation};
+
+struct Driver(Harness<'static, (Scene, Vec<Action>, Vec<OutputCommand>)>);
+
+impl Driver {
+    fn sized(scene: Scene, size: Vec2, scale: f32) -> Self {
+        let builder =
+            Harness::builder().with_size(size).with_pixels_per_point(scale).with_step_dt(0.05);
+        Self(builder.with_context_setup(install_theme).build_ui_state(
+            |ui, (scene, actions, commands): &mut (Scene, Vec<_>, Vec<_>)| {
+                ui.set_clip_rect(ui.ctx().content_rect());
+                actions.extend(show(ui, scene));
+                commands.extend(ui.output(|output| output.commands.clone()));
+            },
+            (scene, Vec::new(), Vec::new()),
+        ))
+    }
+
+    fn new(scene: Scene) -> Self {
+        Self::sized(scene, DEFAULT_SIZE, 1.0)
+    }
+
+    fn actions(&mut self) -> Vec<Action> {
+        self.0.run_steps(3);
+        std::mem::take(&mut self.0.state_mut().1)
+    }
+
+    fn click(&mut self, label: &str) -> Vec<Action> {
+        self.0.get_by_label(label).click();
+        self.actions()
+    }
+
+    /// Each text that is painted, and the area of its ink.
+    fn texts(&self) -> Vec<(String, Rect)> {
+        let texts = self.0.output().shapes.iter().filter_map(|clipped| match &clipped.shape {
+            Shape::Text(text) if !text.galley.is_empty() => {
+                Some((text.galley.text().to_owned(), text.visual_bounding_rect()))
+            }
+            _ => None,
+        });
+        texts.collect()
+    }
+
+    fn shows(&self, words: &str) -> bool {
+        self.texts().iter().any(|(text, _)| text.contains(words))
+    }
+}
+
+fn key(name: &str) -> Key {
+    name.parse().unwrap()
+}
+
+fn hearing(verdict: Verdict) -> Scene {
+    let mut scene = Scene::default();
+    let tuning_cents = verdict.root().map(|_| 7.9);
+    scene.input =
+        Reading { verdict, chroma: [0.28; 12], tuning_cents, heard_s: 75.0, ..scene.input };
+    if let Some(key) = verdict.key() {
+        for (key, chance) in [(key, 0.62), (key.parallel(), 0.21), (key.transposed(7), 0.1)] {
+            scene.input.scores[key.index()] = chance;
+        }
+    }
+    scene.input_timeline.extend(verdict, 75.0);
+    scene
+}
+
+fn in_key(name: &str) -> Scene {
+    hearing(Verdict::Key(key(name)))
+}
+
+fn with_file(file: FileState) -> Scene {
+    Scene { file_in_front: file.is_finished(), file, ..in_key("F#m") }
+}
+
+fn finished_file() -> Scene {
+    let (name, warning) = ("Café loop.wav".to_owned(), Some("It is cut short.".to_owned()));
+    with_file(FileState::Done {
+        name,
+        reading: in_key("Eb").input,
+        timeline: Box::default(),
+        warning,
+    })
+}
+
+/// Each state, with words that it must show.
+fn states() -> Vec<(Scene, &'static [&'static str])> {
+    let (mut classic, mut compared) = (in_key("F#m"), in_key("F#m"));
+    classic.input = Reading { method: Method::Classic, tuning_cents: None, ..classic.input };
+    for verdict in [Verdict::NoKey, Verdict::Note(key("G").tonic), Verdict::Key(key("Bbm"))] {
+        compared.history.push(&hearing(verdict).input);
+    }
+    compared.input_timeline.extend(Verdict::Key(key("Ab")), 130.0);
+    let (name, cause) = ("notes.mp3".to_owned(), "The file is empty.".to_owned());
+    vec![
+        (Scene::default(), &["Waiting for audio"]),
+        (Scene { meter: 0.5, ..Scene::default() }, &["Listening…"]),
+        (
+            in_key("F#m"),
+            &[
+                "F♯ minor",
+                "11A",
+                "Likely",
+                "62%",
+                "21%",
+                "10%",
+                "+8 cents",
+                "A = 442 Hz",
+                "G♯°",
+                "Heard 1:15",
+            ],
+        ),
+        (classic, &["Similarity", "0.62", "0.21"]),
+        (compared, &["no key", "root", "A♭ major", "2:10"]),
+        (hearing(Verdict::Note(key("F").tonic)), &["Root F", "single note"]),
+        (hearing(Verdict::NoKey), &["No key", "drums or noise"]),
+        (Scene { hold: true, ..in_key("C") }, &["Held", "C major"]),
+        (Scene { hold: true, ..Scene::default() }, &["Hold is on"]),
+        (Scene { bypassed: true, ..Scene::default() }, &["Bypassed"]),
+        (Scene { restored: true, ..in_key("C") }, &["Restored from the project", "C major"]),
+        (Scene { notation: Notation::OpenKey, ..in_key("F#m") }, &["4m", "12d"]),
+        (
+            Scene { project_key: Some(key("G")), ..in_key("F#m") },
+            &["Transpose −2 semitones, −8 cents", "the relative of G major"],
+        ),
+        (finished_file(), &["Café loop.wav", "E♭ major", "Incomplete"]),
+        (
+            with_file(FileState::Running { name: name.clone(), progress: 0.4 }),
+            &["notes.mp3", "Cancel"],
+        ),
+        (with_file(FileState::Failed { name, cause }), &["notes.mp3", "The file is empty."]),
+    ]
+}
+
+#[test]
+fn every_state_has_its_words() {
+    for (scene, expected) in states() {
+        let is_classic = scene.input.method == Method::Classic;
+        let driver = Driver::new(scene);
+        expected.iter().for_each(|words| assert!(driver.shows(words), "{words}"));
+        assert!(!(is_classic && driver.shows("%")), "a similarity is shown as a chance");
+    }
+}
+
+#[test]
+fn no_text_overlaps_another_or_leaves_the_window() {
+    let every_key = Key::all().flat_map(|heard| {
+        let mut scene = Scene { project_key: Some(key("F#")), ..hearing(Verdict::Key(heard)) };
+        scene.input.tuning_cents = Some(-44.0);
+        [Notation::Names, Notation::Camelot].map(|notation| Scene { notation, ..scene.clone() })
+    });
+    let scenes: Vec<_> = states().into_iter().map(|state| state.0).chain(every_key).collect();
+    let sizes = [
+        (DEFAULT_SIZE, 1.0),
+        (DEFAULT_SIZE, 1.25),
+        (vec2(624.0, 394.0), 1.0),
+        (vec2(1400.0, 700.0), 2.0),
+        (SMALLEST_SIZE, 1.0),
+    ];
+    for (size, scale) in sizes {
+        let mut driver = Driver::sized(Scene::default(), size, scale);
+        for scene in &scenes {
+            driver.0.state_mut().0 = scene.clone();
+            driver.0.step();
+            let texts = driver.texts();
+            for (index, (text, area)) in texts.iter().enumerate() {
+                assert!(
+                    Rect::from_min_size(pos2(0.0, 0.0), size).contains_rect(*area),
+                    "{text} at {size}"
+                );
+                let overlap = texts[..index]
+                    .iter()
+                    .find(|other| other.1.shrink(1.0).intersects(area.shrink(1.0)));
+                assert_eq!(overlap, None, "{text} at {size}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_strip_shows_only_the_answer() {
+    let texts = Driver::sized(in_key("F#m"), SMALLEST_SIZE, 1.0).texts();
+    assert_eq!(
+        texts.iter().map(|text| &text.0).collect::<Vec<_>>(),
+        ["11A", "F♯ minor", "Likely 62%", "Heard 1:15"]
+    );
+}
+
+#[test]
+fn each_control_asks_for_its_action_and_has_a_tooltip() {
+    let other = Scene {
+        method: Method::Classic,
+        listen: Listen::Follow,
+        hold: true,
+        notation: Notation::Camelot,
+        ..in_key("C")
+    };
+    let running = with_file(FileState::Running { name: "a".to_owned(), progress: 0.0 });
+    for (scene, label, action) in [
+        (in_key("C"), "Per sample", Action::SetListen(Listen::PerSample)),
+        (in_key("C"), "Follow", Action::SetListen(Listen::Follow)),
+        (other.clone(), "Whole", Action::SetListen(Listen::Whole)),
+        (in_key("C"), "Classic", Action::SetMethod(Method::Classic)),
+        (other.clone(), "Learned", Action::SetMethod(Method::Learned)),
+        (in_key("C"), "Hold", Action::SetHold(true)),
+        (other.clone(), "Held", Action::SetHold(false)),
+        (in_key("C"), "Reset", Action::Reset),
+        (in_key("C"), "Camelot", Action::SetNotation(Notation::Camelot)),
+        (in_key("C"), "Open Key", Action::SetNotation(Notation::OpenKey)),
+        (other, "Key names", Action::SetNotation(Notation::Names)),
+        (in_key("C"), "Open file…", Action::ChooseFile),
+        (running, "Cancel", Action::CancelFile),
+        (finished_file(), "Back to input", Action::SetFileInFront(false)),
+        (
+            Scene { file_in_front: false, ..finished_file() },
+            "Show file",
+            Action::SetFileInFront(true),
+        ),
+    ] {
+        let mut driver = Driver::new(scene);
+        let before = driver.texts().len();
+        driver.0.get_by_label(label).hover();
+        driver.0.run_steps(30);
+        assert_eq!(driver.texts().len(), before + 1, "{label} has no tooltip");
+        assert_eq!(driver.click(label), [action]);
+        driver.0.key_press(egui::Key::Space);
+        assert_eq!(driver.actions(), [], "the space bar pressed {label}");
+    }
+}
+
+#[test]
+fn the_project_key_comes_from_the_wheel_or_the_list() {
+    for (project_key, chosen) in [(None, Some(key("12B"))), (Some(key("12B")), None)] {
+        let mut driver = Driver::new(Scene { project_key, ..Scene::default() });
+        let top = driver.0.get_by_label("Camelot wheel").rect().center_top() + vec2(0.0, 15.0);
+        driver.0.hover_at(top);
+        driver.0.drag_at(top);
+        driver.0.drop_at(top);
+        assert_eq!(driver.actions(), [Action::SetProjectKey(chosen)]);
+    }
+    let mut driver = Driver::new(Scene::default());
+    for (label, chosen) in [("B♭ minor · 3A", Some(key("Bbm"))), ("None", None)] {
+        driver.click("Project key");
+        assert_eq!(driver.click(label), [Action::SetProjectKey(chosen)]);
+    }
+}
+
+#[test]
+fn a_click_on_the_answer_copies_it() {
+    for (notation, text) in [(Notation::Names, "F# minor"), (Notation::Camelot, "11A")] {
+        let mut driver = Driver::new(Scene { notation, ..in_key("F#m") });
+        driver.click("Copy the answer");
+        assert_eq!(driver.0.state().2, [OutputCommand::CopyText(text.to_owned())]);
+        assert!(driver.shows("Copied"));
+    }
+}
+
+#[test]
+fn a_pasted_path_is_analysed_on_enter() {
+    let mut driver = Driver::new(Scene::default());
+    driver.0.get_by_role(egui::Role::TextInput).click();
+    driver.0.run_steps(2);
+    driver.0.get_by_role(egui::Role::TextInput).type_text("\"/music/a loop.wav\"");
+    driver.0.key_press(egui::Key::Enter);
+    assert_eq!(driver.actions(), [Action::AnalyseFile("/music/a loop.wav".into())]);
+    assert!(!driver.0.ctx.text_edit_focused());
+}
+
+#[test]
+fn left_alone_it_asks_for_no_repaint() {
+    for (scene, _) in states() {
+        let mut driver = Driver::new(scene);
+        driver.0.run_steps(3);
+        assert!(!driver.0.ctx.has_requested_repaint());
+    }
+}

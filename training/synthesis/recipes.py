@@ -10,7 +10,7 @@ import numpy as np
 
 from sources import key_index, rows
 
-from . import effects, harmony, parts, synths, unpitched
+from . import effects, harmony, parts, synths, unpitched, voice
 from .basics import RATE_HZ, Instrument, Note, Rng, log_uniform, normalised, pick, play, weighted
 from .sampler import Sampler
 
@@ -43,6 +43,16 @@ def _midi_notes(path: Path) -> list[Note]:
 def _repeated(notes: list[Note], period: float, beats: float) -> list[Note]:
     turns = np.arange(0, beats, period)
     return [note._replace(start=note.start + float(turn)) for turn in turns for note in notes]
+
+
+def _labelled(audio: np.ndarray, notes: list[Note], key: int, beat_s: float, drums: bool) -> Clip:
+    """In `key`, unless it ends before a second pitch comes."""
+    length_s = len(audio) / RATE_HZ
+    others = (note.start * beat_s for note in notes if (note.pitch - notes[0].pitch) % 12)
+    several_notes_s = next(others, length_s)
+    if several_notes_s >= length_s and notes and not drums:
+        return Clip(audio, FIRST_NOTE + notes[0].pitch % 12)
+    return Clip(audio, key, several_notes_s)
 
 
 class Studio:
@@ -85,11 +95,7 @@ class Studio:
         if drums:
             audio += unpitched.beat(rng, self.sampler, beat_s, length_s) * drums
         notes = sorted(note for part in band for note in part[0])
-        others = (note.start * beat_s for note in notes if (note.pitch - notes[0].pitch) % 12)
-        several_notes_s = next(others, length_s)
-        if several_notes_s >= length_s and notes and not drums:
-            return Clip(audio, FIRST_NOTE + notes[0].pitch % 12)
-        return Clip(audio, key, several_notes_s)
+        return _labelled(audio, notes, key, beat_s, drums > 0)
 
     def _play_in_any_key(
         self, rng: Rng, band: list[Part], minor: bool, beat_s: float, length_s: float, drums: float
@@ -130,12 +136,15 @@ class Studio:
         return self._play_in_any_key(rng, band, minor, beat_s, length_s, drums)
 
     def vocal(self, rng: Rng) -> Clip:
-        minor = rng.random() < 0.55
-        notes = parts.melody(rng, harmony.loop(rng, minor) * 3, int(rng.integers(50, 65)))
-        # Lengths that differ make each note a new take.
-        notes = [note._replace(length=note.length * rng.uniform(0.9, 1.1)) for note in notes]
-        band = [(notes, synths.singer(rng), 1.0)]
-        return self._play_in_any_key(rng, band, minor, 60 / rng.uniform(70, 130), rng.uniform(3, 9), 0)
+        """A line sung alone, or doubled."""
+        minor, tonic = rng.random() < 0.48, int(rng.integers(12))
+        chords = harmony.loop(rng, minor) * 3
+        notes = parts.melody(rng, chords, int(rng.integers(48, 64)) - tonic)
+        notes = [note._replace(pitch=note.pitch + tonic) for note in notes]
+        beat_s, length_s = 60 / rng.uniform(80, 150), log_uniform(rng, 2, 9)
+        takes = [voice.sing(rng, notes, beat_s, length_s) for _ in range(pick(rng, [1, 1, 2]))]
+        audio = effects.treated(rng, np.sum(takes, axis=0), beat_s)
+        return _labelled(audio, notes, tonic + 12 * minor, beat_s, False)
 
     def band(self, rng: Rng) -> Clip:
         """Pop, rock, metal and hip hop."""
@@ -224,8 +233,8 @@ class Studio:
         lowest, highest, families = pick(
             rng,
             [
-                (24, 48, ("808", "808", "synth bass", "synth bass", "bass")),
-                (43, 82, ("voice",)),
+                (23, 48, ("808", "808", "synth bass", "synth bass", "bass")),
+                (41, 86, ("voice",)),
                 (30, 96, ("keys", "keys", "pluck", "synth pluck", "synth lead", "synth pad")),
                 (42, 84, ("guitar", "horn", "lead", "pad", "heavy")),
             ],

@@ -22,9 +22,6 @@ use super::reading::index_of_largest;
 use super::{Method, Reading, Verdict};
 use crate::theory::{Key, PitchClass};
 
-/// Scales the key logits so that a chance matches the share that is right on real music.
-const CALIBRATION: f32 = 1.0;
-
 pub struct Learned {
     front_end: FrontEnd,
     model: Model,
@@ -108,7 +105,7 @@ impl Engine for Learned {
             return Reading { verdict: Verdict::Silence, ..Reading::default() };
         };
         let logits = self.model.head.run(&summary);
-        let scores = softmax(logits.keys.map(|logit| CALIBRATION * logit));
+        let scores = softmax(logits.keys);
         let verdict = match index_of_largest(&logits.sorts) {
             0 => Verdict::Key(Key::from_index(index_of_largest(&scores))),
             1 => Verdict::Note(PitchClass::new(index_of_largest(&logits.roots) as i32)),

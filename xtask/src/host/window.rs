@@ -99,6 +99,21 @@ impl EditorWindow {
         Ok(())
     }
 
+    /// Gives up after half a minute.
+    pub fn wait_until(
+        &self,
+        instance: &mut Instance,
+        mut done: impl FnMut(&mut Instance) -> bool,
+    ) -> Result<()> {
+        for _ in 0..600 {
+            if done(instance) {
+                return Ok(());
+            }
+            self.wait(instance, 0.05)?;
+        }
+        anyhow::bail!("the editor never got there")
+    }
+
     pub fn point_at(&self, place: [f64; 2]) -> Result<()> {
         let [x, y] = place.map(|points| format!("{:.0}", points * self.scale));
         xdotool(&["mousemove", "--window", &self.window.to_string(), &x, &y, "sleep", "0.1"])

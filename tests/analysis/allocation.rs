@@ -1,0 +1,50 @@
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+use keyglass::analysis::{Analyzer, Listen};
+
+use super::*;
+
+thread_local!(static CALLS: Cell<u64> = const { Cell::new(0) });
+
+struct Counting;
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+// SAFETY: the system's allocator does the work.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        CALLS.set(CALLS.get() + 1);
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        CALLS.set(CALLS.get() + 1);
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[test]
+fn only_setting_the_rate_allocates() {
+    let samples = &music("Am", 2).then_silence(1.0).then(&synth::noise(RATE_HZ, 2.0)).channels[0];
+    for rate_hz in [1000.0, 8000.0, 44_100.0, 47_999.5, 768_000.0] {
+        let start = CALLS.get();
+        let mut analyzer = Analyzer::new(rate_hz, Method::Learned).unwrap();
+        let built = CALLS.get();
+        for method in METHODS {
+            for (listen, size) in
+                [(Listen::Whole, 37), (Listen::PerSample, 511), (Listen::Follow, 8192)]
+            {
+                analyzer.set_method(method);
+                analyzer.set_listen(listen);
+                samples.chunks(size).for_each(|block| analyzer.process(&[block; 3]));
+                analyzer.interrupt();
+                assert!(analyzer.finish().verdict.is_answer());
+            }
+            analyzer.clear();
+        }
+        assert!(built > start);
+        assert_eq!(CALLS.get(), built, "{rate_hz}");
+    }
+}

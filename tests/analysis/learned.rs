@@ -1,0 +1,86 @@
+use keyglass::theory::{Key, PitchClass};
+
+use super::*;
+
+/// training/train.py makes the same audio, and writes what PyTorch makes of it.
+#[test]
+fn it_gives_the_chances_that_the_training_code_gives() {
+    let sample = |n: u64| {
+        let steps = [1 + n / 9000 % 3, 2 + n / 14_000 % 2, 5];
+        let saws = steps.map(|step| (n * (440 + 147 * step) % 22_050) as f64 / 22_050.0 - 0.5);
+        (saws.iter().sum::<f64>() / 4.0) as f32
+    };
+    let reading = Audio::mono(11_025.0, (0..6 * 11_025).map(sample).collect())
+        .analyse(Method::Learned)
+        .unwrap();
+    let expected: [f32; 24] =
+        serde_json::from_str(include_str!("../fixtures/parity.json")).unwrap();
+    for (actual, expected) in reading.scores.iter().zip(expected) {
+        assert!((actual / expected - 1.0).abs() < 1e-3, "{actual} {expected}");
+    }
+}
+
+#[test]
+fn all_24_cadences_keep_their_key_and_show_their_tuning() {
+    let mut worst = 0f32;
+    for key in Key::all() {
+        for cents in [-45, -30, -12, 0, 7, 21, 38, 45] {
+            let reading =
+                synth::cadence(key, cents.into(), 22_050.0).analyse(Method::Learned).unwrap();
+            assert_eq!(reading.verdict, Verdict::Key(key), "{cents} cents");
+            worst = worst.max((reading.tuning_cents.unwrap() - cents as f32).abs());
+        }
+    }
+    println!("the tuning is out by at most {worst:.2} cents");
+    assert!(worst < 3.0);
+}
+
+#[test]
+fn any_sample_rate_gives_the_same_key() {
+    for rate_hz in [8000.0, 11_025.0, 32_000.0, 47_952.05, 88_200.0, 192_000.0, 384_000.0] {
+        assert_eq!(
+            verdict(&synth::music("C#m".parse().unwrap(), rate_hz, 1)),
+            key("C#m"),
+            "{rate_hz}"
+        );
+    }
+}
+
+#[test]
+fn drums_and_noise_have_no_key() {
+    for audio in [synth::drums(RATE_HZ, 6.0), synth::noise(RATE_HZ, 3.0)] {
+        let reading = audio.analyse(Method::Learned).unwrap();
+        assert_eq!(
+            (reading.verdict, reading.confidence(), reading.tuning_cents),
+            (Verdict::NoKey, None, None)
+        );
+    }
+}
+
+#[test]
+fn one_pitch_is_a_note() {
+    for midi in 48..84 {
+        let note = PitchClass::new(midi);
+        assert_eq!(verdict(&synth::chord(&[midi.into()], RATE_HZ, 2.0)), Verdict::Note(note));
+        assert_eq!(verdict(&synth::bass_808(note, RATE_HZ)), Verdict::Note(note));
+    }
+}
+
+#[test]
+fn a_chord_and_a_bass_line_get_a_key() {
+    assert_eq!(verdict(&synth::chord(&[53.0, 56.0, 60.0], RATE_HZ, 2.0)), key("Fm"));
+    let line =
+        [33, 33, 36, 33, 40, 38, 36, 31, 33].map(|midi| synth::chord(&[midi.into()], RATE_HZ, 0.5));
+    assert_eq!(verdict(&line.iter().fold(Audio::silence(RATE_HZ, 0.0), Audio::then)), key("Am"));
+}
+
+#[test]
+fn the_chances_add_up_and_rise_as_more_is_heard() {
+    let opening = Audio::mono(RATE_HZ, music("G", 1).channels[0][..44_100].to_vec());
+    let [early, late] =
+        [opening, music("G", 3)].map(|audio| audio.analyse(Method::Learned).unwrap());
+    assert!(early.confidence().unwrap() < late.confidence().unwrap());
+    assert!((late.scores.iter().sum::<f32>() - 1.0).abs() < 1e-4);
+    let [(_, second), (_, third)] = late.runners_up().unwrap();
+    assert!(late.confidence().unwrap() > second && second >= third);
+}

@@ -1,0 +1,26 @@
+//! The Analyzer, through the public API.
+
+mod allocation;
+mod classic;
+mod input;
+mod learned;
+mod listening;
+
+use keyglass::analysis::{Method, Verdict};
+use xtask::audio::Audio;
+use xtask::synth;
+
+const RATE_HZ: f64 = 44_100.0;
+const METHODS: [Method; 2] = [Method::Learned, Method::Classic];
+
+fn key(name: &str) -> Verdict {
+    Verdict::Key(name.parse().unwrap())
+}
+
+fn music(name: &str, turns: usize) -> Audio {
+    synth::music(name.parse().unwrap(), RATE_HZ, turns)
+}
+
+fn verdict(audio: &Audio) -> Verdict {
+    audio.analyse(Method::Learned).unwrap().verdict
+}

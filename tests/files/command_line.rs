@@ -1,0 +1,192 @@
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+use xtask::audio::Audio;
+use xtask::synth;
+
+use super::*;
+
+const RATE_HZ: f64 = 8000.0;
+
+struct Folder(TempDir);
+
+struct Run {
+    code: i32,
+    out: String,
+    err: String,
+}
+
+fn music(key: &str, turns: usize) -> Audio {
+    synth::music(key.parse().unwrap(), RATE_HZ, turns)
+}
+
+impl Folder {
+    /// Each file is a name and a key.
+    fn of(files: &[(&str, &str)]) -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, key)| folder.add(name, &music(key, 1)));
+        folder
+    }
+
+    fn add(&self, name: impl AsRef<Path>, audio: &Audio) {
+        let path = self.0.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        audio.write_wav(&path, 1).unwrap();
+    }
+
+    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::write(self.0.path().join(name), bytes).unwrap();
+    }
+
+    fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_keyglass"));
+        command.args(arguments).current_dir(&self.0);
+        command
+    }
+
+    fn run(&self, arguments: &[&str]) -> Run {
+        let output = self.command(arguments).output().unwrap();
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Run { code: output.status.code().unwrap(), out, err }
+    }
+}
+
+impl Run {
+    fn field(&self, name: &str) -> Value {
+        let value = |line| serde_json::from_str::<Value>(line).unwrap().get(name).unwrap().clone();
+        self.out.lines().map(value).collect()
+    }
+}
+
+#[test]
+fn json_keeps_its_contract_for_every_status() {
+    let folder = Folder::of(&[("key", "F#m")]);
+    folder.add("note", &synth::bass_808("F".parse().unwrap(), RATE_HZ));
+    folder.add("drums", &synth::drums(RATE_HZ, 4.0));
+    folder.add("quiet", &Audio::silence(RATE_HZ, 2.0));
+    folder.add("short", &synth::noise(RATE_HZ, 0.01));
+    let paths = ["key", "missing", "note", "drums", "quiet", "short"];
+    let run = folder.run(&[&["--json"], &paths[..]].concat());
+    assert_eq!(run.field("path"), json!(paths));
+    assert_eq!(
+        run.field("status"),
+        json!(["key", "error", "note", "no_key", "silence", "too_short"])
+    );
+    assert_eq!(run.field("key"), json!(["F# minor", null, null, null, null, null]));
+    assert_eq!(run.field("camelot"), json!(["11A", null, null, null, null, null]));
+    assert_eq!(run.field("root"), json!(["F#", null, "F", null, null, null]));
+    let present =
+        |name| (0..6).filter(|&index| !run.field(name)[index].is_null()).collect::<Vec<_>>();
+    let fields = ["confidence", "tuning_cents", "chroma", "error"];
+    assert_eq!(fields.map(present), [&[0][..], &[0, 2], &[0, 2, 3], &[1]]);
+    let chroma: [f64; 12] = serde_json::from_value(run.field("chroma")[0].take()).unwrap();
+    assert!((chroma.iter().map(|x| x * x).sum::<f64>() - 1.0).abs() < 1e-5);
+    assert!(run.code == 1 && run.err.contains("missing: No such file"));
+}
+
+#[test]
+fn a_wrong_call_exits_with_2_and_help_has_examples() {
+    let folder = Folder::of(&[]);
+    for arguments in
+        [&[][..], &["--json", "--csv", "."], &["--fits", "H", "."], &["--method", "best", "."]]
+    {
+        assert_eq!(folder.run(arguments).code, 2, "{arguments:?}");
+    }
+    assert!(folder.run(&["--help"]).out.contains("keyglass --fits Am"));
+}
+
+#[test]
+fn the_table_is_aligned_and_in_the_chosen_notation() {
+    let folder = Folder::of(&[("日本語.wav", "Am"), ("Café au lait.wav", "Eb")]);
+    let run = folder.run(&["日本語.wav", "Café au lait.wav"]);
+    let starts = [
+        "file              key       Camelot  confidence  tuning",
+        "日本語.wav        A minor   8A  ",
+        "Café au lait.wav  Eb major  5B  ",
+    ];
+    assert!(
+        run.out.lines().count() == 3
+            && run.out.lines().zip(starts).all(|(line, start)| line.starts_with(start)),
+        "{}",
+        run.out
+    );
+    assert!(folder.run(&["--notation", "open-key", "."]).out.contains(" 10d "));
+    assert!(!folder.run(&["--method", "classic", "."]).out.contains('%'));
+}
+
+#[test]
+fn a_folder_is_walked_in_order_and_only_other_files_are_skipped() {
+    let folder = Folder::of(&[("b/2.WAV", "C"), ("b/1", "D"), ("a.wav", "E"), ("c.wav", "F")]);
+    for name in ["a.wav.asd", "._a.wav", "notes.txt", "cover.jpg", "broken.mp3"] {
+        folder.write(name, "not audio");
+    }
+    folder.write("voice", fixture("unsupported.opus"));
+    #[cfg(unix)]
+    std::os::unix::fs::symlink("..", folder.0.path().join("b/loop")).unwrap();
+    let run = folder.run(&["--json", "."]);
+    assert_eq!(run.field("root"), json!(["E", "D", "C", null, "F", null]));
+    assert!(run.code == 1 && run.err.lines().count() == 2 && run.err.contains("Opus"));
+    assert_eq!(folder.run(&["--json", "--jobs", "1", "."]).out, run.out);
+}
+
+#[test]
+fn fits_lists_only_what_mixes() {
+    let folder =
+        Folder::of(&[("1", "Am"), ("2", "Bm"), ("3", "C"), ("4", "Dm"), ("5", "Em"), ("6", "A")]);
+    for key in ["Am", "a minor", "8A", "1m"] {
+        assert_eq!(
+            folder.run(&["--json", "--fits", key, "."]).field("camelot"),
+            json!(["8A", "8B", "7A", "9A"])
+        );
+    }
+}
+
+#[test]
+fn the_timeline_says_where_the_key_changes() {
+    let folder = Folder::of(&[]);
+    folder.add("mix", &music("Am", 15).then_silence(30.0).then(&music("F#", 15)));
+    let changes = folder.run(&["--json", "--timeline", "mix"]).field("timeline")[0].take();
+    assert_eq!(
+        json!([changes[0]["key"], changes[1]["key"], changes[2]]),
+        json!(["A minor", "F# major", null])
+    );
+    assert!((changes[1]["start_s"].as_f64().unwrap() - 90.0).abs() < 5.0, "{changes}");
+    assert!(folder.run(&["--timeline", "mix"]).out.contains("0:00  A minor"));
+}
+
+#[test]
+fn csv_keeps_accents_and_formulas_as_text() {
+    let names = ["=1+1.wav", "+a.wav", "-b.wav", "@c.wav", "é, f.wav"];
+    let run =
+        Folder::of(&names.map(|name| (name, "Am"))).run(&[&["--csv", "--"], &names[..]].concat());
+    let mut reader = csv::Reader::from_reader(run.out.strip_prefix('\u{feff}').unwrap().as_bytes());
+    let cells: Vec<_> = reader.records().map(|record| record.unwrap()[0].to_owned()).collect();
+    assert_eq!(cells, ["'=1+1.wav", "'+a.wav", "'-b.wav", "'@c.wav", "é, f.wav"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn control_characters_and_stray_bytes_in_names_never_come_out_raw() {
+    use std::os::unix::ffi::OsStrExt;
+    let folder = Folder::of(&[("\x1b[2J\u{9b}\x07.wav", "Am")]);
+    folder.add(std::ffi::OsStr::from_bytes(b"caf\xe9.wav"), &music("Am", 1));
+    folder.write("\x1b]0;title\x07.mp3", "");
+    for arguments in [&["."][..], &["--json", "."], &["--csv", "."]] {
+        let run = folder.run(arguments);
+        assert_eq!(run.out.matches("A minor").count(), 2);
+        assert!(!(run.out + &run.err).contains(['\x1b', '\u{9b}', '\x07']));
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let folder = Folder::of(&[("a.wav", "Am")]);
+    for arguments in [&["."][..], &["--json", "."], &["--csv", "."]] {
+        let (_, closed) = std::io::pipe().unwrap();
+        let output =
+            folder.command(arguments).stdout(closed).stderr(Stdio::piped()).output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+    }
+}

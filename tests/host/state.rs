@@ -1,0 +1,137 @@
+use std::thread;
+
+use keyglass::analysis::Listen;
+use serde_json::{Value, json};
+use xtask::audio::Audio;
+use xtask::host::{Setting, state_bytes};
+use xtask::synth;
+
+use crate::common::*;
+
+/// Never edit it: every later version must open it.
+const VERSION_1: &[u8] = include_bytes!("../fixtures/state-v1.json");
+
+fn saved_after(audio: &Audio, setting: Setting) -> Vec<u8> {
+    let (mut instance, mut processor) = running();
+    processor.play(audio).unwrap();
+    processor.set(setting);
+    processor.flush();
+    instance.save().unwrap()
+}
+
+/// Whether all of `old` is in `new`, which may have gained fields.
+fn is_kept(old: &Value, new: &Value) -> bool {
+    match old.as_object() {
+        Some(fields) => fields.iter().all(|(name, value)| is_kept(value, &new[name])),
+        None => old == new,
+    }
+}
+
+#[test]
+fn state_of_version_1_opens_whole() {
+    let (mut instance, old) =
+        (BUNDLE.instance().unwrap(), serde_json::from_slice::<Value>(VERSION_1).unwrap());
+    instance.load(&state_bytes(VERSION_1)).unwrap();
+    assert!(is_kept(&old["params"], &instance.state().unwrap()["params"]));
+    for name in ["analysis", "editor"] {
+        let (old, new) = (
+            serde_json::from_str(old["fields"][name].as_str().unwrap()).unwrap(),
+            instance.field(name).unwrap(),
+        );
+        assert!(is_kept(&old, &new), "{old}\n{new}");
+    }
+}
+
+#[test]
+fn every_sort_of_answer_is_saved_and_restored() {
+    let note = synth::bass_808("G".parse().unwrap(), RATE_HZ);
+    for (audio, expected) in
+        [(music("Db"), "Db major"), (note, "note"), (synth::noise(RATE_HZ, 2.0), "no_key")]
+    {
+        let (mut instance, state) =
+            (BUNDLE.instance().unwrap(), saved_after(&audio, Setting::Listen(Listen::PerSample)));
+        instance.load(&state).unwrap();
+        assert_eq!(answer(&mut instance), expected);
+        assert_eq!(instance.save().unwrap(), state);
+        assert_eq!(instance.state().unwrap()["params"]["listen"], json!({"string": "per_sample"}));
+    }
+}
+
+#[test]
+fn a_restored_answer_stays_until_audio_gives_another_and_for_good_under_hold() {
+    for (setting, after) in [
+        (Setting::Reset(true), "E major"),
+        (Setting::Hold(false), "E major"),
+        (Setting::Hold(true), "C minor"),
+    ] {
+        let (mut source, mut processor) = running();
+        processor.set(if let Setting::Reset(_) = setting { setting } else { Setting::Hold(false) });
+        processor.play(&music("Cm")).unwrap();
+        processor.set(setting);
+        processor.flush();
+        let (mut instance, mut processor) = running();
+        instance.load(&source.save().unwrap()).unwrap();
+        processor.reset();
+        processor.play(&Audio::silence(RATE_HZ, 3.0)).unwrap();
+        assert_eq!(answer(&mut instance), "C minor");
+        processor.play(&music("E")).unwrap();
+        assert_eq!(answer(&mut instance), after);
+    }
+}
+
+#[test]
+fn damaged_and_newer_state_is_ignored() {
+    let (mut instance, mut processor) = running();
+    processor.play(&music("G")).unwrap();
+    let (before, mut rng) = (instance.save().unwrap(), fastrand::Rng::with_seed(7));
+    let random: Vec<u8> = (0..5000).map(|_| rng.u8(..)).collect();
+    let with = |params: Value, analysis: Value| {
+        let fields = json!({"analysis": analysis.to_string(), "editor": "[1, 2"});
+        state_bytes(
+            json!({"version": "9.0.0", "params": params, "fields": fields}).to_string().as_bytes(),
+        )
+    };
+    let states = [
+        vec![],
+        before[..5].to_vec(),
+        before[..before.len() / 2].to_vec(),
+        state_bytes(&random),
+        random,
+        vec![0xff; 64],
+        state_bytes(&vec![b'['; 30 << 20]),
+        with(
+            json!({"hold": {"bool": true}}),
+            json!({"version": 2, "status": "key", "key": "A minor"}),
+        ),
+        with(json!({"method": {"i32": 99}, "listen": {"string": "other"}}), json!(null)),
+        with(json!({}), json!({"version": 1, "status": "key", "key": "H minor"})),
+        with(
+            json!({}),
+            json!({"version": 1, "status": "key", "key": "A minor", "tuning_cents": 1e30}),
+        ),
+    ];
+    for (index, state) in states.iter().enumerate() {
+        // Refusing it is as good as ignoring it.
+        let _ = instance.load(state);
+        assert!(instance.save().unwrap() == before, "{index}");
+    }
+    processor.play(&music("G")).unwrap();
+    assert_eq!(answer(&mut instance), "G major");
+}
+
+#[test]
+fn state_is_saved_and_loaded_while_audio_runs() {
+    let ((mut instance, mut processor), audio) = (running(), music("A").with_channels(2));
+    let state = saved_after(&music("Ebm"), Setting::Hold(false));
+    thread::scope(|scope| {
+        let player =
+            scope.spawn(|| (0..30).for_each(|_| assert!(processor.play(&audio).unwrap() == audio)));
+        while !player.is_finished() {
+            instance.load(&state).unwrap();
+            instance.idle();
+            assert_ne!(answer(&mut instance), "too_short");
+        }
+    });
+    processor.play(&audio.clone().then(&audio)).unwrap();
+    assert_eq!(answer(&mut instance), "A major");
+}

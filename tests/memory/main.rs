@@ -1,0 +1,133 @@
+//! The release bundle's allocations and threads. They are counted for the whole process, so this
+//! is a program of its own, whose tests take turns.
+
+#![cfg(all(target_os = "linux", target_env = "gnu"))]
+
+#[path = "../common/mod.rs"]
+mod common;
+mod malloc;
+
+use std::fs;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use keyglass::analysis::{Listen, Method};
+use xtask::audio::Audio;
+use xtask::host::{EditorWindow, Setting};
+
+use self::common::*;
+
+fn take_turn() -> MutexGuard<'static, ()> {
+    static TURN: Mutex<()> = Mutex::new(());
+    TURN.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The names of the process's threads.
+fn threads() -> Vec<String> {
+    let names = fs::read_dir("/proc/self/task")
+        .unwrap()
+        .flatten()
+        .flat_map(|task| fs::read_to_string(task.path().join("comm")));
+    names.collect()
+}
+
+#[test]
+fn process_never_allocates_while_every_parameter_is_automated() {
+    let _turn = take_turn();
+    let audio =
+        music("Am").then_silence(0.6).then(&music("E")).then(&xtask::synth::drums(RATE_HZ, 2.0));
+    let mut instance = BUNDLE.instance().unwrap();
+    let mut processor = instance.activate(RATE_HZ, 2).unwrap();
+    let (before, mut rng) = (malloc::calls(), fastrand::Rng::with_seed(8));
+    instance.load(&xtask::host::state_bytes(include_bytes!("../fixtures/state-v1.json"))).unwrap();
+    assert!(malloc::calls() > before + 10, "the counter does not see the plugin");
+    for method in [Method::Learned, Method::Classic] {
+        for listen in [Listen::Whole, Listen::PerSample, Listen::Follow] {
+            for blocks_per_change in [usize::MAX, 200, 2] {
+                [
+                    Setting::Method(method),
+                    Setting::Listen(listen),
+                    Setting::Hold(false),
+                    Setting::Bypass(false),
+                ]
+                .into_iter()
+                .for_each(|s| processor.set(s));
+                for start in (0..audio.frames()).step_by(128) {
+                    if rng.usize(..blocks_per_change) == 0 {
+                        processor.set(random_setting(&mut rng));
+                    }
+                    processor.load(&audio, start, 128);
+                    let before = malloc::calls();
+                    processor.process().unwrap();
+                    if start % 99_968 == 0 {
+                        processor.reset();
+                    }
+                    assert_eq!(malloc::calls(), before, "{method:?} {listen:?} {start}");
+                }
+                if blocks_per_change == usize::MAX {
+                    assert_ne!(answer(&mut instance), "too_short");
+                }
+            }
+        }
+    }
+}
+
+fn random_setting(rng: &mut fastrand::Rng) -> Setting {
+    match rng.u8(..5) {
+        0 => Setting::Method(rng.choice([Method::Learned, Method::Classic]).unwrap()),
+        1 => {
+            Setting::Listen(rng.choice([Listen::Whole, Listen::PerSample, Listen::Follow]).unwrap())
+        }
+        2 => Setting::Hold(rng.u8(..4) == 0),
+        3 => Setting::Bypass(rng.u8(..4) == 0),
+        _ => Setting::Reset(rng.bool()),
+    }
+}
+
+#[test]
+fn five_hundred_lives_leave_no_memory_and_no_thread() {
+    let (_turn, audio) = (take_turn(), music("Dm"));
+    let life = || {
+        let (mut instance, mut processor) = running();
+        processor.play(&audio).unwrap();
+        assert_eq!(answer(&mut instance), "D minor");
+        instance.deactivate(processor);
+    };
+    life();
+    let (blocks, threads_before) = (malloc::blocks(), threads().len());
+    (0..500).for_each(|_| life());
+    // The test harness itself may allocate a little meanwhile.
+    assert!(malloc::blocks() - blocks < 50, "{} blocks leaked", malloc::blocks() - blocks);
+    assert!(threads().len() <= threads_before, "{:?}", threads());
+}
+
+#[test]
+#[ignore = "needs an X display and xdotool"]
+fn lives_that_end_during_a_file_analysis_leave_no_memory_and_no_thread() {
+    let (_turn, file) = (take_turn(), tempfile::NamedTempFile::new().unwrap());
+    // Days of silence, which take no room on the disk.
+    Audio::silence(8000.0, 0.0).write_wav(file.path(), 1).unwrap();
+    file.as_file().set_len(200 << 30).unwrap();
+    let is_analysing = || threads().iter().any(|name| name.starts_with("keyglass file"));
+    let life = |with_file: bool| {
+        let (mut instance, mut processor) = running();
+        processor.play(&music("Dm")).unwrap();
+        if with_file {
+            let window = EditorWindow::open(&mut instance, 1.0).unwrap();
+            window.wait(&mut instance, 0.5).unwrap();
+            window.enter_path(file.path()).unwrap();
+            window.wait_until(&mut instance, |_| is_analysing()).unwrap();
+            window.close(&mut instance);
+            assert!(is_analysing());
+        }
+        instance.deactivate(processor);
+        drop(instance);
+        assert!(!is_analysing());
+    };
+    life(true);
+    life(true);
+    let (blocks, threads_before) = (malloc::blocks(), threads().len());
+    (0..500).for_each(|index| life(index % 50 == 0));
+    println!("{} more blocks", malloc::blocks() - blocks);
+    assert!(malloc::blocks() - blocks < 50, "{} blocks leaked", malloc::blocks() - blocks);
+    assert!(threads().len() <= threads_before, "{:?}", threads());
+}

@@ -1,0 +1,63 @@
+use keyglass::theory::{Key, Transposition};
+
+fn key(text: &str) -> Key {
+    text.parse().unwrap()
+}
+
+#[test]
+fn all_24_keys_have_their_spelling_and_codes() {
+    let minor = "G# Eb Bb F C G D A E B F# C#".split(' ');
+    let major = "B F# Db Ab Eb Bb F C G D A E".split(' ');
+    let open_key = [6, 7, 8, 9, 10, 11, 12, 1, 2, 3, 4, 5];
+    for (tonics, mode, letter, open_letter) in
+        [(minor, "minor", 'A', 'm'), (major, "major", 'B', 'd')]
+    {
+        for ((tonic, hour), open_hour) in tonics.zip(1..).zip(open_key) {
+            let written = [
+                format!("{tonic} {mode}"),
+                format!("{hour}{letter}"),
+                format!("{open_hour}{open_letter}"),
+            ];
+            let found = key(&written[0]);
+            assert_eq!(
+                [found.to_string(), found.camelot().to_string(), found.camelot().open_key()],
+                written
+            );
+            assert_eq!(written.map(|text| key(&text)), [found; 3]);
+        }
+    }
+}
+
+#[test]
+fn keys_parse_as_people_type_them() {
+    for (name, texts) in [
+        ("A minor", &["Am", "a minor", " A min ", "8A", "8a", "08A", "1m", "am"][..]),
+        ("F# minor", &["F♯m", "Gbmin", "G♭ Minor", "f sharp minor"]),
+        ("Bb minor", &["bbm", "A#m", "B-flat minor"]),
+        ("B minor", &["bm"]),
+        ("C major", &["C", "CM", "Cmaj", "B# major", "1d"]),
+    ] {
+        texts.iter().for_each(|text| assert_eq!(key(text).to_string(), name, "{text}"));
+    }
+    for text in ["", "H", "13A", "0B", "A dorian", "♯", "Am7", "é"] {
+        assert!(text.parse::<Key>().is_err(), "{text}");
+    }
+}
+
+#[test]
+fn chords_are_spelled_for_their_key() {
+    let chords = |name| key(name).chords().map(|chord| format!("{chord:#}")).join(" ");
+    assert_eq!(chords("F#"), "F♯ G♯m A♯m B C♯ D♯m E♯°");
+    assert_eq!(chords("Ebm"), "E♭m F° G♭ A♭m B♭m C♭ D♭");
+    assert_eq!(key("Am").chords().map(|chord| chord.numeral()).join(" "), "i ii° III iv v VI VII");
+}
+
+#[test]
+fn a_transposition_is_short_and_lands_on_the_projects_notes() {
+    for (from, project) in Key::all().flat_map(|from| Key::all().map(move |to| (from, to))) {
+        let step = Transposition::of_key(from, -14.2, project);
+        assert!(step.semitones.abs() <= 6 && step.cents == 14);
+        assert_eq!(from.transposed(step.semitones), step.target);
+        assert_eq!(step.target.camelot().number(), project.camelot().number());
+    }
+}
