@@ -97,7 +97,11 @@ class Batches:
             semitones = int(self.rng.integers(-reach, reach + 1))
             label = _recording_label(example, frames) if kind == "recording" else example.labels[0]
             length = frames.stop - frames.start
-            for count in (min(length, int(log_uniform(self.rng, 3, 12))), (length + 1) // 2, length):
+            for count in (
+                min(length, int(log_uniform(self.rng, 3, 12))),
+                (length + 1) // 2,
+                length,
+            ):
                 asked.append((len(spectra), count))
                 labels.append(_transposed(label, semitones))
                 # A melody's first note is a note, and a recording may have a bar of drums alone.

@@ -17,7 +17,9 @@ def loss(logits: Logits, batch: Batch) -> Tensor:
     keys, roots, none = batch.labels.tensor_split([FIRST_NOTE, NO_KEY], dim=1)
     sorts = torch.stack([keys.sum(1), roots.sum(1), none.sum(1)], 1) * batch.sort_is_known[:, None]
     pairs = zip((keys, roots, sorts), logits, strict=True)
-    return -torch.stack([(label * logit.log_softmax(1)).sum(1).mean() for label, logit in pairs]).sum()
+    return -torch.stack(
+        [(label * logit.log_softmax(1)).sum(1).mean() for label, logit in pairs]
+    ).sum()
 
 
 def fit(corpus: dict[str, list[Example]], steps: int, seed: int) -> KeyModel:

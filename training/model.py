@@ -81,7 +81,11 @@ class Harmonics(torch.autograd.Function):
         for tap, semitones in enumerate(HARMONICS):
             shift = semitones * columns // SEMITONES
             first, last = max(0, -shift), min(columns, columns - shift)
-            yield slice(8 * tap, 8 * tap + 8), slice(first + shift, last + shift), slice(first, last)
+            yield (
+                slice(8 * tap, 8 * tap + 8),
+                slice(first + shift, last + shift),
+                slice(first, last),
+            )
 
     @staticmethod
     def forward(context: Any, x: Tensor, weight: Tensor, bias: Tensor) -> Tensor:
@@ -140,7 +144,9 @@ class KeyModel(nn.Module):
         chords = self.mix(self.chords(torch.cat([notes, first, short, long], dim=2)).relu()).relu()
         attention = 0.05 + self.attention(chords.mean(1)).sigmoid().T
 
-        asked = (clips.clip == clips.asked_clip[:, None]) & (clips.time < clips.asked_frames[:, None])
+        asked = (clips.clip == clips.asked_clip[:, None]) & (
+            clips.time < clips.asked_frames[:, None]
+        )
         heard = asked * clips.loudness
         mean = F.normalize(heard * attention, p=1)
         opening = F.normalize(heard * OPENING_RETENTION ** clips.time.clamp_max(60), p=1)

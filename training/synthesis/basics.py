@@ -50,7 +50,9 @@ def add(track: np.ndarray, start_s: float, sound: np.ndarray, gain: float) -> No
     target += np.float32(gain) * sound[: len(target)]
 
 
-def play(notes: Sequence[Note], instrument: Instrument, beat_s: float, length_s: float) -> np.ndarray:
+def play(
+    notes: Sequence[Note], instrument: Instrument, beat_s: float, length_s: float
+) -> np.ndarray:
     track = np.zeros(int(length_s * RATE_HZ), np.float32)
     sounds: dict[tuple[int, float], np.ndarray] = {}
     for note in notes:

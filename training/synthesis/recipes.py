@@ -101,7 +101,9 @@ class Studio:
         self, rng: Rng, band: list[Part], minor: bool, beat_s: float, length_s: float, drums: float
     ) -> Clip:
         shift = int(rng.integers(-5, 7))
-        band = [([n._replace(pitch=n.pitch + shift) for n in notes], *rest) for notes, *rest in band]  # type: ignore[misc]
+        band = [
+            ([n._replace(pitch=n.pitch + shift) for n in notes], *rest) for notes, *rest in band
+        ]  # type: ignore[misc]
         return self._mix(rng, band, shift % 12 + 12 * minor, beat_s, length_s, drums)
 
     def loop(self, rng: Rng) -> Clip:
@@ -112,13 +114,26 @@ class Studio:
         length_s = float(np.clip(period * beat_s * pick(rng, [1, 1, 2]), 4, 20))
         roles = weighted(
             rng,
-            {"b": 4, "c": 5, "a": 2, "m": 3, "cm": 2.5, "bc": 1.5, "bm": 1, "bcm": 2, "bca": 1, "am": 1},
+            {
+                "b": 4,
+                "c": 5,
+                "a": 2,
+                "m": 3,
+                "cm": 2.5,
+                "bc": 1.5,
+                "bm": 1,
+                "bcm": 2,
+                "bca": 1,
+                "am": 1,
+            },
         )
         band: list[Part] = []
         if "b" in roles:
             busy = rng.uniform(0.1, 0.7) if roles == "b" else rng.uniform(0, 0.3)
             notes = parts.bass(rng, chords, int(rng.integers(27, 39)), busy)
-            band.append((notes, self._instrument(rng, "808", "synth bass", "synth bass", "bass"), 1))
+            band.append(
+                (notes, self._instrument(rng, "808", "synth bass", "synth bass", "bass"), 1)
+            )
         if "c" in roles:
             voicing = pick(rng, ["close", "rooted", "rooted", "stacked", "open"])
             notes = parts.comping(rng, chords, int(rng.integers(48, 63)), voicing)
@@ -154,9 +169,13 @@ class Studio:
         bass = parts.bass(rng, chords, int(rng.integers(30, 36)), rng.uniform(0, 0.5))
         band: list[Part] = [(bass, self._instrument(rng, "bass", "bass", "synth bass"), 0.9)]
         if style == "metal":
-            band.append((parts.comping(rng, chords, 52, "power"), self._instrument(rng, "heavy"), 1))
+            band.append(
+                (parts.comping(rng, chords, 52, "power"), self._instrument(rng, "heavy"), 1)
+            )
         for _ in range(pick(rng, [1, 2]) if style == "pop" else int(style == "rap")):
-            notes = parts.comping(rng, chords, int(rng.integers(50, 62)), pick(rng, ["close", "open"]))
+            notes = parts.comping(
+                rng, chords, int(rng.integers(50, 62)), pick(rng, ["close", "open"])
+            )
             band.append((notes, self._instrument(rng, "keys", "guitar", "guitar", "pad"), 0.5))
         if style != "rap" and rng.random() < 0.85:
             notes = parts.melody(rng, chords, int(rng.integers(50, 66)), 0.03)
@@ -189,10 +208,16 @@ class Studio:
         notes = [n._replace(start=n.start - first_s) for n in song if 0 <= n.start - first_s < 16]
 
         def sounding(note: Note) -> list[int]:
-            return [n.pitch for n in notes if -0.03 < note.start - n.start <= max(n.length - 0.05, 0.03)]
+            return [
+                n.pitch for n in notes if -0.03 < note.start - n.start <= max(n.length - 0.05, 0.03)
+            ]
 
         top = [note for note in notes if note.pitch >= max(60, *sounding(note))]
-        low = [n._replace(pitch=n.pitch - 12 * (n.pitch > 42)) for n in notes if n.pitch <= min(52, *sounding(n))]
+        low = [
+            n._replace(pitch=n.pitch - 12 * (n.pitch > 42))
+            for n in notes
+            if n.pitch <= min(52, *sounding(n))
+        ]
         chords = self._instrument(rng, "keys", "keys", "guitar", "pad", "pluck", "synth pluck")
         band: list[Part] = [(notes, chords, 1)]
         if top and rng.random() < 0.6:
@@ -220,8 +245,16 @@ class Studio:
         scale = harmony.MINOR if minor else harmony.MAJOR
         chords = [harmony.Chord(4, (0, scale[2], 7, scale[6])[: pick(rng, [3, 3, 4])], scale)]
         if rng.random() < 0.3:
-            home, fifth = chords[0]._replace(tones=(0, scale[2], 7)), (7, pick(rng, [11, scale[6]]), 14)
-            chords = [home, home._replace(tones=(5, scale[5], 12)), home._replace(tones=fifth), home]
+            home, fifth = (
+                chords[0]._replace(tones=(0, scale[2], 7)),
+                (7, pick(rng, [11, scale[6]]), 14),
+            )
+            chords = [
+                home,
+                home._replace(tones=(5, scale[5], 12)),
+                home._replace(tones=fifth),
+                home,
+            ]
         voicing = pick(rng, ["close", "rooted", "stacked", "open"])
         notes = parts.comping(rng, chords, int(rng.integers(48, 66)), voicing)
         families = ("keys", "guitar", "pad", "synth pad", "synth pluck", "synth lead")

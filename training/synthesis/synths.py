@@ -8,7 +8,13 @@ from .basics import RATE_HZ, Instrument, Rng, log_uniform, noise, pick, seconds,
 
 TABLE = 4096
 HARMONICS = np.arange(1, 129)
-VOWELS_HZ = [(750, 1200, 2600), (500, 1900, 2600), (320, 2300, 3000), (480, 850, 2600), (340, 750, 2400)]
+VOWELS_HZ = [
+    (750, 1200, 2600),
+    (500, 1900, 2600),
+    (320, 2300, 3000),
+    (480, 850, 2600),
+    (340, 750, 2400),
+]
 
 
 def _hz(pitch: float) -> float:
@@ -57,7 +63,9 @@ def synth(rng: Rng, role: str) -> Instrument:
         time, hz = seconds(length_s + release_s), _hz(pitch)
         amplitudes = wave / np.sqrt(1 + (HARMONICS * hz / max(cutoff_hz, hz)) ** 4)
         bend = np.float32(vibrato) * np.sin(2 * np.pi * vibrato_hz * time)
-        tone = np.sum([oscillator(amplitudes, _hz(pitch + d), bend, rng.random()) for d in spread], 0)
+        tone = np.sum(
+            [oscillator(amplitudes, _hz(pitch + d), bend, rng.random()) for d in spread], 0
+        )
         return tone * _envelope(time, length_s, attack_s, release_s) * np.exp(-time / decay_s)
 
     return sound

@@ -27,7 +27,9 @@ def hit(rng: Rng, sampler: Sampler, low: float = 0, high: float = 1) -> np.ndarr
     sample = sampler.drum(rng, low, high)
     places = np.arange(0, len(sample) - 1, 2 ** rng.normal(0, 0.15))
     retuned = np.interp(places, np.arange(len(sample)), sample).astype(np.float32)
-    return retuned * np.exp(-np.arange(len(places), dtype=np.float32) / RATE_HZ / log_uniform(rng, 0.15, 3))
+    return retuned * np.exp(
+        -np.arange(len(places), dtype=np.float32) / RATE_HZ / log_uniform(rng, 0.15, 3)
+    )
 
 
 def beat(rng: Rng, sampler: Sampler, beat_s: float, length_s: float) -> np.ndarray:
@@ -81,6 +83,8 @@ def speech(rng: Rng, length_s: float, whispered: bool) -> np.ndarray:
         else:
             bend = rng.normal(0, 2) + time / time[-1] * rng.normal(-1, 3)
             syllable = oscillator(vowel(rng, HARMONICS * hz) / HARMONICS, hz, bend)
-        add(track, start_s, normalised(syllable * np.hanning(len(time)) ** 0.5), rng.uniform(0.3, 1))
+        add(
+            track, start_s, normalised(syllable * np.hanning(len(time)) ** 0.5), rng.uniform(0.3, 1)
+        )
         start_s += time[-1] + pick(rng, [0, 0, 0.03, 0.2])
     return normalised(track)

@@ -70,7 +70,9 @@ def make(source: Path, target: Path, stem: int) -> None:
     builder.setupGlyphOrder(list(widths))
     builder.setupCharacterMap(font.getBestCmap() | {0x266F: "sharpsign", 0x266D: "flatsign"})
     builder.setupGlyf(glyphs)
-    builder.setupHorizontalMetrics({n: (w, getattr(glyphs[n], "xMin", 0)) for n, w in widths.items()})
+    builder.setupHorizontalMetrics(
+        {n: (w, getattr(glyphs[n], "xMin", 0)) for n, w in widths.items()}
+    )
     builder.setupHorizontalHeader(ascent=font["hhea"].ascent, descent=font["hhea"].descent)
     names = {"familyName": "Keyglass Sans", "styleName": target.stem}
     builder.setupNameTable(names | {"copyright": font["name"].getDebugName(0)})
