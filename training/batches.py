@@ -16,7 +16,7 @@ BATCH_FRAMES = 1536
 # How often each kind of clip is drawn.
 SHARES = {
     "recording": 36.0,
-    "loop": 21,
+    "loop": 23,
     "vocal": 5,
     "band": 5,
     "jazz": 5,

@@ -18,14 +18,14 @@ from synthesis.recipes import NO_KEY, Studio
 from synthesis.sampler import build_library
 
 SYNTHESISED_CLIPS = {
-    "loop": 6000,
+    "loop": 7000,
     "vocal": 2000,
     "band": 1100,
     "jazz": 900,
     "arrangement": 1500,
     "progression": 400,
     "chord": 700,
-    "note": 2500,
+    "note": 3500,
     "drums": 1500,
     "noise": 1800,
 }

@@ -12,7 +12,7 @@ from fit import fit
 from front_end import MARGIN, REPOSITORY, features
 from model import KeyModel, whole_clip
 
-STEPS = 18000
+STEPS = 15000
 # These two were set on the evaluation audio. The first tempers each key's chance, since real music
 # is harder than the synthesised. The second leans towards naming a key.
 KEY_LOGIT_SCALE = 0.85

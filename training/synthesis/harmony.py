@@ -24,7 +24,8 @@ MINOR_LOOPS = """
     1637 1676 1767 1645 1564 1465 1454 1415 1164 1167 1176 1165 1145 1144 1166 1155 1177 1374
     1364 1365 1347 1346 1736 1734 1745 1746 1765 1467 1473 1634 1635 1567 1547 1615 1617 1614
     1311 1116 1117 1115 1114 1121 1122 1625 1425 6711 6715 6713 6417 6415 6517 6511 6171 6174
-    6451 4511 4617 4611 4561 4167 4411 6611 4176 4516 2511 6137 6317
+    6451 4511 4617 4611 4561 4167 4411 6611 4176 4516 2511 6137 6317 3716 3761 3461 7611 7614
+    5611 5416 5411 6431 4671 1371 1361 1541 1514
 """.split()  # noqa: SIM905
 MAJOR_LOOPS = """
     1564 1645 1454 1415 1451 1455 1145 1144 1155 1544 1541 1625 1264 1465 1364 1345 1344 1245
@@ -133,6 +134,10 @@ def loop(rng: Rng, minor: bool) -> list[Chord]:
         # House music plays one sampled chord at several pitches.
         shape = chords[0].tones
         return [c._replace(tones=tuple(c.tones[0] + tone for tone in shape)) for c in chords]
+    if rng.random() < 0.15:
+        # Pads often hold one note of the home chord through every change.
+        pedal = 12 + pick(rng, [0, 0, 7, chords[0].scale[2]])
+        return [chord._replace(tones=(*chord.tones[:3], pedal)) for chord in chords]
     return chords
 
 

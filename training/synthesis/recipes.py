@@ -11,7 +11,18 @@ import numpy as np
 from sources import key_index, rows
 
 from . import effects, harmony, parts, synths, unpitched, voice
-from .basics import RATE_HZ, Instrument, Note, Rng, log_uniform, normalised, pick, play, weighted
+from .basics import (
+    RATE_HZ,
+    Instrument,
+    Note,
+    Rng,
+    add,
+    log_uniform,
+    normalised,
+    pick,
+    play,
+    weighted,
+)
 from .sampler import Sampler
 
 Part = tuple[list[Note], Instrument, float]  # and its gain
@@ -108,7 +119,7 @@ class Studio:
 
     def loop(self, rng: Rng) -> Clip:
         """What a sample pack holds: a bass line, chords, an arpeggio or a melody, or several."""
-        minor = rng.random() < 0.68
+        minor = rng.random() < 0.76
         chords = harmony.loop(rng, minor)
         beat_s, period = 60 / rng.uniform(75, 170), sum(chord.beats for chord in chords)
         length_s = float(np.clip(period * beat_s * pick(rng, [1, 1, 2]), 4, 20))
@@ -277,7 +288,15 @@ class Studio:
         step_s = length_s if count == 1 else rng.uniform(0.25, 1)
         notes = [Note(turn * step_s, 0.9 * step_s, pitch) for turn in range(count)]
         band = [(notes, self._instrument(rng, *families), 1.0)]
-        return self._mix(rng, band, NO_KEY, 1, count * step_s + rng.uniform(0, 0.6), 0)
+        length_s = count * step_s + rng.uniform(0, 0.6)
+        if families == ("voice",) and rng.random() < 0.5:
+            return Clip(voice.sing(rng, notes, 1, length_s), FIRST_NOTE + pitch % 12)
+        clip = self._mix(rng, band, NO_KEY, 1, length_s, 0)
+        if rng.random() < 0.3:
+            # The knock of a hammer or a pick, or a kick that is layered on a bass.
+            knock = normalised(unpitched.hit(rng, self.sampler))
+            add(clip.audio, 0, knock, log_uniform(rng, 0.03, 0.5) * float(clip.audio.std()))
+        return clip
 
     def drums(self, rng: Rng) -> Clip:
         beat_s = 60 / rng.uniform(70, 175)
