@@ -41,7 +41,7 @@ impl Driver {
     /// Each text that is painted, and the area of its ink.
     fn texts(&self) -> Vec<(String, Rect)> {
         let texts = self.0.output().shapes.iter().filter_map(|clipped| match &clipped.shape {
-            Shape::Text(text) if !text.galley.is_empty() => {
+            Shape::Text(text) if !text.galley.text().is_empty() => {
                 Some((text.galley.text().to_owned(), text.visual_bounding_rect()))
             }
             _ => None,

@@ -3,8 +3,8 @@ use std::path::Path;
 
 use super::container::ContainerSource;
 use super::raw::{Header, RawSource};
-use super::sniff::{Format, contains, has_audio_extension, read_at, sniff};
-use super::{Error, Warning, aiff, caf, wav};
+use super::sniff::{Format, has_audio_extension, sniff};
+use super::{Error, Warning, aiff, caf, mp4, wav};
 
 /// A stretch of decoded audio.
 #[derive(Clone, Debug, Default)]
@@ -56,7 +56,7 @@ impl AudioFile {
             Format::Wav => wav::read_header(&mut file, start, length)?,
             Format::Aiff => aiff::read_header(&mut file, start, length)?,
             Format::Caf => caf::read_header(&mut file, start, length)?,
-            Format::Mp4 if is_encrypted(&mut file, length)? => return Err(Error::CopyProtected),
+            Format::Mp4 => mp4::read_header(&mut file, start, length)?,
             _ => Header::Packets,
         };
         let source: Box<dyn Source> = match header {
@@ -92,19 +92,4 @@ impl AudioFile {
     pub fn warning(&self) -> Option<Warning> {
         self.source.warning()
     }
-}
-
-/// Looks for an encrypted sample entry in the index of an MP4, which is its `moov` box.
-fn is_encrypted(file: &mut File, file_bytes: u64) -> Result<bool, Error> {
-    let mut start = 0;
-    for _ in 0..16 {
-        let header = read_at(file, start, 8)?;
-        let Some((&size, id)) = header.split_first_chunk() else { break };
-        if id == b"moov" {
-            let index = read_at(file, start, 4096)?;
-            return Ok([b"drms\0", b"enca\0", b"aavd\0"].iter().any(|id| contains(&index, *id)));
-        }
-        start = (start + u64::from(u32::from_be_bytes(size))).min(file_bytes);
-    }
-    Ok(false)
 }

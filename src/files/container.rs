@@ -4,24 +4,23 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
 
-use symphonia::core::codecs::audio::well_known::{
-    CODEC_ID_AC3, CODEC_ID_ALAC, CODEC_ID_EAC3, CODEC_ID_OPUS,
-};
-use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder};
 use symphonia::core::errors::Error as SymphoniaError;
 use symphonia::core::formats::probe::Hint;
 use symphonia::core::formats::{FormatReader, TrackType};
 use symphonia::core::io::{MediaSource, MediaSourceStream};
+use symphonia::default::formats::IsoMp4Reader;
 
 use super::audio_file::{Block, Source};
+use super::codec::Codec;
 use super::sniff::Format;
-use super::{Error, Warning};
+use super::{Error, Warning, mpeg};
 
 /// After this many bad packets in a row, the rest of a file is given up.
 const MOST_FAILURES: usize = 500;
 /// Encoders pad and trim by a few frames, so a count may be out by this much without damage.
 const SLACK_FRAMES: u64 = 4608;
-const MOST_ALAC_PACKET_FRAMES: u32 = 65_536;
+/// Some writers round the packets' times.
+const JITTER: i64 = 500;
 
 /// Part of a file, as if it were all.
 struct Window {
@@ -62,35 +61,12 @@ impl MediaSource for Window {
     }
 }
 
-pub fn make_decoder(parameters: &AudioCodecParameters) -> Result<Box<dyn AudioDecoder>, Error> {
-    let channels = parameters.channels.as_ref().map_or(1, |channels| channels.count());
-    Error::check_limits(parameters.sample_rate.map_or(44_100.0, f64::from), channels)?;
-    match parameters.codec {
-        CODEC_ID_OPUS => return Err(Error::Unsupported("Opus".into())),
-        CODEC_ID_AC3 | CODEC_ID_EAC3 => return Err(Error::Unsupported("Dolby Digital".into())),
-        CODEC_ID_ALAC => check_alac(parameters.extra_data.as_deref().unwrap_or_default())?,
-        _ => {}
-    }
-    Ok(symphonia::default::get_codecs().make_audio_decoder(parameters, &Default::default())?)
-}
-
-/// The decoder would allocate for any packet length, and a failed allocation cannot be caught.
-fn check_alac(mut cookie: &[u8]) -> Result<(), Error> {
-    while let (Some(b"frma" | b"alac"), Some(rest)) = (cookie.get(4..8), cookie.get(12..)) {
-        cookie = rest;
-    }
-    match cookie.first_chunk().map(|&bytes| u32::from_be_bytes(bytes)) {
-        Some(frames) if frames > MOST_ALAC_PACKET_FRAMES => {
-            Err(Error::damaged(format!("it claims a packet size of {frames} samples")))
-        }
-        _ => Ok(()),
-    }
-}
-
 struct Track {
     id: u32,
-    decoder: Box<dyn AudioDecoder>,
+    codec: Codec,
     promised_s: Option<f64>,
+    /// Where the last packet ended, in the track's own units of time.
+    next_time: Option<i64>,
 }
 
 impl Track {
@@ -103,14 +79,17 @@ impl Track {
         let seconds = |(frames, rate_hz): (u64, u32)| {
             frames.saturating_sub(SLACK_FRAMES) as f64 / f64::from(rate_hz)
         };
-        let promised_s = frames.zip(parameters.sample_rate).map(seconds);
-        Ok(Self { id: track.id, decoder: make_decoder(parameters)?, promised_s })
+        let promised_s =
+            frames.zip(parameters.sample_rate.filter(|&rate_hz| rate_hz > 0)).map(seconds);
+        Ok(Self { id: track.id, codec: Codec::new(parameters)?, promised_s, next_time: None })
     }
 }
 
 pub struct ContainerSource {
     reader: Box<dyn FormatReader>,
     format: Format,
+    /// An MP3's bytes again, to be checked once they have been decoded.
+    unchecked: Option<Window>,
     track: Track,
     total_bytes: u64,
     read_bytes: u64,
@@ -120,12 +99,19 @@ pub struct ContainerSource {
 
 impl ContainerSource {
     pub fn new(file: File, range: Range<u64>, format: Format) -> Result<Self, Error> {
+        let copy = (format == Format::Mpeg).then(|| file.try_clone()).transpose()?;
+        let unchecked = copy.map(|file| Window { file, range: range.clone(), position: 0 });
         let mut window = Window { file, range, position: 0 };
         window.rewind()?;
         let total_bytes = window.byte_len().unwrap_or(0);
         let stream = MediaSourceStream::new(Box::new(window), Default::default());
-        let probe = symphonia::default::get_probe();
-        let reader = probe.probe(&Hint::new(), stream, Default::default(), Default::default());
+        let reader = if format == Format::Mp4 {
+            // The probe would look for tags at the end, which a file that is cut short lacks.
+            IsoMp4Reader::try_new(stream, Default::default()).map(|reader| Box::new(reader) as _)
+        } else {
+            let probe = symphonia::default::get_probe();
+            probe.probe(&Hint::new(), stream, Default::default(), Default::default())
+        };
         let reader = reader.map_err(|error| match error {
             SymphoniaError::Unsupported(cause)
                 if cause.contains("missing") || cause.contains("probe") =>
@@ -138,6 +124,7 @@ impl ContainerSource {
         Ok(Self {
             reader,
             format,
+            unchecked,
             track,
             total_bytes,
             read_bytes: 0,
@@ -151,13 +138,20 @@ impl ContainerSource {
         while let Some(packet) = self.reader.next_packet()? {
             self.read_bytes += packet.data.len() as u64;
             if packet.track_id == self.track.id {
-                // A packet that runs out of bits is damaged. It is not the end of the file.
-                let audio = self.track.decoder.decode(&packet).map_err(|error| match error {
-                    SymphoniaError::IoError(_) => SymphoniaError::DecodeError("a packet is short"),
-                    error => error,
-                })?;
-                block.rate_hz = f64::from(audio.spec().rate());
-                audio.copy_to_vecs_planar(&mut block.channels);
+                // FLAC's and Ogg's readers drop a damaged frame without a word, but time jumps.
+                let start = packet.pts.get();
+                let due = self
+                    .track
+                    .next_time
+                    .replace(start.saturating_add_unsigned(packet.block_dur().get()));
+                if self.format == Format::Other
+                    && due.is_some_and(|due| start.saturating_sub(due) > JITTER)
+                {
+                    self.warning = Some(Warning::DamagedFrames);
+                }
+                if !self.track.codec.decode(&packet, block) {
+                    return Err(SymphoniaError::DecodeError("a packet is damaged"));
+                }
                 self.decoded_s += block.length_s();
                 return Ok(true);
             }
@@ -185,6 +179,9 @@ impl Source for ContainerSource {
                 }
                 Err(_) => self.warning = Some(Warning::DamagedFrames),
             }
+        }
+        if let Some(stream) = self.unchecked.take() {
+            self.warning = self.warning.or(mpeg::find_damage(stream)?);
         }
         if self.track.promised_s.is_some_and(|promised_s| self.decoded_s < promised_s) {
             self.warning.get_or_insert(Warning::CutShort);

@@ -1,9 +1,16 @@
-//! Finds where MP3 or raw AAC begins. Neither has a signature, only a chain of frame headers.
+//! MP3 and raw AAC, which have no signature or index, only a chain of frame headers.
 
+use std::io::{self, BufReader, Read, Seek};
+
+use super::Warning;
 use super::sniff::Format;
 
 /// Chance makes one header in a few kilobytes, but not this many that lead to each other.
 const CHAIN: usize = 4;
+
+/// How far past a break the chain is looked for again.
+const BREAK_BYTES: u64 = 1 << 20;
+const TAGS: [&[u8]; 4] = [b"TAG", b"APETAG", b"ID3", b"LYRICS"];
 
 const LAYER_2_KBITS: [u16; 14] = [32, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384];
 const LAYER_3_KBITS: [u16; 14] = [32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320];
@@ -47,4 +54,23 @@ pub fn first_frame(bytes: &[u8]) -> Option<(usize, Format)> {
         }
         Some((start, format))
     })
+}
+
+/// Follows the chain to its end, since symphonia passes over a break in it without a word.
+pub fn find_damage(mut stream: impl Read + Seek) -> io::Result<Option<Warning>> {
+    let total_bytes = stream.seek(io::SeekFrom::End(0))?;
+    stream.rewind()?;
+    let (mut stream, mut position, mut header) = (BufReader::new(stream), 0, [0; 6]);
+    while position + header.len() as u64 <= total_bytes {
+        stream.read_exact(&mut header)?;
+        let Some((length, ..)) = frame(&header) else {
+            let mut rest = Vec::new();
+            stream.take(BREAK_BYTES).read_to_end(&mut rest)?;
+            let is_tag = TAGS.iter().any(|tag| header.starts_with(tag));
+            return Ok((!is_tag && first_frame(&rest).is_some()).then_some(Warning::DamagedFrames));
+        };
+        stream.seek_relative(length as i64 - header.len() as i64)?;
+        position += length as u64;
+    }
+    Ok((position > total_bytes).then_some(Warning::CutShort))
 }

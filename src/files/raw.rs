@@ -8,13 +8,13 @@ use symphonia::core::audio::{Channels, Position};
 use symphonia::core::codecs::audio::well_known::{
     CODEC_ID_ADPCM_IMA_QT, CODEC_ID_PCM_ALAW, CODEC_ID_PCM_MULAW,
 };
-use symphonia::core::codecs::audio::{AudioCodecId, AudioCodecParameters, AudioDecoder};
+use symphonia::core::codecs::audio::{AudioCodecId, AudioCodecParameters};
 use symphonia::core::packet::Packet;
 use symphonia::core::units::{Duration, Timestamp};
 
 use super::audio_file::{Block, Source};
 use super::chunks::Extent;
-use super::container::make_decoder;
+use super::codec::Codec;
 use super::pcm::Pcm;
 use super::{Error, Warning};
 
@@ -63,7 +63,7 @@ impl Encoding {
 
 enum Decoder {
     Pcm(Pcm),
-    Coded { decoder: Box<dyn AudioDecoder>, block_frames: usize },
+    Coded { decoder: Codec, block_frames: usize },
 }
 
 pub struct RawSource {
@@ -95,7 +95,7 @@ impl RawSource {
                     .with_max_frames_per_packet(
                         (READ_BYTES.div_ceil(block_bytes) * block_frames) as u64,
                     );
-                (block_bytes, Decoder::Coded { decoder: make_decoder(&parameters)?, block_frames })
+                (block_bytes, Decoder::Coded { decoder: Codec::new(&parameters)?, block_frames })
             }
         };
         file.seek(SeekFrom::Start(extent.bytes.start))?;
@@ -129,11 +129,10 @@ impl Source for RawSource {
                 Decoder::Coded { decoder, block_frames } => {
                     let length = Duration::from((blocks * *block_frames) as u64);
                     let packet = Packet::new(0, Timestamp::ZERO, length, &*bytes);
-                    let Ok(audio) = decoder.decode(&packet) else {
+                    if !decoder.decode(&packet, block) {
                         self.warning = Some(Warning::DamagedFrames);
                         continue;
-                    };
-                    audio.copy_to_vecs_planar(&mut block.channels);
+                    }
                 }
             }
             return Ok(true);

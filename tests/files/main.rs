@@ -12,12 +12,14 @@ use std::path::Path;
 use keyglass::analysis::{Method, Verdict};
 use keyglass::files::{Error, FileAnalysis, analyse_file};
 
-const COMPRESSED: [&str; 11] = [
+const COMPRESSED: [&str; 13] = [
     "constant.mp3",
     "variable.mp3",
     "vorbis.ogg",
     "lossless.flac",
     "aac.m4a",
+    "surround.m4a",
+    "fast.m4a",
     "alac.m4a",
     "alac.caf",
     "adpcm_ms.wav",
