@@ -112,8 +112,12 @@ fn without_opengl_the_host_survives_and_analysis_goes_on() {
         command
             .args(["-a", "-s", "-screen 0 1024x768x24 -extension GLX"])
             .arg(std::env::current_exe().unwrap());
-        let output =
-            command.args(["--ignored", NAME]).env("KEYGLASS_NO_OPENGL", "1").output().unwrap();
+        let output = command
+            .args(["--ignored", NAME])
+            .env("KEYGLASS_NO_OPENGL", "1")
+            .env("__EGL_VENDOR_LIBRARY_FILENAMES", "none")
+            .output()
+            .unwrap();
         assert!(
             output.status.success() && String::from_utf8_lossy(&output.stdout).contains("1 passed"),
             "{output:?}"

@@ -35,20 +35,24 @@ pub fn show(canvas: &Canvas, card: Rect, scene: &Scene) {
     let blacks =
         whites.iter().filter(|(note, _)| !note.transposed(1).is_natural()).map(|(note, white)| {
             let centre = white.right() + 1.0;
-            let width = 0.62 * white.width();
+            let width = 0.54 * white.width();
             let corner = pos2(centre - width / 2.0, white.top());
-            (note.transposed(1), Rect::from_min_size(corner, vec2(width, 0.58 * white.height())))
+            (note.transposed(1), Rect::from_min_size(corner, vec2(width, 0.62 * white.height())))
         });
     for (note, area) in whites.iter().copied().chain(blacks) {
         let name = marked_name(reading.verdict, note);
         if !note.is_natural() {
-            canvas.fill(area.expand(2.0), 4.0, theme::CARD);
+            canvas.fill(area.expand(1.5), 4.0, theme::CARD);
         }
-        canvas.fill(area, 3.0, if note.is_natural() { WHITE_KEY } else { BLACK_KEY });
-        let height = area.height() * reading.chroma[note.index()] / strongest;
+        let ground = if note.is_natural() { WHITE_KEY } else { BLACK_KEY };
+        let strength = if name.is_some() { 0.22 } else { 0.0 };
+        canvas.fill(area, 3.0, ground.lerp_to_gamma(accent, strength));
+        // Narrow enough to rise between the black keys.
+        let track = Rect::from_center_size(area.center(), vec2(7.0, area.height() - 8.0));
+        let height = track.height() * reading.chroma[note.index()] / strongest;
         if height >= 1.0 {
-            let colour = if name.is_some() { accent } else { theme::tint(theme::NEUTRAL, 0.55) };
-            canvas.fill(area.with_min_y(area.bottom() - height), 3.0, colour);
+            let colour = if name.is_some() { accent } else { theme::tint(theme::NEUTRAL, 0.65) };
+            canvas.fill(track.with_min_y(track.bottom() - height), 2.0, colour);
         }
         let Some(name) = name else { continue };
         let y = if note.is_natural() { keys.bottom() + 11.0 } else { keys.top() - 11.0 };

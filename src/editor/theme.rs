@@ -115,6 +115,7 @@ fn style(style: &mut Style) {
     visuals.selection.bg_fill = SELECTED;
     visuals.selection.stroke = Stroke::new(1.0, TEXT);
     visuals.widgets.hovered.weak_bg_fill = HOVERED;
+    visuals.widgets.inactive.fg_stroke.color = tint(NEUTRAL, 0.45);
     visuals.text_cursor.blink = false;
 }
 

@@ -10,30 +10,28 @@ use nice_plug_egui::{Frame, KeyCapture, NiceEguiApp};
 
 use super::controller::Controller;
 #[cfg(target_os = "linux")]
-use super::key_relay::KeyRelay;
+use super::key_relay;
+use super::params::KeyglassParams;
 use super::session::{LARGEST_SIZE, SharedSession, lock};
+use super::window_handle::ThreadWatch;
 use crate::editor;
 
 /// The meter falls in steps this far apart once the sound has stopped.
 const METER_STEP: Duration = Duration::from_millis(80);
 
+#[derive(Clone)]
 pub struct App {
     controller: Arc<Mutex<Controller>>,
-    session: SharedSession,
+    pub session: SharedSession,
+    pub threads: ThreadWatch,
     host: Option<GuiContext>,
-    #[cfg(target_os = "linux")]
-    key_relay: Option<KeyRelay>,
 }
 
 impl App {
-    pub fn new(controller: Arc<Mutex<Controller>>, session: SharedSession) -> Self {
-        Self {
-            controller,
-            session,
-            host: None,
-            #[cfg(target_os = "linux")]
-            key_relay: None,
-        }
+    pub fn new(params: Arc<KeyglassParams>) -> Self {
+        let session = params.session.clone();
+        let controller = Arc::new(Mutex::new(Controller::new(params)));
+        Self { controller, session, threads: ThreadWatch::default(), host: None }
     }
 }
 
@@ -44,24 +42,21 @@ impl NiceEguiApp for App {
         host: GuiContext,
         frame: &mut Frame,
     ) -> Result<(), HandlerError> {
+        self.threads.watch_this_thread();
         editor::install_theme(&context);
         frame.set_clear_color(editor::BACKGROUND.into());
         frame.set_key_capture(KeyCapture::IgnoreAll);
         lock(&self.controller).start_afresh();
         self.host = Some(host);
         #[cfg(target_os = "linux")]
-        {
-            self.key_relay = KeyRelay::new(frame.baseview_window());
-        }
+        key_relay::start(frame.baseview_window());
         Ok(())
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
         let Some(host) = &self.host else { return };
         #[cfg(target_os = "linux")]
-        if let Some(relay) = &self.key_relay {
-            relay.pass_on(!ui.ctx().text_edit_focused());
-        }
+        key_relay::pass_on(!ui.ctx().text_edit_focused());
         let mut controller = lock(&self.controller);
         let scene = controller.scene(ui.input(|input| input.time));
         let window =

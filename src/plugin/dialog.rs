@@ -1,4 +1,6 @@
 //! The system's Open dialog, on a thread of its own so that drawing goes on.
+//!
+//! Nothing can close the dialog for the user, so that thread may outlive the plugin.
 
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, TryRecvError};
@@ -26,8 +28,6 @@ impl Dialog {
         if self.open.is_some() {
             return;
         }
-        // Nothing can close the dialog for the user, so its thread may outlive the plugin.
-        keep_library_loaded();
         let (sender, receiver) = mpsc::channel();
         self.open = Some(receiver);
         // If no thread starts, the sender is dropped, and `poll` reports that.
@@ -52,27 +52,4 @@ impl Dialog {
         self.open = None;
         Some(outcome)
     }
-}
-
-#[cfg(unix)]
-fn keep_library_loaded() {
-    // SAFETY: `Dl_info` is plain data, and the name is used only once `dladdr` has filled it in.
-    unsafe {
-        let mut info: libc::Dl_info = std::mem::zeroed();
-        if libc::dladdr(keep_library_loaded as *const libc::c_void, &mut info) != 0 {
-            libc::dlopen(info.dli_fname, libc::RTLD_LAZY | libc::RTLD_NOLOAD | libc::RTLD_NODELETE);
-        }
-    }
-}
-
-#[cfg(windows)]
-fn keep_library_loaded() {
-    use windows_sys::Win32::System::LibraryLoader::{
-        GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS, GET_MODULE_HANDLE_EX_FLAG_PIN, GetModuleHandleExW,
-    };
-    let flags = GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN;
-    // SAFETY: with these flags the name is any address inside the library, and is not read.
-    unsafe {
-        GetModuleHandleExW(flags, keep_library_loaded as *const u16, &mut std::ptr::null_mut())
-    };
 }

@@ -1,5 +1,7 @@
 //! Hands key presses on to the host under X11, where baseview keeps even those that we ignore.
 
+use std::cell::RefCell;
+
 use nice_plug_egui::baseview::WindowContext;
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use x11rb::connection::Connection;
@@ -9,8 +11,20 @@ use x11rb::protocol::xproto::{
 };
 use x11rb::rust_connection::RustConnection;
 
+// Each window has a thread of its own, so the relay goes when the window does.
+thread_local!(static RELAY: RefCell<Option<KeyRelay>> = const { RefCell::new(None) });
+
+pub fn start(window: &WindowContext) {
+    RELAY.set(KeyRelay::new(window));
+}
+
+/// Takes the keys since the last call, and sends them to the host if they are `for_host`.
+pub fn pass_on(for_host: bool) {
+    RELAY.with_borrow(|relay| relay.iter().for_each(|relay| relay.pass_on(for_host)));
+}
+
 /// A second listener to the editor window's keys.
-pub struct KeyRelay {
+struct KeyRelay {
     connection: RustConnection,
     window: Window,
 }
@@ -20,7 +34,7 @@ fn keys() -> EventMask {
 }
 
 impl KeyRelay {
-    pub fn new(window: &WindowContext) -> Option<Self> {
+    fn new(window: &WindowContext) -> Option<Self> {
         let window = match window.window_handle().ok()?.as_raw() {
             RawWindowHandle::Xlib(handle) => handle.window.try_into().ok()?,
             RawWindowHandle::Xcb(handle) => handle.window.get(),
@@ -33,8 +47,7 @@ impl KeyRelay {
         Some(Self { connection, window })
     }
 
-    /// Takes the keys since the last call, and sends them to the host if they are `for_host`.
-    pub fn pass_on(&self, for_host: bool) {
+    fn pass_on(&self, for_host: bool) {
         while let Ok(Some(event)) = self.connection.poll_for_event() {
             // What the host has sent to us must not go round again.
             if let Event::KeyPress(key) | Event::KeyRelease(key) = event

@@ -9,9 +9,11 @@ mod key_relay;
 mod link;
 mod meter;
 mod params;
+mod pin;
 mod saved_analysis;
 mod session;
 mod window;
+mod window_handle;
 
 use std::sync::Arc;
 

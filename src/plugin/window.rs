@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::error::Error;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 use std::time::Duration;
 
 use egui::Vec2;
@@ -11,13 +11,14 @@ use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug::editor::{Editor, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
 use nice_plug_egui::{
-    EguiEditor, EguiEditorHandle, EguiEditorState, EguiNiceSettings, create_egui_editor,
+    EguiEditor, EguiEditorState, EguiNiceSettings, RepaintNotifier, create_egui_editor,
 };
 
 use super::app::App;
-use super::controller::Controller;
 use super::params::KeyglassParams;
+use super::pin::keep_library_loaded;
 use super::session::LARGEST_SIZE;
+use super::window_handle::Handle;
 use crate::editor::SMALLEST_SIZE;
 
 /// How often the window looks for news from the audio thread, and so the meter's frame rate.
@@ -30,8 +31,8 @@ const fn logical(size: Vec2) -> LogicalSize<f32> {
 }
 
 pub struct EditorWindow {
-    params: Arc<KeyglassParams>,
-    controller: Arc<Mutex<Controller>>,
+    app: App,
+    repaint: RepaintNotifier,
     inner: RefCell<Inner>,
 }
 
@@ -41,31 +42,32 @@ struct Inner {
 }
 
 impl Inner {
-    fn new(params: &KeyglassParams, controller: &Arc<Mutex<Controller>>) -> Option<Self> {
-        let state = EguiEditorState::from_size(logical(params.session.lock().size), 1.0);
+    fn new(app: &App, repaint: &RepaintNotifier) -> Option<Self> {
+        let state = EguiEditorState::from_size(logical(app.session.lock().size), 1.0);
         let settings = EguiNiceSettings::new()
             .with_tile("Keyglass")
             .with_resize_hint(RESIZE_HINT)
             .with_repaint_poll_interval(POLL_INTERVAL);
-        let app = App::new(controller.clone(), params.session.clone());
-        let repaint = params.answers.signals.repaint.clone();
-        Some(Self { editor: create_egui_editor(state.clone(), repaint, settings, app)?, state })
+        Some(Self {
+            editor: create_egui_editor(state.clone(), repaint.clone(), settings, app.clone())?,
+            state,
+        })
     }
 }
 
 impl EditorWindow {
     pub fn new(params: Arc<KeyglassParams>) -> Option<Self> {
-        let controller = Arc::new(Mutex::new(Controller::new(params.clone())));
-        Some(Self { inner: RefCell::new(Inner::new(&params, &controller)?), params, controller })
+        let (repaint, app) = (params.answers.signals.repaint.clone(), App::new(params));
+        Some(Self { inner: RefCell::new(Inner::new(&app, &repaint)?), app, repaint })
     }
 
     fn adopt_saved_size(&self) {
         // A host may ask for the size from inside `spawn`.
         let Ok(mut inner) = self.inner.try_borrow_mut() else { return };
-        let saved = logical(self.params.session.lock().size);
+        let saved = logical(self.app.session.lock().size);
         if !inner.state.is_open()
             && inner.state.logical_size() != saved
-            && let Some(resized) = Inner::new(&self.params, &self.controller)
+            && let Some(resized) = Inner::new(&self.app, &self.repaint)
         {
             *inner = resized;
         }
@@ -73,7 +75,7 @@ impl EditorWindow {
 }
 
 impl Editor for EditorWindow {
-    type Handle = EguiEditorHandle;
+    type Handle = Handle;
 
     fn spawn(
         &self,
@@ -82,13 +84,15 @@ impl Editor for EditorWindow {
         scale: Option<f64>,
         context: GuiContext,
         host: Option<HostMethods>,
-    ) -> Result<SpawnedEditor<EguiEditorHandle>, Box<dyn Error>> {
+    ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
+        keep_library_loaded();
         self.adopt_saved_size();
         let spawn =
             || self.inner.borrow().editor.spawn(parent, wait_for_parent, scale, context, host);
         // A broken graphics driver costs the window, and not the project.
         catch_unwind(AssertUnwindSafe(spawn))
             .unwrap_or_else(|_| Err("the window could not be opened".into()))
+            .map(|editor| self.app.threads.wrap(editor))
     }
 
     fn size(&self) -> NativeSize<u32> {
