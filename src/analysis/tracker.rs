@@ -98,7 +98,8 @@ impl Tracker {
         if self.heard_s < SHORTEST_SOUND_S && self.reading.method == Method::Learned {
             return self.show_too_short();
         }
-        self.update(Span::Recent, engine, SETTLING_S);
+        // The last chord of a long piece is no change of key.
+        self.update(Span::Recent, engine, if self.heard_s < EARLY_S { SETTLING_S } else { 0.0 });
         if self.shown_span() == Span::Whole {
             self.update(Span::Whole, engine, SETTLING_S);
         }
