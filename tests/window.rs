@@ -87,8 +87,8 @@ fn the_settings_the_size_and_a_files_answer_are_saved_with_the_project() {
     window
         .wait_until(&mut instance, |instance| !instance.field("editor").unwrap()["file"].is_null())
         .unwrap();
-    window.resize(&mut instance, [900.0, 500.0]).unwrap();
-    window.wait(&mut instance, 0.5).unwrap();
+    window.drag([754.0, 474.0], [894.0, 494.0]).unwrap();
+    window.wait_until(&mut instance, |_| window.size().unwrap() == [900, 500]).unwrap();
     window.close(&mut instance);
 
     let mut reopened = BUNDLE.instance().unwrap();

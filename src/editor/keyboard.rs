@@ -44,9 +44,7 @@ pub fn show(canvas: &Canvas, card: Rect, scene: &Scene) {
         if !note.is_natural() {
             canvas.fill(area.expand(1.5), 4.0, theme::CARD);
         }
-        let ground = if note.is_natural() { WHITE_KEY } else { BLACK_KEY };
-        let strength = if name.is_some() { 0.22 } else { 0.0 };
-        canvas.fill(area, 3.0, ground.lerp_to_gamma(accent, strength));
+        canvas.fill(area, 3.0, if note.is_natural() { WHITE_KEY } else { BLACK_KEY });
         // Narrow enough to rise between the black keys.
         let track = Rect::from_center_size(area.center(), vec2(7.0, area.height() - 8.0));
         let height = track.height() * reading.chroma[note.index()] / strongest;

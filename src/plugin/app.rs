@@ -9,11 +9,11 @@ use nice_plug_egui::resizable_window::ResizableWindow;
 use nice_plug_egui::{Frame, KeyCapture, NiceEguiApp};
 
 use super::controller::Controller;
-#[cfg(target_os = "linux")]
-use super::key_relay;
 use super::params::KeyglassParams;
 use super::session::{LARGEST_SIZE, SharedSession, lock};
 use super::window_handle::ThreadWatch;
+#[cfg(target_os = "linux")]
+use super::x11;
 use crate::editor;
 
 /// The meter falls in steps this far apart once the sound has stopped.
@@ -49,14 +49,14 @@ impl NiceEguiApp for App {
         lock(&self.controller).start_afresh();
         self.host = Some(host);
         #[cfg(target_os = "linux")]
-        key_relay::start(frame.baseview_window());
+        x11::attach(frame.baseview_window());
         Ok(())
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
         let Some(host) = &self.host else { return };
         #[cfg(target_os = "linux")]
-        key_relay::pass_on(!ui.ctx().text_edit_focused());
+        x11::pass_keys_on(!ui.ctx().text_edit_focused());
         let mut controller = lock(&self.controller);
         let scene = controller.scene(ui.input(|input| input.time));
         let window =

@@ -4,8 +4,6 @@ mod app;
 mod controller;
 mod dialog;
 mod file_worker;
-#[cfg(target_os = "linux")]
-mod key_relay;
 mod link;
 mod meter;
 mod params;
@@ -14,6 +12,8 @@ mod saved_analysis;
 mod session;
 mod window;
 mod window_handle;
+#[cfg(target_os = "linux")]
+mod x11;
 
 use std::sync::Arc;
 

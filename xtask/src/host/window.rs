@@ -124,6 +124,13 @@ impl EditorWindow {
         xdotool(&["click", "1", "sleep", "0.2"])
     }
 
+    pub fn drag(&self, from: [f64; 2], to: [f64; 2]) -> Result<()> {
+        self.point_at(from)?;
+        xdotool(&["mousedown", "1", "sleep", "0.3"])?;
+        self.point_at(to)?;
+        xdotool(&["sleep", "0.5", "mouseup", "1"])
+    }
+
     pub fn press(&self, key: &str) -> Result<()> {
         xdotool(&["key", key])
     }

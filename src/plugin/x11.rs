@@ -1,4 +1,5 @@
-//! Hands key presses on to the host under X11, where baseview keeps even those that we ignore.
+//! What baseview leaves undone under X11: it keeps even the keys that we ignore, and it cannot
+//! resize a window that is embedded in GTK.
 
 use std::cell::RefCell;
 
@@ -14,12 +15,12 @@ use x11rb::rust_connection::RustConnection;
 // Each window has a thread of its own, so the relay goes when the window does.
 thread_local!(static RELAY: RefCell<Option<KeyRelay>> = const { RefCell::new(None) });
 
-pub fn start(window: &WindowContext) {
+pub fn attach(window: &WindowContext) {
     RELAY.set(KeyRelay::new(window));
 }
 
 /// Takes the keys since the last call, and sends them to the host if they are `for_host`.
-pub fn pass_on(for_host: bool) {
+pub fn pass_keys_on(for_host: bool) {
     RELAY.with_borrow(|relay| relay.iter().for_each(|relay| relay.pass_on(for_host)));
 }
 
@@ -41,7 +42,8 @@ impl KeyRelay {
             _ => return None,
         };
         let (connection, _) = RustConnection::connect(None).ok()?;
-        let attributes = ChangeWindowAttributesAux::new().event_mask(keys());
+        // Without the override, Ardour's socket swallows a new size before the host is asked for it.
+        let attributes = ChangeWindowAttributesAux::new().event_mask(keys()).override_redirect(1);
         connection.change_window_attributes(window, &attributes).ok()?;
         connection.flush().ok()?;
         Some(Self { connection, window })
