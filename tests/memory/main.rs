@@ -9,6 +9,7 @@ mod malloc;
 
 use std::fs;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use keyglass::analysis::{Listen, Method};
 use xtask::audio::Audio;
@@ -121,7 +122,9 @@ fn lives_that_end_during_a_file_analysis_leave_no_memory_and_no_thread() {
         }
         instance.deactivate(processor);
         drop(instance);
-        assert!(!is_analysing());
+        // The system lists a thread for a moment after it has been joined.
+        let mut looks = (0..200).inspect(|_| std::thread::sleep(Duration::from_millis(1)));
+        assert!(looks.any(|_| !is_analysing()));
     };
     life(true);
     life(true);
