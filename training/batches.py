@@ -1,4 +1,4 @@
-"""Random crops of the corpus: transposed, equalised, and sometimes put over drums."""
+"""Random crops of the corpus: transposed, equalised, and sometimes with drums or a voice."""
 
 from typing import NamedTuple
 
@@ -31,7 +31,7 @@ SHARES = {
 SONGS = ("recording", "band", "jazz", "arrangement")
 # The labelling models are timid and lean minor.
 LABEL_SHARPNESS = 2.0
-MAJOR_BONUS = 1.3
+MAJOR_BONUS = 2.2
 # The share of a stretch's label that comes from its whole track.
 TRACK_SHARE = 0.35
 
@@ -74,7 +74,19 @@ class Batches:
             length = min(total - start, pick(rng, [32, 48, 120]))
         return example, slice(start, start + length)
 
-    def _augmented(self, spectra: np.ndarray, kind: str, semitones: int) -> np.ndarray:
+    def _singer(self, key: int, length: int) -> np.ndarray:
+        """Sung lines in `key`, end to end. Few of the recordings have a voice."""
+        lines: list[np.ndarray] = []
+        while sum(map(len, lines)) < length:
+            line = pick(self.rng, self.corpus["vocal"])
+            sung_key = int(line.labels[0].argmax())
+            if sung_key // 12 == key // 12:
+                low = MARGIN - BANDS_PER_SEMITONE * ((key - sung_key + 6) % 12 - 6)
+                spectra = line.spectra[..., low : low + HEARD_BANDS]
+                lines.append(spectra * line.loudness[:, None, None])
+        return np.concatenate(lines)[:length]
+
+    def _augmented(self, spectra: np.ndarray, kind: str, semitones: int, key: int) -> np.ndarray:
         rng = self.rng
         low = MARGIN - BANDS_PER_SEMITONE * semitones + weighted(rng, {0: 30, -1: 1, 1: 1})
         spectra = spectra[..., low : low + HEARD_BANDS].astype(np.float32)
@@ -83,6 +95,10 @@ class Batches:
             frames = np.arange(len(spectra)) % len(other.spectra)
             drums = other.spectra[frames, :, MARGIN:-MARGIN] * other.loudness[frames, None, None]
             spectra = np.sqrt(spectra**2 + (drums * log_uniform(rng, 0.2, 1.2)) ** 2)
+        if kind == "recording" and rng.random() < 0.2:
+            spectra = np.hypot(
+                spectra, self._singer(key, len(spectra)) * log_uniform(rng, 0.3, 1.2)
+            )
         knots = np.linspace(0, HEARD_BANDS, 8)
         curve = rng.normal(0, 0.4, 8) + rng.normal(0, 0.4) * np.linspace(-1, 1, 8)
         return spectra * np.exp(np.interp(np.arange(HEARD_BANDS), knots, curve)).astype(np.float32)
@@ -107,7 +123,8 @@ class Batches:
                 # A melody's first note is a note, and a recording may have a bar of drums alone.
                 needed = 12 if kind == "recording" else example.several_notes_frame + 1
                 known.append(count >= needed or label[FIRST_NOTE:].any())
-            spectra.append(self._augmented(example.spectra[frames], kind, semitones))
+            key = int(labels[-1].argmax())
+            spectra.append(self._augmented(example.spectra[frames], kind, semitones, key))
             loudness.append(example.loudness[frames])
         clip = np.repeat(np.arange(len(spectra)), [len(frames) for frames in spectra])
         time = np.concatenate([np.arange(len(frames)) for frames in spectra])

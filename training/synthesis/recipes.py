@@ -290,8 +290,15 @@ class Studio:
         band = [(notes, self._instrument(rng, *families), 1.0)]
         length_s = count * step_s + rng.uniform(0, 0.6)
         if families == ("voice",) and rng.random() < 0.5:
-            return Clip(voice.sing(rng, notes, 1, length_s), FIRST_NOTE + pitch % 12)
+            return Clip(
+                voice.sing(rng, notes, 1, length_s, widest_vibrato=1.3), FIRST_NOTE + pitch % 12
+            )
         clip = self._mix(rng, band, NO_KEY, 1, length_s, 0)
+        if families != ("voice",) and rng.random() < 0.15:
+            # Many patches have a second oscillator a fifth up, which is still not major or minor.
+            fifths = [note._replace(pitch=pitch + pick(rng, [7, 19])) for note in notes]
+            layer = normalised(play(fifths, band[0][1], 1, length_s))
+            add(clip.audio, 0, layer, rng.uniform(0.15, 0.7) * float(clip.audio.std()))
         if rng.random() < 0.3:
             # The knock of a hammer or a pick, or a kick that is layered on a bass.
             knock = normalised(unpitched.hit(rng, self.sampler))

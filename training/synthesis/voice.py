@@ -12,7 +12,9 @@ def _wander(rng: Rng, time: np.ndarray, step_s: float) -> np.ndarray:
     return np.interp(time, knots, rng.normal(0, 1, len(knots)))
 
 
-def _contour(rng: Rng, notes: list[Note], beat_s: float, time: np.ndarray) -> np.ndarray:
+def _contour(
+    rng: Rng, notes: list[Note], beat_s: float, time: np.ndarray, widest_vibrato: float
+) -> np.ndarray:
     """The MIDI pitch at each moment."""
     starts_s = np.array([note.start * beat_s for note in notes])
     index = np.maximum(np.searchsorted(starts_s, time, side="right") - 1, 0)
@@ -23,13 +25,19 @@ def _contour(rng: Rng, notes: list[Note], beat_s: float, time: np.ndarray) -> np
     pitch = targets[index] + scoops[index] * np.exp(-age_s / rng.uniform(0.03, 0.1))
     pitch = scipy.ndimage.uniform_filter1d(pitch, int(log_uniform(rng, 0.02, 0.16) * RATE_HZ))
     vibrato = np.minimum(1, age_s / 0.4) * np.sin(2 * np.pi * rng.uniform(4.5, 6.5) * time)
-    pitch += rng.uniform(0, 0.85) ** 2 * vibrato
+    pitch += widest_vibrato * rng.random() ** 2 * vibrato
     return pitch + error * (_wander(rng, time, 0.12) + 0.5 * _wander(rng, time, 0.02))
 
 
-def sing(rng: Rng, notes: list[Note], beat_s: float, length_s: float) -> np.ndarray:
+def sing(
+    rng: Rng, notes: list[Note], beat_s: float, length_s: float, widest_vibrato: float = 0.72
+) -> np.ndarray:
+    """`widest_vibrato` is in semitones either way."""
     time = seconds(length_s)
-    pitch, track = _contour(rng, notes, beat_s, time), np.zeros(len(time), np.float32)
+    pitch, track = (
+        _contour(rng, notes, beat_s, time, widest_vibrato),
+        np.zeros(len(time), np.float32),
+    )
     tilt, breath = rng.uniform(0.4, 1.8), log_uniform(rng, 0.005, 0.2)
     for note in notes:
         start_s = note.start * beat_s
