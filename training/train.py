@@ -24,7 +24,7 @@ PARITY = REPOSITORY / "tests/fixtures/parity.json"
 def parity_audio() -> np.ndarray:
     """Six seconds of stepping sawtooth waves, which tests/analysis/learned.rs also makes."""
     n = np.arange(6 * 11025)
-    steps = [1 + n // 9000 % 3, 2 + n // 14000 % 2, 5]
+    steps = [1 + n // 9000 % 3, 2 + n // 14000 % 2, np.full_like(n, 5)]
     saws = [n * (440 + 147 * step) % 22050 / 22050 - 0.5 for step in steps]
     return np.sum(saws, axis=0) / 4
 

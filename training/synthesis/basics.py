@@ -20,7 +20,7 @@ class Note(NamedTuple):
 
 
 def pick(rng: Rng, options: Sequence[T]) -> T:
-    return options[rng.integers(len(options))]
+    return options[int(rng.integers(len(options)))]
 
 
 def weighted(rng: Rng, options: Mapping[T, float]) -> T:

@@ -33,7 +33,7 @@ MAJOR_LOOPS = """
     4165 4536 2511 2516 2415 6415 6451 6251 5411
 """.split()  # noqa: SIM905
 # How often each degree follows another in a song.
-MAJOR_MOVES = {
+MAJOR_MOVES: dict[int, dict[int, float]] = {
     1: {1: 3, 4: 5, 5: 4, 6: 2, 2: 1.5, 3: 0.7},
     2: {5: 5, 4: 1, 1: 1.5, 3: 1},
     3: {6: 3, 4: 3, 2: 1},
@@ -41,7 +41,7 @@ MAJOR_MOVES = {
     5: {1: 7, 4: 2, 6: 1.5, 5: 1.5},
     6: {4: 4, 2: 2, 5: 2, 1: 0.7, 3: 1},
 }
-MINOR_MOVES = {
+MINOR_MOVES: dict[int, dict[int, float]] = {
     1: {1: 4, 4: 3, 6: 3, 7: 3, 5: 2, 3: 1.5, 2: 0.5},
     2: {5: 3, 1: 1},
     3: {4: 2, 7: 2, 6: 2, 1: 1},

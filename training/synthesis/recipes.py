@@ -113,8 +113,9 @@ class Studio:
     ) -> Clip:
         shift = int(rng.integers(-5, 7))
         band = [
-            ([n._replace(pitch=n.pitch + shift) for n in notes], *rest) for notes, *rest in band
-        ]  # type: ignore[misc]
+            ([n._replace(pitch=n.pitch + shift) for n in notes], instrument, gain)
+            for notes, instrument, gain in band
+        ]
         return self._mix(rng, band, shift % 12 + 12 * minor, beat_s, length_s, drums)
 
     def loop(self, rng: Rng) -> Clip:
@@ -139,6 +140,7 @@ class Studio:
             },
         )
         band: list[Part] = []
+        families: tuple[str, ...]
         if "b" in roles:
             busy = rng.uniform(0.1, 0.7) if roles == "b" else rng.uniform(0, 0.3)
             notes = parts.bass(rng, chords, int(rng.integers(27, 39)), busy)
