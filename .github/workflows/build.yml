@@ -24,7 +24,8 @@ jobs:
         if: runner.os == 'Linux'
         with:
           python-version: "3.11"
-      - run: .ci/run
+      # The other systems have runners of their own.
+      - run: .ci/run --linux-only
         if: runner.os == 'Linux'
       - run: cargo test --workspace
         if: runner.os != 'Linux'

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use super::input::{CHUNK_SAMPLES, Input};
+use super::input::Input;
 use super::listener::Listener;
 use super::{History, Listen, Method, Reading, Timeline};
 
@@ -62,16 +62,29 @@ impl Analyzer {
     ///
     /// Samples that are NaN, infinite, above +40 dBFS or denormal count as zero.
     pub fn process(&mut self, channels: &[impl AsRef<[f32]>]) {
-        let length = channels.iter().map(|channel| channel.as_ref().len()).min().unwrap_or(0);
-        for start in (0..length).step_by(CHUNK_SAMPLES) {
-            self.listener.hear(self.input.read(channels, start..length.min(start + CHUNK_SAMPLES)));
-        }
+        self.input.read_all(channels, |audio| self.listener.hear(audio));
+    }
+
+    /// Takes a block that must not change the answer. Only a gap of silence in it is noticed.
+    pub fn skip(&mut self, channels: &[impl AsRef<[f32]>]) {
+        self.input.read_all(channels, |audio| self.listener.skip(audio));
+    }
+
+    /// As [`skip`](Self::skip) does with a gap of silence.
+    pub fn skip_gap(&mut self) {
+        self.listener.skip_gap();
     }
 
     /// Says that the audio has ended, as a gap of silence would, and returns the last reading.
     pub fn finish(&mut self) -> Reading {
         self.listener.finish();
         self.reading()
+    }
+
+    /// Not `Clone`, since the copy lacks the spare room that keeps this one from allocating.
+    #[cfg(feature = "plugin")]
+    pub(crate) fn copy(&self) -> Self {
+        Self { input: Input::new(), listener: self.listener.clone() }
     }
 
     /// Says that the next block will not continue the last. Only the half-filled frame is lost.

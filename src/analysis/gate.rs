@@ -5,8 +5,9 @@ use super::input::Stereo;
 /// -86 dBFS: above 16-bit dither.
 const QUIET: f32 = 5e-5;
 /// Longer than most rests in a loop, and than the Learned method's frame.
-const GAP_S: f64 = 0.4;
+pub const GAP_S: f64 = 0.4;
 
+#[derive(Clone)]
 pub struct Gate {
     gap_samples: usize,
     quiet_samples: usize,

@@ -12,11 +12,19 @@ pub struct PastAnswer {
     pub heard_s: f32,
 }
 
+impl PastAnswer {
+    pub(crate) fn of(reading: &Reading) -> Self {
+        let &Reading { verdict, tuning_cents, heard_s, .. } = reading;
+        Self { verdict, tuning_cents, heard_s }
+    }
+}
+
 /// The last eight finished answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct History {
     answers: [PastAnswer; Self::CAPACITY],
-    count: usize,
+    /// How many there have been, the forgotten ones included.
+    pub(crate) total: usize,
 }
 
 impl History {
@@ -25,16 +33,15 @@ impl History {
 
     /// The newest first.
     pub fn answers(&self) -> &[PastAnswer] {
-        &self.answers[..self.count]
+        &self.answers[..self.total.min(Self::CAPACITY)]
     }
 
     /// Adds `reading` if it holds an answer, and forgets the oldest if need be.
     pub fn push(&mut self, reading: &Reading) {
-        let &Reading { verdict, tuning_cents, heard_s, .. } = reading;
-        if verdict.is_answer() {
+        if reading.verdict.is_answer() {
             self.answers.rotate_right(1);
-            self.answers[0] = PastAnswer { verdict, tuning_cents, heard_s };
-            self.count = (self.count + 1).min(Self::CAPACITY);
+            self.answers[0] = PastAnswer::of(reading);
+            self.total = self.total.saturating_add(1);
         }
     }
 }

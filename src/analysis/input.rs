@@ -38,6 +38,14 @@ impl Input {
         Self { simd: Level::new(), sides: [[0.0; CHUNK_SAMPLES]; 2] }
     }
 
+    /// Hands over a block in chunks, up to the length of its shortest channel.
+    pub fn read_all(&mut self, channels: &[impl AsRef<[f32]>], mut take: impl FnMut(Stereo<'_>)) {
+        let length = channels.iter().map(|channel| channel.as_ref().len()).min().unwrap_or(0);
+        for start in (0..length).step_by(CHUNK_SAMPLES) {
+            take(self.read(channels, start..length.min(start + CHUNK_SAMPLES)));
+        }
+    }
+
     /// Sends even channels left and odd ones right. `range` is at most [`CHUNK_SAMPLES`] long.
     pub fn read(&mut self, channels: &[impl AsRef<[f32]>], range: Range<usize>) -> Stereo<'_> {
         let gain = 2.0 / channels.len().max(2) as f32;

@@ -11,6 +11,7 @@ use super::{Listen, Method};
 /// Answers are due at fixed places in the audio, so that block size cannot matter.
 pub const TICK_S: f64 = 0.25;
 
+#[derive(Clone)]
 struct Engines {
     method: Method,
     learned: Learned,
@@ -26,6 +27,7 @@ impl Engines {
     }
 }
 
+#[derive(Clone)]
 pub struct Listener {
     rate_hz: f64,
     engines: Engines,
@@ -76,8 +78,7 @@ impl Listener {
     }
 
     pub fn clear(&mut self) {
-        self.interrupt();
-        self.gate.close();
+        self.skip_gap();
         self.start_afresh();
     }
 
@@ -95,6 +96,20 @@ impl Listener {
         if self.engines.method == Method::Classic {
             self.tracker.show_exactly(&mut self.engines.classic);
         }
+    }
+
+    pub fn skip(&mut self, mut audio: Stereo<'_>) {
+        self.interrupt();
+        while audio.len() > 0 && !self.gate.in_gap() {
+            let (now, later) = audio.split_at(self.gate.samples_to_gap().min(audio.len()));
+            self.gate.hear(now);
+            audio = later;
+        }
+    }
+
+    pub fn skip_gap(&mut self) {
+        self.interrupt();
+        self.gate.close();
     }
 
     /// Takes audio up to the first sound, and returns the rest.

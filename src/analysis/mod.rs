@@ -14,6 +14,8 @@ mod timeline;
 mod tracker;
 
 pub use analyzer::{Analyzer, SAMPLE_RATES_HZ, UnsupportedRate};
+#[cfg(feature = "plugin")]
+pub(crate) use gate::GAP_S;
 pub use history::{History, PastAnswer};
 #[doc(hidden)]
 pub use learned::training_features;

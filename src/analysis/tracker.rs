@@ -24,6 +24,7 @@ struct Lane {
     updated_at_s: f64,
 }
 
+#[derive(Clone)]
 pub struct Tracker {
     listen: Listen,
     whole: Lane,

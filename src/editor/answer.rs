@@ -7,7 +7,7 @@ use super::controls::button;
 use super::layout::{PADDING, take_left, take_right};
 use super::theme::{self, BODY, CAPTION, QUIET, Type, VALUE};
 use super::wording::{self, Origin};
-use super::{Action, FileState, Scene};
+use super::{Action, FileResult, Scene};
 use crate::analysis::{Method, Reading};
 use crate::theory::{Key, Notation};
 
@@ -53,7 +53,9 @@ pub fn headline(canvas: &Canvas, mut area: Rect, scene: &Scene) {
         canvas.text(badge.center(), Align2::CENTER_CENTER, &other, style);
     }
     let style = match scene.shown_file() {
-        Some(FileState::Failed { .. }) => Type::bold(0.6 * height).coloured(theme::FAULT),
+        Some(FileResult { failure: Some(_), .. }) => {
+            Type::bold(0.6 * height).coloured(theme::FAULT)
+        }
         _ if verdict.is_answer() => Type::bold(0.97 * height),
         _ => Type::bold(0.6 * height).coloured(theme::NEUTRAL),
     };
@@ -79,7 +81,7 @@ pub fn copy_on_click(canvas: &Canvas, area: Rect, scene: &Scene) -> Option<Strin
 }
 
 fn origin_row(canvas: &mut Canvas, mut area: Rect, scene: &Scene, copied: Option<String>) {
-    if scene.file.is_finished() {
+    if scene.file.is_some() {
         let (label, tooltip) = match scene.file_in_front {
             true => ("Back to input", "Show what plays through this track again."),
             false => ("Show file", "Show the last file's answer again."),
@@ -88,7 +90,7 @@ fn origin_row(canvas: &mut Canvas, mut area: Rect, scene: &Scene, copied: Option
             canvas.act(Action::SetFileInFront(!scene.file_in_front));
         }
     }
-    if let Some(FileState::Done { warning: Some(warning), .. }) = scene.shown_file() {
+    if let Some(FileResult { warning: Some(warning), .. }) = scene.shown_file() {
         let note = take_right(&mut area, 68.0, 8.0);
         canvas.text(
             note.right_center(),

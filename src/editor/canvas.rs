@@ -88,6 +88,22 @@ impl<'a> Canvas<'a> {
         self.lines(at, anchor, text, style, wrap)
     }
 
+    /// `text`, with an ellipsis for as much of its middle as `width` has no room for.
+    pub fn shortened(&self, text: &str, style: Type, width: f32) -> String {
+        let letters: Vec<char> = text.chars().collect();
+        let keeping = |count: usize| -> String {
+            let (start, end) =
+                (&letters[..count / 2], &letters[letters.len() - count.div_ceil(2)..]);
+            start.iter().chain(&['…']).chain(end).collect()
+        };
+        let fits = |text: &str| self.text_width(text, style) <= width;
+        if fits(text) {
+            return text.to_owned();
+        }
+        let counts: Vec<usize> = (1..letters.len()).collect();
+        keeping(counts.partition_point(|&count| fits(&keeping(count))))
+    }
+
     /// `style`, made smaller if `text` would be wider than `width`.
     pub fn fitted(&self, text: &str, mut style: Type, width: f32) -> Type {
         style.size *= (width / self.text_width(text, style)).min(1.0);
@@ -104,7 +120,11 @@ impl<'a> Canvas<'a> {
 
     /// A place to click. It never takes the keyboard, or the space bar would press it.
     pub fn clickable(&self, area: Rect, name: &str) -> Response {
-        let response = self.ui.interact(self.placement * area, Id::unique(name), Sense::CLICK);
+        let response = self.ui.interact(
+            self.placement * area,
+            Id::unique((name, area.left().to_bits())),
+            Sense::CLICK,
+        );
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, name));
         response.on_hover_cursor(egui::CursorIcon::PointingHand)
     }

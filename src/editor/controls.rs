@@ -1,6 +1,6 @@
 //! Buttons.
 
-use egui::{Align2, Rect, Response};
+use egui::{Align2, Rect, Response, Shape, Stroke, Vec2};
 
 use super::canvas::Canvas;
 use super::layout::take_left;
@@ -22,6 +22,18 @@ pub fn toggle(canvas: &Canvas, area: Rect, label: &str, tooltip: &str, on: bool)
     canvas.fill(area, RADIUS, fill);
     canvas.text(area.center(), Align2::CENTER_CENTER, label, style);
     response
+}
+
+/// A small button that is dimmed where it leads nowhere. Returns whether it was used.
+pub fn arrow(canvas: &Canvas, area: Rect, way: Vec2, name: &str, is_enabled: bool) -> bool {
+    let response = canvas.clickable(area, name).on_hover_text(name);
+    let fill = if is_enabled && response.hovered() { theme::SELECTED } else { theme::RAISED };
+    canvas.fill(area, 4.0, fill);
+    let points = [2.0 * way.rot90() - way, way, -2.0 * way.rot90() - way];
+    let points = points.map(|step| area.center() + 2.0 * step);
+    let colour = if is_enabled { theme::TEXT } else { theme::SELECTED };
+    canvas.shape(Shape::line(points.to_vec(), Stroke::new(1.4, colour)));
+    is_enabled && response.clicked()
 }
 
 /// A row of choices, each a value with its label and tooltip. Returns a newly chosen one.

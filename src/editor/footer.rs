@@ -5,8 +5,8 @@ use egui::{Align2, Id, Rect, TextEdit, vec2};
 use super::canvas::Canvas;
 use super::controls::{RADIUS, button, choice};
 use super::layout::{take_left, take_right};
-use super::theme::{self, BODY};
-use super::{Action, FileState, Scene, pasted_path};
+use super::theme::{self, BODY, QUIET};
+use super::{Action, Progress, Scene, pasted_path};
 use crate::theory::Notation;
 
 const NOTATION: [(Notation, &str, &str); 3] = [
@@ -22,31 +22,44 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
         canvas.act(Action::SetNotation(notation));
     }
     let first = take_left(&mut area, 92.0, 6.0);
-    canvas.fill(area, RADIUS, theme::CARD);
-    if let FileState::Running { name, progress } = &scene.file {
-        if button(canvas, first, "Cancel", "Stop analysing this file.").clicked() {
-            canvas.act(Action::CancelFile);
+    if let Some(progress) = &scene.progress {
+        if button(canvas, first, "Cancel", "Stop analysing files.").clicked() {
+            canvas.act(Action::CancelFiles);
         }
-        let mut inner = area.shrink2(vec2(10.0, 10.0));
-        canvas.bar(take_right(&mut inner, 110.0, 10.0), *progress, theme::SIGNAL);
-        canvas.paragraph(inner.left_center(), Align2::LEFT_CENTER, name, BODY, inner.width(), 1);
-    } else {
-        if button(canvas, first, "Open file…", "Find the key of a file without playing it.")
-            .clicked()
-        {
-            canvas.act(Action::ChooseFile);
-        }
-        path_field(canvas, area);
+        return progress_bar(canvas, area, progress);
     }
+    if button(canvas, first, "Open file…", "Find the key of a file without playing it.").clicked()
+    {
+        canvas.act(Action::ChooseFile);
+    }
+    // On macOS the host's menu takes Cmd+V.
+    let paste = take_right(&mut area, 54.0, 6.0);
+    if button(canvas, paste, "Paste", "Analyse the file whose path you have copied.").clicked() {
+        canvas.act(Action::Paste);
+    }
+    path_field(canvas, area);
+}
+
+fn progress_bar(canvas: &Canvas, area: Rect, progress: &Progress) {
+    canvas.fill(area, RADIUS, theme::CARD);
+    let (mut inner, Progress { name, share, number, count }) = (area.shrink(10.0), progress);
+    canvas.bar(take_right(&mut inner, 90.0, 10.0), *share, theme::SIGNAL);
+    if *count > 1 {
+        let words = format!("{number} of {count}");
+        let drawn = canvas.text(inner.right_center(), Align2::RIGHT_CENTER, &words, QUIET);
+        inner.max.x = drawn.left() - 8.0;
+    }
+    canvas.paragraph(inner.left_center(), Align2::LEFT_CENTER, name, BODY, inner.width(), 1);
 }
 
 fn path_field(canvas: &mut Canvas, area: Rect) {
+    canvas.fill(area, RADIUS, theme::CARD);
     let id = Id::unique("path");
     let mut text: String = canvas.ui.data(|data| data.get_temp(id)).unwrap_or_default();
     let font = BODY.font(canvas.scale());
     let field = TextEdit::singleline(&mut text)
         .id(id)
-        .hint_text(egui::RichText::new("or paste a path and press Enter").font(font.clone()))
+        .hint_text(egui::RichText::new("or drop files here, or type a path").font(font.clone()))
         .font(font)
         .frame(egui::Frame::NONE)
         .align(Align2::LEFT_CENTER)
@@ -61,7 +74,7 @@ fn path_field(canvas: &mut Canvas, area: Rect) {
         && canvas.ui.input(|input| input.key_pressed(egui::Key::Enter))
         && let Some(path) = pasted_path::parse(&std::mem::take(&mut text))
     {
-        canvas.act(Action::AnalyseFile(path));
+        canvas.act(Action::AnalyseFiles(vec![path]));
     }
     canvas.ui.data_mut(|data| data.insert_temp(id, text));
 }

@@ -1,51 +1,151 @@
-//! The last eight answers, the newest first.
+//! The input's last answers and the analysed files, the newest first.
 
-use egui::{Align2, Rect, vec2};
+use std::path::Path;
+use std::sync::Arc;
+
+use egui::{Align2, Color32, Id, Rect, Vec2, vec2};
 
 use super::canvas::Canvas;
-use super::layout::{PADDING, columns, take_left};
+use super::controls::arrow;
+use super::layout::{PADDING, columns, take_left, take_right};
 use super::theme::{self, CAPTION, Type};
 use super::timeline::CAPTION_WIDTH;
-use super::{Scene, wording};
-use crate::analysis::{History, Verdict};
+use super::{Action, FileResult, Scene, wording};
+use crate::analysis::{History, PastAnswer, Verdict};
 
-pub fn show(canvas: &Canvas, card: Rect, scene: &Scene) {
+const GAP: f32 = 4.0;
+/// A file takes this many cells, for its name.
+const FILE_CELLS: usize = 2;
+
+#[derive(Clone, Copy)]
+enum Entry<'a> {
+    Heard(&'a PastAnswer),
+    File(&'a Arc<FileResult>),
+}
+
+impl Entry<'_> {
+    fn cells(&self) -> usize {
+        if matches!(self, Self::File(_)) { FILE_CELLS } else { 1 }
+    }
+}
+
+fn entries(scene: &Scene) -> Vec<Entry<'_>> {
+    let (mut entries, mut files) = (Vec::new(), scene.files.iter().peekable());
+    for (age, answer) in scene.history.answers().iter().enumerate() {
+        while let Some(file) = files.next_if(|file| file.after_answers >= scene.history.total - age)
+        {
+            entries.push(Entry::File(file));
+        }
+        entries.push(Entry::Heard(answer));
+    }
+    entries.extend(files.map(Entry::File));
+    entries
+}
+
+/// The entries in rows that fit. There is always a first.
+fn pages(entries: Vec<Entry<'_>>) -> Vec<Vec<Entry<'_>>> {
+    let mut pages: Vec<Vec<Entry>> = vec![Vec::new()];
+    for entry in entries {
+        let last = pages.len() - 1;
+        match pages[last].iter().chain([&entry]).map(Entry::cells).sum() {
+            ..=History::CAPACITY => pages[last].push(entry),
+            _ => pages.push(vec![entry]),
+        }
+    }
+    pages
+}
+
+pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
     canvas.card(card);
     let mut row = card.shrink2(vec2(PADDING, 6.0));
-    canvas.text(
-        take_left(&mut row, CAPTION_WIDTH, 0.0).left_center(),
-        Align2::LEFT_CENTER,
-        "History",
-        CAPTION,
-    );
-    for (index, cell) in columns(row, History::CAPACITY, 4.0).enumerate() {
-        let Some(answer) = scene.history.answers().get(index) else {
-            canvas.outline(cell, 5.0, theme::RAISED);
-            continue;
-        };
-        let [first, second] = match answer.verdict {
-            Verdict::Key(key) => wording::short_pair(key, scene.notation),
-            Verdict::Note(note) => [format!("{note:#}"), "root".to_owned()],
-            _ => ["–".to_owned(), "no key".to_owned()],
-        };
-        let colour = theme::accent(answer.verdict);
-        canvas.fill(cell, 5.0, theme::tint(colour, 0.2));
-        canvas.text(
-            cell.center() - vec2(0.0, 6.0),
-            Align2::CENTER_CENTER,
-            &first,
-            Type::bold(11.5),
-        );
-        canvas.text(
-            cell.center() + vec2(0.0, 7.0),
-            Align2::CENTER_CENTER,
-            &second,
-            Type::regular(10.0).coloured(colour),
-        );
+    let (caption, pages) = (take_left(&mut row, CAPTION_WIDTH, 0.0), pages(entries(scene)));
+    let page = if pages.len() > 1 {
+        canvas.text(caption.left_top(), Align2::LEFT_TOP, "History", CAPTION);
+        pager(canvas, caption.with_min_y(caption.center().y), pages.len(), scene)
+    } else {
+        canvas.text(caption.left_center(), Align2::LEFT_CENTER, "History", CAPTION);
+        0
+    };
+    let mut cells = columns(row, History::CAPACITY, GAP);
+    for entry in &pages[page] {
+        let area = cells.by_ref().take(entry.cells()).fold(Rect::NOTHING, Rect::union);
+        match entry {
+            Entry::Heard(answer) => heard(canvas, area, answer, scene),
+            Entry::File(result) => file(canvas, area, result, scene),
+        }
+    }
+    cells.for_each(|cell| canvas.outline(cell, 5.0, theme::RAISED));
+}
 
-        let mut words = vec![wording::verdict_name(answer.verdict, scene.notation)];
-        words.extend(answer.tuning_cents.map(|cents| wording::tuning(cents)[0].clone()));
-        words.push(format!("heard for {}", wording::clock(answer.heard_s)));
-        canvas.tooltip(cell, &words.join(", "));
+/// Returns the page to show, which is the first again after anything new.
+fn pager(canvas: &Canvas, mut area: Rect, count: usize, scene: &Scene) -> usize {
+    let newest = (scene.history.total, scene.files.first().map(|file| Arc::as_ptr(file).addr()));
+    let (id, last) = (Id::unique("history page"), count - 1);
+    let kept = canvas.ui.data(|data| data.get_temp::<((usize, Option<usize>), usize)>(id));
+    let mut page = kept.filter(|kept| kept.0 == newest).map_or(0, |kept| kept.1).min(last);
+    take_right(&mut area, 6.0, 0.0);
+    let arrows = [
+        (Vec2::LEFT, "Newer answers", page.saturating_sub(1)),
+        (Vec2::RIGHT, "Older answers", page + 1),
+    ];
+    for (cell, (way, name, to)) in columns(area, 2, 3.0).zip(arrows) {
+        if arrow(canvas, cell, way, name, to != page && to <= last) {
+            page = to;
+        }
+    }
+    canvas.ui.data_mut(|data| data.insert_temp(id, (newest, page)));
+    page
+}
+
+/// The answer at its shortest, and a word to go with it.
+fn words(verdict: Verdict, scene: &Scene) -> [String; 2] {
+    match verdict {
+        Verdict::Key(key) => wording::short_pair(key, scene.notation),
+        Verdict::Note(note) => [format!("{note:#}"), "root".to_owned()],
+        _ => ["–".to_owned(), "no key".to_owned()],
+    }
+}
+
+fn description(answer: &PastAnswer, scene: &Scene) -> String {
+    let mut words = vec![wording::verdict_name(answer.verdict, scene.notation)];
+    words.extend(answer.tuning_cents.map(|cents| wording::tuning(cents)[0].clone()));
+    words.push(format!("heard for {}", wording::clock(answer.heard_s)));
+    words.join(", ")
+}
+
+fn cell(canvas: &Canvas, area: Rect, colour: Color32, [upper, lower]: [&str; 2]) {
+    canvas.fill(area, 5.0, theme::tint(colour, 0.2));
+    canvas.text(area.center() - vec2(0.0, 6.0), Align2::CENTER_CENTER, upper, Type::bold(11.5));
+    let style = Type::regular(10.0).coloured(colour);
+    let lower = canvas.shortened(lower, style, area.width() - 6.0);
+    canvas.text(area.center() + vec2(0.0, 7.0), Align2::CENTER_CENTER, &lower, style);
+}
+
+fn heard(canvas: &Canvas, area: Rect, answer: &PastAnswer, scene: &Scene) {
+    let [upper, lower] = words(answer.verdict, scene);
+    cell(canvas, area, theme::accent(answer.verdict), [&upper, &lower]);
+    canvas.tooltip(area, &description(answer, scene));
+}
+
+fn file(canvas: &mut Canvas, area: Rect, file: &Arc<FileResult>, scene: &Scene) {
+    let verdict = file.reading.verdict;
+    let (colour, upper, detail) = match &file.failure {
+        Some(cause) => (theme::FAULT, "Not read".to_owned(), cause.clone()),
+        None => {
+            let upper = match verdict {
+                Verdict::Key(_) => words(verdict, scene).join(" · "),
+                _ => wording::verdict_name(verdict, scene.notation),
+            };
+            (theme::accent(verdict), upper, description(&PastAnswer::of(&file.reading), scene))
+        }
+    };
+    let stem = Path::new(&file.name).file_stem().and_then(|stem| stem.to_str());
+    cell(canvas, area, colour, [&upper, stem.unwrap_or(&file.name)]);
+    if scene.shown_file().is_some_and(|shown| std::ptr::eq(shown, &**file)) {
+        canvas.outline(area, 5.0, colour);
+    }
+    let response = canvas.clickable(area, &format!("Show {}", file.name));
+    if response.on_hover_text(format!("{}\n{detail}", file.name)).clicked() {
+        canvas.act(Action::ShowFile(file.clone()));
     }
 }

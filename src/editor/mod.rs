@@ -12,7 +12,8 @@ mod history;
 mod keyboard;
 mod layout;
 mod matching;
-mod pasted_path;
+mod notice;
+pub mod pasted_path;
 mod scene;
 mod strip;
 #[cfg(test)]
@@ -23,7 +24,7 @@ mod wheel;
 mod wording;
 
 pub use layout::{DEFAULT_SIZE, SMALLEST_SIZE};
-pub use scene::{Action, FileState, Scene};
+pub use scene::{Action, FileResult, Progress, Scene};
 pub use theme::{BACKGROUND, install as install_theme};
 
 use self::canvas::Canvas;
@@ -43,10 +44,21 @@ pub fn show(ui: &mut egui::Ui, scene: &Scene) -> Vec<Action> {
             keyboard::show(&canvas, areas.keyboard, scene);
             chords::show(&canvas, areas.chords, scene);
             timeline::show(&canvas, areas.timeline, scene);
-            history::show(&canvas, areas.history, scene);
+            history::show(&mut canvas, areas.history, scene);
             matching::show(&mut canvas, areas.matching, scene);
             footer::show(&mut canvas, areas.footer, scene);
         }
     }
-    canvas.into_actions()
+    let actions = canvas.into_actions();
+    if scene.file_hovers {
+        notice::show(ui, "Drop to find the key", "One file or several.", theme::SIGNAL);
+    }
+    actions
+}
+
+/// Takes the place of an editor whose drawing has panicked.
+pub fn show_fault(ui: &mut egui::Ui) {
+    ui.painter().rect_filled(ui.ctx().content_rect(), 0.0, BACKGROUND);
+    let advice = "Keyglass still listens. Close this window and open it again.";
+    notice::show(ui, "This window has failed", advice, theme::FAULT);
 }

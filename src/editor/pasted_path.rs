@@ -1,11 +1,17 @@
 //! A path as file managers, browsers and terminals copy it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use percent_encoding::percent_decode_str;
 
 const QUOTES: [(char, char); 4] = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
 
+/// A path for each line, as in a `text/uri-list`.
+pub fn parse_all(text: &str) -> Vec<PathBuf> {
+    text.lines().filter(|line| !line.starts_with('#')).filter_map(parse).collect()
+}
+
+/// It does not touch the disk.
 pub fn parse(text: &str) -> Option<PathBuf> {
     // Windows wraps some copied paths in direction marks.
     let is_padding =
@@ -19,10 +25,14 @@ pub fn parse(text: &str) -> Option<PathBuf> {
     {
         return Some(from_url(rest));
     }
-    let path = with_home(text);
-    // A terminal puts a backslash before spaces and brackets.
-    let unescaped = with_home(&text.replace('\\', ""));
-    Some(if cfg!(unix) && !path.exists() && unescaped.exists() { unescaped } else { path })
+    Some(with_home(text))
+}
+
+/// `path`, without the backslashes that a terminal puts before spaces and brackets if only that exists.
+pub fn as_on_disk(path: &Path) -> PathBuf {
+    let escaped = path.to_str().filter(|text| cfg!(unix) && text.contains('\\') && !path.exists());
+    let plain = escaped.map(|text| PathBuf::from(text.replace('\\', "")));
+    plain.filter(|plain| plain.exists()).unwrap_or_else(|| path.to_owned())
 }
 
 fn with_home(text: &str) -> PathBuf {
@@ -32,8 +42,11 @@ fn with_home(text: &str) -> PathBuf {
 }
 
 fn from_url(rest: &str) -> PathBuf {
-    let local = rest.strip_prefix("//localhost").or(rest.strip_prefix("//"));
-    let path = local.filter(|path| path.starts_with('/')).unwrap_or(rest);
+    let path = match rest.strip_prefix("//").and_then(|url| url.split_at_checked(url.find('/')?)) {
+        // On Windows any other host is a network share. Elsewhere it is this machine's own name.
+        Some((host, path)) if cfg!(unix) || ["", "localhost"].contains(&host) => path,
+        _ => rest,
+    };
     let mut bytes: Vec<u8> = percent_decode_str(path).collect();
     if cfg!(windows) && matches!(bytes[..], [b'/', _, b':', ..]) {
         bytes.remove(0);
@@ -68,6 +81,16 @@ mod tests {
     fn a_terminals_escapes_are_undone() {
         let file = tempfile::NamedTempFile::with_suffix(" (1).wav").unwrap();
         let escaped = file.path().to_str().unwrap().replace(" (1)", r"\ \(1\)");
-        assert_eq!(parse(&escaped).as_deref(), Some(file.path()));
+        assert_eq!(as_on_disk(&parse(&escaped).unwrap()), file.path());
+    }
+
+    #[test]
+    fn a_list_gives_a_path_for_each_line() {
+        let list = "# from a file manager\r\nfile:///C:/a%20b.wav\r\n\r\nfile://studio/x/c.wav\r\n";
+        let expected = match cfg!(windows) {
+            true => [r"C:\a b.wav", r"\\studio\x\c.wav"],
+            false => ["/C:/a b.wav", "/x/c.wav"],
+        };
+        assert_eq!(parse_all(list), expected.map(PathBuf::from));
     }
 }

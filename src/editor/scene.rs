@@ -1,6 +1,7 @@
 //! What goes into the editor, and what comes out.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use crate::analysis::{History, Listen, Method, Reading, Timeline};
 use crate::theory::{Key, Notation};
@@ -21,57 +22,57 @@ pub struct Scene {
     pub bypassed: bool,
     pub notation: Notation,
     pub project_key: Option<Key>,
-    pub file: FileState,
-    /// Whether a finished file is shown in place of the input.
+    /// The file that was last analysed, or picked from the history.
+    pub file: Option<Arc<FileResult>>,
+    /// Whether it is shown in place of the input.
     pub file_in_front: bool,
+    /// The files of the history, the newest first.
+    pub files: Vec<Arc<FileResult>>,
+    pub progress: Option<Progress>,
+    /// Whether a file is being dragged over the window.
+    pub file_hovers: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub enum FileState {
-    #[default]
-    None,
-    Running {
-        name: String,
-        progress: f32,
-    },
-    Done {
-        name: String,
-        reading: Reading,
-        timeline: Box<Timeline>,
-        warning: Option<String>,
-    },
-    Failed {
-        name: String,
-        cause: String,
-    },
+pub struct FileResult {
+    pub name: String,
+    pub reading: Reading,
+    pub timeline: Timeline,
+    pub warning: Option<String>,
+    /// Why there is no reading.
+    pub failure: Option<String>,
+    /// How many of the input's answers had gone into the history before it.
+    pub after_answers: usize,
 }
 
-impl FileState {
-    pub fn is_finished(&self) -> bool {
-        matches!(self, Self::Done { .. } | Self::Failed { .. })
+impl FileResult {
+    pub fn failed(name: String, cause: String) -> Self {
+        Self { name, failure: Some(cause), ..Self::default() }
     }
 }
 
+/// The file that is being analysed.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Progress {
+    pub name: String,
+    pub share: f32,
+    /// Its place, from 1, among this many files.
+    pub number: usize,
+    pub count: usize,
+}
+
 impl Scene {
-    pub fn shown_file(&self) -> Option<&FileState> {
-        (self.file_in_front && self.file.is_finished()).then_some(&self.file)
+    pub fn shown_file(&self) -> Option<&FileResult> {
+        self.file.as_deref().filter(|_| self.file_in_front)
     }
 
     /// What every view draws.
     pub fn reading(&self) -> Reading {
-        match self.shown_file() {
-            Some(FileState::Done { reading, .. }) => *reading,
-            Some(_) => Reading::default(),
-            None => self.input,
-        }
+        self.shown_file().map_or(self.input, |file| file.reading)
     }
 
     pub fn timeline(&self) -> Timeline {
-        match self.shown_file() {
-            Some(FileState::Done { timeline, .. }) => **timeline,
-            Some(_) => Timeline::default(),
-            None => self.input_timeline,
-        }
+        self.shown_file().map_or(self.input_timeline, |file| file.timeline)
     }
 }
 
@@ -84,7 +85,10 @@ pub enum Action {
     SetNotation(Notation),
     SetProjectKey(Option<Key>),
     ChooseFile,
-    AnalyseFile(PathBuf),
-    CancelFile,
+    /// Analyses the paths that are on the clipboard.
+    Paste,
+    AnalyseFiles(Vec<PathBuf>),
+    CancelFiles,
+    ShowFile(Arc<FileResult>),
     SetFileInFront(bool),
 }

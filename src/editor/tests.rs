@@ -1,5 +1,8 @@
 //! Drives the editor with no window.
 
+use std::collections::HashSet;
+use std::sync::Arc;
+
 use egui::{OutputCommand, Rect, Shape, Vec2, pos2, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
@@ -76,18 +79,37 @@ fn in_key(name: &str) -> Scene {
     hearing(Verdict::Key(key(name)))
 }
 
-fn with_file(file: FileState) -> Scene {
-    Scene { file_in_front: file.is_finished(), file, ..in_key("F#m") }
+fn with_file(file: FileResult) -> Scene {
+    let file = Arc::new(file);
+    Scene { file_in_front: true, files: vec![file.clone()], file: Some(file), ..in_key("F#m") }
+}
+
+fn file(name: &str, key: &str) -> FileResult {
+    FileResult { name: name.to_owned(), reading: in_key(key).input, ..FileResult::default() }
 }
 
 fn finished_file() -> Scene {
-    let (name, warning) = ("Café loop.wav".to_owned(), Some("It is cut short.".to_owned()));
-    with_file(FileState::Done {
-        name,
-        reading: in_key("Eb").input,
-        timeline: Box::default(),
-        warning,
-    })
+    let warning = Some("It is cut short.".to_owned());
+    with_file(FileResult { warning, ..file("Café loop.wav", "Eb") })
+}
+
+fn running() -> Scene {
+    let progress = Progress { name: "notes.mp3".to_owned(), share: 0.4, number: 2, count: 12 };
+    Scene { progress: Some(progress), ..in_key("F#m") }
+}
+
+/// Loop 12 is the newest, and one of the input's answers came between it and loop 11.
+fn many_files() -> Scene {
+    let mut scene = in_key("C");
+    scene.history.push(&in_key("Bbm").input);
+    scene.files = (1..=12)
+        .rev()
+        .map(|number| {
+            let name = format!("A pack with a very long name - loop {number}.wav");
+            Arc::new(FileResult { after_answers: number / 12, ..file(&name, "F#m") })
+        })
+        .collect();
+    scene
 }
 
 /// Each state, with words that it must show.
@@ -131,11 +153,9 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
             &["Transpose −2 semitones, −8 cents", "the relative of G major"],
         ),
         (finished_file(), &["Café loop.wav", "E♭ major", "Incomplete"]),
-        (
-            with_file(FileState::Running { name: name.clone(), progress: 0.4 }),
-            &["notes.mp3", "Cancel"],
-        ),
-        (with_file(FileState::Failed { name, cause }), &["notes.mp3", "The file is empty."]),
+        (running(), &["notes.mp3", "2 of 12", "Cancel"]),
+        (with_file(FileResult::failed(name, cause)), &["notes.mp3", "The file is empty."]),
+        (many_files(), &["loop 12", "loop 11", "B♭m"]),
     ]
 }
 
@@ -202,7 +222,6 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
         notation: Notation::Camelot,
         ..in_key("C")
     };
-    let running = with_file(FileState::Running { name: "a".to_owned(), progress: 0.0 });
     for (scene, label, action) in [
         (in_key("C"), "Per sample", Action::SetListen(Listen::PerSample)),
         (in_key("C"), "Follow", Action::SetListen(Listen::Follow)),
@@ -216,7 +235,9 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
         (in_key("C"), "Open Key", Action::SetNotation(Notation::OpenKey)),
         (other, "Key names", Action::SetNotation(Notation::Names)),
         (in_key("C"), "Open file…", Action::ChooseFile),
-        (running, "Cancel", Action::CancelFile),
+        (in_key("C"), "Paste", Action::Paste),
+        (running(), "Cancel", Action::CancelFiles),
+        (finished_file(), "Show Café loop.wav", Action::ShowFile(finished_file().files.remove(0))),
         (finished_file(), "Back to input", Action::SetFileInFront(false)),
         (
             Scene { file_in_front: false, ..finished_file() },
@@ -269,8 +290,54 @@ fn a_pasted_path_is_analysed_on_enter() {
     driver.0.run_steps(2);
     driver.0.get_by_role(egui::Role::TextInput).type_text("\"/music/a loop.wav\"");
     driver.0.key_press(egui::Key::Enter);
-    assert_eq!(driver.actions(), [Action::AnalyseFile("/music/a loop.wav".into())]);
+    assert_eq!(driver.actions(), [Action::AnalyseFiles(vec!["/music/a loop.wav".into()])]);
     assert!(!driver.0.ctx.text_edit_focused());
+}
+
+#[test]
+fn the_history_is_in_order_of_time_and_every_file_can_be_reached() {
+    let mut driver = Driver::new(many_files());
+    let left = |words: &str| {
+        let in_history = |text: &&(String, Rect)| text.1.top() > 385.0 && text.0.ends_with(words);
+        driver.texts().iter().find(in_history).unwrap().1.left()
+    };
+    assert!(left("loop 12") < left("B♭m") && left("B♭m") < left("loop 11"));
+    let mut seen = driver.texts();
+    for _ in 0..4 {
+        driver.click("Older answers");
+        seen.extend(driver.texts());
+    }
+    for number in 1..=12 {
+        assert!(seen.iter().any(|text| text.0.ends_with(&format!("loop {number}"))), "{number}");
+    }
+    driver.0.state_mut().0.history.push(&in_key("G").input);
+    driver.0.step();
+    assert!(driver.shows("loop 12"), "a new answer must bring the row back to its start");
+}
+
+#[test]
+fn a_hovering_file_is_invited_at_any_size() {
+    for size in [DEFAULT_SIZE, SMALLEST_SIZE] {
+        let texts = Driver::sized(Scene { file_hovers: true, ..in_key("C") }, size, 1.0).texts();
+        let (_, area) = texts.iter().find(|text| text.0.starts_with("Drop to")).unwrap();
+        assert!(Rect::from_min_size(pos2(0.0, 0.0), size).contains_rect(*area));
+    }
+}
+
+#[test]
+#[ignore = "needs Japanese, Chinese and Korean fonts"]
+fn names_in_other_scripts_are_drawn_with_the_systems_fonts() {
+    let name = "ピアノの音・钢琴循环【鋼琴】、피아노";
+    let driver = Driver::new(with_file(file(name, "Am")));
+    let glyphs = driver.0.output().shapes.iter().find_map(|clipped| match &clipped.shape {
+        Shape::Text(text) if text.galley.text() == name => Some(text.galley.rows[0].glyphs.clone()),
+        _ => None,
+    });
+    // Letters that no font has all share one box.
+    let glyphs = glyphs.unwrap();
+    let letters: HashSet<_> = name.chars().collect();
+    let pictures: HashSet<_> = glyphs.iter().map(|glyph| glyph.uv_rect.min).collect();
+    assert!(pictures.len() >= letters.len(), "{} pictures", pictures.len());
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! Colours and type.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
+use egui::epaint::text::{FallbackRequest, FontProvider};
 use egui::{Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Stroke, Style};
+use egui_system_font_provider::SystemFontProvider;
 
 use crate::analysis::Verdict;
 use crate::theory::{Key, Mode};
@@ -94,6 +96,9 @@ pub fn install(context: &Context) {
         fonts.families.insert(family, vec![name.to_owned()]);
     }
     context.set_fonts(fonts);
+    // Listing the system's fonts takes a while, so it waits for a name in a script that ours lack.
+    static SYSTEM: LazyLock<SystemFontProvider> = LazyLock::new(SystemFontProvider::new);
+    context.add_font_provider(Arc::new(|request: &FallbackRequest<'_>| SYSTEM.font_for(request)));
     context.set_theme(egui::Theme::Dark);
     context.options_mut(|options| options.zoom_with_keyboard = false);
     context.all_styles_mut(style);
@@ -136,7 +141,7 @@ mod tests {
         for ground in [BACKGROUND, CARD, RAISED, HOVERED] {
             pairs.extend([TEXT, QUIET_TEXT, SIGNAL, CAUTION, FAULT].map(|text| (text, ground)));
         }
-        for colour in Key::all().map(key_colour).chain([NEUTRAL, CAUTION]) {
+        for colour in Key::all().map(key_colour).chain([NEUTRAL, CAUTION, FAULT]) {
             pairs.extend([(INK, colour), (colour, RAISED), (TEXT, tint(colour, 0.36))]);
             pairs.extend([(colour, tint(colour, 0.2)), (NEUTRAL, tint(colour, 0.2))]);
         }

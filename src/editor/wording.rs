@@ -1,6 +1,6 @@
 //! What the views say, as plain functions.
 
-use super::{FileState, Scene};
+use super::{FileResult, Scene};
 use crate::analysis::{Method, Reading, Verdict};
 use crate::theory::{Key, Mode, Notation, Transposition, reference_hz};
 
@@ -44,7 +44,9 @@ pub fn clipboard_text(verdict: Verdict, notation: Notation) -> Option<String> {
 pub fn headline(scene: &Scene) -> (String, &str) {
     let verdict = scene.reading().verdict;
     let (words, detail) = match (scene.shown_file(), verdict) {
-        (Some(FileState::Failed { cause, .. }), _) => (Some("Cannot open it"), cause.as_str()),
+        (Some(FileResult { failure: Some(cause), .. }), _) => {
+            (Some("Cannot open it"), cause.as_str())
+        }
         (_, Verdict::Key(_)) => (None, ""),
         (_, Verdict::Note(_)) => (None, "A single note, so it is neither major nor minor."),
         (_, Verdict::NoKey) => (None, "This sounds like drums or noise. It fits any key."),
@@ -53,7 +55,7 @@ pub fn headline(scene: &Scene) -> (String, &str) {
         _ if scene.bypassed => (Some("Bypassed"), "Switch the plugin back on to listen."),
         _ if scene.hold => (Some("Not listening"), "Hold is on. Switch it off to listen."),
         _ if scene.meter > 0.0 => (Some("Listening…"), "The first answer takes about a second."),
-        _ => (Some("Waiting for audio"), "Play something through this track, or open a file."),
+        _ => (Some("Waiting for audio"), "Play something through this track, or drop a file here."),
     };
     (words.map_or_else(|| verdict_name(verdict, scene.notation), str::to_owned), detail)
 }
@@ -70,9 +72,7 @@ pub enum Origin {
 pub fn origin(scene: &Scene) -> (Origin, String) {
     let heard = clock(scene.input.heard_s);
     match scene.shown_file() {
-        Some(FileState::Done { name, .. } | FileState::Failed { name, .. }) => {
-            (Origin::File, name.clone())
-        }
+        Some(file) => (Origin::File, file.name.clone()),
         _ if scene.bypassed => (Origin::Frozen, "Bypassed".to_owned()),
         _ if scene.hold && scene.restored => (Origin::Frozen, "Held, from the project".to_owned()),
         _ if scene.hold => (Origin::Frozen, "Held".to_owned()),
@@ -138,7 +138,7 @@ pub fn advice(reading: &Reading, project: Key, notation: Notation) -> [String; 2
             (Transposition::of_note(note, cents, project), landing)
         }
         Verdict::NoKey => return ["Fits as it is".into(), "Drums and noise suit any key.".into()],
-        _ => return ["Nothing to match yet".into(), "Play a sample, or open a file.".into()],
+        _ => return ["Nothing to match yet".into(), "Play a sample, or drop a file here.".into()],
     };
     let (semitones, cents) = (counted(step.semitones, "semitone"), counted(step.cents, "cent"));
     match (step.semitones, step.cents) {

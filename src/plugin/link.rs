@@ -1,17 +1,17 @@
-//! All that crosses between the audio thread and the others. The audio thread never waits.
+//! What crosses between the audio thread and the others, which the audio thread never waits for.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
 
-use atomic_float::AtomicF32;
-use nice_plug::params::persist::PersistentField;
+use atomic_float::{AtomicF32, AtomicF64};
 use nice_plug_egui::RepaintNotifier;
 use triple_buffer::{Input, Output, triple_buffer};
 
 use super::meter::QUIETEST;
-use super::saved_analysis::SavedAnalysis;
-use super::session::lock;
 use crate::analysis::{Analyzer, History, Reading, Timeline};
+
+/// A host that has run this much audio without applying an edit is not going to.
+const PATIENCE_S: f64 = 0.25;
 
 #[derive(Clone, Copy, Default)]
 pub struct Snapshot {
@@ -20,10 +20,24 @@ pub struct Snapshot {
     pub history: History,
     /// Whether the reading comes from the saved project.
     pub restored: bool,
-    /// How many resets came before it.
-    resets: u64,
+    pub stamp: Stamp,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Stamp {
+    /// How many resets came before the snapshot.
+    pub resets: u64,
     /// Whether audio has given an answer since the last of them.
-    answered: bool,
+    pub answered: bool,
+}
+
+impl Snapshot {
+    pub fn of(analyzer: &Analyzer, mut stamp: Stamp) -> Self {
+        let (reading, timeline, history) =
+            (analyzer.reading(), *analyzer.timeline(), *analyzer.history());
+        stamp.answered |= reading.verdict.is_answer();
+        Self { reading, timeline, history, restored: false, stamp }
+    }
 }
 
 // Relaxed throughout: each atomic is a number of its own, and guards no other memory.
@@ -31,6 +45,7 @@ pub struct Snapshot {
 pub struct Signals {
     resets: AtomicU64,
     peak: AtomicF32,
+    patience_s: AtomicF64,
     pub repaint: RepaintNotifier,
 }
 
@@ -42,108 +57,71 @@ impl Signals {
         resets
     }
 
+    pub fn resets(&self) -> u64 {
+        self.resets.load(Relaxed)
+    }
+
     /// The largest sample since this was last asked.
     pub fn take_peak(&self) -> f32 {
         self.peak.swap(0.0, Relaxed)
     }
+
+    /// Starts the time that the host has to apply an edit, which passes only while audio runs.
+    pub fn await_edit(&self) {
+        self.patience_s.store(PATIENCE_S, Relaxed);
+    }
+
+    pub fn is_awaiting_edit(&self) -> bool {
+        self.patience_s.load(Relaxed) > 0.0
+    }
 }
 
-pub fn reading_channel() -> (Publisher, Answers) {
+pub fn reading_channel(signals: Arc<Signals>) -> (Publisher, Output<Snapshot>) {
     let (input, output) = triple_buffer(&Snapshot::default());
-    let signals = Arc::new(Signals::default());
-    let publisher =
-        Publisher { input, signals: signals.clone(), resets: 0, answered: false, revision: None };
-    (publisher, Answers { signals, consumer: Mutex::new(Consumer { output, restored: None }) })
+    (Publisher { input, signals, stamp: Stamp::default(), revision: None }, output)
 }
 
 /// The audio thread's end.
 pub struct Publisher {
     input: Input<Snapshot>,
     signals: Arc<Signals>,
-    resets: u64,
-    answered: bool,
+    stamp: Stamp,
     revision: Option<u64>,
 }
 
 impl Publisher {
     pub fn obey_reset(&mut self, analyzer: &mut Analyzer) {
-        let resets = self.signals.resets.load(Relaxed);
-        if resets != self.resets {
-            (self.resets, self.answered) = (resets, false);
+        let resets = self.signals.resets();
+        if resets != self.stamp.resets {
+            self.stamp = Stamp { resets, answered: false };
             analyzer.clear();
         }
+    }
+
+    pub fn stamp(&self) -> Stamp {
+        self.stamp
     }
 
     pub fn publish(&mut self, analyzer: &Analyzer) {
         if self.revision.replace(analyzer.revision()) == self.revision {
             return;
         }
-        let (reading, timeline, history) =
-            (analyzer.reading(), *analyzer.timeline(), *analyzer.history());
-        self.answered |= reading.verdict.is_answer();
-        let Self { resets, answered, .. } = *self;
-        self.input.write(Snapshot {
-            reading,
-            timeline,
-            history,
-            restored: false,
-            resets,
-            answered,
-        });
+        let snapshot = Snapshot::of(analyzer, self.stamp);
+        self.stamp = snapshot.stamp;
+        self.input.write(snapshot);
         self.signals.repaint.request_repaint();
     }
 
-    pub fn publish_peak(&self, peak: f32) {
+    pub fn publish_block(&self, peak: f32, length_s: f64) {
+        let signals = &self.signals;
         // A race with `take_peak` can only show one peak twice, or a block late.
-        if peak >= QUIETEST && peak > self.signals.peak.load(Relaxed) {
-            self.signals.peak.store(peak, Relaxed);
-            self.signals.repaint.request_repaint();
+        if peak >= QUIETEST && peak > signals.peak.load(Relaxed) {
+            signals.peak.store(peak, Relaxed);
+            signals.repaint.request_repaint();
         }
-    }
-}
-
-/// The end that the editor and the state saver share.
-pub struct Answers {
-    pub signals: Arc<Signals>,
-    consumer: Mutex<Consumer>,
-}
-
-struct Consumer {
-    output: Output<Snapshot>,
-    /// A saved answer, with the number of resets that it holds for.
-    restored: Option<(u64, Reading)>,
-}
-
-impl Answers {
-    pub fn current(&self) -> Snapshot {
-        let mut consumer = lock(&self.consumer);
-        let mut snapshot = *consumer.output.read();
-        let resets = self.signals.resets.load(Relaxed);
-        // A reset shows at once, though the audio thread may not run again for hours.
-        if snapshot.resets != resets {
-            snapshot.history.push(&snapshot.reading);
-            let reading = Reading { method: snapshot.reading.method, ..Reading::default() };
-            snapshot = Snapshot { reading, history: snapshot.history, ..Snapshot::default() };
+        if signals.is_awaiting_edit() && signals.patience_s.fetch_sub(length_s, Relaxed) <= length_s
+        {
+            signals.repaint.request_repaint();
         }
-        match consumer.restored {
-            Some((at, reading)) if at == resets && !snapshot.answered => {
-                Snapshot { reading, restored: true, ..snapshot }
-            }
-            _ => snapshot,
-        }
-    }
-}
-
-impl PersistentField<'_, SavedAnalysis> for Answers {
-    fn set(&self, saved: SavedAnalysis) {
-        if let Some(reading) = saved.reading() {
-            let mut consumer = lock(&self.consumer);
-            let resets = self.signals.reset();
-            consumer.restored = reading.verdict.is_answer().then_some((resets, reading));
-        }
-    }
-
-    fn map<F: Fn(&SavedAnalysis) -> R, R>(&self, read: F) -> R {
-        read(&SavedAnalysis::of(&self.current().reading))
     }
 }

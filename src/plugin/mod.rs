@@ -1,54 +1,49 @@
 //! The VST3 and CLAP plugin: host callbacks, parameters and saved state.
+//!
+//! The audio thread feeds the `ear`, which publishes through the `link` to `answers`. The editor's
+//! `window` and the saved state read from there.
 
-mod app;
-mod controller;
-mod dialog;
-mod file_worker;
+mod answers;
+mod controls;
+mod ear;
 mod link;
 mod meter;
 mod params;
-mod pin;
+mod pauses;
 mod saved_analysis;
 mod session;
 mod window;
-mod window_handle;
-#[cfg(target_os = "linux")]
-mod x11;
+mod wishes;
 
 use std::sync::Arc;
 
 use nice_plug::prelude::*;
 
-use self::link::Publisher;
+use self::ear::SharedEar;
 use self::params::KeyglassParams;
 use self::window::EditorWindow;
-use crate::analysis::Analyzer;
 
 /// Asks the host for this much silence after a sound, which is how the analysis learns of its end.
 const TAIL_S: f32 = 0.5;
 
 struct Keyglass {
     params: Arc<KeyglassParams>,
-    publisher: Publisher,
-    /// None until the first activation.
-    analyzer: Option<Analyzer>,
-    /// Audio at a rate that cannot be analysed still passes through.
-    rate_is_supported: bool,
+    ear: Arc<SharedEar>,
     tail_samples: u32,
 }
 
 impl Default for Keyglass {
     fn default() -> Self {
-        let (publisher, answers) = link::reading_channel();
-        let params = Arc::new(KeyglassParams::new(answers));
-        Self { params, publisher, analyzer: None, rate_is_supported: false, tail_samples: 0 }
+        let (params, ear) = KeyglassParams::with_ear();
+        Self { params: Arc::new(params), ear, tail_samples: 0 }
     }
 }
 
-const fn layout(channels: u32) -> AudioIOLayout {
+const fn layout(channels: u32, name: &'static str) -> AudioIOLayout {
     AudioIOLayout {
         main_input_channels: NonZeroU32::new(channels),
         main_output_channels: NonZeroU32::new(channels),
+        names: PortNames { layout: Some(name), ..PortNames::const_default() },
         ..AudioIOLayout::const_default()
     }
 }
@@ -59,7 +54,17 @@ impl Plugin for Keyglass {
     const URL: &str = "";
     const EMAIL: &str = "";
     const VERSION: &str = env!("CARGO_PKG_VERSION");
-    const AUDIO_IO_LAYOUTS: &[AudioIOLayout] = &[layout(2), layout(1)];
+    // The first is the default, and CLAP projects know each by its place.
+    const AUDIO_IO_LAYOUTS: &[AudioIOLayout] = &[
+        layout(2, "Stereo"),
+        layout(1, "Mono"),
+        layout(3, "LCR"),
+        layout(4, "Quad"),
+        layout(5, "5.0"),
+        layout(6, "5.1"),
+        layout(7, "7.0"),
+        layout(8, "7.1"),
+    ];
 
     type Editor = EditorWindow;
     type SysExMessage = ();
@@ -74,52 +79,44 @@ impl Plugin for Keyglass {
     }
 
     fn filter_state(state: &mut PluginState) {
-        params::drop_unusable(state);
+        params::prepare_for_loading(state);
     }
 
     fn activate(
         &mut self,
         _: &AudioIOLayout,
         config: &BufferConfig,
-        _: &mut impl ActivateContext<Self>,
+        context: &mut impl ActivateContext<Self>,
     ) -> bool {
-        let rate_hz = f64::from(config.sample_rate);
         self.tail_samples = (TAIL_S * config.sample_rate) as u32;
-        self.rate_is_supported = match &mut self.analyzer {
-            Some(analyzer) => analyzer.set_sample_rate(rate_hz).is_ok(),
-            none => {
-                *none = Analyzer::new(rate_hz, self.params.method()).ok();
-                none.is_some()
-            }
-        };
+        // Under VST3, nice-plug 0.4 gives the mode of the set-up before this one.
+        let is_offline =
+            config.process_mode == ProcessMode::Offline && context.plugin_api() != PluginApi::Vst3;
+        self.ear.wait_for(|ear| ear.activate(config.sample_rate.into(), is_offline));
         true
     }
 
     fn reset(&mut self) {
-        if let Some(analyzer) = &mut self.analyzer {
-            analyzer.interrupt();
-        }
+        self.ear.if_free(|ear| ear.stop());
+    }
+
+    fn stop_processing(&mut self) {
+        self.reset();
+    }
+
+    fn deactivate(&mut self) {
+        self.ear.wait_for(|ear| ear.stop());
     }
 
     fn process(
         &mut self,
         buffer: &mut Buffer,
         _: &mut AuxiliaryBuffers,
-        _: &mut impl ProcessContext<Self>,
+        context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        let channels = buffer.as_slice_immutable();
-        self.publisher.publish_peak(meter::peak(channels));
-        if let Some(analyzer) = &mut self.analyzer {
-            self.publisher.obey_reset(analyzer);
-            if self.params.is_listening() && self.rate_is_supported {
-                analyzer.set_method(self.params.method());
-                analyzer.set_listen(self.params.listen());
-                analyzer.process(channels);
-            } else {
-                analyzer.interrupt();
-            }
-            self.publisher.publish(analyzer);
-        }
+        let transport = context.transport();
+        let position = transport.pos_samples().filter(|_| transport.playing);
+        self.ear.if_free(|ear| ear.hear(buffer.as_slice_immutable(), position));
         ProcessStatus::Tail(self.tail_samples)
     }
 }
@@ -130,8 +127,13 @@ impl ClapPlugin for Keyglass {
     const CLAP_DESCRIPTION: Option<&str> = Some("Names the musical key and Camelot code");
     const CLAP_MANUAL_URL: Option<&str> = None;
     const CLAP_SUPPORT_URL: Option<&str> = None;
-    const CLAP_FEATURES: &[ClapFeature] =
-        &[ClapFeature::AudioEffect, ClapFeature::Analyzer, ClapFeature::Stereo, ClapFeature::Mono];
+    const CLAP_FEATURES: &[ClapFeature] = &[
+        ClapFeature::AudioEffect,
+        ClapFeature::Analyzer,
+        ClapFeature::Stereo,
+        ClapFeature::Mono,
+        ClapFeature::Surround,
+    ];
 }
 
 impl Vst3Plugin for Keyglass {

@@ -1,118 +1,107 @@
-//! The parameters and the persisted fields. Projects depend on every id here.
+//! All that a project saves: the parameters, and the persisted fields.
 
 use std::sync::Arc;
 
+use nice_plug::params::internals::ParamPtr;
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::*;
 
-use super::link::Answers;
+use super::answers::Answers;
+use super::controls::Controls;
+use super::ear::SharedEar;
+use super::link::{Signals, reading_channel};
 use super::saved_analysis;
 use super::session::SharedSession;
-use crate::analysis::{Listen, Method};
-
-#[derive(Clone, Copy, Enum, PartialEq)]
-pub enum MethodChoice {
-    #[id = "learned"]
-    Learned,
-    #[id = "classic"]
-    Classic,
-}
-
-#[derive(Clone, Copy, Enum, PartialEq)]
-pub enum ListenChoice {
-    #[id = "whole"]
-    Whole,
-    #[id = "per_sample"]
-    #[name = "Per sample"]
-    PerSample,
-    #[id = "follow"]
-    Follow,
-}
-
-impl From<Method> for MethodChoice {
-    fn from(method: Method) -> Self {
-        match method {
-            Method::Learned => Self::Learned,
-            Method::Classic => Self::Classic,
-        }
-    }
-}
-
-impl From<Listen> for ListenChoice {
-    fn from(listen: Listen) -> Self {
-        match listen {
-            Listen::Whole => Self::Whole,
-            Listen::PerSample => Self::PerSample,
-            Listen::Follow => Self::Follow,
-        }
-    }
-}
+use super::wishes::{SavedWishes, Wishes};
 
 #[derive(Params)]
 pub struct KeyglassParams {
-    #[id = "method"]
-    pub method: EnumParam<MethodChoice>,
-    #[id = "listen"]
-    pub listen: EnumParam<ListenChoice>,
-    #[id = "hold"]
-    pub hold: BoolParam,
-    /// Clears the answer each time that it is switched on.
-    #[id = "reset"]
-    reset: BoolParam,
-    #[id = "bypass"]
-    pub bypass: BoolParam,
+    #[nested]
+    pub controls: Arc<Controls>,
     #[persist = "analysis"]
     pub answers: Answers,
     #[persist = "editor"]
     pub session: SharedSession,
+    #[persist = "wanted"]
+    pub wishes: Wishes,
 }
 
 impl KeyglassParams {
-    pub fn new(answers: Answers) -> Self {
-        let signals = answers.signals.clone();
-        // A callback sees a press that comes and goes within one block, or with no audio running.
-        let on_reset = Arc::new(move |on: bool| {
-            if on {
-                signals.reset();
-            }
-        });
-        Self {
-            method: EnumParam::new("Method", MethodChoice::Learned),
-            listen: EnumParam::new("Listen", ListenChoice::Whole),
-            hold: BoolParam::new("Hold", false),
-            reset: BoolParam::new("Reset", false).with_callback(on_reset),
-            bypass: BoolParam::new("Bypass", false).make_bypass(),
-            answers,
-            session: SharedSession::default(),
-        }
-    }
-
-    pub fn method(&self) -> Method {
-        match self.method.value() {
-            MethodChoice::Learned => Method::Learned,
-            MethodChoice::Classic => Method::Classic,
-        }
-    }
-
-    pub fn listen(&self) -> Listen {
-        match self.listen.value() {
-            ListenChoice::Whole => Listen::Whole,
-            ListenChoice::PerSample => Listen::PerSample,
-            ListenChoice::Follow => Listen::Follow,
-        }
-    }
-
-    pub fn is_listening(&self) -> bool {
-        !self.hold.value() && !self.bypass.value()
+    pub fn with_ear() -> (Self, Arc<SharedEar>) {
+        let signals = Arc::new(Signals::default());
+        let controls = Arc::new(Controls::new(signals.clone()));
+        let (publisher, output) = reading_channel(signals.clone());
+        let ear = Arc::new(SharedEar::new(controls.clone(), publisher));
+        let wishes = Wishes::new(controls.clone(), signals.clone());
+        let answers = Answers::new(signals, controls.clone(), ear.clone(), output);
+        (Self { controls, answers, session: SharedSession::default(), wishes }, ear)
     }
 }
 
-/// Empties state from a newer version, and removes values that no version writes.
-pub fn drop_unusable(state: &mut PluginState) {
+/// Empties state from a newer version, grants the wishes in any other, and removes bad values.
+pub fn prepare_for_loading(state: &mut PluginState) {
     if state.fields.get("analysis").is_some_and(|json| saved_analysis::is_newer(json)) {
         state.params.clear();
         state.fields.clear();
+        return;
     }
-    // nice-plug would take a number for a choice's position, unchecked, and panic on it later.
-    state.params.retain(|_, value| matches!(value, ParamValue::Bool(_) | ParamValue::String(_)));
+    // Even a state without the field must load it, as that ends the present wishes.
+    let wishes = state.fields.insert("wanted".to_owned(), "{}".to_owned()).unwrap_or_default();
+    state.params.extend(serde_json::from_str::<SavedWishes>(&wishes).unwrap_or_default());
+    drop_unusable(state, &Controls::new(Arc::default()));
+}
+
+/// nice-plug sets a number unchecked, and panics later on a choice that does not exist.
+fn drop_unusable(state: &mut PluginState, params: &impl Params) {
+    let params = params.param_map();
+    state.params.retain(|id, value| {
+        let Some(&(_, param, _)) = params.iter().find(|param| param.0 == *id) else { return false };
+        // SAFETY: `params` is borrowed, so all that it points to is alive.
+        let [first, last] = [0.0, 1.0].map(|end| unsafe { param.preview_plain(end) });
+        let range = first.min(last)..=first.max(last);
+        match (param, value) {
+            (ParamPtr::BoolParam(_), ParamValue::Bool(_)) => true,
+            (ParamPtr::EnumParam(_), ParamValue::String(_)) => true,
+            (ParamPtr::FloatParam(_), ParamValue::F32(number)) => range.contains(number),
+            (ParamPtr::EnumParam(_) | ParamPtr::IntParam(_), ParamValue::I32(number)) => {
+                range.contains(&(*number as f32))
+            }
+            _ => false,
+        }
+    });
+}
+
+#[test]
+fn each_parameter_keeps_values_of_its_own_type_and_range() {
+    #[derive(Params)]
+    struct Numbers {
+        #[id = "gain"]
+        gain: FloatParam,
+        #[id = "steps"]
+        steps: IntParam,
+        #[nested]
+        controls: Controls,
+    }
+    let params = Numbers {
+        gain: FloatParam::new("Gain", 0.0, FloatRange::Linear { min: -6.0, max: 6.0 }),
+        steps: IntParam::new("Steps", 0, IntRange::Linear { min: -12, max: 12 }),
+        controls: Controls::new(Arc::default()),
+    };
+    for (id, value, is_kept) in [
+        ("gain", ParamValue::F32(-6.0), true),
+        ("gain", ParamValue::F32(7.0), false),
+        ("gain", ParamValue::F32(f32::NAN), false),
+        ("gain", ParamValue::Bool(true), false),
+        ("steps", ParamValue::I32(12), true),
+        ("steps", ParamValue::I32(13), false),
+        ("listen", ParamValue::String("follow".to_owned()), true),
+        ("listen", ParamValue::I32(3), false),
+        ("hold", ParamValue::Bool(true), true),
+        ("hold", ParamValue::F32(1.0), false),
+    ] {
+        let values = [(id.to_owned(), value.clone())].into();
+        let mut state = PluginState { version: String::new(), params: values, fields: [].into() };
+        drop_unusable(&mut state, &params);
+        assert_eq!(state.params.contains_key(id), is_kept, "{id} {value:?}");
+    }
 }

@@ -1,5 +1,7 @@
 //! The `analysis` field of the saved state. docs/architecture.md describes the format.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::{Method, Reading, Verdict};
@@ -8,7 +10,7 @@ use crate::theory::Key;
 /// The version of the whole state. Fields may be added without raising it.
 const VERSION: u64 = 1;
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct SavedAnalysis {
     version: u64,
     status: String,
@@ -50,6 +52,13 @@ impl SavedAnalysis {
             chroma,
             heard_s,
         }
+    }
+
+    /// Equal for equal states, within one run of the program.
+    pub fn fingerprint(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        serde_json::to_string(self).ok().hash(&mut hasher);
+        hasher.finish()
     }
 
     /// None if it is damaged.

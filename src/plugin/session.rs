@@ -7,7 +7,7 @@ use nice_plug::params::persist::PersistentField;
 use serde::{Deserialize, Serialize};
 
 use super::saved_analysis::SavedAnalysis;
-use crate::editor::{DEFAULT_SIZE, FileState, SMALLEST_SIZE};
+use crate::editor::{DEFAULT_SIZE, FileResult, SMALLEST_SIZE};
 use crate::files::printable;
 use crate::theory::{Key, Notation};
 
@@ -16,6 +16,7 @@ pub const LARGEST_SIZE: Vec2 = Vec2::new(3840.0, 2400.0);
 const NOTATION_IDS: [(Notation, &str); 3] =
     [(Notation::Names, "names"), (Notation::Camelot, "camelot"), (Notation::OpenKey, "open_key")];
 const LONGEST_TEXT_CHARS: usize = 300;
+const MOST_FILES: usize = 64;
 
 /// Locks `mutex` even after a panic elsewhere, as a second panic would bring down the host.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -26,9 +27,13 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 pub struct Session {
     pub notation: Notation,
     pub project_key: Option<Key>,
+    /// In points, as the user last chose it.
     pub size: Vec2,
-    pub file: FileState,
+    /// The file that was last analysed, or picked from the history.
+    pub file: Option<Arc<FileResult>>,
     pub file_in_front: bool,
+    /// The newest first.
+    pub files: Vec<Arc<FileResult>>,
 }
 
 impl Default for Session {
@@ -37,9 +42,22 @@ impl Default for Session {
             notation: Notation::Names,
             project_key: None,
             size: DEFAULT_SIZE,
-            file: FileState::None,
+            file: None,
             file_in_front: false,
+            files: Vec::new(),
         }
+    }
+}
+
+impl Session {
+    pub fn show_file(&mut self, file: Arc<FileResult>) {
+        (self.file, self.file_in_front) = (Some(file), true);
+    }
+
+    pub fn add_file(&mut self, file: FileResult) {
+        self.files.insert(0, Arc::new(file));
+        self.files.truncate(MOST_FILES);
+        self.show_file(self.files[0].clone());
     }
 }
 
@@ -58,62 +76,77 @@ pub struct SavedSession {
     notation: Option<String>,
     project_key: Option<String>,
     size: Option<[f32; 2]>,
-    file: Option<SavedFile>,
+    file: Option<FrontFile>,
+    files: Option<Vec<SavedFile>>,
 }
 
 #[derive(Serialize, Deserialize)]
+struct FrontFile {
+    #[serde(flatten)]
+    file: SavedFile,
+    in_front: bool,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 struct SavedFile {
     name: String,
     analysis: SavedAnalysis,
     warning: Option<String>,
-    in_front: bool,
 }
 
 impl SavedFile {
-    fn of(session: &Session) -> Option<Self> {
-        let FileState::Done { name, reading, warning, .. } = session.file.clone() else {
-            return None;
-        };
-        Some(Self {
-            name,
-            analysis: SavedAnalysis::of(&reading),
-            warning,
-            in_front: session.file_in_front,
+    fn of(file: &FileResult) -> Option<Self> {
+        file.failure.is_none().then(|| Self {
+            name: file.name.clone(),
+            analysis: SavedAnalysis::of(&file.reading),
+            warning: file.warning.clone(),
         })
     }
 
-    fn state(&self) -> Option<FileState> {
+    /// The one among `known`, if it is there, since that has its timeline and its place in time.
+    fn result(&self, known: &[Arc<FileResult>]) -> Option<Arc<FileResult>> {
+        if let Some(file) = known.iter().find(|file| Self::of(file).as_ref() == Some(self)) {
+            return Some(file.clone());
+        }
         let tame =
             |text: &String| printable(&text.chars().take(LONGEST_TEXT_CHARS).collect::<String>());
-        Some(FileState::Done {
+        Some(Arc::new(FileResult {
             name: tame(&self.name),
             reading: self.analysis.reading()?,
-            timeline: Box::default(),
             warning: self.warning.as_ref().map(tame),
-        })
+            ..FileResult::default()
+        }))
     }
 }
 
 impl PersistentField<'_, SavedSession> for SharedSession {
     fn set(&self, saved: SavedSession) {
         let notation = NOTATION_IDS.iter().find(|(_, id)| saved.notation.as_deref() == Some(id));
-        *self.lock() = Session {
+        let front = saved.file.as_ref().map(|front| &front.file);
+        let files = saved.files.unwrap_or_else(|| front.cloned().into_iter().collect());
+        let mut session = self.lock();
+        let files = files.iter().take(MOST_FILES).filter_map(|file| file.result(&session.files));
+        let files: Vec<_> = files.collect();
+        *session = Session {
             notation: notation.map_or(Notation::Names, |&(notation, _)| notation),
             project_key: saved.project_key.and_then(|key| key.parse().ok()),
             size: saved.size.map_or(DEFAULT_SIZE, Vec2::from).clamp(SMALLEST_SIZE, LARGEST_SIZE),
-            file: saved.file.as_ref().and_then(SavedFile::state).unwrap_or_default(),
+            file: front.and_then(|file| file.result(&files)),
             file_in_front: saved.file.is_some_and(|file| file.in_front),
+            files,
         };
     }
 
     fn map<F: Fn(&SavedSession) -> R, R>(&self, read: F) -> R {
         let session = self.lock().clone();
         let notation = NOTATION_IDS.iter().find(|(notation, _)| *notation == session.notation);
+        let front = session.file.as_deref().and_then(SavedFile::of);
         read(&SavedSession {
             notation: notation.map(|&(_, id)| id.to_owned()),
             project_key: session.project_key.map(|key| key.to_string()),
             size: Some(session.size.into()),
-            file: SavedFile::of(&session),
+            file: front.map(|file| FrontFile { file, in_front: session.file_in_front }),
+            files: Some(session.files.iter().filter_map(|file| SavedFile::of(file)).collect()),
         })
     }
 }

@@ -1,9 +1,11 @@
 //! What the tests of the built bundle share.
 
+#![allow(dead_code, reason = "each test program uses a part")]
+
 use std::sync::LazyLock;
 
 use xtask::audio::Audio;
-use xtask::host::{Bundle, Instance, Processor};
+use xtask::host::{Bundle, Instance, Plugin, Processor};
 use xtask::synth;
 
 pub const RATE_HZ: f64 = 48_000.0;
@@ -11,6 +13,12 @@ pub static BUNDLE: LazyLock<Bundle> = LazyLock::new(|| Bundle::release().unwrap(
 
 pub fn music(key: &str) -> Audio {
     synth::music(key.parse().unwrap(), RATE_HZ, 1)
+}
+
+pub fn in_last_channel(mono: Audio, channels: usize) -> Audio {
+    let mut audio = mono.with_channels(channels).amplified(0.0);
+    audio.channels[channels - 1].clone_from(&mono.channels[0]);
+    audio
 }
 
 /// In stereo.
@@ -21,7 +29,17 @@ pub fn running() -> (Instance, Processor) {
 }
 
 /// The saved key, or else the saved status.
-pub fn answer(instance: &mut Instance) -> String {
+pub fn answer(instance: &mut impl Plugin) -> String {
     let analysis = instance.field("analysis").unwrap();
     analysis["key"].as_str().or(analysis["status"].as_str()).unwrap().to_owned()
+}
+
+/// The names of the process's threads.
+#[cfg(target_os = "linux")]
+pub fn threads() -> Vec<String> {
+    let names = std::fs::read_dir("/proc/self/task")
+        .unwrap()
+        .flatten()
+        .flat_map(|task| std::fs::read_to_string(task.path().join("comm")));
+    names.collect()
 }

@@ -40,7 +40,8 @@ impl Folder {
     }
 
     fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_keyglass"));
+        let packaged = xtask::bundle::given_package().map(|folder| folder.join("keyglass"));
+        let mut command = Command::new(packaged.unwrap_or(env!("CARGO_BIN_EXE_keyglass").into()));
         command.args(arguments).current_dir(&self.0);
         command
     }
@@ -178,6 +179,24 @@ fn control_characters_and_stray_bytes_in_names_never_come_out_raw() {
         assert_eq!(run.out.matches("A minor").count(), 2);
         assert!(!(run.out + &run.err).contains(['\x1b', '\u{9b}', '\x07']));
     }
+}
+
+#[cfg(windows)]
+#[test]
+fn wildcards_and_every_form_of_windows_path_work() {
+    let folder =
+        Folder::of(&[(r"Été\a [1].wav", "Am"), (r"Été\B.WAV", "Eb"), (r"Été\音.wave", "F")]);
+    let roots = |pattern: &str| folder.run(&["--json", pattern]).field("root");
+    assert_eq!(roots(r"Été\*.wav"), json!(["A", "Eb"]));
+    assert_eq!(roots("Été/?.wav*"), json!(["Eb", "F"]));
+    assert_eq!(roots(r"É*\a*[1].wav"), json!(["A"]));
+    assert_eq!(roots(r"Été\"), json!(["Eb", "A", "F"]));
+    let full = folder.0.path().join(r"Été\a [1].wav");
+    assert_eq!(folder.run(&["--json", full.to_str().unwrap()]).field("path"), json!([full]));
+    assert_eq!(roots(full.canonicalize().unwrap().to_str().unwrap()), json!(["A"]));
+    assert_eq!(roots(&format!(r"{}\Été\B*", folder.0.path().display())), json!(["Eb"]));
+    let run = folder.run(&["*.mp3"]);
+    assert!(run.code == 1 && run.err.contains("*.mp3: No such file"), "{}", run.err);
 }
 
 #[test]

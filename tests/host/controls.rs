@@ -1,5 +1,5 @@
 use keyglass::analysis::{Listen, Method};
-use xtask::host::Setting;
+use xtask::host::{Plugin, Setting};
 
 use crate::common::*;
 

@@ -1,9 +1,12 @@
-//! The release CLAP bundle in a real host, with a file for each hazard.
+//! The release bundles in a real host, with a file for each hazard.
 
 #[path = "../common/mod.rs"]
 mod common;
 mod controls;
 mod instances;
 mod passthrough;
+mod pauses;
 mod reactivate;
 mod state;
+#[cfg(not(target_os = "macos"))]
+mod vst3;

@@ -1,6 +1,6 @@
 use keyglass::analysis::Method;
 use xtask::audio::Audio;
-use xtask::host::Setting;
+use xtask::host::{Plugin, Setting};
 use xtask::synth;
 
 use crate::common::*;
@@ -23,6 +23,18 @@ fn any_block_size_passes_bit_for_bit_with_no_latency() {
             assert_eq!(answer(&mut instance), "G minor");
         }
         audio.channels.extend(synth::drums(RATE_HZ, 4.0).amplified(0.3).channels);
+    }
+}
+
+#[test]
+fn surround_passes_bit_for_bit_and_every_channel_is_heard() {
+    for channels in 3..=8 {
+        let (mut instance, audio) =
+            (BUNDLE.instance().unwrap(), in_last_channel(music("C#m"), channels));
+        assert_eq!(instance.default_channels().unwrap(), 2);
+        let mut processor = instance.activate(RATE_HZ, channels).unwrap();
+        assert!(bits(&processor.play(&audio).unwrap()) == bits(&audio));
+        assert_eq!(answer(&mut instance), "C# minor", "{channels}");
     }
 }
 

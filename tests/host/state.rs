@@ -3,7 +3,7 @@ use std::thread;
 use keyglass::analysis::Listen;
 use serde_json::{Value, json};
 use xtask::audio::Audio;
-use xtask::host::{Setting, state_bytes};
+use xtask::host::{Plugin, Setting, state_bytes};
 use xtask::synth;
 
 use crate::common::*;
@@ -76,6 +76,42 @@ fn a_restored_answer_stays_until_audio_gives_another_and_for_good_under_hold() {
         assert_eq!(answer(&mut instance), "C minor");
         processor.play(&music("E")).unwrap();
         assert_eq!(answer(&mut instance), after);
+    }
+}
+
+#[test]
+fn undoing_by_an_own_state_restores_its_settings_and_keeps_what_was_heard() {
+    let (mut instance, mut processor) = running();
+    let mut states = vec![instance.save().unwrap()];
+    processor.play(&music("Am")).unwrap();
+    states.push(instance.save().unwrap());
+    processor.play(&music("Am").then(&music("Am"))).unwrap();
+    for state in states {
+        processor.set(Setting::Bypass(true));
+        processor.flush();
+        let before = instance.field("analysis").unwrap();
+        instance.load(&state).unwrap();
+        assert_eq!(instance.field("analysis").unwrap(), before);
+        processor.play(&synth::chord(&[48.0, 60.0, 64.0, 67.0], RATE_HZ, 1.0)).unwrap();
+        let after = instance.field("analysis").unwrap();
+        assert!(after["heard_s"].as_f64() > before["heard_s"].as_f64(), "{after}");
+        assert_eq!(after["key"], "A minor");
+    }
+}
+
+#[test]
+fn an_own_state_brings_back_its_answer_after_a_reset_or_if_that_was_held() {
+    for is_held in [false, true] {
+        let (mut instance, mut processor) = running();
+        processor.play(&music("Cm")).unwrap();
+        processor.set(Setting::Hold(is_held));
+        processor.flush();
+        let state = instance.save().unwrap();
+        processor.set(if is_held { Setting::Hold(false) } else { Setting::Reset(true) });
+        (0..4).for_each(|_| drop(processor.play(&music("E")).unwrap()));
+        assert_eq!(answer(&mut instance), "E major");
+        instance.load(&state).unwrap();
+        assert_eq!(answer(&mut instance), "C minor");
     }
 }
 

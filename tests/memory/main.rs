@@ -7,7 +7,6 @@
 mod common;
 mod malloc;
 
-use std::fs;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -20,15 +19,6 @@ use self::common::*;
 fn take_turn() -> MutexGuard<'static, ()> {
     static TURN: Mutex<()> = Mutex::new(());
     TURN.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// The names of the process's threads.
-fn threads() -> Vec<String> {
-    let names = fs::read_dir("/proc/self/task")
-        .unwrap()
-        .flatten()
-        .flat_map(|task| fs::read_to_string(task.path().join("comm")));
-    names.collect()
 }
 
 #[test]
@@ -65,6 +55,7 @@ fn process_never_allocates_while_every_parameter_is_automated() {
                     assert_eq!(malloc::calls(), before, "{method:?} {listen:?} {start}");
                 }
                 if blocks_per_change == usize::MAX {
+                    processor.reset();
                     assert_ne!(answer(&mut instance), "too_short");
                 }
             }
@@ -114,7 +105,7 @@ fn lives_that_end_during_a_file_analysis_leave_no_thread_and_little_memory() {
         processor.play(&music("Dm")).unwrap();
         if with_file {
             let window = EditorWindow::open(&mut instance, 1.0).unwrap();
-            window.wait(&mut instance, 0.5).unwrap();
+            window.wait_until_ready(&mut instance).unwrap();
             window.enter_path(file.path()).unwrap();
             window.wait_until(&mut instance, |_| is_analysing()).unwrap();
             window.close(&mut instance);

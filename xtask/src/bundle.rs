@@ -1,39 +1,57 @@
-//! Builds the bundles, through nice-plug's bundler.
+//! Builds the command line, and the bundles through nice-plug's bundler.
 
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX, EXE_SUFFIX};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
+use nice_plug_xtask::CompilationTarget;
 
-use crate::workspace::{cargo, root, run, target_dir};
+use crate::workspace::{cargo, copy, root, run, target_dir};
 
 pub const CLAP: &str = "Keyglass.clap";
 pub const VST3: &str = "Keyglass.vst3";
 pub const MAC_TARGETS: [&str; 2] = ["x86_64-apple-darwin", "aarch64-apple-darwin"];
 
-/// Brings the release bundles and command line up to date, and returns the bundles' folder.
+/// An unpacked archive to test in place of a new build, as under Wine, where there is no Cargo.
+pub fn given_package() -> Option<PathBuf> {
+    std::env::var_os("KEYGLASS_PACKAGE").map(PathBuf::from)
+}
+
+/// Brings this system's release bundles up to date, and returns their folder.
 pub fn release() -> Result<PathBuf> {
-    run(&mut cargo(&["build", "--release", "--package", "keyglass"]))?;
-    let target = target_dir()?;
+    static BUILT: OnceLock<PathBuf> = OnceLock::new();
+    once(&BUILT, || given_package().map_or_else(build_release, Ok))
+}
+
+/// This system's command line, as it is shipped.
+pub fn release_command() -> Result<PathBuf> {
+    static BUILT: OnceLock<PathBuf> = OnceLock::new();
+    once(&BUILT, || command(None))
+}
+
+fn once(built: &OnceLock<PathBuf>, build: impl FnOnce() -> Result<PathBuf>) -> Result<PathBuf> {
+    built.get().cloned().map_or_else(build, Ok).map(|path| built.get_or_init(|| path).clone())
+}
+
+fn build_release() -> Result<PathBuf> {
+    let (library, target) = (build_library(None)?, target_dir()?);
     // Tests in other processes may have the bundles loaded, so current ones are left alone.
     let lock = File::create(target.join("bundle.lock"))?;
     lock.lock()?;
-    let name = library_name();
-    let (library, folder) = (fs::read(target.join("release").join(name))?, target.join("bundled"));
-    let is_current = fs::read(folder.join(CLAP)).is_ok_and(|bundled| bundled == library);
+    let (folder, built) = (target.join("bundled"), fs::read(target.join(&library))?);
+    let is_current = fs::read(folder.join(CLAP)).is_ok_and(|bundled| bundled == built);
     if !(is_current && folder.join(VST3).exists()) {
-        assemble(&target, false)?;
+        assemble(&[library], &[], &folder)?;
     }
     Ok(folder)
 }
 
-/// As [`release`], for both kinds of Mac at once.
-pub fn universal() -> Result<PathBuf> {
-    for system in MAC_TARGETS {
-        run(&mut cargo(&["build", "--release", "--package", "keyglass", "--target", system]))?;
-    }
-    let target = target_dir()?;
-    assemble(&target, true).map(|()| target.join("bundled"))
+/// Writes the release bundles for other systems to `folder`: one system, or both [`MAC_TARGETS`].
+pub fn cross(systems: &[&str], folder: &Path) -> Result<()> {
+    let libraries = systems.iter().map(|system| build_library(Some(system)));
+    assemble(&libraries.collect::<Result<Vec<_>>>()?, systems, folder)
 }
 
 pub fn with_arguments(arguments: &[String]) -> Result<()> {
@@ -43,22 +61,92 @@ pub fn with_arguments(arguments: &[String]) -> Result<()> {
     }
     let package = arguments[0].starts_with("--").then(|| "keyglass".to_owned());
     let arguments = ["bundle".to_owned()].into_iter().chain(package).chain(arguments.to_vec());
-    nice_plug_xtask::main_with_args("cargo xtask", arguments)
+    nice_plug_xtask::main_with_args("cargo xtask", arguments)?;
+    name_mac_bundles(&target_dir()?.join("bundled"))
 }
 
-pub fn release_command() -> Result<PathBuf> {
-    Ok(target_dir()?.join("release").join(format!("keyglass{}", std::env::consts::EXE_SUFFIX)))
+/// Builds the command line without the plugin, whose entry points would link the editor into it.
+pub fn command(system: Option<&str>) -> Result<PathBuf> {
+    let mut build = cargo(&["build", "--profile=cli", "--package=keyglass", "--bin=keyglass"]);
+    build.args(["--no-default-features", "--features=cli"]);
+    run(build.args(system.map(|system| format!("--target={system}"))))?;
+    let suffix = system.map_or(EXE_SUFFIX, |s| if s.contains("windows") { ".exe" } else { "" });
+    Ok(target_dir()?.join(system.unwrap_or("")).join(format!("cli/keyglass{suffix}")))
 }
 
-fn library_name() -> String {
-    format!("{}keyglass{}", std::env::consts::DLL_PREFIX, std::env::consts::DLL_SUFFIX)
+/// Returns its path within the target folder.
+fn build_library(system: Option<&str>) -> Result<PathBuf> {
+    let mut build = cargo(&["build", "--release", "--package=keyglass"]);
+    run(build.args(system.map(|system| format!("--target={system}"))))?;
+    let (prefix, suffix) = match system {
+        None => (DLL_PREFIX, DLL_SUFFIX),
+        Some(system) if system.contains("windows") => ("", ".dll"),
+        Some(system) if system.contains("apple") => ("lib", ".dylib"),
+        Some(_) => ("lib", ".so"),
+    };
+    Ok(Path::new(system.unwrap_or("")).join(format!("release/{prefix}keyglass{suffix}")))
 }
 
-fn assemble(target: &Path, universal: bool) -> Result<()> {
+/// The bundler sees the libraries alone, or it would take the command line for a standalone plugin.
+fn assemble(libraries: &[PathBuf], systems: &[&str], folder: &Path) -> Result<()> {
+    let target = target_dir()?;
+    let staging = tempfile::tempdir_in(&target)?;
+    for library in libraries {
+        fs::create_dir_all(staging.path().join(library).with_file_name(""))?;
+        copy(&target.join(library), &staging.path().join(library))?;
+    }
+    let mut arguments = vec!["--release".to_owned()];
+    arguments.extend(systems.first().map(|system| format!("--target={system}")));
     // The bundler reads bundler.toml from the current folder.
     let before = std::env::current_dir()?;
     std::env::set_current_dir(root())?;
-    let outcome = nice_plug_xtask::bundle(target, "keyglass", &["--release".to_owned()], universal);
+    let outcome =
+        nice_plug_xtask::bundle(staging.path(), "keyglass", &arguments, systems.len() > 1);
     std::env::set_current_dir(before)?;
-    outcome
+    outcome?;
+    let made = staging.path().join("bundled");
+    name_mac_bundles(&made)?;
+    fs::create_dir_all(folder)?;
+    for name in [CLAP, VST3] {
+        if folder.join(name).is_dir() {
+            fs::remove_dir_all(folder.join(name))?;
+        }
+        fs::rename(made.join(name), folder.join(name))?;
+    }
+    Ok(())
+}
+
+/// The bundler gives every macOS bundle an id of its own making, and version 1.0.0.
+fn name_mac_bundles(folder: &Path) -> Result<()> {
+    for (name, format) in [(CLAP, "clap"), (VST3, "vst3")] {
+        let (bundle, id) = (folder.join(name), format!("audio.keyglass.keyglass.{format}"));
+        let list = bundle.join("Contents/Info.plist");
+        if let Ok(text) = fs::read_to_string(&list) {
+            let text = text.replace("com.nice-plug.keyglass", &id);
+            ensure!(text.contains(&id), "{} has an unknown id", list.display());
+            fs::write(list, text.replace(">1.0.0<", concat!(">", env!("CARGO_PKG_VERSION"), "<")))?;
+            if cfg!(target_os = "macos") {
+                nice_plug_xtask::maybe_codesign(&bundle, CompilationTarget::MacOSUniversal);
+            }
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn each_macos_bundle_gets_an_id_of_its_own_and_our_version() {
+    use nice_plug_xtask::{BundleType::Plugin, maybe_create_macos_bundle_metadata as describe};
+    let folder = tempfile::tempdir().unwrap();
+    for bundle in [CLAP, VST3].map(|name| folder.path().join(name)) {
+        fs::create_dir_all(bundle.join("Contents")).unwrap();
+        describe("keyglass", "Keyglass", &bundle, CompilationTarget::MacOSUniversal, Plugin)
+            .unwrap();
+    }
+    name_mac_bundles(folder.path()).unwrap();
+    for (name, id) in [(CLAP, "keyglass.clap<"), (VST3, "keyglass.vst3<")] {
+        let text =
+            fs::read_to_string(folder.path().join(name).join("Contents/Info.plist")).unwrap();
+        assert!(text.contains(id) && !text.contains("nice-plug"), "{text}");
+        assert_eq!(text.matches(concat!(">", env!("CARGO_PKG_VERSION"), "<")).count(), 2);
+    }
 }

@@ -12,9 +12,9 @@ const INTRODUCTION: &str = "Keyglass is built from these Rust crates, unmodified
     each is at its address, and on crates.io under its name and version.\n";
 
 /// A list of the crates, and then each distinct licence text with the crates that carry it.
-pub fn of_dependencies() -> Result<String> {
+pub fn of_dependencies(system: Option<&str>) -> Result<String> {
     let tree = ["tree", "--package=keyglass", "--edges=normal,no-proc-macro", "--prefix=none"];
-    let tree = output(&mut cargo(&tree))?;
+    let tree = output(cargo(&tree).args(system.map(|system| format!("--target={system}"))))?;
     let linked: HashSet<_> = tree.lines().map(|line| line.trim_end_matches(" (*)")).collect();
     let (mut list, mut texts) = (INTRODUCTION.to_owned(), BTreeMap::<_, Vec<_>>::new());
     for package in

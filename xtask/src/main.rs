@@ -8,7 +8,7 @@ mod features;
 mod install;
 mod licences;
 mod package;
-#[cfg(target_os = "linux")]
+#[cfg(not(target_os = "macos"))]
 mod screenshots;
 
 use std::path::PathBuf;
@@ -37,14 +37,10 @@ enum Task {
     /// Measure speed and memory beside Essentia
     #[cfg(target_os = "linux")]
     Bench(bench::Options),
-    /// Write one archive for this system to target/package
-    Package {
-        /// On macOS, build for both Intel and Apple silicon
-        #[arg(long)]
-        universal: bool,
-    },
-    /// Photograph every state of the editor under Xvfb, into target/screenshots
-    #[cfg(target_os = "linux")]
+    /// Write one archive, for this system or another, to target/package
+    Package(package::Options),
+    /// Photograph every state of the editor, into target/screenshots
+    #[cfg(not(target_os = "macos"))]
     Screenshots(screenshots::Options),
     /// Serve the Learned method's front end to the training code
     Features,
@@ -58,8 +54,8 @@ fn run(task: Task) -> Result<()> {
         Task::Eval(options) => eval::run(&options),
         #[cfg(target_os = "linux")]
         Task::Bench(options) => bench::run(&options),
-        Task::Package { universal } => package::run(universal),
-        #[cfg(target_os = "linux")]
+        Task::Package(options) => package::run(&options),
+        #[cfg(not(target_os = "macos"))]
         Task::Screenshots(options) => screenshots::run(&options),
         Task::Features => features::serve(),
     }

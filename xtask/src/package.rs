@@ -1,12 +1,15 @@
 //! One archive that holds all that a producer needs.
 
-use std::env::consts::{ARCH, EXE_SUFFIX, OS};
-use std::fs;
+use std::env::consts::{ARCH, OS};
+use std::fs::{self, File};
+use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
+use walkdir::WalkDir;
 use xtask::bundle::{self, CLAP, MAC_TARGETS, VST3};
 use xtask::workspace::{self, copy, root, target_dir};
+use zip::write::SimpleFileOptions;
 
 use crate::licences;
 
@@ -23,44 +26,86 @@ const DOCUMENTS: [(&str, &str); 9] = [
     ("docs/accuracy.md", "accuracy.md"),
 ];
 
-pub fn run(universal: bool) -> Result<()> {
-    ensure!(!universal || OS == "macos", "only macOS has universal binaries");
-    let bundles = if universal { bundle::universal()? } else { bundle::release()? };
-    let name = format!(
-        "keyglass-{}-{OS}-{}",
-        env!("CARGO_PKG_VERSION"),
-        if universal { "universal" } else { ARCH }
-    );
-    let (target, staging) = (target_dir()?, tempfile::tempdir()?);
+#[derive(clap::Args)]
+pub struct Options {
+    /// On macOS, build for both Intel and Apple silicon
+    #[arg(long, conflicts_with = "target")]
+    universal: bool,
+    /// Build for another system, such as x86_64-pc-windows-gnu
+    #[arg(long, value_name = "TRIPLE")]
+    target: Option<String>,
+}
+
+impl Options {
+    /// As in `windows-x86_64`.
+    fn system_name(&self) -> String {
+        match self.target.as_deref().and_then(|triple| triple.split_once('-')) {
+            Some((arch, rest)) if rest.contains("windows") => format!("windows-{arch}"),
+            Some((arch, rest)) if rest.contains("apple") => format!("macos-{arch}"),
+            Some((arch, _)) => format!("linux-{arch}"),
+            None => format!("{OS}-{}", if self.universal { "universal" } else { ARCH }),
+        }
+    }
+}
+
+pub fn run(options: &Options) -> Result<()> {
+    ensure!(!options.universal || OS == "macos", "only macOS has universal binaries");
+    let name = format!("keyglass-{}-{}", env!("CARGO_PKG_VERSION"), options.system_name());
+    let packages = target_dir()?.join("package");
+    fs::create_dir_all(&packages)?;
+    let staging = tempfile::tempdir_in(&packages)?;
     let folder = staging.path().join(&name);
     fs::create_dir_all(folder.join("licences"))?;
-    for bundle in [VST3, CLAP] {
-        copy(&bundles.join(bundle), &folder.join(bundle))?;
-    }
-    let command = folder.join(format!("keyglass{EXE_SUFFIX}"));
-    if universal {
-        let halves = MAC_TARGETS.map(|system| target.join(system).join("release/keyglass"));
-        workspace::run(
-            Command::new("lipo").args(halves).args(["-create", "-output"]).arg(command),
-        )?;
-    } else {
-        copy(&bundle::release_command()?, &command)?;
-    }
+    build_into(&folder, options)?;
     for (from, to) in DOCUMENTS {
         copy(&root().join(from), &folder.join(to))?;
     }
-    fs::write(folder.join("licences/dependencies.txt"), licences::of_dependencies()?)?;
+    let licences = licences::of_dependencies(options.target.as_deref())?;
+    fs::write(folder.join("licences/dependencies.txt"), licences)?;
 
-    // The tar of Windows and macOS writes zip files too. Git's, often first on the path, does not.
-    let archive = format!("{name}.{}", if OS == "linux" { "tar.gz" } else { "zip" });
-    let tar = match std::env::var_os("SystemRoot") {
-        Some(windows) => std::path::Path::new(&windows).join("System32/tar.exe"),
-        None => "tar".into(),
-    };
-    workspace::run(Command::new(tar).args(["-acf", &archive, &name]).current_dir(&staging))?;
-    fs::create_dir_all(target.join("package"))?;
-    let destination = target.join("package").join(&archive);
-    copy(&staging.path().join(archive), &destination)?;
-    println!("{}", destination.display());
+    let is_linux = options.system_name().starts_with("linux");
+    let archive = packages.join(format!("{name}.{}", if is_linux { "tar.gz" } else { "zip" }));
+    if is_linux {
+        let mut tar = Command::new("tar");
+        workspace::run(tar.arg("-czf").arg(&archive).arg(&name).current_dir(&staging))?;
+    } else {
+        write_zip(staging.path(), &archive)?;
+    }
+    println!("{}", archive.display());
     Ok(())
+}
+
+fn build_into(folder: &Path, options: &Options) -> Result<()> {
+    if options.universal {
+        bundle::cross(&MAC_TARGETS, folder)?;
+        let mut lipo = Command::new("lipo");
+        for system in MAC_TARGETS {
+            lipo.arg(bundle::command(Some(system))?);
+        }
+        return workspace::run(lipo.args(["-create", "-output"]).arg(folder.join("keyglass")));
+    }
+    if let Some(system) = &options.target {
+        bundle::cross(&[system], folder)?;
+    } else {
+        let bundles = bundle::release()?;
+        [VST3, CLAP].iter().try_for_each(|name| copy(&bundles.join(name), &folder.join(name)))?;
+    }
+    let command = bundle::command(options.target.as_deref())?;
+    copy(&command, &folder.join(command.file_name().context("the command has no name")?))
+}
+
+fn write_zip(folder: &Path, archive: &Path) -> Result<()> {
+    let mut zip = zip::ZipWriter::new(File::create(archive)?);
+    for entry in WalkDir::new(folder).sort_by_file_name() {
+        let entry = entry?;
+        if entry.file_type().is_file() {
+            let options = SimpleFileOptions::default();
+            #[cfg(unix)]
+            let options =
+                options.unix_permissions(std::os::unix::fs::MetadataExt::mode(&entry.metadata()?));
+            zip.start_file_from_path(entry.path().strip_prefix(folder)?, options)?;
+            std::io::copy(&mut File::open(entry.path())?, &mut zip)?;
+        }
+    }
+    Ok(zip.finish().map(drop)?)
 }

@@ -1,4 +1,4 @@
-//! Photographs the release bundle's editor in every state, in a CLAP host under Xvfb.
+//! Photographs the release bundle's editor in every state, in a CLAP host.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -7,7 +7,7 @@ use std::{env, fs};
 use anyhow::Result;
 use keyglass::analysis::{Listen, Method};
 use xtask::audio::Audio;
-use xtask::host::{Bundle, EditorWindow, Instance, Processor, Setting};
+use xtask::host::{Bundle, EditorWindow, Instance, Processor, Screen, Setting};
 use xtask::{bundle, synth, workspace};
 
 const RATE_HZ: f64 = 44_100.0;
@@ -18,18 +18,25 @@ const STRIP_SIZE: [f64; 2] = [300.0, 64.0];
 pub struct Options {
     /// Music to play, in place of a synthesised cadence
     song: Option<PathBuf>,
+    /// Where to write them [default: target/screenshots]
+    #[arg(long, value_name = "FOLDER")]
+    out: Option<PathBuf>,
     /// Use the current display, and do not start Xvfb
     #[arg(long)]
     here: bool,
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let folder = workspace::target_dir()?.join("screenshots");
-    if !options.here {
+    let folder = match &options.out {
+        Some(folder) => folder.clone(),
+        None => workspace::target_dir()?.join("screenshots"),
+    };
+    if cfg!(unix) && !options.here {
         bundle::release()?;
         let mut command = Command::new("xvfb-run");
         command.args(["-a", "-s", "-screen 0 2000x1300x24 -noreset"]).arg(env::current_exe()?);
-        return workspace::run(command.args(["screenshots", "--here"]).args(&options.song));
+        command.args(["screenshots", "--here", "--out"]).arg(folder).args(&options.song);
+        return workspace::run(&mut command);
     }
     fs::create_dir_all(&folder)?;
     let song = match &options.song {
@@ -37,21 +44,27 @@ pub fn run(options: &Options) -> Result<()> {
         None => synth::cadence("F#m".parse()?, 8.0, RATE_HZ),
     };
     let bundle = Bundle::release()?;
-    let mut studio = Studio::open(&bundle, &folder, 1.0, None)?;
-    studio.input_states(&song)?;
-    let state = studio.instance.save()?;
-    studio.sizes()?;
-    studio.file_states(&song)?;
-    studio.close();
-    for (name, scale) in [("restored", 1.0), ("scale-125", 1.25), ("scale-200", 2.0)] {
-        let mut studio = Studio::open(&bundle, &folder, scale, Some(&state))?;
-        if scale > 1.0 {
+    let mut state = None;
+    Screen::at_scales(&[1.0, 1.25, 1.5, 2.0], |scale| {
+        if scale == 1.0 {
+            let mut studio = Studio::open(&bundle, &folder, scale, None)?;
+            studio.input_states(&song)?;
+            state = Some(studio.instance.save()?);
+            studio.sizes()?;
+            studio.file_states(&song)?;
+            studio.close();
+        }
+        let mut studio = Studio::open(&bundle, &folder, scale, state.as_deref())?;
+        if scale == 1.0 {
+            studio.shoot("restored", None)?;
+        } else {
             studio.audition_samples()?;
             studio.processor.play(&song)?;
+            studio.shoot(&format!("scale-{}", 100.0 * scale), Some(&song))?;
         }
-        studio.shoot(name, (scale > 1.0).then_some(&song))?;
         studio.close();
-    }
+        Ok(())
+    })?;
     println!("The screenshots are in {}", folder.display());
     Ok(())
 }
@@ -74,7 +87,7 @@ impl Studio {
         state.map_or(Ok(()), |state| instance.load(state))?;
         let processor = instance.activate(RATE_HZ, 2)?;
         let window = EditorWindow::open(&mut instance, scale)?;
-        window.wait(&mut instance, 1.0)?;
+        window.wait_until_ready(&mut instance)?;
         Ok(Self { processor, instance, window, folder: folder.to_owned() })
     }
 
@@ -179,6 +192,21 @@ impl Studio {
         // Hours of silence, which take no room on the disk, keep the analysis busy.
         Audio::silence(8000.0, 0.0).write_wav(&long, 1)?;
         fs::File::options().write(true).open(&long)?.set_len(8 << 30)?;
+        let mut dropped = vec![files.path().join("Drums")];
+        fs::create_dir(&dropped[0])?;
+        for (name, key) in
+            [("피아노 루프.wav", "Gm"), ("钢琴循环 03.wav", "D"), ("ピアノの音.wav", "Cm")]
+        {
+            dropped.push(files.path().join(name));
+            synth::music(key.parse()?, RATE_HZ, 1).write_wav(&files.path().join(name), 1)?;
+        }
+        self.window.drag_files(&dropped, [380.0, 240.0], || {
+            self.window.pause(0.5);
+            self.photograph("file-hovers").is_ok()
+        })?;
+        self.shoot("files-dropped", None)?;
+        self.window.click([405.0, 410.0])?;
+        self.shoot("file-folder", None)?;
         for (name, path) in [("file", short), ("file-error", text), ("file-progress", long)] {
             self.window.enter_path(&path)?;
             self.window.wait(&mut self.instance, 0.8)?;

@@ -19,6 +19,7 @@ const LEVEL_RETENTION: f32 = 0.98;
 /// A frame 26 dB below that level counts half, so that tails and hiss count for little.
 const HALF_WEIGHT_RATIO: f32 = 0.05;
 
+#[derive(Clone)]
 pub struct Frame {
     /// The amplitude in each third of a semitone. A full-scale sine reads about 1.
     pub bands: [f32; BANDS],
@@ -45,11 +46,13 @@ enum Stage {
     Spare,
 }
 
+#[derive(Clone)]
 pub struct FrontEnd {
     resampler: Resampler,
     framer: Framer,
 }
 
+#[derive(Clone)]
 struct Framer {
     samples: Vec<Complex32>,
     stage: Stage,

@@ -22,12 +22,14 @@ use super::reading::index_of_largest;
 use super::{Method, Reading, Verdict};
 use crate::theory::{Key, PitchClass};
 
+#[derive(Clone)]
 pub struct Learned {
     front_end: FrontEnd,
     model: Model,
 }
 
 /// Everything after the front end.
+#[derive(Clone)]
 struct Model {
     frames: FrameNetwork,
     head: Head,

@@ -30,7 +30,7 @@ fn twice<const CHANNELS: usize>(rows: &Classes<CHANNELS>) -> [[f32; CHANNELS]; 2
     array::from_fn(|row| rows[row % 12])
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct FrameOutput {
     pub folded: Classes<WIDTH>,
     pub chords: Classes<WIDTH>,
@@ -39,6 +39,7 @@ pub struct FrameOutput {
     pub attention: f32,
 }
 
+#[derive(Clone)]
 pub struct FrameNetwork {
     simd: Level,
     weights: &'static Weights,
@@ -120,6 +121,7 @@ pub struct Logits {
     pub sorts: [f32; 3],
 }
 
+#[derive(Clone)]
 pub struct Head {
     simd: Level,
     weights: &'static Weights,

@@ -12,7 +12,7 @@ const OPENING_RETENTION: f64 = 0.7;
 /// The opening says less and less about a long piece: its weight halves in about 40 s.
 const OPENING_FADE: f64 = 1.0 - 1.0 / 300.0;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Pool {
     /// What remains of the sums after each frame.
     retention: f64,

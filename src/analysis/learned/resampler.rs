@@ -18,6 +18,7 @@ const KAISER_BETA: f64 = 5.2;
 const PHASES_PER_S: f64 = 3e6;
 const FRACTION_BITS: u32 = 32;
 
+#[derive(Clone)]
 pub struct Resampler {
     simd: Level,
     taps: usize,

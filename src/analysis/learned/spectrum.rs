@@ -81,6 +81,7 @@ fn triangle(pitch: f64, weights: &mut Vec<Lanes>) -> Filter {
     Filter { first_bin: bins.start, weights: start..weights.len() }
 }
 
+#[derive(Clone)]
 pub struct Spectrum {
     simd: Level,
     tables: &'static Tables,

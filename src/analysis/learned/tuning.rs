@@ -16,6 +16,7 @@ const PRIOR_SHARE: f32 = 0.04;
 /// Leaves out the fifth and seventh harmonics, which are 14 and 31 cents flat by nature.
 const CLUSTER_SEMITONES: f32 = 0.15;
 
+#[derive(Clone)]
 pub struct Tuning {
     /// Whether old audio is forgotten.
     pub follows: bool,

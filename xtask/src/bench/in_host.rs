@@ -6,7 +6,7 @@ use std::time::Instant;
 use anyhow::{Context, Result};
 use keyglass::analysis::Method;
 use xtask::audio::Audio;
-use xtask::host::{Bundle, Processor, Setting};
+use xtask::host::{Bundle, Plugin, Processor, Setting};
 
 const BLOCK: usize = 64;
 

@@ -26,6 +26,9 @@ pub struct Options {
     /// Also play each file quieter, resampled, inverted, padded, transposed and through the plugin
     #[arg(long)]
     robustness: bool,
+    /// Also play each file through the plugin, and compare the answers
+    #[arg(long)]
+    in_plugin: bool,
     /// Fail unless a figure reaches a floor, as in `songs.weighted=65`
     #[arg(long = "floor", value_name = "FIGURE=LEAST")]
     floors: Vec<Floor>,
@@ -48,6 +51,9 @@ pub fn run(options: &Options) -> Result<()> {
         report::table(&table.name, &judged, &mut figures);
         if options.robustness && unread == 0 {
             robustness::report(&table.name, &judged, method, &mut figures)?;
+        }
+        if (options.in_plugin || options.robustness) && unread == 0 {
+            robustness::report_plugin(&table.name, &judged, &mut figures)?;
         }
         all.extend(judged);
     }

@@ -1,9 +1,9 @@
 //! Whether an answer survives changes that should not matter to it.
 
 use anyhow::Result;
-use keyglass::analysis::{Method, Verdict};
+use keyglass::analysis::{Method, Reading, Verdict};
 use xtask::audio::Audio;
-use xtask::host::{Bundle, Setting};
+use xtask::host::{Bundle, Plugin, Setting};
 
 use super::floors::Figures;
 use super::score::Judged;
@@ -44,8 +44,24 @@ fn transposed(verdict: Verdict, semitones: i32) -> Verdict {
     }
 }
 
+/// With no silence after the audio, both after the host's reset and after a deactivation.
+fn is_same_in_plugin(bundle: &Bundle, audio: &Audio, reading: &Reading) -> Result<bool> {
+    let settings = [Setting::Method(reading.method)];
+    let (mut instance, mut processor) = bundle.render(audio, &settings)?;
+    processor.reset();
+    let after_reset = instance.field("analysis")?;
+    instance.deactivate(processor);
+    let root = reading.verdict.root_name().map(|root| root.to_string());
+    let key = reading.verdict.key().map(|key| key.to_string());
+    Ok([after_reset, bundle.analyse(audio, &settings)?].iter().all(|saved| {
+        saved["status"] == reading.verdict.status()
+            && [saved["key"].as_str(), saved["root"].as_str()] == [key.as_deref(), root.as_deref()]
+            && saved["confidence"].as_f64().map(|chance| chance as f32) == reading.confidence()
+    }))
+}
+
 pub fn report(name: &str, judged: &[Judged], method: Method, figures: &mut Figures) -> Result<()> {
-    let (bundle, mut same, mut same_in_plugin) = (Bundle::release()?, [0; CHANGES.len()], 0);
+    let mut same = [0; CHANGES.len()];
     for Judged { row, reading } in judged {
         let (audio, verdict) = (Audio::read(&row.path)?, reading.verdict);
         for ((_, change, semitones), same) in CHANGES.iter().zip(&mut same) {
@@ -53,21 +69,32 @@ pub fn report(name: &str, judged: &[Judged], method: Method, figures: &mut Figur
                 change(audio.clone())?.analyse(method)?.verdict == transposed(verdict, *semitones),
             );
         }
-        let saved = bundle.analyse(&audio, &[Setting::Method(method)])?;
-        let key = verdict.key().map(|key| key.to_string());
-        same_in_plugin += u32::from(
-            saved["status"] == verdict.status() && saved["key"].as_str() == key.as_deref(),
-        );
     }
-    let counts =
-        CHANGES.iter().map(|change| change.0).zip(same).chain([("plugin", same_in_plugin)]);
+    print_shares(name, CHANGES.iter().map(|change| change.0).zip(same), judged.len(), figures);
+    Ok(())
+}
+
+pub fn report_plugin(name: &str, judged: &[Judged], figures: &mut Figures) -> Result<()> {
+    let (bundle, mut same) = (Bundle::release()?, 0);
+    for Judged { row, reading } in judged {
+        same += u32::from(is_same_in_plugin(&bundle, &Audio::read(&row.path)?, reading)?);
+    }
+    print_shares(name, [("plugin", same)].into_iter(), judged.len(), figures);
+    Ok(())
+}
+
+fn print_shares<'a>(
+    name: &str,
+    counts: impl Iterator<Item = (&'a str, u32)>,
+    files: usize,
+    figures: &mut Figures,
+) {
     let words: Vec<_> = counts
         .map(|(change, count)| {
-            let percent = 100.0 * f64::from(count) / judged.len() as f64;
+            let percent = 100.0 * f64::from(count) / files as f64;
             figures.insert(format!("{name}.{change}"), percent);
             format!("{change} {percent:.1}")
         })
         .collect();
     println!("  the same answer: {}", words.join(", "));
-    Ok(())
 }

@@ -1,9 +1,12 @@
 //! One plugin, as the main thread sees it.
 
+use std::ffi::c_void;
 use std::sync::atomic::Ordering::SeqCst;
 
 use anyhow::{Context, Result};
+use clack_extensions::audio_ports::{AudioPortInfoBuffer, PluginAudioPorts};
 use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
+use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
 use clack_extensions::latency::PluginLatency;
 use clack_extensions::params::{ParamInfoBuffer, PluginParams};
 use clack_extensions::render::{PluginRender, RenderMode};
@@ -13,6 +16,7 @@ use clack_host::prelude::*;
 use serde_json::Value;
 
 use super::callbacks::{Host, Requests};
+use super::plugin::{Pixels, Plugin};
 use super::processor::{LARGEST_BLOCK, Processor, Setting};
 
 /// nice-plug puts the length before the JSON.
@@ -24,7 +28,7 @@ pub fn state_bytes(json: &[u8]) -> Vec<u8> {
 }
 
 pub struct Instance {
-    pub(super) plugin: PluginInstance<Host>,
+    plugin: PluginInstance<Host>,
 }
 
 impl Instance {
@@ -34,7 +38,7 @@ impl Instance {
         Ok(Self { plugin: PluginInstance::new(|_| Requests::default(), |_| (), entry, id, &host)? })
     }
 
-    pub(super) fn extension<E: Extension<ExtensionSide = PluginExtensionSide>>(&self) -> Result<E> {
+    fn extension<E: Extension<ExtensionSide = PluginExtensionSide>>(&self) -> Result<E> {
         let extension = self.plugin.plugin_shared_handle().get_extension();
         extension.with_context(|| format!("the plugin lacks {}", std::any::type_name::<E>()))
     }
@@ -65,11 +69,12 @@ impl Instance {
             .select(&handle, id.with_context(|| format!("no layout has {channels} channels"))?)?)
     }
 
-    /// Runs what the plugin has queued for the main thread.
-    pub fn idle(&mut self) {
-        if self.plugin.access_shared_handler(|requests| requests.callback.swap(false, SeqCst)) {
-            self.plugin.call_on_main_thread_callback();
-        }
+    /// Of the layout that is selected, which is the default until the first activation.
+    pub fn default_channels(&mut self) -> Result<u32> {
+        let (ports, mut buffer) =
+            (self.extension::<PluginAudioPorts>()?, AudioPortInfoBuffer::new());
+        let port = ports.get(&self.plugin.plugin_handle(), 0, true, &mut buffer);
+        Ok(port.context("the plugin has no input")?.channel_count)
     }
 
     pub fn latency_samples(&mut self) -> Result<u32> {
@@ -115,17 +120,47 @@ impl Instance {
     pub fn load(&mut self, mut bytes: &[u8]) -> Result<()> {
         Ok(self.extension::<PluginState>()?.load(&self.plugin.plugin_handle(), &mut bytes)?)
     }
+}
 
-    /// The whole of the saved state.
-    pub fn state(&mut self) -> Result<Value> {
+impl Plugin for Instance {
+    fn state(&mut self) -> Result<Value> {
         Ok(serde_json::from_slice(self.save()?.get(LENGTH_BYTES..).context("the state is empty")?)?)
     }
 
-    /// One persisted field of the saved state.
-    pub fn field(&mut self, name: &str) -> Result<Value> {
-        let state = self.state()?;
-        let json =
-            state["fields"][name].as_str().with_context(|| format!("the state lacks {name}"))?;
-        Ok(serde_json::from_str(json)?)
+    fn idle(&mut self) -> Option<Pixels> {
+        if self.plugin.access_shared_handler(|requests| requests.callback.swap(false, SeqCst)) {
+            self.plugin.call_on_main_thread_callback();
+        }
+        let size =
+            self.plugin.access_shared_handler(|requests| requests.size.lock().ok()?.take())?;
+        Some([size.width, size.height])
+    }
+
+    fn create_editor(&mut self, scale: f64) -> Result<Pixels> {
+        let (gui, plugin) = (self.extension::<PluginGui>()?, self.plugin.plugin_handle());
+        let api_type = GuiApiType::default_for_current_platform().context("no window system")?;
+        gui.create(&plugin, GuiConfiguration { api_type, is_floating: false })?;
+        gui.set_scale(&plugin, scale)?;
+        let size = gui.get_size(&plugin).context("the editor has no size")?;
+        Ok([size.width, size.height])
+    }
+
+    unsafe fn show_editor(&mut self, parent: *mut c_void, _: f64) -> Result<()> {
+        let (gui, plugin) = (self.extension::<PluginGui>()?, self.plugin.plugin_handle());
+        let api_type = GuiApiType::default_for_current_platform().context("no window system")?;
+        // SAFETY: the caller keeps the window alive.
+        unsafe { gui.set_parent(&plugin, Window::from_generic_ptr(api_type, parent)) }?;
+        Ok(gui.show(&plugin)?)
+    }
+
+    fn resize_editor(&mut self, [width, height]: Pixels) -> Result<()> {
+        let gui = self.extension::<PluginGui>()?;
+        Ok(gui.set_size(&self.plugin.plugin_handle(), GuiSize { width, height })?)
+    }
+
+    fn destroy_editor(&mut self) {
+        if let Ok(gui) = self.extension::<PluginGui>() {
+            gui.destroy(&self.plugin.plugin_handle());
+        }
     }
 }

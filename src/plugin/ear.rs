@@ -1,0 +1,152 @@
+//! The audio thread's work: obey the controls, feed the Analyzer, publish.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crossbeam_utils::atomic::AtomicCell;
+
+use super::controls::Controls;
+use super::link::{Publisher, Snapshot};
+use super::meter;
+use super::pauses::Pauses;
+use crate::analysis::Analyzer;
+
+pub struct Ear {
+    controls: Arc<Controls>,
+    publisher: Publisher,
+    /// None until the first activation.
+    analyzer: Option<Analyzer>,
+    rate_hz: f64,
+    /// Audio at a rate that cannot be analysed still passes through.
+    rate_is_supported: bool,
+    pauses: Pauses,
+    /// Whether a reader has seen the sound's last answer, which Hold must then keep.
+    is_foreseen: bool,
+}
+
+impl Ear {
+    pub fn activate(&mut self, rate_hz: f64, is_offline: bool) {
+        (self.rate_hz, self.pauses) = (rate_hz, Pauses::new(is_offline));
+        self.rate_is_supported = match &mut self.analyzer {
+            Some(analyzer) => analyzer.set_sample_rate(rate_hz).is_ok(),
+            none => {
+                *none = Analyzer::new(rate_hz, self.controls.method()).ok();
+                none.is_some()
+            }
+        };
+    }
+
+    /// `position` is the block's place in the song, while the transport rolls.
+    pub fn hear(&mut self, channels: &[impl AsRef<[f32]>], position: Option<i64>) {
+        let samples = channels.first().map_or(0, |channel| channel.as_ref().len());
+        if samples == 0 {
+            return;
+        }
+        if self.pauses.block(Instant::now(), position, samples, self.rate_hz) {
+            self.end_sound();
+        }
+        self.is_foreseen = false;
+        self.publisher.publish_block(meter::peak(channels), samples as f64 / self.rate_hz);
+        let Some(analyzer) = &mut self.analyzer else { return };
+        self.publisher.obey_reset(analyzer);
+        if self.controls.is_listening() && self.rate_is_supported {
+            analyzer.set_method(self.controls.method());
+            analyzer.set_listen(self.controls.listen());
+            analyzer.process(channels);
+        } else {
+            analyzer.skip(channels);
+        }
+        self.publisher.publish(analyzer);
+    }
+
+    /// The host has stopped or jumped, and may send no silence.
+    pub fn stop(&mut self) {
+        self.pauses.forget();
+        self.end_sound();
+    }
+
+    fn end_sound(&mut self) {
+        let Some(analyzer) = &mut self.analyzer else { return };
+        if std::mem::take(&mut self.is_foreseen) || self.controls.is_listening() {
+            analyzer.finish();
+        }
+        analyzer.skip_gap();
+        self.publisher.obey_reset(analyzer);
+        self.publisher.publish(analyzer);
+    }
+}
+
+/// The wait that follows the last block, known by the time at which it becomes a gap.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Pause(u64);
+
+/// Whoever takes the ear out has it alone, and the audio thread never waits for it.
+///
+/// A host that has gone to sleep leaves nobody to end the last sound. So once in each pause, a
+/// reader takes the ear for as long as a copy takes. A block that arrives just then goes unheard.
+pub struct SharedEar {
+    ear: AtomicCell<Option<Box<Ear>>>,
+    made: Instant,
+    /// [`Pauses::gap_at`], from `made`. Relaxed: it is a hint, which is checked with the ear in hand.
+    gap_at_us: AtomicU64,
+}
+
+const _: () = assert!(AtomicCell::<Option<Box<Ear>>>::is_lock_free());
+const NEVER: u64 = u64::MAX;
+
+impl SharedEar {
+    pub fn new(controls: Arc<Controls>, publisher: Publisher) -> Self {
+        let ear = Ear {
+            controls,
+            publisher,
+            analyzer: None,
+            rate_hz: 0.0,
+            rate_is_supported: false,
+            pauses: Pauses::default(),
+            is_foreseen: false,
+        };
+        Self { ear: Some(Box::new(ear)).into(), made: Instant::now(), gap_at_us: NEVER.into() }
+    }
+
+    pub fn if_free<R>(&self, work: impl FnOnce(&mut Ear) -> R) -> Option<R> {
+        let mut ear = self.ear.take()?;
+        let result = work(&mut ear);
+        self.gap_at_us.store(ear.pauses.gap_at().map_or(NEVER, |at| self.micros(at)), Relaxed);
+        self.ear.store(Some(ear));
+        Some(result)
+    }
+
+    /// Not for the audio thread.
+    pub fn wait_for(&self, mut work: impl FnMut(&mut Ear)) {
+        while self.if_free(&mut work).is_none() {
+            thread::sleep(Duration::from_micros(100));
+        }
+    }
+
+    pub fn pause(&self) -> Option<Pause> {
+        Some(self.gap_at_us.load(Relaxed)).filter(|&at_us| at_us != NEVER).map(Pause)
+    }
+
+    pub fn is_gap(&self, pause: Pause) -> bool {
+        self.micros(Instant::now()) >= pause.0
+    }
+
+    /// What the audio thread will publish when it finds that `pause` has ended the sound.
+    pub fn foresee(&self, pause: Pause) -> Option<Snapshot> {
+        let look = |ear: &mut Ear| {
+            let is_current = ear.pauses.gap_at().map(|at| Pause(self.micros(at))) == Some(pause);
+            let analyzer = ear.analyzer.as_ref().filter(|_| is_current)?;
+            ear.is_foreseen = true;
+            Some((analyzer.copy(), ear.publisher.stamp()))
+        };
+        let (mut copy, stamp) = self.if_free(look)??;
+        copy.finish();
+        Some(Snapshot::of(&copy, stamp))
+    }
+
+    fn micros(&self, instant: Instant) -> u64 {
+        instant.saturating_duration_since(self.made).as_micros() as u64
+    }
+}

@@ -1,0 +1,133 @@
+//! One frame of the open editor.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use nice_plug::context::gui::GuiContext;
+use nice_plug_egui::baseview::{HandlerError, WindowSize};
+use nice_plug_egui::resizable_window::ResizableWindow;
+use nice_plug_egui::{Frame, KeyCapture, NiceEguiApp};
+use raw_window_handle::HasWindowHandle;
+
+use super::shared::{Native, Shared};
+use super::system::System;
+use crate::editor;
+use crate::plugin::session::{LARGEST_SIZE, lock};
+
+/// The meter falls in steps this far apart once the sound has stopped. It outlasts a gap, so these
+/// frames also show the last answer in a host that has gone to sleep.
+const METER_STEP: Duration = Duration::from_millis(80);
+
+pub struct App {
+    shared: Arc<Shared>,
+    has_failed: bool,
+}
+
+impl App {
+    pub fn new(shared: Arc<Shared>) -> Self {
+        Self { shared, has_failed: false }
+    }
+}
+
+/// On Windows and macOS a frame runs inside the system's own call, where a panic aborts the host.
+fn draw_guarded(ui: &mut egui::Ui, has_failed: &mut bool, draw: impl FnOnce(&mut egui::Ui)) {
+    *has_failed = *has_failed || catch_unwind(AssertUnwindSafe(|| draw(ui))).is_err();
+    if *has_failed {
+        let _ = catch_unwind(AssertUnwindSafe(|| editor::show_fault(ui)));
+    }
+}
+
+fn draw(shared: &Shared, ui: &mut egui::Ui) {
+    let mut controller = lock(&shared.controller);
+    let scene = controller.scene(ui.input(|input| input.time));
+    let window =
+        ResizableWindow::new("window").min_size(editor::SMALLEST_SIZE).max_size(LARGEST_SIZE);
+    for action in window.show(ui, |ui| editor::show(ui, &scene)).inner {
+        if controller.apply(action, || lock(&shared.native).as_ref()?.dialog_parent()) {
+            shared.host.wake();
+        }
+        ui.ctx().request_repaint();
+    }
+    if scene.meter > 0.0 {
+        ui.ctx().request_repaint_after(METER_STEP);
+    }
+}
+
+fn scale(shared: &Shared, baseviews: f64) -> f64 {
+    lock(&shared.native).as_ref().and_then(Native::scale).unwrap_or(baseviews)
+}
+
+fn keep_size(shared: &Shared, context: &egui::Context, size: WindowSize) {
+    let scale = scale(shared, size.scale_factor);
+    context.set_zoom_factor((scale / size.scale_factor) as f32);
+    let must_ask = lock(&shared.sizing).frame(size.physical, scale, Instant::now());
+    if must_ask {
+        shared.host.wake();
+    }
+}
+
+impl NiceEguiApp for App {
+    fn build(
+        &mut self,
+        context: egui::Context,
+        _: GuiContext,
+        frame: &mut Frame,
+    ) -> Result<(), HandlerError> {
+        let shared = &self.shared;
+        let build = || {
+            shared.threads.watch_this_thread();
+            editor::install_theme(&context);
+            frame.set_clear_color(editor::BACKGROUND.into());
+            frame.set_key_capture(KeyCapture::IgnoreAll);
+            let (window, drops) =
+                (frame.baseview_window(), lock(&shared.controller).start_afresh());
+            let handle = window.window_handle().ok();
+            *lock(&shared.native) =
+                handle.and_then(|handle| Native::attach(handle.as_raw(), drops));
+            let scale = scale(shared, window.scale_factor());
+            lock(&shared.sizing).set_scale(scale);
+        };
+        self.has_failed = catch_unwind(AssertUnwindSafe(build)).is_err();
+        Ok(())
+    }
+
+    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
+        let shared = &self.shared;
+        draw_guarded(ui, &mut self.has_failed, |ui| {
+            keep_size(shared, ui.ctx(), frame.baseview_window().size());
+            draw(shared, ui);
+        });
+        // The DAW gets every key, the space bar above all, unless a path is being typed.
+        let typing = !self.has_failed && ui.ctx().text_edit_focused();
+        frame.set_key_capture(if typing { KeyCapture::CaptureAll } else { KeyCapture::IgnoreAll });
+        lock(&shared.native).iter().for_each(|native| native.share_keys(!typing));
+    }
+
+    fn resized(&mut self, size: WindowSize) {
+        let scale = scale(&self.shared, size.scale_factor);
+        let chosen = lock(&self.shared.sizing).resized(size.physical, scale, Instant::now());
+        if let Some(chosen) = chosen {
+            self.shared.params.session.lock().size = chosen;
+        }
+        self.shared.repaint().request_repaint();
+    }
+}
+
+#[test]
+fn a_panic_while_drawing_leaves_a_message_and_is_not_repeated() {
+    let mut harness =
+        egui_kittest::Harness::builder().with_context_setup(editor::install_theme).build_ui_state(
+            |ui, (has_failed, tries): &mut (bool, u32)| {
+                draw_guarded(ui, has_failed, |ui| {
+                    *tries += 1;
+                    ResizableWindow::new("window").show(ui, |_| panic!("a fault in a view"));
+                });
+            },
+            (false, 0),
+        );
+    harness.run_steps(3);
+    assert_eq!(*harness.state(), (true, 1));
+    let is_message = |shape: &egui::Shape| matches!(shape, egui::Shape::Text(text) if text.galley.text().contains("open it again"));
+    assert!(harness.output().shapes.iter().any(|clipped| is_message(&clipped.shape)));
+}

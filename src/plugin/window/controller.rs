@@ -1,0 +1,156 @@
+//! Builds the editor's scene from the plugin's state, and carries out the editor's actions.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use copypasta::{ClipboardContext, ClipboardProvider};
+use nice_plug::editor::ParentWindowHandle;
+
+use super::dialog::{Dialog, Outcome};
+use super::drop_zone::DropZone;
+use super::file_worker::FileWorker;
+use crate::editor::{Action, FileResult, Scene, pasted_path};
+use crate::plugin::meter::Meter;
+use crate::plugin::params::KeyglassParams;
+use crate::plugin::wishes::Edit;
+
+pub struct Controller {
+    params: Arc<KeyglassParams>,
+    worker: FileWorker,
+    dialog: Dialog,
+    drops: DropZone,
+    meter: Meter,
+    was_silent: bool,
+}
+
+impl Controller {
+    pub fn new(params: Arc<KeyglassParams>) -> Self {
+        let repaint = &params.answers.signals.repaint;
+        Self {
+            worker: FileWorker::new(params.session.clone(), repaint.clone()),
+            dialog: Dialog::default(),
+            drops: DropZone::new(repaint.clone()),
+            meter: Meter::default(),
+            was_silent: true,
+            params,
+        }
+    }
+
+    /// A window has opened, with a clock of its own. Returns where its dropped files go.
+    pub fn start_afresh(&mut self) -> DropZone {
+        self.params.answers.signals.take_peak();
+        self.meter = Meter::default();
+        self.drops.set_hovered(false);
+        self.drops.clone()
+    }
+
+    pub fn scene(&mut self, now_s: f64) -> Scene {
+        match self.dialog.poll() {
+            Some(Outcome::Chosen(paths)) => self.analyse(paths),
+            Some(Outcome::Unavailable) => self.complain(
+                "Open file",
+                "This system has no file dialog. Drop the file here, or paste its path below.",
+            ),
+            Some(Outcome::Cancelled) | None => {}
+        }
+        let drag = self.drops.take_news();
+        self.analyse(drag.dropped);
+        let (params, settings) = (&self.params, self.settings());
+        let meter = self.meter.update(params.answers.signals.take_peak(), now_s);
+        let (snapshot, progress) = (params.answers.current(), self.worker.progress());
+        let mut session = params.session.lock();
+        // Whoever presses play wants to see what plays.
+        if std::mem::replace(&mut self.was_silent, meter == 0.0) && meter > 0.0 && !settings.hold {
+            session.file_in_front = false;
+        }
+        Scene {
+            input: snapshot.reading,
+            input_timeline: snapshot.timeline,
+            history: snapshot.history,
+            restored: snapshot.restored,
+            meter,
+            notation: session.notation,
+            project_key: session.project_key,
+            file: session.file.clone(),
+            file_in_front: session.file_in_front,
+            files: session.files.clone(),
+            progress,
+            file_hovers: drag.is_hovered,
+            ..settings
+        }
+    }
+
+    /// Returns whether there is now an edit to send to the host.
+    pub fn apply(
+        &mut self,
+        action: Action,
+        dialog_parent: impl FnOnce() -> Option<ParentWindowHandle>,
+    ) -> bool {
+        let params = &self.params;
+        match action {
+            Action::SetMethod(method) => params.wishes.add(Edit::Method(method)),
+            Action::SetListen(listen) => params.wishes.add(Edit::Listen(listen)),
+            Action::SetHold(hold) => params.wishes.add(Edit::Hold(hold)),
+            Action::Reset => {
+                params.answers.signals.reset();
+                params.session.lock().file_in_front = false;
+            }
+            Action::SetNotation(notation) => params.session.lock().notation = notation,
+            Action::SetProjectKey(key) => params.session.lock().project_key = key,
+            Action::ChooseFile => {
+                self.dialog.open(dialog_parent(), params.answers.signals.repaint.clone());
+            }
+            Action::Paste => self.paste(),
+            Action::AnalyseFiles(paths) => self.analyse(paths),
+            Action::CancelFiles => self.worker.cancel(),
+            Action::ShowFile(file) => params.session.lock().show_file(file),
+            Action::SetFileInFront(in_front) => params.session.lock().file_in_front = in_front,
+        }
+        self.params.wishes.has_unsent()
+    }
+
+    /// A scene of the parameters alone, as the user has set them.
+    fn settings(&self) -> Scene {
+        let controls = &self.params.controls;
+        let mut scene = Scene {
+            method: controls.method(),
+            listen: controls.listen(),
+            hold: controls.hold.value(),
+            bypassed: controls.bypass.value(),
+            ..Scene::default()
+        };
+        for edit in self.params.wishes.edits() {
+            match edit {
+                Edit::Method(method) => scene.method = method,
+                Edit::Listen(listen) => scene.listen = listen,
+                Edit::Hold(hold) => scene.hold = hold,
+            }
+        }
+        scene
+    }
+
+    fn analyse(&mut self, paths: Vec<PathBuf>) {
+        if !paths.is_empty() {
+            let method = self.settings().method;
+            self.worker.add(paths, method, self.params.answers.current().history.total);
+        }
+    }
+
+    fn paste(&mut self) {
+        let text = ClipboardContext::new().and_then(|mut clipboard| clipboard.get_contents());
+        match pasted_path::parse_all(&text.unwrap_or_default()) {
+            paths if paths.is_empty() => {
+                self.complain(
+                    "Paste",
+                    "There is no path on the clipboard. Copy a file's path first.",
+                );
+            }
+            paths => self.analyse(paths),
+        }
+    }
+
+    fn complain(&self, name: &str, cause: &str) {
+        let file = FileResult::failed(name.to_owned(), cause.to_owned());
+        self.params.session.lock().show_file(Arc::new(file));
+    }
+}

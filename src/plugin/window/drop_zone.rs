@@ -1,0 +1,41 @@
+//! Where each system leaves news of a drag, for the next frame.
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+
+use nice_plug_egui::RepaintNotifier;
+
+use crate::plugin::session::lock;
+
+#[derive(Clone)]
+pub struct DropZone {
+    news: Arc<Mutex<News>>,
+    repaint: RepaintNotifier,
+}
+
+#[derive(Default)]
+pub struct News {
+    pub is_hovered: bool,
+    pub dropped: Vec<PathBuf>,
+}
+
+impl DropZone {
+    pub fn new(repaint: RepaintNotifier) -> Self {
+        Self { news: Arc::default(), repaint }
+    }
+
+    pub fn set_hovered(&self, is_hovered: bool) {
+        lock(&self.news).is_hovered = is_hovered;
+        self.repaint.request_repaint();
+    }
+
+    pub fn drop_files(&self, paths: Vec<PathBuf>) {
+        lock(&self.news).dropped.extend(paths);
+        self.set_hovered(false);
+    }
+
+    pub fn take_news(&self) -> News {
+        let mut news = lock(&self.news);
+        News { is_hovered: news.is_hovered, dropped: std::mem::take(&mut news.dropped) }
+    }
+}

@@ -1,0 +1,109 @@
+//! The editor's window. It wraps nice-plug-egui's, which cannot take its size from a project, does
+//! not know the screen's scale, keeps keys from the host, and discards dropped files.
+//!
+//! `app` draws each frame, with the `controller` between it and the plugin. `handle` is the same
+//! window as the host's main thread sees it, and `shared` is what those two have in common. All
+//! that differs between systems lies behind `system`.
+
+mod app;
+mod controller;
+mod dialog;
+mod drop_zone;
+mod file_worker;
+mod handle;
+mod host;
+mod shared;
+mod sizing;
+mod system;
+mod thread_watch;
+
+#[cfg(unix)]
+mod pin;
+
+#[cfg(target_os = "macos")]
+mod macos;
+#[cfg(windows)]
+mod windows;
+#[cfg(all(unix, not(target_os = "macos")))]
+mod x11;
+
+use std::error::Error;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::time::Duration;
+
+use egui::Vec2;
+use nice_plug::context::gui::GuiContext;
+use nice_plug::editor::dpi::{LogicalSize, NativeSize};
+use nice_plug::editor::{Editor, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
+use nice_plug_egui::{EguiEditorState, EguiNiceSettings, create_egui_editor};
+
+use self::app::App;
+use self::handle::{Handle, Opening};
+use self::shared::{Native, Shared};
+use self::system::System;
+use super::params::KeyglassParams;
+use super::session::{LARGEST_SIZE, lock};
+use crate::editor::SMALLEST_SIZE;
+
+/// How often the window looks for news from the audio thread, and so the meter's frame rate.
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
+const RESIZE_HINT: ResizeHint = ResizeHint::resizable()
+    .with_min_max_logical_size(Some(logical(SMALLEST_SIZE)), Some(logical(LARGEST_SIZE)));
+
+const fn logical(size: Vec2) -> LogicalSize<f32> {
+    LogicalSize { width: size.x, height: size.y }
+}
+
+pub struct EditorWindow {
+    shared: Arc<Shared>,
+}
+
+impl EditorWindow {
+    /// None where no window can be drawn. The host then shows the bare parameters.
+    pub fn new(params: Arc<KeyglassParams>) -> Option<Self> {
+        Native::can_draw().then(|| Self { shared: Arc::new(Shared::new(params)) })
+    }
+}
+
+impl Editor for EditorWindow {
+    type Handle = Handle;
+
+    fn spawn(
+        &self,
+        parent: Option<ParentWindowHandle>,
+        wait_for_parent: bool,
+        scale: Option<f64>,
+        context: GuiContext,
+        host: Option<HostMethods>,
+    ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
+        Native::keep_library_loaded();
+        let (shared, scale) = (&self.shared, Native::screen_scale().or(scale));
+        let size = shared.params.session.lock().size;
+        lock(&shared.sizing).open(size, scale);
+        let (resizer, host) = shared.host.share(host);
+        let opening = Opening::new(shared.clone(), resizer, context.clone());
+        let settings = EguiNiceSettings::new()
+            .with_tile("Keyglass")
+            .with_resize_hint(RESIZE_HINT)
+            .with_repaint_poll_interval(POLL_INTERVAL);
+        let (state, repaint) = (EguiEditorState::from_size(logical(size), 1.0), shared.repaint());
+        let editor = create_egui_editor(state, repaint, settings, App::new(shared.clone()))
+            .ok_or("the editor could not be made")?;
+        // A broken graphics driver costs the window, and not the project.
+        catch_unwind(AssertUnwindSafe(|| {
+            editor.spawn(parent, wait_for_parent, scale, context, host)
+        }))
+        .unwrap_or_else(|_| Err("the window could not be opened".into()))
+        .map(|editor| opening.finish(editor))
+    }
+
+    fn size(&self) -> NativeSize<u32> {
+        let saved = self.shared.params.session.lock().size;
+        lock(&self.shared.sizing).tell_host(saved, Native::screen_scale)
+    }
+
+    fn resize_hint(&self) -> ResizeHint {
+        RESIZE_HINT
+    }
+}

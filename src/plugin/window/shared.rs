@@ -1,0 +1,45 @@
+//! What a window's frames and the host's main thread have in common.
+//!
+//! No lock here is held during a call to the host or to baseview, since either may call back.
+
+use std::sync::{Arc, Mutex};
+
+use nice_plug_egui::RepaintNotifier;
+
+use super::controller::Controller;
+use super::host::HostLine;
+#[cfg(target_os = "macos")]
+pub use super::macos::MacOs as Native;
+use super::sizing::Sizing;
+use super::thread_watch::ThreadWatch;
+#[cfg(windows)]
+pub use super::windows::Windows as Native;
+#[cfg(all(unix, not(target_os = "macos")))]
+pub use super::x11::X11 as Native;
+use crate::plugin::params::KeyglassParams;
+
+pub struct Shared {
+    pub params: Arc<KeyglassParams>,
+    pub controller: Mutex<Controller>,
+    pub sizing: Mutex<Sizing>,
+    pub native: Mutex<Option<Native>>,
+    pub host: HostLine,
+    pub threads: ThreadWatch,
+}
+
+impl Shared {
+    pub fn new(params: Arc<KeyglassParams>) -> Self {
+        Self {
+            controller: Mutex::new(Controller::new(params.clone())),
+            params,
+            sizing: Mutex::default(),
+            native: Mutex::default(),
+            host: HostLine::default(),
+            threads: ThreadWatch::default(),
+        }
+    }
+
+    pub fn repaint(&self) -> RepaintNotifier {
+        self.params.answers.signals.repaint.clone()
+    }
+}

@@ -1,0 +1,37 @@
+//! What each system adds to baseview's window.
+
+use nice_plug::editor::ParentWindowHandle;
+use raw_window_handle::RawWindowHandle;
+
+use super::drop_zone::DropZone;
+
+/// It is made with the window, and dropped on the host's main thread before the window closes.
+pub trait System: Send + Sized {
+    /// Stops the host from unloading our code under a thread that cannot be joined.
+    fn keep_library_loaded();
+
+    /// Takes the window's keys and dropped files in hand.
+    fn attach(window: RawWindowHandle, drops: DropZone) -> Option<Self>;
+
+    fn can_draw() -> bool {
+        true
+    }
+
+    /// The scale that a new window will most likely have, where sizes are in pixels.
+    fn screen_scale() -> Option<f64> {
+        None
+    }
+
+    /// The window's scale, where baseview does not keep up with it.
+    fn scale(&self) -> Option<f64> {
+        None
+    }
+
+    /// Called for each frame, with whether keys now belong to the host.
+    fn share_keys(&self, _for_host: bool) {}
+
+    /// The host's window that a dialog must stay above.
+    fn dialog_parent(&self) -> Option<ParentWindowHandle> {
+        None
+    }
+}

@@ -1,0 +1,68 @@
+//! What baseview leaves undone on Windows.
+
+mod drops;
+mod keys;
+
+use nice_plug::editor::ParentWindowHandle;
+use raw_window_handle::RawWindowHandle;
+use windows::Win32::Foundation::{HMODULE, HWND};
+use windows::Win32::System::LibraryLoader::{
+    GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS, GET_MODULE_HANDLE_EX_FLAG_PIN, GetModuleHandleExW,
+};
+use windows::Win32::UI::HiDpi::{GetDpiForSystem, GetDpiForWindow};
+use windows::Win32::UI::WindowsAndMessaging::{GA_ROOT, GetAncestor};
+use windows::core::PCWSTR;
+
+use self::keys::KeyHook;
+use super::drop_zone::DropZone;
+use super::system::System;
+
+pub struct Windows {
+    window: HWND,
+    keys: Option<KeyHook>,
+}
+
+// SAFETY: the handles are numbers, which the system checks on any thread.
+unsafe impl Send for Windows {}
+
+fn scale_of(dpi: u32) -> Option<f64> {
+    (dpi > 0).then(|| f64::from(dpi) / 96.0)
+}
+
+impl System for Windows {
+    fn keep_library_loaded() {
+        let flags = GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN;
+        let inside = PCWSTR(scale_of as *const u16);
+        // SAFETY: with these flags the name is any address inside the library, and is not read.
+        let _ = unsafe { GetModuleHandleExW(flags, inside, &mut HMODULE::default()) };
+    }
+
+    fn attach(window: RawWindowHandle, drops: DropZone) -> Option<Self> {
+        let RawWindowHandle::Win32(handle) = window else { return None };
+        let window = HWND(handle.hwnd.get() as _);
+        drops::register(window, drops);
+        Some(Self { window, keys: KeyHook::new(window) })
+    }
+
+    /// It is 1 in a host that leaves scaling to the system.
+    fn screen_scale() -> Option<f64> {
+        // SAFETY: it takes nothing.
+        scale_of(unsafe { GetDpiForSystem() })
+    }
+
+    /// baseview never hears that a window inside the host's has moved to another screen.
+    fn scale(&self) -> Option<f64> {
+        // SAFETY: it gives zero for a window that is gone.
+        scale_of(unsafe { GetDpiForWindow(self.window) })
+    }
+
+    fn share_keys(&self, for_host: bool) {
+        self.keys.iter().for_each(|keys| keys.set_for_host(for_host));
+    }
+
+    fn dialog_parent(&self) -> Option<ParentWindowHandle> {
+        // SAFETY: it gives null for a window that is gone.
+        let top = unsafe { GetAncestor(self.window, GA_ROOT) };
+        Some(ParentWindowHandle::Win32Hwnd((top.0 as isize).try_into().ok()?))
+    }
+}

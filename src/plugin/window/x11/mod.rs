@@ -1,0 +1,61 @@
+//! What baseview leaves undone under X11.
+
+mod drops;
+mod keys;
+mod tree;
+
+use nice_plug::editor::ParentWindowHandle;
+use raw_window_handle::RawWindowHandle;
+use x11rb::connection::Connection;
+use x11rb::protocol::xproto::{ChangeWindowAttributesAux, ConnectionExt, Window};
+use x11rb::resource_manager;
+use x11rb::rust_connection::RustConnection;
+
+use self::drops::DropTarget;
+use self::keys::KeyRelay;
+use super::drop_zone::DropZone;
+use super::system::System;
+
+pub struct X11 {
+    connection: RustConnection,
+    window: Window,
+    keys: KeyRelay,
+    _drops: Option<DropTarget>,
+}
+
+impl System for X11 {
+    fn keep_library_loaded() {
+        super::pin::keep_library_loaded();
+    }
+
+    fn attach(window: RawWindowHandle, drops: DropZone) -> Option<Self> {
+        let window = match window {
+            RawWindowHandle::Xlib(handle) => handle.window.try_into().ok()?,
+            RawWindowHandle::Xcb(handle) => handle.window.get(),
+            _ => return None,
+        };
+        let (connection, _) = RustConnection::connect(None).ok()?;
+        // Without the override, Ardour's socket swallows a new size before the host is asked for it.
+        let attributes = ChangeWindowAttributesAux::new().override_redirect(1);
+        connection.change_window_attributes(window, &attributes).ok()?;
+        let keys = KeyRelay::new(&connection, window)?;
+        connection.flush().ok()?;
+        Some(Self { connection, window, keys, _drops: DropTarget::new(window, drops) })
+    }
+
+    /// As baseview reads it.
+    fn screen_scale() -> Option<f64> {
+        let resources = resource_manager::new_from_default(&RustConnection::connect(None).ok()?.0);
+        let dpi: u32 = resources.ok()?.get_value("Xft.dpi", "").ok()??;
+        (dpi > 0).then(|| f64::from(dpi) / 96.0)
+    }
+
+    fn share_keys(&self, for_host: bool) {
+        self.keys.pass_on(&self.connection, for_host);
+    }
+
+    fn dialog_parent(&self) -> Option<ParentWindowHandle> {
+        let top = tree::top_level(&self.connection, self.window)?;
+        Some(ParentWindowHandle::XcbWindow(top.try_into().ok()?))
+    }
+}

@@ -1,0 +1,150 @@
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use copypasta::{ClipboardContext, ClipboardProvider};
+use serde_json::{Value, json};
+
+use super::*;
+
+const MIDDLE: [f64; 2] = [380.0, 240.0];
+
+fn write(folder: &Path, name: &str, key: &str) -> PathBuf {
+    music(key).write_wav(&folder.join(name), 1).unwrap();
+    folder.join(name)
+}
+
+/// Each saved file's name and key, the newest first.
+fn history(plugin: &mut impl Plugin) -> Value {
+    let files = plugin.field("editor").unwrap()["files"].take();
+    let files = files.as_array().into_iter().flatten();
+    files.map(|file| json!([file["name"], file["analysis"]["key"]])).collect()
+}
+
+fn expect_history(window: &EditorWindow, plugin: &mut impl Plugin, expected: Value) {
+    let _ = window.wait_until(plugin, |plugin| history(plugin) == expected);
+    assert_eq!(history(plugin), expected);
+}
+
+/// By the green frame round the window.
+fn invites_a_drop(window: &EditorWindow) -> bool {
+    window.colour_at([380.0, 7.0]).unwrap()[1] > 150
+}
+
+fn takes_drops(plugin: &mut impl Plugin) {
+    let folder = tempfile::tempdir().unwrap();
+    let [notes, inner] = ["notes.txt", "More"].map(|name| folder.path().join(name));
+    fs::write(&notes, "not audio").unwrap();
+    fs::create_dir(&inner).unwrap();
+    let paths = [
+        write(folder.path(), "Café 100% #1.wav", "Eb"),
+        notes,
+        inner,
+        write(folder.path(), "ピアノ.wav", "F#m"),
+    ];
+    let window = open(plugin);
+    for is_dropped in [false, true] {
+        let mut was_invited = false;
+        let hovering = || {
+            let mut looks = (0..100).inspect(|_| window.pause(0.05));
+            was_invited = looks.any(|_| invites_a_drop(&window));
+            is_dropped
+        };
+        window.drag_files(&paths, MIDDLE, hovering).unwrap();
+        assert!(was_invited);
+        window.wait_until(plugin, |_| !invites_a_drop(&window)).unwrap();
+        assert!(is_dropped || history(plugin) == json!([]));
+    }
+    let expected = json!([["ピアノ.wav", "F# minor"], ["Café 100% #1.wav", "Eb major"]]);
+    expect_history(&window, plugin, expected);
+    // The fourth in the history, after the two that could not be read.
+    window.click([405.0, 410.0]).unwrap();
+    let is_first =
+        |p: &mut _| Plugin::field(p, "editor").unwrap()["file"]["name"] == "Café 100% #1.wav";
+    window.wait_until(plugin, is_first).unwrap();
+    window.close(plugin);
+}
+
+#[test]
+#[ignore = "needs a screen"]
+fn dropped_files_are_invited_analysed_in_turn_and_listed() {
+    takes_drops(&mut running().0);
+    takes_drops(&mut running_vst3());
+}
+
+#[test]
+#[ignore = "needs a screen"]
+fn typed_and_pasted_paths_are_analysed_and_saved_with_the_settings() {
+    let (mut instance, folder) = (BUNDLE.instance().unwrap(), tempfile::tempdir().unwrap());
+    let paths = [("A loop.wav", "Eb"), ("b.wav", "Gm"), ("é.wav", "A")];
+    let [typed, pasted @ ..] = paths.map(|(name, key)| write(folder.path(), name, key));
+    let window = open(&mut instance);
+    window.click(OPEN_KEY).unwrap();
+    window.click(WHEEL_12B).unwrap();
+    window.enter_path(&typed).unwrap();
+    expect_history(&window, &mut instance, json!([["A loop.wav", "Eb major"]]));
+    let mut clipboard = ClipboardContext::new().unwrap();
+    clipboard
+        .set_contents(pasted.map(|path| format!("\"{}\"", path.display())).join("\r\n"))
+        .unwrap();
+    window.click(PASTE).unwrap();
+    let expected = json!([["é.wav", "A major"], ["b.wav", "G minor"], ["A loop.wav", "Eb major"]]);
+    expect_history(&window, &mut instance, expected.clone());
+    window.close(&mut instance);
+
+    let mut reopened = BUNDLE.instance().unwrap();
+    reopened.load(&instance.save().unwrap()).unwrap();
+    let saved = reopened.field("editor").unwrap();
+    assert_eq!(
+        [&saved["notation"], &saved["project_key"], &saved["file"]["analysis"]["key"]],
+        ["open_key", "E major", "A major"]
+    );
+    assert_eq!(history(&mut reopened), expected);
+}
+
+/// A lease makes every other opening of a file wait, as a stalled disk would.
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs a screen"]
+fn a_stalled_disk_holds_up_neither_the_editor_nor_the_plugins_removal() {
+    use std::os::fd::AsRawFd;
+    let (mut instance, folder) = (BUNDLE.instance().unwrap(), tempfile::tempdir().unwrap());
+    let [stalled, sound] = ["a.wav", "b.wav"].map(|name| write(folder.path(), name, "Dm"));
+    let holder = fs::File::options().write(true).open(&stalled).unwrap();
+    // SAFETY: these calls take numbers alone.
+    let lease = |command, kind: i32| unsafe { libc::fcntl(holder.as_raw_fd(), command, kind) };
+    unsafe { libc::signal(libc::SIGIO, libc::SIG_IGN) };
+    assert_eq!(lease(libc::F_SETLEASE, libc::F_WRLCK), 0);
+    let window = open(&mut instance);
+    window.enter_path(&stalled).unwrap();
+    window.wait_until(&mut instance, |_| lease(libc::F_GETLEASE, 0) != libc::F_WRLCK).unwrap();
+    // Cancel.
+    window.click([60.0, 456.0]).unwrap();
+    window.enter_path(&sound).unwrap();
+    expect_history(&window, &mut instance, json!([["b.wav", "D minor"]]));
+    window.close(&mut instance);
+    drop(instance);
+    assert!(threads().iter().any(|name| name.starts_with("keyglass file")), "it was waited for");
+}
+
+#[cfg(windows)]
+#[test]
+#[ignore = "needs a screen"]
+fn the_open_dialog_belongs_to_the_hosts_window() {
+    use windows::Win32::Foundation::{LPARAM, WPARAM};
+    use windows::Win32::UI::WindowsAndMessaging::*;
+    let (mut instance, _processor) = running();
+    let window = open(&mut instance);
+    window.click([60.0, 456.0]).unwrap();
+    // SAFETY: these calls take handles, which the system checks.
+    let dialog = || unsafe { FindWindowW(None, windows::core::w!("Analyse a file")) };
+    window.wait_until(&mut instance, |_| dialog().is_ok()).unwrap();
+    window.wait(&mut instance, 1.0).unwrap();
+    let owner = unsafe { GetWindow(dialog().unwrap(), GW_OWNER) };
+    unsafe { PostMessageW(dialog().ok(), WM_CLOSE, WPARAM(0), LPARAM(0)) }.unwrap();
+    window.wait_until(&mut instance, |_| dialog().is_err()).unwrap();
+    assert_eq!(owner.ok().map(|owner| owner.0), Some(window.handle()));
+    window.click(RESET).unwrap();
+    window.press(xtask::host::Key::Space).unwrap();
+    window.wait_until(&mut instance, |_| window.take_key_presses().unwrap() == 1).unwrap();
+    window.close(&mut instance);
+}

@@ -1,0 +1,103 @@
+use serde_json::json;
+use xtask::host::Instance;
+
+use super::*;
+
+#[test]
+#[ignore = "needs a screen"]
+fn it_opens_and_closes_50_times_while_audio_runs() {
+    let ((mut instance, mut processor), audio) = (running(), music("Am"));
+    for turn in 0..50 {
+        let window = EditorWindow::open(&mut instance, 1.0).unwrap();
+        processor.play(&audio).unwrap();
+        window.wait(&mut instance, 0.03 * f64::from(turn % 5)).unwrap();
+        window.close(&mut instance);
+    }
+    let window = open(&mut instance);
+    assert_eq!(answer(&mut instance), "A minor");
+    window.click(RESET).unwrap();
+    window.wait_until(&mut instance, |instance| answer(instance) == "too_short").unwrap();
+    window.close(&mut instance);
+}
+
+#[test]
+#[ignore = "needs a screen"]
+fn the_vst3_editor_opens_and_closes_20_times_while_audio_runs() {
+    let (mut plugin, audio) = (running_vst3(), music("Am"));
+    for turn in 0..20 {
+        let window = EditorWindow::open(&mut plugin, 1.0).unwrap();
+        plugin.play(&audio).unwrap();
+        window.wait(&mut plugin, 0.03 * f64::from(turn % 5)).unwrap();
+        window.close(&mut plugin);
+    }
+    let window = open(&mut plugin);
+    assert_eq!(answer(&mut plugin), "A minor");
+    window.click(RESET).unwrap();
+    window.wait_until(&mut plugin, |plugin| answer(plugin) == "too_short").unwrap();
+    window.close(&mut plugin);
+}
+
+#[test]
+#[ignore = "needs a screen"]
+fn a_one_shots_answer_shows_while_the_host_sleeps() {
+    let (mut instance, mut processor) = running();
+    let window = open(&mut instance);
+    let mut stab = music("Am");
+    stab.channels[0].truncate(RATE_HZ as usize / 2);
+    // The badge is bright only when there is a key.
+    let has_key = || window.colour_at([350.0, 90.0]).unwrap().iter().any(|&level| level > 200);
+    assert!(!has_key());
+    processor.play(&stab).unwrap();
+    window.wait_until(&mut instance, |_| has_key()).unwrap();
+    window.close(&mut instance);
+}
+
+#[test]
+#[ignore = "needs a screen"]
+fn two_editors_are_open_at_once_and_each_works_its_own_plugin() {
+    let ((mut under, mut first), (mut over, mut second)) = (running(), running());
+    let (lower, upper) = (open(&mut under), open(&mut over));
+    first.play(&music("Am")).unwrap();
+    second.play(&music("F")).unwrap();
+    upper.click(RESET).unwrap();
+    upper.wait_until(&mut over, |instance| answer(instance) == "too_short").unwrap();
+    upper.close(&mut over);
+    lower.click(HOLD).unwrap();
+    let is_held = |instance: &mut Instance| {
+        first.flush();
+        instance.state().unwrap()["params"]["hold"] == json!({"bool": true})
+    };
+    lower.wait_until(&mut under, is_held).unwrap();
+    assert_eq!(answer(&mut under), "A minor");
+    lower.close(&mut under);
+}
+
+#[cfg(unix)]
+#[test]
+#[ignore = "needs Xvfb"]
+fn without_opengl_the_host_survives_and_analysis_goes_on() {
+    const NAME: &str = "without_opengl_the_host_survives_and_analysis_goes_on";
+    if std::env::var_os("KEYGLASS_NO_OPENGL").is_none() {
+        let mut command = std::process::Command::new("xvfb-run");
+        command
+            .args(["-a", "-s", "-screen 0 1024x768x24 -extension GLX"])
+            .arg(std::env::current_exe().unwrap());
+        let output = command
+            .args(["--ignored", NAME])
+            .env("KEYGLASS_NO_OPENGL", "1")
+            .env("__EGL_VENDOR_LIBRARY_FILENAMES", "none")
+            .output()
+            .unwrap();
+        assert!(
+            output.status.success() && String::from_utf8_lossy(&output.stdout).contains("1 passed"),
+            "{output:?}"
+        );
+        return;
+    }
+    let (mut instance, mut processor) = running();
+    for _ in 0..2 {
+        assert!(EditorWindow::open(&mut instance, 1.0).is_err());
+    }
+    processor.play(&music("Bm")).unwrap();
+    assert_eq!(answer(&mut instance), "B minor");
+}

@@ -1,0 +1,36 @@
+//! The release bundles' editor in a real window. These need a screen with OpenGL and a turn each:
+//!
+//! `xvfb-run -a -s "-screen 0 2000x1300x24 -noreset" cargo test --test window -- --ignored --test-threads=1`
+
+#![cfg(not(target_os = "macos"))]
+
+#[path = "../common/mod.rs"]
+mod common;
+mod edits;
+mod files;
+mod keys;
+mod life;
+mod size;
+
+use xtask::host::{EditorWindow, Plugin, Vst3};
+
+use self::common::*;
+
+const HOLD: [f64; 2] = [650.0, 24.0];
+const RESET: [f64; 2] = [715.0, 24.0];
+const FOLLOW: [f64; 2] = [430.0, 24.0];
+const OPEN_KEY: [f64; 2] = [700.0, 456.0];
+const PASTE: [f64; 2] = [440.0, 456.0];
+const WHEEL_12B: [f64; 2] = [610.0, 80.0];
+
+fn open(plugin: &mut impl Plugin) -> EditorWindow {
+    let window = EditorWindow::open(plugin, 1.0).unwrap();
+    window.wait_until_ready(plugin).unwrap();
+    window
+}
+
+fn running_vst3() -> Vst3 {
+    let mut plugin = Vst3::new().unwrap();
+    plugin.activate(RATE_HZ, 1, false).unwrap();
+    plugin
+}

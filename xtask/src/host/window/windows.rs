@@ -1,0 +1,226 @@
+//! The host's window on Windows, with `SendInput` as its user.
+
+use std::cell::Cell;
+use std::ffi::c_void;
+use std::path::PathBuf;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, ensure};
+use windows::Win32::Foundation::{HWND, LPARAM, LRESULT, RECT, WPARAM};
+use windows::Win32::Graphics::Gdi::*;
+use windows::Win32::UI::HiDpi::*;
+use windows::Win32::UI::Input::KeyboardAndMouse::*;
+use windows::Win32::UI::WindowsAndMessaging::*;
+use windows::core::w;
+
+use super::drag_source;
+use super::frame::{Frame, Key, Picture};
+use crate::host::plugin::Pixels;
+
+thread_local!(static KEY_PRESSES: Cell<usize> = const { Cell::new(0) });
+
+// SAFETY, throughout: these calls take handles, which the system checks, and our own variables.
+
+/// As a DAW of today does. It fails harmlessly after the first time.
+fn take_charge_of_scaling() {
+    let _ = unsafe { SetProcessDpiAwarenessContext(DPI_AWARENESS_CONTEXT_PER_MONITOR_AWARE_V2) };
+}
+
+pub struct Screen;
+
+impl Screen {
+    /// Calls `work` with the screen's scale alone, since no program may change that.
+    pub fn at_scales(scales: &[f64], mut work: impl FnMut(f64) -> Result<()>) -> Result<()> {
+        take_charge_of_scaling();
+        let scale = f64::from(unsafe { GetDpiForSystem() }) / 96.0;
+        ensure!(scales.contains(&scale), "the screen's scale is {scale}");
+        println!("The screen is at {}%.", 100.0 * scale);
+        work(scale)
+    }
+}
+
+pub struct WindowsFrame(HWND);
+
+unsafe extern "system" fn procedure(window: HWND, message: u32, w: WPARAM, l: LPARAM) -> LRESULT {
+    if message == WM_KEYDOWN {
+        KEY_PRESSES.set(KEY_PRESSES.get() + 1);
+    }
+    unsafe { DefWindowProcW(window, message, w, l) }
+}
+
+fn size_of_window(window: HWND) -> Result<Pixels> {
+    let mut area = RECT::default();
+    unsafe { GetClientRect(window, &mut area) }?;
+    Ok([area.right as u32, area.bottom as u32])
+}
+
+fn send(kind: INPUT_TYPE, input: INPUT_0) -> Result<()> {
+    let sent = unsafe {
+        SendInput(&[INPUT { r#type: kind, Anonymous: input }], size_of::<INPUT>() as i32)
+    };
+    ensure!(sent == 1, "the input was blocked");
+    Ok(())
+}
+
+impl WindowsFrame {
+    fn set_key(&self, key: VIRTUAL_KEY, is_down: bool) -> Result<()> {
+        let ki = KEYBDINPUT {
+            wVk: key,
+            wScan: unsafe { MapVirtualKeyW(key.0.into(), MAPVK_VK_TO_VSC) } as u16,
+            dwFlags: if is_down { KEYBD_EVENT_FLAGS(0) } else { KEYEVENTF_KEYUP },
+            ..Default::default()
+        };
+        send(INPUT_KEYBOARD, INPUT_0 { ki }).map(|()| self.pause(0.002))
+    }
+
+    fn tap(&self, key: VIRTUAL_KEY) -> Result<()> {
+        self.set_key(key, true).and_then(|()| self.set_key(key, false))
+    }
+
+    fn editor(&self) -> Result<HWND> {
+        Ok(unsafe { GetWindow(self.0, GW_CHILD) }?)
+    }
+}
+
+impl Drop for WindowsFrame {
+    fn drop(&mut self) {
+        let _ = unsafe { DestroyWindow(self.0) };
+    }
+}
+
+impl Frame for WindowsFrame {
+    fn new() -> Result<Self> {
+        take_charge_of_scaling();
+        let (name, style) = (w!("Keyglass xtask"), WS_POPUP | WS_VISIBLE | WS_CLIPCHILDREN);
+        unsafe {
+            let class = WNDCLASSW {
+                lpfnWndProc: Some(procedure),
+                lpszClassName: name,
+                ..Default::default()
+            };
+            RegisterClassW(&class);
+            let window = CreateWindowExW(
+                WS_EX_TOPMOST,
+                name,
+                name,
+                style,
+                0,
+                0,
+                100,
+                100,
+                None,
+                None,
+                None,
+                None,
+            )?;
+            let _ = SetForegroundWindow(window);
+            Ok(Self(window))
+        }
+    }
+
+    fn handle(&self) -> *mut c_void {
+        self.0.0
+    }
+
+    fn fit(&self, [width, height]: Pixels) -> Result<()> {
+        Ok(unsafe { MoveWindow(self.0, 0, 0, width as i32, height as i32, true) }?)
+    }
+
+    fn sizes(&self) -> Result<[Pixels; 2]> {
+        Ok([size_of_window(self.0)?, size_of_window(self.editor()?)?])
+    }
+
+    fn pause(&self, seconds: f64) {
+        let (end, mut message) =
+            (Instant::now() + Duration::from_secs_f64(seconds), MSG::default());
+        while Instant::now() < end {
+            unsafe {
+                if PeekMessageW(&mut message, None, 0, 0, PM_REMOVE).as_bool() {
+                    let _ = TranslateMessage(&message);
+                    DispatchMessageW(&message);
+                } else {
+                    thread::sleep(Duration::from_millis(1));
+                }
+            }
+        }
+    }
+
+    /// The window lies at the screen's corner.
+    fn point_at(&self, [x, y]: Pixels) -> Result<()> {
+        Ok(unsafe { SetCursorPos(x as i32, y as i32) }?)
+    }
+
+    fn set_button(&self, is_down: bool) -> Result<()> {
+        let flags = if is_down { MOUSEEVENTF_LEFTDOWN } else { MOUSEEVENTF_LEFTUP };
+        send(INPUT_MOUSE, INPUT_0 { mi: MOUSEINPUT { dwFlags: flags, ..Default::default() } })
+    }
+
+    fn press(&self, key: Key) -> Result<()> {
+        self.tap(match key {
+            Key::Space => VK_SPACE,
+            Key::Enter => VK_RETURN,
+            Key::Escape => VK_ESCAPE,
+        })
+    }
+
+    fn type_text(&self, text: &str) -> Result<()> {
+        text.encode_utf16().try_for_each(|letter| {
+            let [key, modifiers] = unsafe { VkKeyScanW(letter) }.to_le_bytes();
+            ensure!(modifiers <= 1, "this keyboard needs more than Shift for {text}");
+            self.set_key(VK_SHIFT, modifiers == 1)?;
+            self.tap(VIRTUAL_KEY(key.into()))
+        })?;
+        self.set_key(VK_SHIFT, false)
+    }
+
+    fn take_key_presses(&self) -> Result<usize> {
+        Ok(KEY_PRESSES.take())
+    }
+
+    fn drag_files(
+        &self,
+        paths: &[PathBuf],
+        to: Pixels,
+        hovering: &mut dyn FnMut() -> bool,
+    ) -> Result<()> {
+        self.point_at(to)?;
+        drag_source::drag(paths, hovering)
+    }
+
+    fn picture(&self) -> Result<Picture> {
+        let (window, size) = (self.editor()?, self.sizes()?[1]);
+        let [width, height] = size.map(|length| length as i32);
+        let header = BITMAPINFOHEADER {
+            biSize: size_of::<BITMAPINFOHEADER>() as u32,
+            biWidth: width,
+            biHeight: -height,
+            biPlanes: 1,
+            biBitCount: 32,
+            ..Default::default()
+        };
+        let mut format = BITMAPINFO { bmiHeader: header, ..Default::default() };
+        let mut bytes = vec![0u8; (4 * width * height) as usize];
+        unsafe {
+            let screen = GetDC(Some(window));
+            let (memory, bitmap) =
+                (CreateCompatibleDC(Some(screen)), CreateCompatibleBitmap(screen, width, height));
+            SelectObject(memory, bitmap.into());
+            let copied = BitBlt(memory, 0, 0, width, height, Some(screen), 0, 0, SRCCOPY);
+            let _ = DeleteDC(memory);
+            GetDIBits(
+                screen,
+                bitmap,
+                0,
+                size[1],
+                Some(bytes.as_mut_ptr().cast()),
+                &mut format,
+                DIB_RGB_COLORS,
+            );
+            let _ = DeleteObject(bitmap.into());
+            ReleaseDC(Some(window), screen);
+            copied?;
+        }
+        Ok(Picture { size, bytes })
+    }
+}

@@ -1,0 +1,159 @@
+//! The host's window under X11, with xdotool as its user and a GTK program to drag from.
+
+use std::ffi::c_void;
+use std::io::{BufRead, BufReader};
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::thread;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use x11rb::connection::Connection;
+use x11rb::protocol::Event;
+use x11rb::protocol::xproto::{
+    AtomEnum, ConfigureWindowAux, ConnectionExt, CreateWindowAux, EventMask, ImageFormat, PropMode,
+    WindowClass,
+};
+use x11rb::rust_connection::RustConnection;
+use x11rb::wrapper::ConnectionExt as _;
+
+use super::frame::{Frame, Key, Picture};
+use crate::host::plugin::Pixels;
+use crate::workspace::run;
+
+/// Where the GTK program's window lies: clear of an editor of the default size.
+const DRAG_START: Pixels = [1250, 850];
+
+fn connect() -> Result<(RustConnection, u32)> {
+    let (connection, screen) = RustConnection::connect(None).context("there is no X display")?;
+    let root = connection.setup().roots[screen].root;
+    Ok((connection, root))
+}
+
+pub struct Screen;
+
+impl Screen {
+    /// Calls `work` with `Xft.dpi` set for each of these scales, and then unsets it.
+    pub fn at_scales(scales: &[f64], mut work: impl FnMut(f64) -> Result<()>) -> Result<()> {
+        let (name, text) = (AtomEnum::RESOURCE_MANAGER, AtomEnum::STRING);
+        let (connection, root) = connect()?;
+        let outcome = scales.iter().try_for_each(|&scale| {
+            let setting = format!("Xft.dpi:\t{}\n", 96.0 * scale);
+            connection
+                .change_property8(PropMode::REPLACE, root, name, text, setting.as_bytes())?
+                .check()?;
+            work(scale)
+        });
+        connection.delete_property(root, name.into())?.check()?;
+        outcome
+    }
+}
+
+pub struct X11Frame {
+    connection: RustConnection,
+    window: u32,
+}
+
+impl X11Frame {
+    fn size_of(&self, window: u32) -> Result<Pixels> {
+        let geometry = self.connection.get_geometry(window)?.reply()?;
+        Ok([geometry.width.into(), geometry.height.into()])
+    }
+}
+
+impl Frame for X11Frame {
+    fn new() -> Result<Self> {
+        let (connection, root) = connect()?;
+        let (window, class) = (connection.generate_id()?, WindowClass::INPUT_OUTPUT);
+        let attributes = CreateWindowAux::new().event_mask(EventMask::KEY_PRESS);
+        connection.create_window(0, window, root, 0, 0, 100, 100, 0, class, 0, &attributes)?;
+        connection.map_window(window)?;
+        Ok(Self { connection, window })
+    }
+
+    fn handle(&self) -> *mut c_void {
+        std::ptr::without_provenance_mut(self.window as usize)
+    }
+
+    fn fit(&self, [width, height]: Pixels) -> Result<()> {
+        let size = ConfigureWindowAux::new().width(width).height(height);
+        self.connection.configure_window(self.window, &size)?;
+        Ok(self.connection.sync()?)
+    }
+
+    fn sizes(&self) -> Result<[Pixels; 2]> {
+        let children = self.connection.query_tree(self.window)?.reply()?.children;
+        Ok([self.size_of(self.window)?, self.size_of(*children.first().context("no editor")?)?])
+    }
+
+    fn pause(&self, seconds: f64) {
+        thread::sleep(Duration::from_secs_f64(seconds));
+    }
+
+    /// The window lies at the screen's corner.
+    fn point_at(&self, place: Pixels) -> Result<()> {
+        xdotool(&["mousemove", &place[0].to_string(), &place[1].to_string()])
+    }
+
+    fn set_button(&self, is_down: bool) -> Result<()> {
+        xdotool(&[if is_down { "mousedown" } else { "mouseup" }, "1"])
+    }
+
+    fn press(&self, key: Key) -> Result<()> {
+        let name = match key {
+            Key::Space => "space",
+            Key::Enter => "Return",
+            Key::Escape => "Escape",
+        };
+        xdotool(&["key", name])
+    }
+
+    fn type_text(&self, text: &str) -> Result<()> {
+        xdotool(&["type", "--delay", "4", text])
+    }
+
+    fn take_key_presses(&self) -> Result<usize> {
+        self.connection.sync()?;
+        let events = std::iter::from_fn(|| self.connection.poll_for_event().ok().flatten());
+        Ok(events.filter(|event| matches!(event, Event::KeyPress(_))).count())
+    }
+
+    fn drag_files(
+        &self,
+        paths: &[PathBuf],
+        to: Pixels,
+        hovering: &mut dyn FnMut() -> bool,
+    ) -> Result<()> {
+        // The system's own Python, which is the one that has GTK.
+        let mut python = Command::new("/usr/bin/python3");
+        python.args(["-c", include_str!("drag_source.py")]).args(DRAG_START.map(|n| n.to_string()));
+        let mut source = python.args(paths).stdout(Stdio::piped()).spawn()?;
+        let mut news = BufReader::new(source.stdout.take().context("no pipe")?).lines();
+        ensure!(news.next().is_some(), "the GTK program did not start: it needs python3-gi");
+        self.point_at(DRAG_START.map(|n| n + 50))?;
+        self.set_button(true)?;
+        for place in [DRAG_START.map(|n| n + 30), DRAG_START, to.map(|n| n + 3), to] {
+            self.pause(0.2);
+            self.point_at(place)?;
+        }
+        self.pause(0.2);
+        if !hovering() {
+            self.point_at(DRAG_START).map(|()| self.pause(0.2))?;
+        }
+        self.set_button(false)?;
+        ensure!(source.wait()?.success(), "the drag never ended");
+        Ok(())
+    }
+
+    fn picture(&self) -> Result<Picture> {
+        let size = self.size_of(self.window)?;
+        let [width, height] = size.map(|length| length as u16);
+        let image =
+            self.connection.get_image(ImageFormat::Z_PIXMAP, self.window, 0, 0, width, height, !0);
+        Ok(Picture { size, bytes: image?.reply()?.data })
+    }
+}
+
+fn xdotool(arguments: &[&str]) -> Result<()> {
+    run(Command::new("xdotool").args(arguments))
+}
