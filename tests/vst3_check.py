@@ -49,6 +49,7 @@ def test_audio_passes_bit_for_bit_and_the_key_is_saved():
         (8000, 1, 1),
         (44100.5, 2, 37),
         (384000, 1, 8192),
+        *((48000, channels, 512) for channels in range(3, 9)),
     ]:
         plugin, audio = load(), minor_cadence(54, rate_hz, channels)
         audio[0, 5000:5005] = [np.nan, np.inf, 1e30, 1e-41, -0.0]

@@ -123,7 +123,12 @@ fn sign(canvas: &Canvas, centre: Pos2, origin: Origin, colour: Color32) {
     match origin {
         Origin::Idle => canvas.shape(Shape::circle_stroke(centre, 3.0, Stroke::new(1.3, colour))),
         Origin::Live => canvas.shape(Shape::circle_filled(centre, 4.0, colour)),
-        Origin::File => canvas.outline(upright(0.0, 8.0), 2.0, colour),
+        // A page with a corner turned, since a plain box would pass for a missing letter.
+        Origin::File => {
+            let corners = [(-4.0, -5.0), (0.5, -5.0), (4.0, -1.5), (4.0, 5.0), (-4.0, 5.0)];
+            let corners = corners.map(|corner| centre + corner.into()).to_vec();
+            canvas.shape(Shape::convex_polygon(corners, theme::QUIET_TEXT, Stroke::NONE));
+        }
         Origin::Frozen => {
             canvas.fill(upright(-2.5, 3.0), 1.0, colour);
             canvas.fill(upright(2.5, 3.0), 1.0, colour);

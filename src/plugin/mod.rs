@@ -12,6 +12,7 @@ mod params;
 mod pauses;
 mod saved_analysis;
 mod session;
+mod vst3;
 mod window;
 mod wishes;
 
@@ -86,12 +87,10 @@ impl Plugin for Keyglass {
         &mut self,
         _: &AudioIOLayout,
         config: &BufferConfig,
-        context: &mut impl ActivateContext<Self>,
+        _: &mut impl ActivateContext<Self>,
     ) -> bool {
         self.tail_samples = (TAIL_S * config.sample_rate) as u32;
-        // Under VST3, nice-plug 0.4 gives the mode of the set-up before this one.
-        let is_offline =
-            config.process_mode == ProcessMode::Offline && context.plugin_api() != PluginApi::Vst3;
+        let is_offline = config.process_mode == ProcessMode::Offline;
         self.ear.wait_for(|ear| ear.activate(config.sample_rate.into(), is_offline));
         true
     }
@@ -143,4 +142,4 @@ impl Vst3Plugin for Keyglass {
 }
 
 nice_export_clap!(Keyglass);
-nice_export_vst3!(Keyglass);
+vst3::export!(Keyglass);

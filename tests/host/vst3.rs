@@ -50,14 +50,18 @@ fn a_pause_parts_samples_even_after_an_export() {
 }
 
 #[test]
-fn an_export_does_not_depend_on_the_clock() {
-    let (mut plugin, first, second) = (per_sample(true), music("Am"), music("E"));
-    plugin.position = Some(0);
-    plugin.play(&first).unwrap();
-    thread::sleep(Duration::from_millis(600));
-    plugin.state().unwrap();
-    plugin.play(&second).unwrap();
-    plugin.deactivate().unwrap();
-    let confidence = plugin.field("analysis").unwrap()["confidence"].as_f64().map(|c| c as f32);
-    assert_eq!(confidence, first.then(&second).analyse(Method::Learned).unwrap().confidence());
+fn neither_an_export_nor_a_rolling_song_depends_on_the_clock() {
+    let (first, second) = (music("Am"), music("E"));
+    let expected = first.clone().then(&second).analyse(Method::Learned).unwrap().confidence();
+    for (is_offline, position) in [(true, None), (false, Some(0))] {
+        let mut plugin = per_sample(is_offline);
+        plugin.position = position;
+        plugin.play(&first).unwrap();
+        thread::sleep(Duration::from_millis(600));
+        plugin.state().unwrap();
+        plugin.play(&second).unwrap();
+        plugin.deactivate().unwrap();
+        let confidence = plugin.field("analysis").unwrap()["confidence"].as_f64();
+        assert_eq!(confidence.map(|chance| chance as f32), expected, "{is_offline}");
+    }
 }

@@ -82,9 +82,13 @@ impl Vst3 {
             maxSamplesPerBlock: BLOCK_SAMPLES as i32,
             sampleRate: rate_hz,
         };
-        let [mut input, mut output] = [(1 << channels) - 1; 2];
+        use SpeakerArr::*;
+        let layouts = [kMono, kStereo, k30Cine, k40Music, k50, k51, k70Music, k71Music];
+        let [mut input, mut output, mut reported] = [layouts[channels - 1]; 3];
         unsafe {
             check(self.processor.setBusArrangements(&mut input, 1, &mut output, 1), "the layout")?;
+            check(self.processor.getBusArrangement(0, 0, &mut reported), "getBusArrangement")?;
+            ensure!(reported == input, "the plugin chose other speakers");
             check(self.processor.setupProcessing(&mut setup), "setupProcessing")?;
             check(self.component.setActive(1), "setActive")?;
             check(self.processor.setProcessing(1), "setProcessing")
