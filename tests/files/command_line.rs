@@ -185,16 +185,16 @@ fn control_characters_and_stray_bytes_in_names_never_come_out_raw() {
 #[test]
 fn wildcards_and_every_form_of_windows_path_work() {
     let folder =
-        Folder::of(&[(r"Été\a [1].wav", "Am"), (r"Été\B.WAV", "Eb"), (r"Été\音.wave", "F")]);
+        Folder::of(&[(r"Été 2\a [1].wav", "Am"), (r"Été 2\b.WAV", "Eb"), (r"Été 2\音.wave", "F")]);
     let roots = |pattern: &str| folder.run(&["--json", pattern]).field("root");
-    assert_eq!(roots(r"Été\*.wav"), json!(["A", "Eb"]));
-    assert_eq!(roots("Été/?.wav*"), json!(["Eb", "F"]));
+    assert_eq!(roots(r"Été 2\*.wav"), json!(["A", "Eb"]));
+    assert_eq!(roots("Été 2/?.wav*"), json!(["Eb", "F"]));
     assert_eq!(roots(r"É*\a*[1].wav"), json!(["A"]));
-    assert_eq!(roots(r"Été\"), json!(["Eb", "A", "F"]));
-    let full = folder.0.path().join(r"Été\a [1].wav");
+    assert_eq!(roots(r"Été 2\"), json!(["A", "Eb", "F"]));
+    let full = folder.0.path().join(r"Été 2\a [1].wav");
     assert_eq!(folder.run(&["--json", full.to_str().unwrap()]).field("path"), json!([full]));
     assert_eq!(roots(full.canonicalize().unwrap().to_str().unwrap()), json!(["A"]));
-    assert_eq!(roots(&format!(r"{}\Été\B*", folder.0.path().display())), json!(["Eb"]));
+    assert_eq!(roots(&format!(r"{}\Été 2\B*", folder.0.path().display())), json!(["Eb"]));
     let run = folder.run(&["*.mp3"]);
     assert!(run.code == 1 && run.err.contains("*.mp3: No such file"), "{}", run.err);
 }

@@ -71,6 +71,23 @@ fn dropped_files_are_invited_analysed_in_turn_and_listed() {
     takes_drops(&mut running_vst3());
 }
 
+#[cfg(unix)]
+#[test]
+#[ignore = "needs a screen"]
+fn the_rest_of_the_hosts_window_still_gets_its_drags_and_is_left_as_it_was() {
+    let (mut instance, folder) = (BUNDLE.instance().unwrap(), tempfile::tempdir().unwrap());
+    let (window, paths) = (open(&mut instance), [write(folder.path(), "a.wav", "Dm")]);
+    window.frame.take_drags([1000, 480]).unwrap();
+    window.drag_files(&paths, [900.0, 240.0], || false).unwrap();
+    let mut seen = window.frame.messages_and_properties().unwrap();
+    seen.dedup();
+    assert_eq!(seen[..3], ["XdndEnter", "XdndPosition", "XdndLeave"]);
+    window.drag_files(&paths, MIDDLE, || true).unwrap();
+    expect_history(&window, &mut instance, json!([["a.wav", "D minor"]]));
+    instance.destroy_editor();
+    assert_eq!(window.frame.messages_and_properties().unwrap(), ["XdndAware"]);
+}
+
 #[test]
 #[ignore = "needs a screen"]
 fn typed_and_pasted_paths_are_analysed_and_saved_with_the_settings() {

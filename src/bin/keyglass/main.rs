@@ -19,8 +19,7 @@ use self::arguments::Arguments;
 use self::record::{Output, Record};
 
 fn main() -> ExitCode {
-    // The shells of Windows leave `*.wav` for the program to expand.
-    let arguments = Arguments::parse_from(wild::args_os());
+    let arguments = Arguments::parse();
     // A decoder's panic is reported as its file's error, and needs no backtrace as well.
     let report_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {

@@ -1,9 +1,11 @@
 //! From the paths on the command line to a list of files, in a stable order.
 
 use std::collections::HashSet;
+use std::ffi::OsStr;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
+use glob::{MatchOptions, glob_with};
 use keyglass::files::has_audio_extension;
 use walkdir::{DirEntry, WalkDir};
 
@@ -11,7 +13,7 @@ pub struct Entry {
     pub path: PathBuf,
     /// Whether it is an error for this not to be audio: it was asked for, or is named as audio.
     pub must_be_audio: bool,
-    /// Why this folder could not be listed.
+    /// Why this folder or pattern could not be listed.
     pub unlisted: Option<io::ErrorKind>,
 }
 
@@ -20,11 +22,33 @@ pub fn entries(paths: &[PathBuf]) -> Vec<Entry> {
     for path in paths {
         if path.is_dir() {
             walk(path, &mut entries);
+        } else if cfg!(windows) && has_wildcard(path) {
+            expand(path, &mut entries);
         } else {
             entries.push(Entry { path: path.clone(), must_be_audio: true, unlisted: None });
         }
     }
     entries
+}
+
+/// The shells of Windows leave these for the program to expand. No name there may hold one.
+fn has_wildcard(path: &Path) -> bool {
+    let is_wild = |name: &OsStr| name.as_encoded_bytes().iter().any(|byte| b"*?".contains(byte));
+    path.components().any(|part| matches!(part, Component::Normal(name) if is_wild(name)))
+}
+
+fn expand(pattern: &Path, entries: &mut Vec<Entry>) {
+    // Brackets are common in the names of samples, and mean nothing to Windows.
+    let escape = |c: char| if "[]".contains(c) { format!("[{c}]") } else { c.into() };
+    let escaped: String = pattern.to_string_lossy().chars().map(escape).collect();
+    let any_case = MatchOptions { case_sensitive: false, ..MatchOptions::new() };
+    let matches: Vec<_> = glob_with(&escaped, any_case).into_iter().flatten().flatten().collect();
+    if matches.is_empty() {
+        let unlisted = Some(io::ErrorKind::NotFound);
+        entries.push(Entry { path: pattern.to_owned(), must_be_audio: true, unlisted });
+    }
+    // A file is walked as a folder of one, so that what is not audio is skipped in the same way.
+    matches.iter().for_each(|path| walk(path, entries));
 }
 
 fn walk(root: &Path, entries: &mut Vec<Entry>) {

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use windows::Win32::Foundation::{DRAGDROP_S_CANCEL, DRAGDROP_S_DROP, S_OK};
+use windows::Win32::Foundation::{DRAGDROP_S_CANCEL, DRAGDROP_S_DROP, HWND, S_OK};
 use windows::Win32::System::Com::IDataObject;
 use windows::Win32::System::Ole::*;
 use windows::Win32::System::SystemServices::MODIFIERKEYS_FLAGS;
 use windows::Win32::UI::Shell::{
-    BHID_DataObject, ILCreateFromPathW, ILFree, SHCreateShellItemArrayFromIDLists,
+    ILCreateFromPathW, ILFindLastID, ILFree, IShellFolder, SHBindToParent,
 };
 use windows::core::{BOOL, HRESULT, HSTRING, implement};
 
@@ -41,16 +41,17 @@ impl IDropSource_Impl for Source_Impl<'_> {
 pub fn drag(paths: &[PathBuf], hovering: &mut dyn FnMut() -> bool) -> Result<()> {
     let (began, is_over) = (Instant::now(), Cell::new(false));
     let source: IDropSource = Source { began, hovering: hovering.into(), is_over }.into();
-    // SAFETY: each id is freed once, after the array has copied it.
+    // SAFETY: each id is freed once, after the data object has copied it.
     unsafe {
         OleInitialize(None)?;
         let id = |path: &PathBuf| ILCreateFromPathW(&HSTRING::from(path.as_path())).cast_const();
         let ids: Vec<_> = paths.iter().map(id).collect();
-        let items = SHCreateShellItemArrayFromIDLists(&ids);
+        let folder: IShellFolder = SHBindToParent(ids[0], None)?;
+        let names: Vec<_> = ids.iter().map(|&id| ILFindLastID(id).cast_const()).collect();
+        let data = folder.GetUIObjectOf::<IDataObject>(HWND::default(), &names, None);
         ids.into_iter().for_each(|id| ILFree(Some(id)));
-        let data: IDataObject = items?.BindToHandler(None, &BHID_DataObject)?;
         let (allowed, mut effect) = (DROPEFFECT_COPY | DROPEFFECT_MOVE, DROPEFFECT_NONE);
-        DoDragDrop(&data, &source, allowed, &mut effect).ok()?;
+        DoDragDrop(&data?, &source, allowed, &mut effect).ok()?;
         anyhow::ensure!(effect != DROPEFFECT_MOVE, "the files would have been deleted");
     }
     Ok(())

@@ -29,7 +29,7 @@ use super::plugin::{Pixels, Plugin};
 const PATH_FIELD: [f64; 2] = [250.0, 456.0];
 
 pub struct EditorWindow {
-    frame: NativeFrame,
+    pub frame: NativeFrame,
     scale: f64,
 }
 

@@ -8,7 +8,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use windows::Win32::Foundation::{HWND, LPARAM, LRESULT, RECT, WPARAM};
-use windows::Win32::Graphics::Gdi::*;
+use windows::Win32::Graphics::Gdi::{GetDC, ReleaseDC};
+use windows::Win32::Graphics::OpenGL::*;
 use windows::Win32::UI::HiDpi::*;
 use windows::Win32::UI::Input::KeyboardAndMouse::*;
 use windows::Win32::UI::WindowsAndMessaging::*;
@@ -188,39 +189,22 @@ impl Frame for WindowsFrame {
         drag_source::drag(paths, hovering)
     }
 
+    /// Wine keeps what the editor draws off the screen, but leaves it in the back buffer.
     fn picture(&self) -> Result<Picture> {
         let (window, size) = (self.editor()?, self.sizes()?[1]);
         let [width, height] = size.map(|length| length as i32);
-        let header = BITMAPINFOHEADER {
-            biSize: size_of::<BITMAPINFOHEADER>() as u32,
-            biWidth: width,
-            biHeight: -height,
-            biPlanes: 1,
-            biBitCount: 32,
-            ..Default::default()
-        };
-        let mut format = BITMAPINFO { bmiHeader: header, ..Default::default() };
         let mut bytes = vec![0u8; (4 * width * height) as usize];
         unsafe {
-            let screen = GetDC(Some(window));
-            let (memory, bitmap) =
-                (CreateCompatibleDC(Some(screen)), CreateCompatibleBitmap(screen, width, height));
-            SelectObject(memory, bitmap.into());
-            let copied = BitBlt(memory, 0, 0, width, height, Some(screen), 0, 0, SRCCOPY);
-            let _ = DeleteDC(memory);
-            GetDIBits(
-                screen,
-                bitmap,
-                0,
-                size[1],
-                Some(bytes.as_mut_ptr().cast()),
-                &mut format,
-                DIB_RGB_COLORS,
-            );
-            let _ = DeleteObject(bitmap.into());
-            ReleaseDC(Some(window), screen);
-            copied?;
+            let surface = GetDC(Some(window));
+            let context = wglCreateContext(surface)?;
+            wglMakeCurrent(surface, context)?;
+            glReadBuffer(GL_BACK);
+            let place = bytes.as_mut_ptr().cast();
+            glReadPixels(0, 0, width, height, GL_BGRA_EXT, GL_UNSIGNED_BYTE, place);
+            wglDeleteContext(context)?;
+            ReleaseDC(Some(window), surface);
         }
-        Ok(Picture { size, bytes })
+        let rows_from_top = bytes.rchunks(4 * width as usize);
+        Ok(Picture { size, bytes: rows_from_top.collect::<Vec<_>>().concat() })
     }
 }

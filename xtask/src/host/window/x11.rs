@@ -55,6 +55,32 @@ pub struct X11Frame {
 }
 
 impl X11Frame {
+    /// Makes it a window of this size that takes drags itself, as a host's main window does.
+    pub fn take_drags(&self, size: Pixels) -> Result<()> {
+        let aware = self.connection.intern_atom(false, b"XdndAware")?.reply()?.atom;
+        self.connection.change_property32(
+            PropMode::REPLACE,
+            self.window,
+            aware,
+            AtomEnum::ATOM,
+            &[5],
+        )?;
+        self.fit(size)
+    }
+
+    /// The name of each message that it has got, and then of each of its properties.
+    pub fn messages_and_properties(&self) -> Result<Vec<String>> {
+        let properties = self.connection.list_properties(self.window)?.reply()?.atoms;
+        let events = std::iter::from_fn(|| self.connection.poll_for_event().ok().flatten());
+        let messages = events.filter_map(|event| match event {
+            Event::ClientMessage(message) => Some(message.type_),
+            _ => None,
+        });
+        let name =
+            |atom| Ok(String::from_utf8(self.connection.get_atom_name(atom)?.reply()?.name)?);
+        messages.chain(properties).map(name).collect()
+    }
+
     fn size_of(&self, window: u32) -> Result<Pixels> {
         let geometry = self.connection.get_geometry(window)?.reply()?;
         Ok([geometry.width.into(), geometry.height.into()])
