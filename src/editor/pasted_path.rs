@@ -28,7 +28,7 @@ pub fn parse(text: &str) -> Option<PathBuf> {
     Some(with_home(text))
 }
 
-/// `path`, without the backslashes that a terminal puts before spaces and brackets if only that exists.
+/// Undoes a terminal's backslashes before spaces and brackets, if only that path exists.
 pub fn as_on_disk(path: &Path) -> PathBuf {
     let escaped = path.to_str().filter(|text| cfg!(unix) && text.contains('\\') && !path.exists());
     let plain = escaped.map(|text| PathBuf::from(text.replace('\\', "")));

@@ -89,7 +89,7 @@ pub struct Pause(u64);
 pub struct SharedEar {
     ear: AtomicCell<Option<Box<Ear>>>,
     made: Instant,
-    /// [`Pauses::gap_at`], from `made`. Relaxed: it is a hint, which is checked with the ear in hand.
+    /// [`Pauses::gap_at`], from `made`. Relaxed: a hint, which is checked with the ear in hand.
     gap_at_us: AtomicU64,
 }
 

@@ -3,38 +3,26 @@ use xtask::host::Instance;
 
 use super::*;
 
-#[test]
-#[ignore = "needs a screen"]
-fn it_opens_and_closes_50_times_while_audio_runs() {
-    let ((mut instance, mut processor), audio) = (running(), music("Am"));
-    for turn in 0..50 {
-        let window = EditorWindow::open(&mut instance, 1.0).unwrap();
-        processor.play(&audio).unwrap();
-        window.wait(&mut instance, 0.03 * f64::from(turn % 5)).unwrap();
-        window.close(&mut instance);
+fn open_and_close_often<P: Plugin>(plugin: &mut P, turns: u32, mut play: impl FnMut(&mut P)) {
+    for turn in 0..turns {
+        let window = EditorWindow::open(plugin, 1.0).unwrap();
+        play(plugin);
+        window.wait(plugin, 0.03 * f64::from(turn % 5)).unwrap();
+        window.close(plugin);
     }
-    let window = open(&mut instance);
-    assert_eq!(answer(&mut instance), "A minor");
+    let window = open(plugin);
+    assert_eq!(answer(plugin), "A minor");
     window.click(RESET).unwrap();
-    window.wait_until(&mut instance, |instance| answer(instance) == "too_short").unwrap();
-    window.close(&mut instance);
+    window.wait_until(plugin, |plugin| answer(plugin) == "too_short").unwrap();
+    window.close(plugin);
 }
 
 #[test]
 #[ignore = "needs a screen"]
-fn the_vst3_editor_opens_and_closes_20_times_while_audio_runs() {
-    let (mut plugin, audio) = (running_vst3(), music("Am"));
-    for turn in 0..20 {
-        let window = EditorWindow::open(&mut plugin, 1.0).unwrap();
-        plugin.play(&audio).unwrap();
-        window.wait(&mut plugin, 0.03 * f64::from(turn % 5)).unwrap();
-        window.close(&mut plugin);
-    }
-    let window = open(&mut plugin);
-    assert_eq!(answer(&mut plugin), "A minor");
-    window.click(RESET).unwrap();
-    window.wait_until(&mut plugin, |plugin| answer(plugin) == "too_short").unwrap();
-    window.close(&mut plugin);
+fn it_opens_and_closes_many_times_while_audio_runs() {
+    let ((mut instance, mut processor), audio) = (running(), music("Am"));
+    open_and_close_often(&mut instance, 50, |_| drop(processor.play(&audio).unwrap()));
+    open_and_close_often(&mut running_vst3(), 20, |plugin| drop(plugin.play(&audio).unwrap()));
 }
 
 #[test]

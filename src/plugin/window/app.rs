@@ -128,6 +128,8 @@ fn a_panic_while_drawing_leaves_a_message_and_is_not_repeated() {
         );
     harness.run_steps(3);
     assert_eq!(*harness.state(), (true, 1));
-    let is_message = |shape: &egui::Shape| matches!(shape, egui::Shape::Text(text) if text.galley.text().contains("open it again"));
-    assert!(harness.output().shapes.iter().any(|clipped| is_message(&clipped.shape)));
+    assert!(harness.output().shapes.iter().any(|clipped| match &clipped.shape {
+        egui::Shape::Text(text) => text.galley.text().contains("open it again"),
+        _ => false,
+    }));
 }

@@ -1,4 +1,4 @@
-//! Analyses files in turn, on a thread of our own. No other thread touches the disk, which may stall.
+//! Analyses files in turn, on a thread of our own. No other touches the disk, which may stall.
 //!
 //! nice-plug's background tasks would do, but one that is queued as the plugin is destroyed aborts
 //! the host.

@@ -62,7 +62,7 @@ impl Window {
         if let Some(((points, scale), mut host)) = request.zip(self.ours.resizer.clone())
             && host.request_resize(points.into(), scale).is_ok()
         {
-            // A CLAP host that agrees need not say so to the window. If this fails, a frame asks again.
+            // A CLAP host that agrees need not tell the window. If this fails, a frame asks again.
             let _ = self.inner.resize(NativeSize::<u32>::from_size(points.into(), scale));
         }
     }
