@@ -76,7 +76,7 @@ pub fn command(system: Option<&str>) -> Result<PathBuf> {
 
 /// Returns its path within the target folder.
 fn build_library(system: Option<&str>) -> Result<PathBuf> {
-    let mut build = cargo(&["build", "--release", "--package=keyglass"]);
+    let mut build = cargo(&["build", "--release", "--package=keyglass", "--lib"]);
     run(build.args(system.map(|system| format!("--target={system}"))))?;
     let (prefix, suffix) = match system {
         None => (DLL_PREFIX, DLL_SUFFIX),
