@@ -9,6 +9,7 @@ fn saved_size(plugin: &mut impl Plugin) -> Value {
     plugin.field("editor").unwrap()["size"].take()
 }
 
+#[track_caller]
 fn assert_size(window: &EditorWindow, plugin: &mut impl Plugin, points: [f64; 2], scale: f64) {
     let pixels = points.map(|length| (length * scale) as u32);
     let waited = window.wait_until(plugin, |_| window.sizes().unwrap() == [pixels; 2]);

@@ -108,7 +108,11 @@ impl EditorWindow {
     pub fn drag(&self, from: [f64; 2], to: [f64; 2]) -> Result<()> {
         self.point_at(from)?;
         self.frame.set_button(true).map(|()| self.frame.pause(0.3))?;
-        self.point_at(to).map(|()| self.frame.pause(0.5))?;
+        // In steps, as a hand moves. Wine may cancel a lone move that leaves the window.
+        for beyond in [12.0, 8.0, 4.0, 0.0] {
+            self.point_at(to.map(|place| place + beyond)).map(|()| self.frame.pause(0.1))?;
+        }
+        self.frame.pause(0.3);
         self.frame.set_button(false)
     }
 
