@@ -8,7 +8,7 @@ use nice_plug::context::gui::GuiContext;
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::resizable_window::ResizableWindow;
 use nice_plug_egui::{Frame, KeyCapture, NiceEguiApp};
-use raw_window_handle::HasWindowHandle;
+use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 
 use super::shared::{Native, Shared};
 use super::system::System;
@@ -82,9 +82,11 @@ impl NiceEguiApp for App {
             frame.set_key_capture(KeyCapture::IgnoreAll);
             let (window, drops) =
                 (frame.baseview_window(), lock(&shared.controller).start_afresh());
-            let handle = window.window_handle().ok();
-            *lock(&shared.native) =
-                handle.and_then(|handle| Native::attach(handle.as_raw(), drops));
+            let platform = window.platform_handle();
+            let handles = window.window_handle().ok().zip(platform.display_handle().ok());
+            *lock(&shared.native) = handles.and_then(|(window, display)| {
+                Native::attach(window.as_raw(), display.as_raw(), drops)
+            });
             let scale = scale(shared, window.scale_factor());
             lock(&shared.sizing).set_scale(scale);
         };

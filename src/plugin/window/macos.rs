@@ -12,7 +12,7 @@ use objc2_app_kit::{
     NSAutoresizingMaskOptions, NSDragOperation, NSDraggingInfo, NSPasteboardTypeFileURL, NSView,
 };
 use objc2_foundation::{NSArray, NSPoint, NSURL};
-use raw_window_handle::RawWindowHandle;
+use raw_window_handle::{RawDisplayHandle, RawWindowHandle};
 
 use super::drop_zone::DropZone;
 use super::system::System;
@@ -30,7 +30,7 @@ impl System for MacOs {
         NSView::class().responds_to(sel!(displayLinkWithTarget:selector:))
     }
 
-    fn attach(window: RawWindowHandle, drops: DropZone) -> Option<Self> {
+    fn attach(window: RawWindowHandle, _: RawDisplayHandle, drops: DropZone) -> Option<Self> {
         let RawWindowHandle::AppKit(handle) = window else { return None };
         let overlay = Overlay::alloc(MainThreadMarker::new()?).set_ivars(drops);
         // SAFETY: the handle is baseview's living view, and this is the main thread.

@@ -1,7 +1,7 @@
 //! What each system adds to baseview's window.
 
 use nice_plug::editor::ParentWindowHandle;
-use raw_window_handle::RawWindowHandle;
+use raw_window_handle::{RawDisplayHandle, RawWindowHandle};
 
 use super::drop_zone::DropZone;
 
@@ -11,7 +11,7 @@ pub trait System: Send + Sized {
     fn keep_library_loaded();
 
     /// Takes the window's keys and dropped files in hand.
-    fn attach(window: RawWindowHandle, drops: DropZone) -> Option<Self>;
+    fn attach(window: RawWindowHandle, display: RawDisplayHandle, drops: DropZone) -> Option<Self>;
 
     fn can_draw() -> bool {
         true

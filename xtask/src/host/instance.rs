@@ -150,6 +150,8 @@ impl Plugin for Instance {
         let api_type = GuiApiType::default_for_current_platform().context("no window system")?;
         // SAFETY: the caller keeps the window alive.
         unsafe { gui.set_parent(&plugin, Window::from_generic_ptr(api_type, parent)) }?;
+        // A DAW lays out its own window here, and the editor may ask for a frame meanwhile.
+        std::thread::sleep(std::time::Duration::from_millis(80));
         Ok(gui.show(&plugin)?)
     }
 

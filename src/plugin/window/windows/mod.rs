@@ -4,7 +4,7 @@ mod drops;
 mod keys;
 
 use nice_plug::editor::ParentWindowHandle;
-use raw_window_handle::RawWindowHandle;
+use raw_window_handle::{RawDisplayHandle, RawWindowHandle};
 use windows::Win32::Foundation::{HMODULE, HWND};
 use windows::Win32::System::LibraryLoader::{
     GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS, GET_MODULE_HANDLE_EX_FLAG_PIN, GetModuleHandleExW,
@@ -37,7 +37,7 @@ impl System for Windows {
         let _ = unsafe { GetModuleHandleExW(flags, inside, &mut HMODULE::default()) };
     }
 
-    fn attach(window: RawWindowHandle, drops: DropZone) -> Option<Self> {
+    fn attach(window: RawWindowHandle, _: RawDisplayHandle, drops: DropZone) -> Option<Self> {
         let RawWindowHandle::Win32(handle) = window else { return None };
         let window = HWND(handle.hwnd.get() as _);
         drops::register(window, drops);

@@ -1,11 +1,12 @@
 //! What baseview leaves undone under X11.
 
 mod drops;
+mod frames;
 mod keys;
 mod tree;
 
 use nice_plug::editor::ParentWindowHandle;
-use raw_window_handle::RawWindowHandle;
+use raw_window_handle::{RawDisplayHandle, RawWindowHandle};
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{ChangeWindowAttributesAux, ConnectionExt, Window};
 use x11rb::resource_manager;
@@ -28,12 +29,13 @@ impl System for X11 {
         super::pin::keep_library_loaded();
     }
 
-    fn attach(window: RawWindowHandle, drops: DropZone) -> Option<Self> {
+    fn attach(window: RawWindowHandle, display: RawDisplayHandle, drops: DropZone) -> Option<Self> {
         let window = match window {
             RawWindowHandle::Xlib(handle) => handle.window.try_into().ok()?,
             RawWindowHandle::Xcb(handle) => handle.window.get(),
             _ => return None,
         };
+        frames::listen_early(display, window);
         let (connection, _) = RustConnection::connect(None).ok()?;
         // Without the override, Ardour's socket swallows a new size before the host is asked for it.
         let attributes = ChangeWindowAttributesAux::new().override_redirect(1);

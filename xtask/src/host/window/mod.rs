@@ -11,7 +11,7 @@ mod x11;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
 pub use self::frame::Key;
 use self::frame::{Frame, Picture};
@@ -91,7 +91,8 @@ impl EditorWindow {
 
     /// Until the editor has drawn itself, and any contest over its size is over.
     pub fn wait_until_ready(&self, plugin: &mut impl Plugin) -> Result<()> {
-        self.wait_until(plugin, |_| self.picture().is_ok_and(|picture| !picture.is_blank()))?;
+        self.wait_until(plugin, |_| self.picture().is_ok_and(|picture| !picture.is_blank()))
+            .with_context(|| format!("nothing was drawn, at {:?}", self.sizes()))?;
         self.wait(plugin, 0.8)
     }
 
