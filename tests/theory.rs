@@ -1,4 +1,4 @@
-use keyglass::theory::{Key, Transposition};
+use keyglass::theory::{Key, PitchClass, Scale, Tonality, Transposition};
 
 fn key(text: &str) -> Key {
     text.parse().unwrap()
@@ -60,4 +60,30 @@ fn a_transposition_is_short_and_lands_on_the_projects_notes() {
         assert_eq!(from.transposed(step.semitones), step.target);
         assert_eq!(step.target.camelot().number(), project.camelot().number());
     }
+}
+
+#[test]
+fn a_scale_has_the_notes_of_its_signature_and_the_third_of_its_key() {
+    for (tonic, scale) in PitchClass::all().flat_map(|t| Scale::all().map(move |s| (t, s))) {
+        let tonality = Tonality::new(tonic, scale);
+        assert_eq!(scale.to_string().parse(), Ok(scale));
+        assert_eq!(tonality.notes()[2], tonality.key().scale()[2]);
+        let signature = tonality.signature().scale().map(|name| name.pitch_class());
+        let outside =
+            tonality.notes().into_iter().filter(|n| !signature.contains(&n.pitch_class()));
+        assert_eq!(outside.count(), usize::from(scale == Scale::HarmonicMinor), "{tonality}");
+    }
+}
+
+#[test]
+fn a_scale_has_chords_of_its_own() {
+    let chords = |tonic: &str, scale| {
+        let chords = Tonality::new(tonic.parse().unwrap(), scale).chords();
+        chords.map(|chord| format!("{chord} {}", chord.numeral())).join(", ")
+    };
+    assert_eq!(chords("E", Scale::Phrygian), "Em i, F II, G III, Am iv, Bdim v°, C VI, Dm vii");
+    assert_eq!(
+        chords("A", Scale::HarmonicMinor),
+        "Am i, Bdim ii°, Caug III+, Dm iv, E V, F VI, G#dim vii°"
+    );
 }

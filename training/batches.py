@@ -1,4 +1,4 @@
-"""Random crops of the corpus: transposed, equalised, and sometimes with drums or a voice."""
+"""Random crops of the corpus, each in a scene, and each asked about at three lengths."""
 
 from typing import NamedTuple
 
@@ -6,128 +6,152 @@ import numpy as np
 import torch
 from torch import Tensor
 
+import labels
+import scenes
 from corpus import Example
-from front_end import BANDS_PER_SEMITONE, HEARD_BANDS, MARGIN
+from front_end import depths
 from model import Clips
+from questions import Asked, recording_keys, right_answers
+from scenes import Corpus, Scene
 from synthesis.basics import Rng, log_uniform, pick, weighted
-from synthesis.recipes import FIRST_NOTE, NO_KEY
 
 BATCH_FRAMES = 1536
 # How often each kind of clip is drawn.
 SHARES = {
     "recording": 36.0,
-    "loop": 23,
-    "vocal": 5,
-    "band": 5,
+    "stem": 2.5,
+    "loop": 20,
+    "riff": 13,
+    "changes": 2.5,
+    "vocal": 8,
+    "band": 4.5,
     "jazz": 5,
-    "arrangement": 6,
-    "progression": 1.5,
-    "chord": 2.5,
-    "note": 10,
-    "drums": 5,
-    "noise": 7,
+    "arrangement": 4.5,
+    "progression": 1,
+    "chord": 8,
+    "cadence": 1,
+    "note": 22,
+    "drums": 9,
+    "noise": 8,
 }
 # These are heard from anywhere, as a song is. The others mostly from their start, as a sample is.
 SONGS = ("recording", "band", "jazz", "arrangement")
-# The labelling models are timid and lean minor.
-LABEL_SHARPNESS = 2.0
-MAJOR_BONUS = 2.2
-# The share of a stretch's label that comes from its whole track.
-TRACK_SHARE = 0.35
+PACK_LOOPS = ("stem", "loop", "vocal")
+# Real loops are stranger than these, and some are not in the key that they are sold in.
+PACK_DOUBT = 0.1
+# This share of the recordings is filtered to sound like a stem, and then leans minor as packs do.
+STEMS_OF_RECORDINGS, PACK_MINOR_BONUS = 0.15, 3
 
 
 class Batch(NamedTuple):
     clips: Clips
-    labels: Tensor  # for each question
-    sort_is_known: Tensor
+    truth: Tensor  # for each frame
+    asked: Asked[Tensor]
 
 
-def _recording_label(example: Example, frames: slice) -> np.ndarray:
-    local = example.labels[example.stretch[frames]].mean(0)
-    label = ((1 - TRACK_SHARE) * local + TRACK_SHARE * example.labels.mean(0)) ** LABEL_SHARPNESS
-    label[:12] *= MAJOR_BONUS
-    return label / label.sum()
-
-
-def _transposed(label: np.ndarray, semitones: int) -> np.ndarray:
-    return np.append(np.roll(label[:NO_KEY].reshape(3, 12), semitones, axis=1), label[NO_KEY])
+def _stacked(arrays: list[np.ndarray]) -> Tensor:
+    return torch.from_numpy(np.stack(arrays)).float()
 
 
 class Batches:
-    def __init__(self, corpus: dict[str, list[Example]], rng: Rng) -> None:
+    def __init__(self, corpus: Corpus, rng: Rng) -> None:
         self.corpus, self.rng = corpus, rng
+        tracks = corpus["recording"]
         # Long tracks come up more often, but not in proportion.
-        self.track_odds = np.cumsum([len(track.spectra) ** 0.5 for track in corpus["recording"]])
+        self.track_odds = np.cumsum([len(track.spectra) ** 0.5 for track in tracks])
+        self.track_truths = [track.truth.mean(0, dtype=np.float32) for track in tracks]
 
-    def _crop(self, kind: str) -> tuple[Example, slice]:
-        rng = self.rng
-        example = pick(rng, self.corpus[kind])
-        if kind == "recording":
-            place = np.searchsorted(self.track_odds, rng.random() * self.track_odds[-1])
-            example = self.corpus[kind][place]
-        total = len(example.spectra)
+    def _frames(self, kind: str, example: Example) -> np.ndarray:
+        rng, total = self.rng, len(example.spectra)
         if kind in SONGS:
             length = min(total, int(log_uniform(rng, 12, 150 if rng.random() < 0.3 else 50)))
             start = int(rng.integers(total - length + 1))
         else:
-            start = int(rng.integers(total // 2)) if total > 30 and rng.random() < 0.2 else 0
-            length = min(total - start, pick(rng, [32, 48, 120]))
-        return example, slice(start, start + length)
+            anywhere = total > 30 and kind in PACK_LOOPS and rng.random() < 0.2
+            start = int(rng.integers(total // 2)) if anywhere else 0
+            length = min(total - start, pick(rng, [32, 48, 100]))
+        return np.arange(start, start + length)
 
-    def _singer(self, key: int, length: int) -> np.ndarray:
-        """Sung lines in `key`, end to end. Few of the recordings have a voice."""
-        lines: list[np.ndarray] = []
-        while sum(map(len, lines)) < length:
-            line = pick(self.rng, self.corpus["vocal"])
-            sung_key = int(line.labels[0].argmax())
-            if sung_key // 12 == key // 12:
-                low = MARGIN - BANDS_PER_SEMITONE * ((key - sung_key + 6) % 12 - 6)
-                spectra = line.spectra[..., low : low + HEARD_BANDS]
-                lines.append(spectra * line.loudness[:, None, None])
-        return np.concatenate(lines)[:length]
+    def _crop(self, kind: str) -> tuple[Scene, np.ndarray, int]:
+        """With its answer as a row of labels, and how many frames it takes to show its sort."""
+        rng, corpus = self.rng, self.corpus
+        place = int(rng.integers(len(corpus[kind])))
+        if kind == "recording":
+            place = int(np.searchsorted(self.track_odds, rng.random() * self.track_odds[-1]))
+        example = corpus[kind][place]
+        reach = 5 if kind in ("recording", "arrangement", "stem") else 1 if kind == "note" else 2
+        semitones = int(rng.integers(-reach, reach + 1))
+        scene = scenes.cropped(rng, example, self._frames(kind, example), semitones)
+        answer = scene.truth.mean(0)
+        keys = answer[labels.KEYS]
+        if kind in PACK_LOOPS:
+            keys += PACK_DOUBT * (keys.mean() - keys)
+        if kind == "recording":
+            track = labels.transposed(self.track_truths[place], semitones)
+            keys[:] = recording_keys(keys, track[labels.KEYS])
+            if rng.random() < STEMS_OF_RECORDINGS:
+                keys[12:] *= PACK_MINOR_BONUS
+                keys /= keys.sum()
+                return scenes.as_a_stem(rng, scene), answer, len(scene.truth) + 1
+            if rng.random() < 0.25:
+                scene = scenes.over_drums(rng, corpus, scene)
+            if rng.random() < 0.2:
+                scene = scenes.with_a_singer(rng, corpus, scene, int(keys.argmax()))
+        return scene, answer, example.several_notes_frame + 1 if keys.any() else 0
 
-    def _augmented(self, spectra: np.ndarray, kind: str, semitones: int, key: int) -> np.ndarray:
-        rng = self.rng
-        low = MARGIN - BANDS_PER_SEMITONE * semitones + weighted(rng, {0: 30, -1: 1, 1: 1})
-        spectra = spectra[..., low : low + HEARD_BANDS].astype(np.float32)
-        if kind == "recording" and rng.random() < 0.25:
-            other = pick(rng, self.corpus[pick(rng, ["drums", "drums", "noise"])])
-            frames = np.arange(len(spectra)) % len(other.spectra)
-            drums = other.spectra[frames, :, MARGIN:-MARGIN] * other.loudness[frames, None, None]
-            spectra = np.sqrt(spectra**2 + (drums * log_uniform(rng, 0.2, 1.2)) ** 2)
-        if kind == "recording" and rng.random() < 0.2:
-            spectra = np.hypot(
-                spectra, self._singer(key, len(spectra)) * log_uniform(rng, 0.3, 1.2)
-            )
-        knots = np.linspace(0, HEARD_BANDS, 8)
-        curve = rng.normal(0, 0.4, 8) + rng.normal(0, 0.4) * np.linspace(-1, 1, 8)
-        return spectra * np.exp(np.interp(np.arange(HEARD_BANDS), knots, curve)).astype(np.float32)
+    def _scene(self) -> tuple[Scene, dict[int, Asked[np.ndarray]]]:
+        """With the right answers about so many of its frames."""
+        rng, kind = self.rng, weighted(self.rng, SHARES)
+        scene, answer, needed = self._crop(kind)
+        length, is_exact = len(scene.truth), kind != "recording"
+        is_music = answer[labels.KEYS].any() and kind != "chord"
+        if kind in SONGS and rng.random() < 0.06:
+            scene = scenes.with_a_quiet_passage(rng, scene)
+        lead, counts = 0, [min(length, int(log_uniform(rng, 3, 12))), (length + 1) // 2, length]
+        asked = {}
+        if is_music and rng.random() < 0.12:
+            drums = scenes.drum_break(rng, self.corpus)
+            scene = scene.louder(log_uniform(rng, 0.01 if rng.random() < 0.3 else 0.3, 2))
+            if rng.random() < 0.7:
+                scene, lead = drums.then(scene), len(drums.truth)
+                asked[lead] = right_answers(drums.truth[0], drums.truth, True, True)
+                # A moment of music after a minute of drums could be anything.
+                needed, counts = max(needed, 10), counts[1:]
+            else:
+                scene, needed = scene.then(drums), max(needed, 10)
+        elif rng.random() < (0.04 if is_music else 0.3):
+            scene = scenes.with_hum(rng, self.corpus, scene)
+        elif kind == "drums" and rng.random() < 0.4:
+            scene.repeats[3:] = log_uniform(rng, 1, 20)
+        for count in counts:
+            heard = scene.truth[lead : lead + count]
+            asked[lead + count] = right_answers(answer, heard, count >= needed, is_exact)
+        if lead + length < len(scene.truth):
+            whole = asked.pop(lead + length)
+            # Hum after a chord leaves it the only one. Drums after it are in doubt.
+            asked[len(scene.truth)] = whole._replace(only_chord=whole.only_chord * (not is_music))
+        return scenes.equalised(rng, scene.louder(0.4)), asked
 
     def draw(self) -> Batch:
-        spectra: list[np.ndarray] = []
-        loudness, asked, labels, known = [], [], [], []
-        while sum(map(len, spectra)) < BATCH_FRAMES:
-            kind = weighted(self.rng, SHARES)
-            example, frames = self._crop(kind)
-            reach = 5 if kind in ("recording", "arrangement") else 2
-            semitones = int(self.rng.integers(-reach, reach + 1))
-            label = _recording_label(example, frames) if kind == "recording" else example.labels[0]
-            length = frames.stop - frames.start
-            for count in (
-                min(length, int(log_uniform(self.rng, 3, 12))),
-                (length + 1) // 2,
-                length,
-            ):
-                asked.append((len(spectra), count))
-                labels.append(_transposed(label, semitones))
-                # A melody's first note is a note, and a recording may have a bar of drums alone.
-                needed = 12 if kind == "recording" else example.several_notes_frame + 1
-                known.append(count >= needed or label[FIRST_NOTE:].any())
-            key = int(labels[-1].argmax())
-            spectra.append(self._augmented(example.spectra[frames], kind, semitones, key))
-            loudness.append(example.loudness[frames])
-        clip = np.repeat(np.arange(len(spectra)), [len(frames) for frames in spectra])
-        time = np.concatenate([np.arange(len(frames)) for frames in spectra])
-        arrays = np.concatenate(spectra), np.concatenate(loudness), clip, time, *np.array(asked).T
-        clips = Clips(*map(torch.from_numpy, arrays))
-        return Batch(clips, torch.from_numpy(np.stack(labels)), torch.from_numpy(np.array(known)))
+        drawn: list[Scene] = []
+        questions: list[tuple[int, int]] = []
+        answers: list[Asked[np.ndarray]] = []
+        while sum(len(scene.truth) for scene in drawn) < BATCH_FRAMES:
+            scene, asked = self._scene()
+            questions += [(len(drawn), count) for count in asked]
+            answers += asked.values()
+            drawn.append(scene)
+        spectra, largest, truth, repeats = map(np.concatenate, zip(*drawn, strict=True))
+        below = np.concatenate([depths(scene.largest_samples) for scene in drawn])
+        clip = np.repeat(np.arange(len(drawn)), [len(scene.truth) for scene in drawn])
+        time = np.concatenate([np.arange(len(scene.truth)) for scene in drawn])
+        arrays = (
+            spectra / largest[:, None, None],
+            below,
+            repeats,
+            clip,
+            time,
+            *np.array(questions).T,
+        )
+        asked_tensors = Asked(*(_stacked(list(field)) for field in zip(*answers, strict=True)))
+        return Batch(Clips(*map(torch.from_numpy, arrays)), torch.from_numpy(truth), asked_tensors)

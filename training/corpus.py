@@ -1,62 +1,79 @@
-"""All of the training audio as features, cached in one file for each kind."""
+"""All of the training audio as features and labels, cached in one file for each kind."""
 
 import functools
-import itertools
 import multiprocessing
 import pickle
 import zlib
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-import soundfile
+import scipy.ndimage
 
-from front_end import features
-from sources import fetch_packages, rows
-from synthesis.basics import RATE_HZ
-from synthesis.recipes import NO_KEY, Studio
+import chord_labels
+import labels
+import stems
+from front_end import Features, features
+from recordings import Recording, cached_chords, recordings
+from sources import fetch_packages
+from synthesis import loops, oneshots, songs, unpitched, vocals
+from synthesis.basics import RATE_HZ, Rng
+from synthesis.clip import Clip
 from synthesis.sampler import build_library
+from synthesis.studio import Studio, mastered
 
-SYNTHESISED_CLIPS = {
-    "loop": 7000,
-    "vocal": 2000,
-    "band": 1100,
-    "jazz": 900,
-    "arrangement": 1500,
-    "progression": 400,
-    "chord": 700,
-    "note": 3500,
-    "drums": 1500,
-    "noise": 1800,
+# Each kind's recipe, and how many clips of it are made.
+SYNTHESISED: dict[str, tuple[Callable[[Studio, Rng], Clip], int]] = {
+    "loop": (loops.loop, 7000),
+    "riff": (loops.riff, 5000),
+    "changes": (loops.changes, 1200),
+    "vocal": (vocals.vocal, 4000),
+    "band": (songs.band, 1100),
+    "jazz": (songs.jazz, 900),
+    "arrangement": (songs.arrangement, 1200),
+    "progression": (songs.progression, 300),
+    "chord": (oneshots.chord, 4000),
+    "cadence": (oneshots.cadence, 300),
+    "note": (oneshots.note, 10000),
+    "drums": (unpitched.percussion, 3500),
+    "noise": (unpitched.noise, 3000),
+    "hum": (unpitched.hum, 300),
 }
-CLASSES = NO_KEY + 1
 
 
 class Example(NamedTuple):
-    spectra: np.ndarray  # (frames, 2, BANDS), each frame scaled to a largest band of 1
-    loudness: np.ndarray
-    labels: np.ndarray  # (stretches, CLASSES): chances of 24 keys, 12 notes, and no key
-    stretch: np.ndarray  # each frame's row of `labels`
-    several_notes_frame: int
+    spectra: np.ndarray  # as in Features
+    largest_samples: np.ndarray
+    truth: np.ndarray  # (frames, labels.COLUMNS)
+    several_notes_frame: int  # before this, what has a key may be a single note or drums
 
 
-def _example(
-    audio: np.ndarray, rate_hz: int, labels: np.ndarray, ends_s: list[float], several_notes_s: float
-) -> Example:
-    time_s, loudness, spectra = features(audio, rate_hz)
-    spectra = spectra / spectra[:, :1].max(axis=2, keepdims=True)
-    stretch = np.searchsorted(ends_s[:-1], time_s)
-    first = int(np.searchsorted(time_s, several_notes_s + 0.4))
-    return Example(spectra.astype(np.float16), loudness, labels.astype(np.float32), stretch, first)
+def _example(heard: Features, truth: np.ndarray, several_notes_s: float) -> Example:
+    first = int(np.searchsorted(heard.centres_s, several_notes_s + 0.2))
+    return Example(
+        heard.spectra.astype(np.float16), heard.largest_samples, truth.astype(np.float16), first
+    )
 
 
-def _recording(path: Path, stretches: list[dict[str, str]]) -> Example:
-    audio, rate_hz = soundfile.read(path, dtype="float32", always_2d=True)
-    first, last = (int(float(s) * rate_hz) for s in (stretches[0]["start"], stretches[-1]["end"]))
-    labels = np.array([row["probabilities"].split(",") for row in stretches], dtype=np.float32)
-    ends_s = [float(row["end"]) - first / rate_hz for row in stretches]
-    labels = np.pad(labels, ((0, 0), (0, CLASSES - labels.shape[1])))
-    return _example(audio[first:last].mean(axis=1), rate_hz, labels, ends_s, 0)
+def _recording(recording: Recording, index: int, cache: Path) -> Example:
+    heard = features(*recording.audio())
+    chords = cached_chords(recording, index, cache / "chords").astype(np.float32)
+    steps = np.minimum(heard.centres_s / chord_labels.STEP_S, len(chords) - 1).astype(int)
+    chords = scipy.ndimage.uniform_filter1d(chords, 8, axis=0)[steps]
+    truth = np.zeros((len(steps), labels.COLUMNS), np.float32)
+    truth[:, labels.KEYS] = recording.key_chances(heard.centres_s)
+    truth[:, labels.CHORDS_OR_NONE] = chords
+    truth[:, labels.PITCHED] = chords[:, -1] < 0.3
+    return _example(heard, truth, 2)
+
+
+def _stem(stem: stems.Stem) -> Example:
+    heard = features(*stems.render(stem))
+    truth = np.zeros((len(heard.spectra), labels.COLUMNS))
+    truth[:, stem.key] = 1
+    truth[:, labels.PITCHED] = heard.largest_samples > 0.2 * heard.largest_samples.max(initial=0)
+    return _example(heard, truth, 6)
 
 
 _studio = functools.cache(Studio)
@@ -64,8 +81,26 @@ _studio = functools.cache(Studio)
 
 def _synthesised(data: Path, library: Path, kind: str, index: int) -> Example:
     rng = np.random.default_rng([zlib.crc32(kind.encode()), index])
-    clip = _studio(data, library).record(kind, rng)
-    return _example(clip.audio, RATE_HZ, np.eye(CLASSES)[[clip.label]], [0], clip.several_notes_s)
+    clip = mastered(rng, SYNTHESISED[kind][0](_studio(data, library), rng))
+    heard = features(clip.audio, RATE_HZ)
+    truth = clip.truth(heard.centres_s)
+    if clip.notes:
+        # A note that is held may yet have died away.
+        faded = heard.largest_samples < 0.06 * heard.largest_samples.max(initial=0)
+        truth[np.ix_(faded, labels.OF_THE_FRAME)] = 0
+    return _example(heard, truth, clip.several_notes_s)
+
+
+def _cached(
+    file: Path, make: Callable[..., Example], jobs: Iterable[tuple[Any, ...]]
+) -> list[Example]:
+    if not file.exists():
+        print(f"making features: {file.stem}", flush=True)
+        with multiprocessing.Pool() as pool:
+            examples = pool.starmap(make, jobs)
+        file.write_bytes(pickle.dumps([example for example in examples if len(example.spectra)]))
+    examples = pickle.loads(file.read_bytes())
+    return examples
 
 
 def load(data: Path, cache: Path) -> dict[str, list[Example]]:
@@ -73,22 +108,11 @@ def load(data: Path, cache: Path) -> dict[str, list[Example]]:
     packages, library = cache / "debian", cache / "samples"
     fetch_packages(data, packages)
     build_library(packages, library)
-    recordings = [
-        (folder / path, list(stretches))
-        for table, folder in (("music.tsv", data), ("debian.tsv", packages))
-        for path, stretches in itertools.groupby(rows(data / table), lambda row: row["path"])
-    ]
     corpus = {}
-    for kind in ["recording", *SYNTHESISED_CLIPS]:
-        file = cache / f"{kind}.pickle"
-        if not file.exists():
-            print(f"making features: {kind}", flush=True)
-            with multiprocessing.Pool() as pool:
-                if kind == "recording":
-                    examples = pool.starmap(_recording, recordings)
-                else:
-                    jobs = [(data, library, kind, i) for i in range(SYNTHESISED_CLIPS[kind])]
-                    examples = pool.starmap(_synthesised, jobs)
-            file.write_bytes(pickle.dumps([e for e in examples if len(e.spectra)]))
-        corpus[kind] = pickle.loads(file.read_bytes())
+    for kind, (_, count) in SYNTHESISED.items():
+        clips = [(data, library, kind, index) for index in range(count)]
+        corpus[kind] = _cached(cache / f"{kind}.pickle", _synthesised, clips)
+    tracks = [(track, index, cache) for index, track in enumerate(recordings(data, packages))]
+    corpus["recording"] = _cached(cache / "recording.pickle", _recording, tracks)
+    corpus["stem"] = _cached(cache / "stem.pickle", _stem, zip(stems.stems(packages)))
     return corpus

@@ -4,11 +4,12 @@ import functools
 import struct
 import subprocess
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 REPOSITORY = Path(__file__).resolve().parent.parent
-BANDS = 288
+BANDS = 306
 BANDS_PER_SEMITONE = 3
 MARGIN = 18  # bands on each side that the network does not see
 HEARD_BANDS = BANDS - 2 * MARGIN
@@ -21,12 +22,29 @@ def _server() -> subprocess.Popen[bytes]:
     return subprocess.Popen(command, cwd=REPOSITORY, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
 
 
-def features(mono: np.ndarray, rate_hz: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each frame's time, its loudness, and its bands and peaks, shaped (frames, 2, BANDS)."""
+class Features(NamedTuple):
+    centres_s: np.ndarray
+    largest_samples: np.ndarray
+    spectra: np.ndarray  # (frames, 2, BANDS): bands and peaks, over the frame's largest sample
+
+
+def features(mono: np.ndarray, rate_hz: int) -> Features:
     server = _server()
     assert server.stdin and server.stdout
     server.stdin.write(struct.pack("<II", rate_hz, len(mono)) + mono.astype("<f4").tobytes())
     server.stdin.flush()
     (count,) = struct.unpack("<I", server.stdout.read(4))
     rows = np.frombuffer(server.stdout.read(4 * count), "<f4").reshape(-1, 2 + 2 * BANDS)
-    return rows[:, 0].copy(), rows[:, 1].copy(), rows[:, 2:].reshape(-1, 2, BANDS)
+    # Each frame comes just over a hop after its centre, and the last few all at once.
+    order = np.arange(len(rows))
+    hops = np.maximum.accumulate(np.maximum(np.round(rows[:, 0] / HOP_S) - 1 - order, 0)) + order
+    spectra = (rows[:, 2:] / rows[:, 1:2]).reshape(-1, 2, BANDS)
+    return Features(hops * HOP_S, rows[:, 1].copy(), spectra)
+
+
+def depths(largest_samples: np.ndarray) -> np.ndarray:
+    """The reference level over each frame's own, as src/analysis/learned/level.rs finds it."""
+    capped, fall = np.minimum(largest_samples, 1), 0.98 ** np.arange(len(largest_samples))
+    held = np.maximum.accumulate(capped / fall) * fall
+    reference = np.maximum(held, 0.1 * np.maximum.accumulate(capped))
+    return (reference / largest_samples).astype(np.float32)

@@ -5,7 +5,14 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-SOUND_PACKAGES = ["fluid-soundfont-gm", "timgm6mb-soundfont", "hydrogen-drumkits"]
+SOUND_PACKAGES = [
+    "avldrums.lv2-soundfont",
+    "fluid-soundfont-gm",
+    "hydrogen-drumkits",
+    "lmms-common",
+    "musescore-general-soundfont",
+    "timgm6mb-soundfont",
+]
 NATURALS = {"C": 0, "D": 2, "E": 4, "F": 5, "G": 7, "A": 9, "B": 11}
 
 

@@ -5,8 +5,8 @@ use std::f64::consts::TAU;
 use super::Reading;
 use super::input::Stereo;
 
-/// Forgetting at this rate leaves a twentieth of the weight to audio older than 15 s.
-const RECENT_TIME_CONSTANT_S: f64 = 5.2;
+/// Forgetting at this rate leaves a twenty-fifth of the weight to audio older than 15 s.
+const RECENT_TIME_CONSTANT_S: f64 = 4.6;
 
 /// The audio that an estimate averages.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,5 +1,5 @@
 use super::Method;
-use crate::theory::{Key, NoteName, PitchClass};
+use crate::theory::{Key, NoteName, PitchClass, Scale, Tonality};
 
 /// What was heard.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -63,6 +63,8 @@ impl Verdict {
 pub struct Reading {
     /// The answer. In a near tie it stays with the key that led first, so as not to flicker.
     pub verdict: Verdict,
+    /// The scale on the key's tonic: plain major or minor, unless another is clear. Learned names it.
+    pub scale: Option<Scale>,
     /// The method that gave it.
     pub method: Method,
     /// By [`Key::index`]. Learned: each key's chance. Classic: each profile's cosine similarity.
@@ -79,6 +81,31 @@ impl Reading {
     /// The [score](Reading::scores) of the key, if there is one.
     pub fn confidence(&self) -> Option<f32> {
         self.verdict.key().map(|key| self.scores[key.index()])
+    }
+
+    /// The chance that the music is in the key or its relative, which has the same notes.
+    ///
+    /// None without a key, and from Classic, whose scores are not chances.
+    pub fn notes_confidence(&self) -> Option<f32> {
+        let key = self.verdict.key()?;
+        self.chance_of([key, key.relative()])
+    }
+
+    /// The chance that the music [mixes with](Key::mixes_with) `other`. None as above.
+    pub fn chance_of_mixing_with(&self, other: Key) -> Option<f32> {
+        self.verdict.key()?;
+        self.chance_of(other.neighbours().into_iter().chain([other]))
+    }
+
+    fn chance_of(&self, keys: impl IntoIterator<Item = Key>) -> Option<f32> {
+        let total: f32 = keys.into_iter().map(|key| self.scores[key.index()]).sum();
+        (self.method == Method::Learned).then_some(total.min(1.0))
+    }
+
+    /// The key's tonic and its scale, which is the plain one if the method names none.
+    pub fn tonality(&self) -> Option<Tonality> {
+        let key = self.verdict.key()?;
+        Some(self.scale.map_or(key.into(), |scale| Tonality::new(key.tonic, scale)))
     }
 
     /// The two best other keys with their scores, if there is a key.

@@ -1,15 +1,20 @@
 //! Keeps the shown answer from flickering.
 
 use super::{Reading, Verdict};
+use crate::theory::Scale;
 
 /// How long another sort of answer (a note, a key, drums) must last before it is shown.
 const OTHER_SORT_S: f32 = 0.6;
+/// And another scale on the same tonic.
+const OTHER_SCALE_S: f32 = 1.5;
 
 #[derive(Clone, Copy, Default)]
 pub struct Steadier {
     shown: Verdict,
     /// How far the shown answer has gone towards being replaced: 1 replaces it.
     doubt: f32,
+    scale: Option<Scale>,
+    other_scale_s: f32,
 }
 
 impl Steadier {
@@ -27,9 +32,20 @@ impl Steadier {
             _ => self.doubt + elapsed_s / OTHER_SORT_S,
         };
         if self.doubt >= 1.0 {
-            *self = Self { shown: estimate.verdict, doubt: 0.0 };
+            let plain = estimate.scale.map(|scale| Scale::plain(scale.mode()));
+            *self = Self { shown: estimate.verdict, scale: plain, ..Self::default() };
+        }
+        let has_other_scale = estimate.verdict == self.shown && estimate.scale != self.scale;
+        self.other_scale_s = if has_other_scale { self.other_scale_s + elapsed_s } else { 0.0 };
+        if self.other_scale_s >= OTHER_SCALE_S {
+            (self.scale, self.other_scale_s) = (estimate.scale, 0.0);
         }
         self.shown
+    }
+
+    /// The scale of the shown key.
+    pub fn scale(&self) -> Option<Scale> {
+        self.scale
     }
 }
 
@@ -52,5 +68,19 @@ mod tests {
             assert_eq!(shown, Verdict::Key(Key::from_index(0)));
         }
         assert_eq!(steadier.update(&leading(5, 0.3), 0.5, 0.1), Verdict::Key(Key::from_index(5)));
+    }
+
+    #[test]
+    fn a_scale_must_last_to_be_shown_and_goes_with_its_key() {
+        let mut steadier = Steadier::default();
+        let mut hear = |index: usize, scale: Scale| {
+            steadier.update(&Reading { scale: Some(scale), ..leading(index, 0.5) }, 0.5, 0.1);
+            steadier.scale().unwrap()
+        };
+        for scale in [Scale::Lydian, Scale::Major].repeat(5) {
+            assert_eq!(hear(0, scale), Scale::Major);
+        }
+        assert_eq!([(); 3].map(|()| hear(0, Scale::Lydian))[2], Scale::Lydian);
+        assert_eq!(hear(12, Scale::Dorian), Scale::Minor);
     }
 }

@@ -13,7 +13,7 @@ const FIRST_ANSWER_S: f64 = 0.7;
 const EARLY_S: f64 = 4.0;
 /// How long a decisive lead must last to change the key of everything heard, and of the recent.
 const WHOLE_PATIENCE_S: f32 = 0.5;
-const RECENT_PATIENCE_S: f32 = 3.0;
+const RECENT_PATIENCE_S: f32 = 2.0;
 /// The last estimate of a sound counts as if it had lasted this long, since no other follows it.
 const SETTLING_S: f32 = 2.0;
 
@@ -131,6 +131,7 @@ impl Tracker {
             (Method::Classic, Span::Whole) => estimate.verdict,
             _ => lane.steadier.update(&estimate, elapsed_s, patience_s * engine.decisive_lead()),
         };
+        let scale = lane.steadier.scale();
         if span == Span::Recent {
             if self.listen == Listen::Follow && self.timeline.is_change(verdict) {
                 self.history.push(&self.reading);
@@ -140,7 +141,7 @@ impl Tracker {
         }
         if span == self.shown_span() {
             let tuning_cents = estimate.tuning_cents.filter(|_| verdict.root().is_some());
-            self.show(Reading { verdict, tuning_cents, ..estimate });
+            self.show(Reading { verdict, scale, tuning_cents, ..estimate });
         }
     }
 

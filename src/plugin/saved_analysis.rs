@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::{Method, Reading, Verdict};
-use crate::theory::Key;
+use crate::theory::{Key, Scale};
 
 /// The version of the whole state. Fields may be added without raising it.
 const VERSION: u64 = 1;
@@ -17,6 +17,7 @@ pub struct SavedAnalysis {
     key: Option<String>,
     camelot: Option<String>,
     root: Option<String>,
+    scale: Option<String>,
     method: Option<String>,
     confidence: Option<f32>,
     tuning_cents: Option<f32>,
@@ -38,13 +39,14 @@ pub fn is_newer(json: &str) -> bool {
 
 impl SavedAnalysis {
     pub fn of(reading: &Reading) -> Self {
-        let &Reading { verdict, method, scores, chroma, tuning_cents, heard_s } = reading;
+        let &Reading { verdict, scale, method, scores, chroma, tuning_cents, heard_s } = reading;
         Self {
             version: VERSION,
             status: verdict.status().to_owned(),
             key: verdict.key().map(|key| key.to_string()),
             camelot: verdict.key().map(|key| key.camelot().to_string()),
             root: verdict.root_name().map(|root| root.to_string()),
+            scale: scale.map(|scale| scale.to_string()),
             method: Some(if method == Method::Classic { "classic" } else { "learned" }.to_owned()),
             confidence: reading.confidence(),
             tuning_cents,
@@ -75,11 +77,16 @@ impl SavedAnalysis {
             Some("classic") => Method::Classic,
             _ => Method::Learned,
         };
+        // An older release saved no scale, and a newer one may know more of them.
+        let scale = verdict.key().filter(|_| method == Method::Learned).map(|key| {
+            let saved = self.scale.as_ref().and_then(|name| name.parse::<Scale>().ok());
+            saved.filter(|scale| scale.mode() == key.mode).unwrap_or(Scale::plain(key.mode))
+        });
         let &Self { version, scores, chroma, tuning_cents, heard_s, .. } = self;
         let is_sane = version == VERSION
             && scores.iter().chain(&chroma).all(|share| (0.0..1.001).contains(share))
             && tuning_cents.is_none_or(|cents| cents.abs() <= 50.0)
             && (0.0..f32::MAX).contains(&heard_s);
-        is_sane.then_some(Reading { verdict, method, scores, chroma, tuning_cents, heard_s })
+        is_sane.then_some(Reading { verdict, scale, method, scores, chroma, tuning_cents, heard_s })
     }
 }

@@ -1,17 +1,21 @@
-//! Pitch classes, keys, their spelling and codes, and which keys mix.
+//! Pitch classes, keys and scales, their spelling and codes, and which keys mix.
 
 mod camelot;
+mod chord;
 mod key;
 mod notation;
 mod pitch;
 mod scale;
+mod tonality;
 mod transpose;
 
 pub use camelot::Camelot;
+pub use chord::{Chord, ChordQuality};
 pub use key::{Key, Mode};
 pub use notation::Notation;
 pub use pitch::{NoteName, PitchClass, reference_hz};
-pub use scale::{Chord, ChordQuality};
+pub use scale::Scale;
+pub use tonality::Tonality;
 pub use transpose::Transposition;
 
 use std::fmt;

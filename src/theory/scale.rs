@@ -1,78 +1,88 @@
-use std::{array, fmt};
+use std::fmt;
+use std::str::FromStr;
 
-use super::{Key, Mode, NoteName};
+use super::{Mode, ParseError};
 
-/// The kind of a triad.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Seven notes above a tonic. It is written and parsed as `major` or `harmonic minor`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum ChordQuality {
-    /// A major third and a perfect fifth.
+pub enum Scale {
+    /// The major scale.
     Major,
-    /// A minor third and a perfect fifth.
+    /// The natural minor scale.
     Minor,
-    /// A minor third and a diminished fifth.
-    Diminished,
+    /// Minor with a raised seventh.
+    HarmonicMinor,
+    /// Minor with a raised sixth.
+    Dorian,
+    /// Minor with a lowered second.
+    Phrygian,
+    /// Major with a raised fourth.
+    Lydian,
+    /// Major with a lowered seventh.
+    Mixolydian,
 }
 
-/// A triad on a degree of a key. `{}` writes `F#m`, and `{:#}` writes `F♯m`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Chord {
-    /// The root, as the key spells it.
-    pub root: NoteName,
-    /// Major, minor or diminished.
-    pub quality: ChordQuality,
-    degree: usize,
-}
+impl Scale {
+    /// Every scale.
+    pub fn all() -> impl Iterator<Item = Self> {
+        use Scale::*;
+        [Major, Minor, HarmonicMinor, Dorian, Phrygian, Lydian, Mixolydian].into_iter()
+    }
 
-impl Chord {
-    /// The Roman numeral: `IV`, `vi`, `vii°`.
-    pub fn numeral(self) -> String {
-        let numeral = ["I", "II", "III", "IV", "V", "VI", "VII"][self.degree];
-        match self.quality {
-            ChordQuality::Major => numeral.to_owned(),
-            ChordQuality::Minor => numeral.to_lowercase(),
-            ChordQuality::Diminished => numeral.to_lowercase() + "°",
+    /// Major, or natural minor.
+    pub const fn plain(mode: Mode) -> Self {
+        if matches!(mode, Mode::Major) { Self::Major } else { Self::Minor }
+    }
+
+    /// Whether it is major or natural minor.
+    pub const fn is_plain(self) -> bool {
+        matches!(self, Self::Major | Self::Minor)
+    }
+
+    /// Major or minor, by its third.
+    pub const fn mode(self) -> Mode {
+        if self.steps()[2] == 4 { Mode::Major } else { Mode::Minor }
+    }
+
+    /// Each note's semitones above the tonic.
+    pub const fn steps(self) -> [i32; 7] {
+        match self {
+            Self::Major => [0, 2, 4, 5, 7, 9, 11],
+            Self::Minor => [0, 2, 3, 5, 7, 8, 10],
+            Self::HarmonicMinor => [0, 2, 3, 5, 7, 8, 11],
+            Self::Dorian => [0, 2, 3, 5, 7, 9, 10],
+            Self::Phrygian => [0, 1, 3, 5, 7, 8, 10],
+            Self::Lydian => [0, 2, 4, 6, 7, 9, 11],
+            Self::Mixolydian => [0, 2, 4, 5, 7, 9, 10],
+        }
+    }
+
+    /// As a musician writes it: `minor`, but `Dorian`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Major => "major",
+            Self::Minor => "minor",
+            Self::HarmonicMinor => "harmonic minor",
+            Self::Dorian => "Dorian",
+            Self::Phrygian => "Phrygian",
+            Self::Lydian => "Lydian",
+            Self::Mixolydian => "Mixolydian",
         }
     }
 }
 
-impl fmt::Display for Chord {
+impl fmt::Display for Scale {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.root.fmt(f)?;
-        f.write_str(match self.quality {
-            ChordQuality::Major => "",
-            ChordQuality::Minor => "m",
-            ChordQuality::Diminished if f.alternate() => "°",
-            ChordQuality::Diminished => "dim",
-        })
+        f.write_str(&self.name().to_lowercase())
     }
 }
 
-impl Key {
-    /// The seven notes from the tonic up, each on a letter of its own. Minor is natural minor.
-    pub fn scale(self) -> [NoteName; 7] {
-        let (steps, first) = (self.steps(), self.tonic_name().letter);
-        array::from_fn(|degree| self.tonic.transposed(steps[degree]).spelled_on(first + degree))
-    }
+impl FromStr for Scale {
+    type Err = ParseError;
 
-    /// The triad on each note of the [scale](Key::scale).
-    pub fn chords(self) -> [Chord; 7] {
-        let (steps, scale) = (self.steps(), self.scale());
-        array::from_fn(|degree| {
-            let above = |n: usize| (steps[(degree + n) % 7] - steps[degree]).rem_euclid(12);
-            let quality = match (above(2), above(4)) {
-                (4, _) => ChordQuality::Major,
-                (_, 7) => ChordQuality::Minor,
-                _ => ChordQuality::Diminished,
-            };
-            Chord { root: scale[degree], quality, degree }
-        })
-    }
-
-    fn steps(self) -> [i32; 7] {
-        match self.mode {
-            Mode::Major => [0, 2, 4, 5, 7, 9, 11],
-            Mode::Minor => [0, 2, 3, 5, 7, 8, 10],
-        }
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        let scale = Self::all().find(|scale| scale.name().eq_ignore_ascii_case(text.trim()));
+        scale.ok_or_else(|| ParseError::new(text, "a scale such as minor or dorian"))
     }
 }

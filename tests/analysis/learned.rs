@@ -69,9 +69,8 @@ fn one_pitch_is_a_note() {
 #[test]
 fn a_chord_and_a_bass_line_get_a_key() {
     assert_eq!(verdict(&synth::chord(&[53.0, 56.0, 60.0], RATE_HZ, 2.0)), key("Fm"));
-    let line =
-        [33, 33, 36, 33, 40, 38, 36, 31, 33].map(|midi| synth::chord(&[midi.into()], RATE_HZ, 0.5));
-    assert_eq!(verdict(&line.iter().fold(Audio::silence(RATE_HZ, 0.0), Audio::then)), key("Am"));
+    let line = synth::tune(&[33, 33, 36, 33, 40, 38, 36, 31, 33], RATE_HZ, 0.5);
+    assert_eq!(verdict(&line), key("Am"));
 }
 
 #[test]

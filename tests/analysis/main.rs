@@ -5,6 +5,10 @@ mod classic;
 mod input;
 mod learned;
 mod listening;
+mod one_shots;
+mod scales;
+mod sounds;
+mod unpitched;
 
 use keyglass::analysis::{Method, Verdict};
 use xtask::audio::Audio;

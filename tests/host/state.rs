@@ -58,6 +58,23 @@ fn every_sort_of_answer_is_saved_and_restored() {
 }
 
 #[test]
+fn a_scale_is_restored_and_one_that_is_missing_or_unknown_is_plain() {
+    for (saved, restored) in [
+        (json!("phrygian"), "phrygian"),
+        (json!(null), "minor"),
+        (json!("locrian"), "minor"),
+        (json!("lydian"), "minor"),
+    ] {
+        let analysis = json!({"version": 1, "status": "key", "key": "E minor", "scale": saved});
+        let fields = json!({"analysis": analysis.to_string()});
+        let state = json!({"version": "0.1.0", "params": {}, "fields": fields});
+        let mut instance = BUNDLE.instance().unwrap();
+        instance.load(&state_bytes(state.to_string().as_bytes())).unwrap();
+        assert_eq!(instance.field("analysis").unwrap()["scale"], restored);
+    }
+}
+
+#[test]
 fn a_restored_answer_stays_until_audio_gives_another_and_for_good_under_hold() {
     for (setting, after) in [
         (Setting::Reset(true), "E major"),

@@ -30,12 +30,21 @@ def reverb(rng: Rng, audio: np.ndarray) -> np.ndarray:
     return scipy.signal.oaconvolve(audio, room)[: len(audio)]
 
 
+def _wavering(rng: Rng, audio: np.ndarray) -> np.ndarray:
+    """A worn tape, or with the dry sound, a chorus."""
+    places, rate = np.arange(len(audio)), 2 * np.pi * log_uniform(rng, 0.3, 4) / RATE_HZ
+    lag = rng.uniform(0.002, 0.012) / rate * (1 - np.cos(rate * places))
+    return np.interp(places - lag, places, audio).astype(np.float32) + audio * int(rng.integers(2))
+
+
 def treated(rng: Rng, audio: np.ndarray, beat_s: float) -> np.ndarray:
     """One part through whatever a producer might put on its channel."""
     if rng.random() < 0.15:
         audio = distorted(audio, log_uniform(rng, 0.3, 3))
     if rng.random() < 0.2:
         audio = filtered(audio, log_uniform(rng, 500, 3000), "lowpass")
+    if rng.random() < 0.08:
+        audio = _wavering(rng, audio)
     if rng.random() < 0.15:
         add(audio, beat_s * pick(rng, [0.5, 0.75, 1]), audio.copy(), rng.uniform(0.2, 0.5))
     if rng.random() < 0.1:

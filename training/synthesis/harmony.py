@@ -2,15 +2,19 @@
 
 from typing import NamedTuple
 
-from .basics import Rng, pick, weighted
+from labels import (
+    DORIAN,
+    HARMONIC,
+    LYDIAN,
+    MAJOR,
+    MINOR,
+    MIXOLYDIAN,
+    PHRYGIAN,
+    QUALITIES,
+    Scale,
+)
 
-Scale = tuple[int, ...]
-MAJOR: Scale = (0, 2, 4, 5, 7, 9, 11)
-MIXOLYDIAN: Scale = (0, 2, 4, 5, 7, 9, 10)
-MINOR: Scale = (0, 2, 3, 5, 7, 8, 10)
-DORIAN: Scale = (0, 2, 3, 5, 7, 9, 10)
-PHRYGIAN: Scale = (0, 1, 3, 5, 7, 8, 10)
-HARMONIC: Scale = (0, 2, 3, 5, 7, 8, 11)
+from .basics import Rng, pick, weighted
 
 
 class Chord(NamedTuple):
@@ -19,19 +23,33 @@ class Chord(NamedTuple):
     scale: Scale  # what a melody may use over it
 
 
-# Degrees of the scale, one digit for each chord.
+# Degrees of the scale, one digit for each chord. The commonest come more than once.
 MINOR_LOOPS = """
     1637 1676 1767 1645 1564 1465 1454 1415 1164 1167 1176 1165 1145 1144 1166 1155 1177 1374
     1364 1365 1347 1346 1736 1734 1745 1746 1765 1467 1473 1634 1635 1567 1547 1615 1617 1614
     1311 1116 1117 1115 1114 1121 1122 1625 1425 6711 6715 6713 6417 6415 6517 6511 6171 6174
-    6451 4511 4617 4611 4561 4167 4411 6611 4176 4516 2511 6137 6317 3716 3761 3461 7611 7614
-    5611 5416 5411 6431 4671 1371 1361 1541 1514
+    6451 4511 4617 4611 4561 4167 4411 6611 4176 4516 2511 6137 6317 3461 7611 7614
+    5611 5416 5411 6431 4671 1371 1361 1541 1514 1637 1637 1676 1767 1645 1564 1166 1167 1176
+    1761 1651 1451 1661 1665 1664 1613 1674 1756 1344 1566 1446 6711 6715 4156 6545 6145 6167
 """.split()  # noqa: SIM905
 MAJOR_LOOPS = """
     1564 1645 1454 1415 1451 1455 1145 1144 1155 1544 1541 1625 1264 1465 1364 1345 1344 1245
     1251 1654 1524 1624 1122 1166 1114 1115 1343 1425 1234 4156 4511 4516 4411 4151 4321 4561
-    4165 4536 2511 2516 2415 6415 6451 6251 5411
+    4165 4536 2511 2516 2415 6415 6451 6251 5411 1564 1564 1564 1564 1645 1645 1451 1451 1454 1625
 """.split()  # noqa: SIM905
+# What tells each scale from its neighbours: the tonic, and the chords that hold its odd note.
+VAMPS: dict[Scale, list[str]] = {
+    scale: vamps.split()
+    for scale, vamps in {
+        MAJOR: "1451 1415 1454 1564 1645 1251 1141 1151 1145 1545 1625 1341 1525",
+        LYDIAN: "1212 1212 1121 1122 1211 1271 1217 1272 1252 1262 1232 1321 1712 1125",
+        MIXOLYDIAN: "1717 1741 1714 1747 1171 1177 1774 1514 1541 1575 1471 1417 1727 1151",
+        MINOR: "1637 1676 1767 1451 1415 1645 1161 1614 1414 1467 1564 1736 1141 1615",
+        HARMONIC: "1451 1415 1515 1651 1615 1645 1565 1151 1465 1251 1471 1717 1455 1656",
+        DORIAN: "1414 1414 1141 1144 1212 1341 1347 1417 1714 1741 1232 1474 1454 1374 1241",
+        PHRYGIAN: "1212 1212 1121 1122 1217 1271 1232 1717 1712 1321 1421 1412 1621 1727",
+    }.items()
+}
 # How often each degree follows another in a song.
 MAJOR_MOVES: dict[int, dict[int, float]] = {
     1: {1: 3, 4: 5, 5: 4, 6: 2, 2: 1.5, 3: 0.7},
@@ -100,18 +118,18 @@ def _stacked(scale: Scale, degree: int, size: int, beats: float) -> Chord:
 
 def _chords(rng: Rng, minor: bool, degrees: list[int], beats: list[float]) -> list[Chord]:
     if minor:
-        scale = weighted(rng, {MINOR: 15, DORIAN: 0 if 6 in degrees else 3, PHRYGIAN: 1.2})
+        scale = weighted(rng, {MINOR: 15, DORIAN: 0 if 6 in degrees else 2, PHRYGIAN: 0.8})
     else:
         scale = weighted(rng, {MAJOR: 12, MIXOLYDIAN: 1})
     borrowed: dict[int, Scale] = {}
-    if minor and rng.random() < 0.35:
+    if minor and rng.random() < 0.3:
         borrowed[5] = HARMONIC
     if minor and 5 not in degrees:
         borrowed[2] = PHRYGIAN
     if not minor and rng.random() < 0.12:
         borrowed[pick(rng, [4, 6])] = MINOR
     if not minor and rng.random() < 0.15:
-        borrowed[2] = (0, 2, 4, 6, 7, 9, 11)
+        borrowed[2] = LYDIAN
     borrowed[7] = MINOR if minor else MIXOLYDIAN
     size = weighted(rng, {3: 5, 4: 3, 5: 1.5})
     return [
@@ -139,6 +157,27 @@ def loop(rng: Rng, minor: bool) -> list[Chord]:
         pedal = 12 + pick(rng, [0, 0, 7, chords[0].scale[2]])
         return [chord._replace(tones=(*chord.tones[:3], pedal)) for chord in chords]
     return chords
+
+
+def vamp(rng: Rng, scale: Scale) -> list[Chord]:
+    """Four chords wholly within `scale`, or its tonic chord throughout."""
+    degrees = [int(digit) for digit in pick(rng, VAMPS[scale])]
+    if rng.random() < 0.3:
+        degrees = [1, 1, 1, 1]
+    elif rng.random() < 0.25:
+        degrees = [1, *rng.permutation([1, *rng.integers(2, 8, 2)]).tolist()]
+    size, beats = weighted(rng, {3: 3, 4: 1}), pick(rng, [2.0, 4.0, 4.0, 4.0])
+    return [_stacked(scale, degree, size, beats) for degree in degrees]
+
+
+def any_chord(rng: Rng, root: int, beats: float) -> Chord:
+    odds = {"maj": 4, "min": 4, "7": 2, "maj7": 2, "min7": 3, "dim": 1, "aug": 0.7, "sus4": 1.3}
+    quality = weighted(rng, odds)
+    tones = QUALITIES[quality]
+    if len(tones) == 4 and rng.random() < 0.3:
+        tones += (14, 17) if quality == "min7" and rng.random() < 0.4 else (14,)
+    tones = tuple(root + tone for tone in tones)
+    return Chord(beats, tones, tuple(tone % 12 for tone in tones))
 
 
 def song(rng: Rng, minor: bool) -> list[Chord]:

@@ -3,6 +3,10 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
+from labels import Scale
+
 from .basics import Note, Rng, pick, weighted
 from .harmony import Chord
 
@@ -68,15 +72,30 @@ def walking_bass(rng: Rng, chords: list[Chord], lowest: int) -> list[Note]:
     return notes
 
 
-def comping(rng: Rng, chords: list[Chord], lowest: int, voicing: str) -> list[Note]:
-    rhythm = _rhythm(rng, rng.uniform(0.1, 0.8)) if rng.random() < 0.55 else None
+def _is_ambiguous(chord: Chord) -> bool:
+    """Inverted, an augmented or a suspended chord is another chord."""
+    return [tone - chord.tones[0] for tone in chord.tones[:3]] in ([0, 4, 8], [0, 5, 7])
+
+
+def comping(
+    rng: Rng, chords: list[Chord], lowest: int, voicing: str, rhythmic: float = 0.55
+) -> list[Note]:
+    rhythm = _rhythm(rng, rng.uniform(0.1, 0.8)) if rng.random() < rhythmic else None
     strum = pick(rng, [0, 0, 0.02, 0.05])
+    # For the spread voicing: which of the chord's tones are doubled, and how far up each lies.
+    doubled, lifts = rng.integers(3, size=rng.integers(4)), rng.integers(0, 12, 9)
+    bass_drop = pick(rng, [0, 0, 0, 12])
     notes = []
     for start, length, chord, _ in _hits(chords, rhythm):
         root = _above(chord.tones[0], lowest - 12)
         close = sorted(_above(tone, lowest) for tone in chord.tones)
         stacked = [root + tone - chord.tones[0] for tone in chord.tones]
+        upper = [*chord.tones[1:], *(chord.tones[index] for index in doubled)]
+        spread = {_above(t, root + 3 + int(lift)) for t, lift in zip(upper, lifts, strict=False)}
+        if _is_ambiguous(chord):
+            close = [pitch + 12 for pitch in stacked]
         pitches = {
+            "spread": [root - bass_drop * (root > 40), *sorted(spread)],
             "close": close,
             "rooted": [root, *close],
             "stacked": [pitch + 12 for pitch in stacked],
@@ -92,9 +111,9 @@ def comping(rng: Rng, chords: list[Chord], lowest: int, voicing: str) -> list[No
 
 
 def arpeggio(rng: Rng, chords: list[Chord], lowest: int) -> list[Note]:
-    grid, ring = pick(rng, [0.25, 0.5, 0.5, 1.0]), pick(rng, [0.6, 1, 2, 4])
-    order = [0, *rng.integers(5, size=pick(rng, [2, 3, 7]))]
-    order = pick(rng, [order, order, [0, 1, 2, 3], [0, 2, 3, 4, 3, 2], [3, 2, 1, 0]])
+    grid, ring = pick(rng, [0.25, 0.25, 0.5, 0.5, 0.5]), pick(rng, [0.6, 1, 2, 4])
+    order = [0, *rng.permutation([1, 2, 3, *rng.integers(5, size=pick(rng, [0, 2, 4]))])]
+    order = pick(rng, [order, order, [0, 1, 2, 3], [0, 1, 2, 3, 2, 1], [3, 2, 1, 0], [0, 2, 3, 1]])
     notes, index = [], 0
     for start, _, chord, first in _hits(chords, [(n * grid, grid) for n in range(int(8 / grid))]):
         index = 0 if first else index + 1
@@ -128,3 +147,33 @@ def melody(rng: Rng, chords: list[Chord], lowest: int, chromatic: float = 0.0) -
         if first or rng.random() < 0.9:
             notes.append(Note(start, length, pitch, rng.uniform(0.7, 1)))
     return notes
+
+
+def riff(rng: Rng, scale: Scale, beats: float, lowest: int, telling: int | None) -> list[Note]:
+    """A figure that sets out from the tonic and keeps coming back to it, whatever the chords do.
+
+    It has the note `telling`, if one is given.
+    """
+    tonic, grid = _above(0, lowest), pick(rng, [0.25, 0.5, 0.5, 0.5, 1.0, 1.0])
+    count, pull = min(int(beats / grid), pick(rng, [8, 16, 16, 32])), rng.uniform(0.05, 0.5)
+    reach = pick(rng, [(-2, 4), (-3, 5), (0, 7), (0, 7), (-1, 6)])
+    degrees = [0]
+    while len(degrees) < count:
+        step = weighted(rng, {-3: 0.4, -2: 1.5, -1: 3, 1: 3, 2: 1.5, 3: 0.4, 4: 0.5})
+        degrees.append(0 if rng.random() < pull else int(np.clip(degrees[-1] + step, *reach)))
+    if rng.random() < 0.12:
+        top = pick(rng, [4, 5, 7, 7])
+        run = [*range(top), *range(top, 0, -1)] if rng.random() < 0.6 else [*range(top + 1)]
+        degrees, telling = (run * count)[:count], None
+    if rng.random() < 0.6:
+        degrees[-1] = 0
+    if telling is not None:
+        for place in rng.integers(1, max(2, count - 1), max(1, count // 8)):
+            degrees[place] = scale.index(telling) - 7 * (scale.index(telling) > reach[1])
+    rests = rng.random(count) < pick(rng, [0, 0, 0.2])
+    length = grid * pick(rng, [0.6, 0.95, 1.0, 1.0, 2.0])
+    return [
+        Note(step * grid, length, tonic + scale[d % 7] + 12 * (d // 7), rng.uniform(0.75, 1))
+        for step in range(int(beats / grid))
+        if (d := degrees[step % count]) == 0 or not rests[step % count]
+    ]

@@ -1,5 +1,6 @@
 """General MIDI instruments and drum kits, rendered once and then played as samples."""
 
+import re
 import subprocess
 import tempfile
 from pathlib import Path
@@ -13,19 +14,28 @@ from .basics import RATE_HZ, Instrument, Rng, log_uniform, pick
 
 PROGRAMS = {
     "keys": [0, 0, 0, 1, 2, 4, 4, 5, 7, 16, 17, 18],
+    "piano": [0, 0, 0, 1, 2],
     "guitar": [24, 25, 25, 26, 27, 27, 28],
     "heavy": [29, 30],
     "pad": [19, 21, 48, 49, 50, 52, 53, 61, 62, 88, 89, 90, 91, 94, 95],
+    "choir": [52, 52, 53, 54, 85],
     "pluck": [0, 4, 6, 8, 10, 11, 12, 24, 45, 46, 105, 107, 108],
     "bass": [32, 33, 34, 35, 36, 38, 39],
     "upright": [32, 32, 33, 43],
     "horn": [0, 11, 26, 56, 57, 59, 64, 65, 66, 66, 71],
     "lead": [22, 40, 42, 54, 65, 68, 73, 75, 80, 81, 85],
 }
-LOWEST, HIGHEST = 23, 100
+FONTS = [
+    "fluid-soundfont-gm/usr/share/sounds/sf2/FluidR3_GM.sf2",
+    "musescore-general-soundfont/usr/share/sounds/sf3/MuseScore_General_Full.sf3",
+    "timgm6mb-soundfont/usr/share/sounds/sf2/TimGM6mb.sf2",
+]
+LMMS_SAMPLES = "lmms-common/usr/share/lmms/samples"
+LOWEST, HIGHEST = 21, 108
 HOLD_S, SLOT_S = 2.5, 3
 DRUM_PROGRAMS = [0, 8, 16, 24, 25, 32, 40]
 DRUM_NOTES = [*range(35, 71), 73, 74, 75, 76, 77, 82]
+TOM_NOTES = [41, 43, 45, 47, 48, 50, *range(60, 67)]
 
 
 def _render(font: Path, program: int, pitches: list[int], channel: int) -> np.ndarray:
@@ -58,18 +68,41 @@ def _recorded_hit(path: Path) -> np.ndarray:
     return np.pad(hit, (0, int(HOLD_S * RATE_HZ) - len(hit)))
 
 
+def _lmms_samples(packages: Path, kind: str) -> list[Path]:
+    """Without the few that are Ogg inside WAV, which libsndfile refuses."""
+    files = sorted((packages / LMMS_SAMPLES / kind).iterdir())
+    return [file for file in files if file.read_bytes().startswith(b"OggS")]
+
+
+def _save_hits(file: Path, hits: list[np.ndarray]) -> None:
+    np.save(file, [hit / abs(hit).max() for hit in hits if abs(hit).max() > 1e-3])
+
+
 def build_library(packages: Path, folder: Path) -> None:
     if (folder / "drums.npy").exists():
         return
     folder.mkdir(parents=True, exist_ok=True)
-    fonts = sorted(packages.glob("*soundfont*/usr/share/sounds/sf2/*.sf2"))
+    fonts = [packages / font for font in FONTS]
     pitches = list(range(LOWEST, HIGHEST + 1))
     for program in sorted({program for programs in PROGRAMS.values() for program in programs}):
-        np.save(folder / f"{program}.npy", [_render(font, program, pitches, 0) for font in fonts])
-    kits = sorted((packages / "hydrogen-drumkits").rglob("*"))
-    hits = [_recorded_hit(path) for path in kits if path.suffix in (".wav", ".flac", ".aiff")]
-    hits += [hit for kit in DRUM_PROGRAMS for hit in _render(fonts[0], kit, DRUM_NOTES, 9)]
-    np.save(folder / "drums.npy", [hit / abs(hit).max() for hit in hits if abs(hit).max() > 1e-3])
+        if not (file := folder / f"{program}.npy").exists():
+            np.save(file, [_render(font, program, pitches, 0) for font in fonts])
+
+    def kit_hits(notes: list[int]) -> list[np.ndarray]:
+        kits = [(fonts[0], kit, 9) for kit in DRUM_PROGRAMS] + [(font, 0, 9) for font in fonts[1:]]
+        kits += [(font, 0, 0) for font in sorted(packages.glob("avldrums*/usr/share/**/*.sf2"))]
+        return [hit for font, kit, channel in kits for hit in _render(font, kit, notes, channel)]
+
+    files = [
+        *sorted((packages / "hydrogen-drumkits").rglob("*")),
+        *_lmms_samples(packages, "drums"),
+    ]
+    hits = {f: _recorded_hit(f) for f in files if f.suffix in (".wav", ".flac", ".aiff", ".ogg")}
+    toms = [hit for file, hit in hits.items() if re.search("tom|conga|bongo", file.name.lower())]
+    breaks = _lmms_samples(packages, "beats")
+    _save_hits(folder / "breaks.npy", [_recorded_hit(file) for file in breaks])
+    _save_hits(folder / "toms.npy", toms + kit_hits(TOM_NOTES))
+    _save_hits(folder / "drums.npy", [*hits.values(), *kit_hits(DRUM_NOTES)])
 
 
 class Sampler:
@@ -78,9 +111,12 @@ class Sampler:
         spectra = abs(np.fft.rfft(self.banks["drums"][:, :2048])) ** 2
         self.drums_by_pitch = np.argsort(spectra @ np.arange(1025) / (spectra.sum(1) + 1e-9))
 
+    def any_of(self, rng: Rng, bank: str) -> np.ndarray:
+        return np.array(pick(rng, self.banks[bank]))
+
     def instrument(self, rng: Rng, family: str) -> Instrument:
         fonts = self.banks[str(pick(rng, PROGRAMS[family]))]
-        samples = fonts[int(rng.random() < 0.3)]
+        samples = fonts[pick(rng, [0, 0, 1, 1, 2])]
         release = int(RATE_HZ * log_uniform(rng, 0.03, 0.1 if family == "bass" else 0.4))
 
         def sound(pitch: int, length_s: float) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""Random synthesiser patches, and a singer."""
+"""Random synthesiser patches, a struck string, and a singer."""
 
 from collections.abc import Callable
 
@@ -17,7 +17,7 @@ VOWELS_HZ = [
 ]
 
 
-def _hz(pitch: float) -> float:
+def hertz(pitch: float) -> float:
     return float(440 * 2 ** ((pitch - 69) / 12))
 
 
@@ -29,11 +29,11 @@ def oscillator(amplitudes: np.ndarray, hz: float, bend: np.ndarray, start: float
     return table[(cycles * TABLE).astype(np.int64) & (TABLE - 1)]
 
 
-def _envelope(time: np.ndarray, length_s: float, attack_s: float, release_s: float) -> np.ndarray:
+def envelope(time: np.ndarray, length_s: float, attack_s: float, release_s: float) -> np.ndarray:
     return np.minimum(1, time / attack_s) * np.clip(1 - (time - length_s) / release_s, 0, 1) ** 2
 
 
-def _waveform(rng: Rng) -> np.ndarray:
+def waveform(rng: Rng) -> np.ndarray:
     n = HARMONICS
     shapes: list[Callable[[], np.ndarray]] = [
         lambda: 1 / n,
@@ -42,6 +42,7 @@ def _waveform(rng: Rng) -> np.ndarray:
         lambda: n % 2 / n**2,
         lambda: np.sin(np.pi * n * rng.uniform(0.1, 0.45)) / n,
         lambda: rng.lognormal(0, 1, len(n)) / n ** rng.uniform(0.7, 2.5),
+        lambda: rng.uniform(0.3, 0.85) ** n,
         lambda: (n == 1) + np.isin(n, [2, 3, 4, 6, 8]) * rng.random(len(n)) ** 2,
     ]
     return pick(rng, shapes)()
@@ -49,10 +50,10 @@ def _waveform(rng: Rng) -> np.ndarray:
 
 def synth(rng: Rng, role: str) -> Instrument:
     """`role` is bass, pad, pluck or lead."""
-    wave = _waveform(rng)
-    cutoff_hz = log_uniform(rng, 100, 2500) if role == "bass" else log_uniform(rng, 500, 6000)
+    wave = waveform(rng)
+    cutoff_hz = log_uniform(rng, 100, 4000) if role == "bass" else log_uniform(rng, 500, 9000)
     voices = weighted(rng, {1: 5, 2: 2, 3: 4 if role == "pad" else 1})
-    spread = np.linspace(-1, 1, voices) * rng.uniform(0.03, 0.25) * (voices > 1)
+    spread = np.linspace(-1, 1, voices) * log_uniform(rng, 0.03, 0.35) * (voices > 1)
     attack_s = log_uniform(rng, 0.02, 0.6) if role == "pad" else 0.004
     release_s = log_uniform(rng, 0.02, 0.1 if role == "bass" else 0.7)
     decay_s = log_uniform(rng, 0.1, 1) if role == "pluck" else log_uniform(rng, 0.6, 30)
@@ -60,29 +61,37 @@ def synth(rng: Rng, role: str) -> Instrument:
     vibrato_hz = log_uniform(rng, 0.7, 7)
 
     def sound(pitch: int, length_s: float) -> np.ndarray:
-        time, hz = seconds(length_s + release_s), _hz(pitch)
+        time, hz = seconds(length_s + release_s), hertz(pitch)
         amplitudes = wave / np.sqrt(1 + (HARMONICS * hz / max(cutoff_hz, hz)) ** 4)
         bend = np.float32(vibrato) * np.sin(2 * np.pi * vibrato_hz * time)
         tone = np.sum(
-            [oscillator(amplitudes, _hz(pitch + d), bend, rng.random()) for d in spread], 0
+            [oscillator(amplitudes, hertz(pitch + d), bend, rng.random()) for d in spread], 0
         )
-        return tone * _envelope(time, length_s, attack_s, release_s) * np.exp(-time / decay_s)
+        return tone * envelope(time, length_s, attack_s, release_s) * np.exp(-time / decay_s)
 
     return sound
 
 
-def sub_bass(rng: Rng) -> Instrument:
-    """An 808: a sine that drops onto its pitch, more or less saturated."""
-    drop, drop_s = rng.uniform(0, 24), log_uniform(rng, 0.005, 0.05)
-    sag = rng.uniform(0, 0.6) * (rng.random() < 0.4)
-    decay_s, drive, bias = log_uniform(rng, 0.3, 4), log_uniform(rng, 0.2, 8), rng.uniform(0, 0.4)
+def struck_string(rng: Rng) -> Instrument:
+    """A piano or a guitar: partials that run sharp, beat, and die away from the top."""
+    stiffness, place = log_uniform(rng, 2e-5, 5e-4), rng.uniform(0.08, 0.3)
+    tilt, sustain_s = rng.uniform(0.6, 2), log_uniform(rng, 0.6, 4)
+    body_hz = log_uniform(rng, 50, 200)
 
     def sound(pitch: int, length_s: float) -> np.ndarray:
-        time = seconds(length_s + 0.03)
-        bend = drop * np.exp(-time / drop_s) + sag * np.exp(-time / 0.25)
-        tone = oscillator(HARMONICS == 1, _hz(pitch), bend) * np.exp(-time / decay_s)
-        shaped = np.tanh(drive * tone + bias) - np.float32(np.tanh(bias))
-        return shaped * _envelope(time, length_s, 0.002, 0.03)
+        # Pianos are tuned wide, to suit their sharp partials.
+        time, hz = seconds(length_s + 0.08), hertz(pitch + ((pitch - 64) / 44) ** 3 * 0.3)
+        n = HARMONICS[:24]
+        partials_hz = hz * n * np.sqrt(1 + stiffness * max(1, hz / 260) ** 1.5 * (n * n - 1))
+        levels = np.sin(np.pi * n * place) / n**tilt * rng.lognormal(0, 0.4, len(n))
+        levels /= 1 + (body_hz / partials_hz) ** 4
+        tone = np.zeros(len(time), np.float32)
+        for partial_hz, level in zip(partials_hz.tolist(), levels.tolist(), strict=True):
+            if partial_hz < 0.48 * RATE_HZ:
+                beating = 1 + 0.4 * np.cos(rng.uniform(0.5, 8) * time)
+                fade = np.exp(-time * (0.5 + (partial_hz + hz) / 1000) / sustain_s)
+                tone += level * beating * fade * np.sin(2 * np.pi * partial_hz * time)
+        return tone / float(np.linalg.norm(levels)) * envelope(time, length_s, 0.002, 0.08)
 
     return sound
 
@@ -100,7 +109,7 @@ def singer(rng: Rng) -> Instrument:
     tilt, breath = rng.uniform(0.4, 1.6), log_uniform(rng, 0.003, 0.08)
 
     def sound(pitch: int, length_s: float) -> np.ndarray:
-        time, hz = seconds(length_s + 0.06), _hz(pitch + rng.normal(0, error))
+        time, hz = seconds(length_s + 0.06), hertz(pitch + rng.normal(0, error))
         knots = np.arange(0, time[-1] + 0.2, 0.15)
         bend = np.interp(time, knots, rng.normal(0, error, len(knots))).astype(np.float32)
         bend += rng.normal(-0.6, 1) * np.exp(-time / 0.05)
@@ -109,6 +118,6 @@ def singer(rng: Rng) -> Instrument:
         amplitudes = vowel(rng, HARMONICS * hz) / HARMONICS**tilt
         tone = oscillator(amplitudes / np.linalg.norm(amplitudes), hz, bend)
         tone += breath * noise(rng, len(time)) * (1 + 8 * np.exp(-time / 0.03))
-        return tone * _envelope(time, length_s, 0.03, 0.06)
+        return tone * envelope(time, length_s, 0.03, 0.06)
 
     return sound

@@ -12,6 +12,11 @@ def _wander(rng: Rng, time: np.ndarray, step_s: float) -> np.ndarray:
     return np.interp(time, knots, rng.normal(0, 1, len(knots)))
 
 
+def _scoop_s(rng: Rng, notes: list[Note]) -> float:
+    """A note that stands alone is often found slowly."""
+    return rng.uniform(0.03, 0.25 if len(notes) == 1 and notes[0].length > 1 else 0.1)
+
+
 def _contour(
     rng: Rng, notes: list[Note], beat_s: float, time: np.ndarray, widest_vibrato: float
 ) -> np.ndarray:
@@ -21,11 +26,14 @@ def _contour(
     age_s = np.maximum(time - starts_s[index], 0)
     error, looseness = pick(rng, [0.03, 0.1, 0.18, 0.25]), rng.uniform(0, 1)
     targets = np.array([note.pitch for note in notes]) + rng.normal(0, error, len(notes))
-    scoops = rng.normal(-1, 1.5, len(notes)) * looseness
-    pitch = targets[index] + scoops[index] * np.exp(-age_s / rng.uniform(0.03, 0.1))
-    pitch = scipy.ndimage.uniform_filter1d(pitch, int(log_uniform(rng, 0.02, 0.16) * RATE_HZ))
+    scoops = rng.normal(-1, 2, len(notes)) * looseness
+    pitch = targets[index] + scoops[index] * np.exp(-age_s / _scoop_s(rng, notes))
+    pitch = scipy.ndimage.uniform_filter1d(pitch, int(log_uniform(rng, 0.02, 0.22) * RATE_HZ))
     vibrato = np.minimum(1, age_s / 0.4) * np.sin(2 * np.pi * rng.uniform(4.5, 6.5) * time)
     pitch += widest_vibrato * rng.random() ** 2 * vibrato
+    if len(notes) == 1:
+        # With no other note to tune to, a singer drifts.
+        pitch += rng.normal(0, 0.15) * _wander(rng, time, 1.5)
     return pitch + error * (_wander(rng, time, 0.12) + 0.5 * _wander(rng, time, 0.02))
 
 
@@ -38,7 +46,7 @@ def sing(
         _contour(rng, notes, beat_s, time, widest_vibrato),
         np.zeros(len(time), np.float32),
     )
-    tilt, breath = rng.uniform(0.4, 1.8), log_uniform(rng, 0.005, 0.2)
+    tilt, breath = rng.uniform(0, 1.8), log_uniform(rng, 0.005, 0.2)
     for note in notes:
         start_s = note.start * beat_s
         first = int(start_s * RATE_HZ)

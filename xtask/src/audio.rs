@@ -72,6 +72,26 @@ impl Audio {
         self
     }
 
+    pub fn with_peak(self, peak: f32) -> Self {
+        let largest = self.channels.iter().flatten().fold(1e-9, |most, x| x.abs().max(most));
+        self.amplified(peak / largest)
+    }
+
+    /// With as much of `other` mixed in as fits.
+    pub fn over(mut self, other: &Self) -> Self {
+        for (channel, other) in self.channels.iter_mut().zip(other.channels.iter().cycle()) {
+            channel.iter_mut().zip(other).for_each(|(sum, sample)| *sum += sample);
+        }
+        self
+    }
+
+    /// Played round and round for `length_s`.
+    pub fn looped(&self, length_s: f64) -> Self {
+        let frames = (length_s * self.rate_hz) as usize;
+        let looped = |channel: &Vec<f32>| channel.iter().cycle().take(frames).copied().collect();
+        Self { channels: self.channels.iter().map(looped).collect(), ..*self }
+    }
+
     /// The same sound at another rate, padded to whole seconds, through one Fourier transform.
     pub fn resampled(&self, rate_hz: f64) -> Result<Self> {
         let [from, to] = [self.rate_hz, rate_hz].map(|hz| (hz * self.length_s().ceil()) as usize);

@@ -148,6 +148,9 @@ impl Studio {
         self.window.click([549.0, 227.0])?;
         self.play_afresh(&synth::bass_808("F".parse()?, RATE_HZ))?;
         self.shoot_with_strip("note", None)?;
+        let riff = [52, 53, 55, 52, 59, 57, 55, 53, 52, 52, 60, 59, 62, 60, 53, 52];
+        self.play_afresh(&synth::tune(&riff, RATE_HZ, 0.25).looped(8.0))?;
+        self.shoot_with_strip("scale", None)?;
         self.processor.set(Setting::Method(Method::Classic));
         self.play_afresh(song)?;
         self.shoot("classic", None)?;

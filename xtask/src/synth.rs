@@ -9,7 +9,7 @@ use crate::audio::Audio;
 /// The length of one turn of [`cadence`].
 pub const CADENCE_S: f64 = 4.0;
 
-fn hertz(pitch: f64) -> f64 {
+pub fn hertz(pitch: f64) -> f64 {
     440.0 * ((pitch - 69.0) / 12.0).exp2()
 }
 
@@ -32,6 +32,12 @@ pub fn chord(pitches: &[f64], rate_hz: f64, length_s: f64) -> Audio {
     let mut audio = Audio::silence(rate_hz, length_s);
     pitches.iter().for_each(|&pitch| pluck(&mut audio.channels[0], rate_hz, pitch));
     audio
+}
+
+/// These MIDI pitches one after another.
+pub fn tune(pitches: &[i32], rate_hz: f64, each_s: f64) -> Audio {
+    let notes = pitches.iter().map(|&pitch| chord(&[pitch.into()], rate_hz, each_s));
+    notes.fold(Audio::silence(rate_hz, 0.0), |all, note| all.then(&note))
 }
 
 /// I, IV, V, I over a bass note, `cents` sharp.
@@ -80,4 +86,16 @@ pub fn drums(rate_hz: f64, length_s: f64) -> Audio {
 pub fn noise(rate_hz: f64, length_s: f64) -> Audio {
     let mut rng = fastrand::Rng::with_seed(2);
     Audio::mono(rate_hz, (0..(length_s * rate_hz) as u32).map(|_| 0.4 * rng.f32() - 0.2).collect())
+}
+
+/// `audio` at -6 dBFS and then `tail_s` more, with mains hum at -60 dBFS throughout.
+pub fn with_hum(audio: Audio, mains_hz: f64, tail_s: f64) -> Audio {
+    let audio = audio.with_peak(0.5).then_silence(tail_s);
+    let sample = |index: usize| {
+        let phase = TAU * mains_hz * index as f64 / audio.rate_hz;
+        (1..12).map(f64::from).map(|n| (n * phase + n).sin() / n).sum::<f64>() as f32
+    };
+    let second = Audio::mono(audio.rate_hz, (0..audio.rate_hz as usize).map(sample).collect());
+    let hum = second.with_peak(0.001).looped(audio.length_s());
+    audio.over(&hum)
 }

@@ -1,7 +1,7 @@
 //! A frame as the network and the chroma display see it, whatever its level.
 
 use super::front_end::Frame;
-use super::spectrum::{BANDS_PER_SEMITONE, HEARD_BANDS};
+use super::spectrum::{BANDS_PER_SEMITONE, HEARD_BANDS, LOWEST_PITCH};
 use super::weights::INPUTS;
 
 const COUNT: usize = HEARD_BANDS.end - HEARD_BANDS.start;
@@ -17,7 +17,7 @@ pub fn write(frame: &Frame, rows: &mut [[f32; INPUTS]; PADDED_BANDS]) {
     let (bands, peaks) = (&frame.bands[HEARD_BANDS], &frame.peaks[HEARD_BANDS]);
     // No band is negative, so their bits order as they do, and an integer maximum vectorises.
     let strongest = f32::from_bits(bands.iter().fold(0, |most, band| band.to_bits().max(most)));
-    let gain = 30.0 / strongest.max(1e-6);
+    let gain = 30.0 / strongest.max(frame.level.faint());
     let (mut levels, mut peak_levels) = ([0.0; COUNT + SURROUND - 1], [0.0; COUNT]);
     for i in 0..COUNT {
         levels[i + SURROUND / 2] = ln(1.0 + gain * bands[i]);
@@ -34,10 +34,11 @@ pub fn write(frame: &Frame, rows: &mut [[f32; INPUTS]; PADDED_BANDS]) {
     }
 }
 
-/// The peaks' amplitude in each pitch class, as a share of all, without the shrill top octave.
+/// The peaks' amplitude in each pitch class, as a share of all, over the six octaves from C1.
 pub fn chroma(frame: &Frame) -> [f32; 12] {
     let mut chroma = [0.0; 12];
-    for octave in frame.peaks[HEARD_BANDS].chunks_exact(12 * BANDS_PER_SEMITONE).take(6) {
+    let from_c1 = &frame.peaks[HEARD_BANDS][(24 - LOWEST_PITCH) * BANDS_PER_SEMITONE..];
+    for octave in from_c1.chunks_exact(12 * BANDS_PER_SEMITONE).take(6) {
         for (strength, bands) in chroma.iter_mut().zip(octave.chunks_exact(BANDS_PER_SEMITONE)) {
             *strength += bands[1];
         }

@@ -3,14 +3,14 @@
 use super::front_end::{FrontEnd, Step};
 use crate::analysis::input::{CHUNK_SAMPLES, Input};
 
-/// A row for each frame with sound: the time in seconds, the loudness, the bands and the peaks.
+/// A row for each frame with sound: the time in seconds, the largest sample, the bands and the peaks.
 ///
 /// For `cargo xtask features` alone. It changes with the model, and is not a stable interface.
 pub fn training_features(mono: &[f32], rate_hz: f64) -> Vec<f32> {
     let (mut input, mut front_end, mut rows) = (Input::new(), FrontEnd::new(rate_hz), Vec::new());
     let mut record = |step: Step<'_>, sample: usize| {
         if let Step::Frame(frame) = step {
-            rows.extend([(sample as f64 / rate_hz) as f32, frame.loudness]);
+            rows.extend([(sample as f64 / rate_hz) as f32, frame.level.peak]);
             rows.extend(frame.bands.iter().chain(&frame.peaks));
         }
     };

@@ -4,20 +4,15 @@
 
 use rustfft::num_complex::Complex32;
 
-use super::resampler::{RATE_HZ, Resampler};
-use super::spectrum::{BANDS, Spectrum, WINDOW_SAMPLES};
+use super::level::Level;
+use super::resampler::Resampler;
+use super::spectrum::{BANDS, HOP_SAMPLES, Spectrum, WINDOW_SAMPLES};
 use super::tuning::Tuning;
 use crate::analysis::input::Stereo;
 
-const HOP_SAMPLES: usize = WINDOW_SAMPLES / 2;
-pub const HOP_S: f64 = HOP_SAMPLES as f64 / RATE_HZ;
 const STAGE_SAMPLES: usize = 64;
 /// A frame whose strongest partial is below -100 dBFS is silent.
 const SILENCE: f32 = 1e-5;
-/// The level that frames are compared with falls by about 1 dB a second.
-const LEVEL_RETENTION: f32 = 0.98;
-/// A frame 26 dB below that level counts half, so that tails and hiss count for little.
-const HALF_WEIGHT_RATIO: f32 = 0.05;
 
 #[derive(Clone)]
 pub struct Frame {
@@ -25,8 +20,7 @@ pub struct Frame {
     pub bands: [f32; BANDS],
     /// The same for the spectrum's peaks alone, each at its exact pitch.
     pub peaks: [f32; BANDS],
-    /// 0 to 1: how loud the frame is among its neighbours.
-    pub loudness: f32,
+    pub level: Level,
     /// ±1 when the tuning has just crossed a quarter tone, which renames every earlier note.
     pub renamed_semitones: i32,
 }
@@ -34,7 +28,7 @@ pub struct Frame {
 pub enum Step<'a> {
     Frame(&'a Frame),
     /// Comes shortly after each frame, for the rest of the listener's work on it.
-    Spare,
+    Spare(&'a mut Tuning),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -60,7 +54,7 @@ struct Framer {
     due_samples: usize,
     spectrum: Spectrum,
     tuning: Tuning,
-    level: f32,
+    largest_sample: f32,
     frame: Frame,
 }
 
@@ -73,8 +67,13 @@ impl FrontEnd {
             due_samples: WINDOW_SAMPLES,
             spectrum: Spectrum::new(),
             tuning: Tuning::new(),
-            level: 0.0,
-            frame: Frame { bands: silent, peaks: silent, loudness: 0.0, renamed_semitones: 0 },
+            largest_sample: 0.0,
+            frame: Frame {
+                bands: silent,
+                peaks: silent,
+                level: Level::default(),
+                renamed_semitones: 0,
+            },
         };
         let mut front_end = Self { resampler: Resampler::new(rate_hz), framer };
         front_end.drop_frame();
@@ -117,7 +116,7 @@ impl FrontEnd {
     /// Forgets the tuning, the level, and any frame that is under way.
     pub fn clear(&mut self) {
         self.framer.tuning.clear();
-        self.framer.level = 0.0;
+        self.framer.frame.level = Level::default();
         (self.framer.stage, self.framer.due_samples) = (Stage::Filling, WINDOW_SAMPLES);
     }
 }
@@ -142,7 +141,7 @@ impl Framer {
     fn run_stage(&mut self, listener: &mut impl FnMut(Step<'_>)) -> Stage {
         match self.stage {
             Stage::Filling => {
-                self.spectrum.load(&self.samples);
+                self.largest_sample = self.spectrum.load(&self.samples);
                 self.samples.drain(..HOP_SAMPLES);
                 Stage::Transform
             }
@@ -156,7 +155,7 @@ impl Framer {
                 Stage::Spare
             }
             Stage::Spare => {
-                listener(Step::Spare);
+                listener(Step::Spare(&mut self.tuning));
                 Stage::Filling
             }
         }
@@ -167,12 +166,10 @@ impl Framer {
         if strongest < SILENCE {
             return Stage::Filling;
         }
-        // Capped at full scale, so that a burst of overload cannot mute the music after it.
-        let level = strongest.min(1.0);
-        self.level = level.max(self.level * LEVEL_RETENTION);
         let frame = &mut self.frame;
-        frame.loudness = level / (level + HALF_WEIGHT_RATIO * self.level);
-        frame.renamed_semitones = self.tuning.add(self.spectrum.peaks(), strongest, frame.loudness);
+        frame.level.add(self.largest_sample);
+        let weight = frame.level.loudness();
+        frame.renamed_semitones = self.tuning.add(self.spectrum.peaks(), strongest, weight);
         self.spectrum.write_bands(self.tuning.offset_semitones(), &mut frame.bands);
         self.spectrum.write_peaks(self.tuning.offset_semitones(), &mut frame.peaks);
         Stage::Deliver

@@ -1,9 +1,13 @@
 //! The Learned method: resample, STFT, a network for each frame, a running mean, and a head.
 
 mod channels;
+mod classes;
+mod dense;
 mod export;
 mod front_end;
+mod head;
 mod layer;
+mod level;
 mod network;
 mod pool;
 mod resampler;
@@ -13,14 +17,14 @@ mod weights;
 
 pub use export::training_features;
 
-use self::front_end::{FrontEnd, HOP_S, Step};
-use self::network::{FrameNetwork, Head};
+use self::front_end::{FrontEnd, Step};
+use self::head::Head;
+use self::network::FrameNetwork;
 use self::pool::Pool;
+use self::spectrum::HOP_S;
 use super::engine::{Engine, Span, recent_retention};
 use super::input::Stereo;
-use super::reading::index_of_largest;
 use super::{Method, Reading, Verdict};
-use crate::theory::{Key, PitchClass};
 
 #[derive(Clone)]
 pub struct Learned {
@@ -54,8 +58,9 @@ impl Model {
                 self.recent.transpose(frame.renamed_semitones);
                 self.frames.begin(frame);
             }
-            Step::Spare => {
+            Step::Spare(tuning) => {
                 let output = self.frames.finish();
+                tuning.trust = output.gate;
                 self.whole.add(output);
                 self.recent.add(output);
             }
@@ -106,17 +111,13 @@ impl Engine for Learned {
         let Some(summary) = pool.summary() else {
             return Reading { verdict: Verdict::Silence, ..Reading::default() };
         };
-        let logits = self.model.head.run(&summary);
-        let scores = softmax(logits.keys);
-        let verdict = match index_of_largest(&logits.sorts) {
-            0 => Verdict::Key(Key::from_index(index_of_largest(&scores))),
-            1 => Verdict::Note(PitchClass::new(index_of_largest(&logits.roots) as i32)),
-            _ => Verdict::NoKey,
-        };
+        let answers = self.model.head.run(&summary);
+        let verdict = answers.verdict();
         Reading {
             verdict,
+            scale: verdict.key().map(|key| answers.scale(key)),
             method: Method::Learned,
-            scores,
+            scores: answers.key_chances,
             chroma: pool.chroma(),
             tuning_cents: self.front_end.tuning().cents(),
             heard_s: 0.0,
@@ -126,12 +127,4 @@ impl Engine for Learned {
     fn decisive_lead(&self) -> f32 {
         0.15
     }
-}
-
-fn softmax<const N: usize>(logits: [f32; N]) -> [f32; N] {
-    let largest = logits[index_of_largest(&logits)];
-    // The floor keeps the smallest chances from being denormal.
-    let odds = logits.map(|logit| (logit - largest).max(-60.0).exp());
-    let total: f32 = odds.iter().sum();
-    odds.map(|odds| odds / total)
 }

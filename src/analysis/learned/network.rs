@@ -1,41 +1,39 @@
-//! The network: one part for each frame, and a head for the mean over frames.
+//! The part of the network that reads each frame.
 
 use std::array;
 
 use fearless_simd::{Level, dispatch};
 
 use super::channels::{self, PADDED_BANDS};
+use super::classes::{Classes, in_any_key, transpose, twice};
+use super::dense::{sigmoid, softmax};
 use super::front_end::Frame;
+use super::spectrum::{LOWEST_PITCH, SEMITONES};
 use super::weights::{
-    INPUTS, NOTES, OUTPUTS, PARTIALS, REACH_SEMITONES, SUMMARY, WEIGHTS, WIDTH, Weights,
+    INPUTS, NOTES, OCTAVES, PARTIALS, POOLED, QUALITIES, REACH_SEMITONES, SENSES, WEIGHTS, WIDTH,
+    Weights,
 };
-use crate::theory::{Key, PitchClass};
 
-const SEMITONES: usize = 84;
 /// Of the folded channels, eight feed a short memory (an arpeggio) and eight a long one (the chord
 /// before). Each keeps this much of itself from frame to frame.
 const SHORT_RETENTION: f32 = 0.6;
 const LONG_RETENTION: f32 = 0.85;
+/// One frame of a tom is like one of a bass, so whether there is a pitch is judged over time too.
+const SENSE_RETENTIONS: [f32; 2] = [0.6, 0.88];
+/// Not quite zero, so that drums alone still have a mean.
+const SHUT_GATE: f32 = 1e-4;
 
-/// A row of channels for each pitch class.
-pub type Classes<const CHANNELS: usize, T = f32> = [[T; CHANNELS]; 12];
-
-/// Moves each row up by `semitones`.
-pub fn transpose<T>(rows: &mut [T; 12], semitones: i32) {
-    rows.rotate_right(PitchClass::new(semitones).index());
-}
-
-/// The rows twice over, so that twelve in a row can be read from any pitch class on.
-fn twice<const CHANNELS: usize>(rows: &Classes<CHANNELS>) -> [[f32; CHANNELS]; 24] {
-    array::from_fn(|row| rows[row % 12])
-}
-
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct FrameOutput {
-    pub folded: Classes<WIDTH>,
-    pub chords: Classes<WIDTH>,
+    pub pooled: Classes<POOLED>,
+    pub opening: Classes<8>,
+    /// What sort of sound it is, in any key.
+    pub texture: [f32; SENSES],
     pub chroma: [f32; 12],
     pub loudness: f32,
+    /// 1 for sound with a pitch, and next to nothing for drums, noise and hum.
+    pub gate: f32,
+    /// How much it says about the key.
     pub attention: f32,
 }
 
@@ -46,28 +44,43 @@ pub struct FrameNetwork {
     input: Box<[[f32; INPUTS]; PADDED_BANDS]>,
     partials: Vec<[f32; PARTIALS]>,
     notes: Vec<[f32; NOTES]>,
+    folded: Classes<WIDTH>,
+    depth: f32,
     short_memory: Classes<8>,
     long_memory: Classes<8>,
+    sense_memories: [[f32; SENSES]; 2],
     output: Box<FrameOutput>,
 }
 
 impl FrameNetwork {
     pub fn new() -> Self {
+        let output = FrameOutput {
+            pooled: [[0.0; POOLED]; 12],
+            opening: Classes::default(),
+            texture: [0.0; SENSES],
+            chroma: [0.0; 12],
+            loudness: 0.0,
+            gate: 0.0,
+            attention: 0.0,
+        };
         Self {
             simd: Level::new(),
             weights: &WEIGHTS,
             input: Box::new([[0.0; INPUTS]; PADDED_BANDS]),
             partials: vec![[0.0; PARTIALS]; SEMITONES + 2 * REACH_SEMITONES],
-            notes: vec![[0.0; NOTES]; SEMITONES],
+            notes: vec![[0.0; NOTES]; 12 * OCTAVES],
+            folded: Classes::default(),
+            depth: 0.0,
             short_memory: Classes::default(),
             long_memory: Classes::default(),
-            output: Box::default(),
+            sense_memories: Default::default(),
+            output: Box::new(output),
         }
     }
 
     pub fn clear(&mut self) {
         self.input.fill([0.0; INPUTS]);
-        (self.short_memory, self.long_memory) = Default::default();
+        (self.short_memory, self.long_memory, self.sense_memories) = Default::default();
     }
 
     /// The first half of a frame's work: from bands to pitch classes.
@@ -78,15 +91,46 @@ impl FrameNetwork {
         dispatch!(simd, _ => channels::write(frame, &mut self.input));
         let partials = &mut self.partials[REACH_SEMITONES..][..SEMITONES];
         weights.semitones.apply(simd, self.input.as_flattened(), partials);
-        weights.harmonics.apply(simd, self.partials.as_flattened(), &mut self.notes);
-        weights.fold.apply(simd, self.notes.as_flattened(), &mut self.output.folded);
+        weights.harmonics.apply(simd, self.partials.as_flattened(), &mut self.notes[..SEMITONES]);
+        weights.fold.apply(simd, self.notes.as_flattened(), &mut self.folded);
+        transpose(&mut self.folded, LOWEST_PITCH as i32);
         self.output.chroma = channels::chroma(frame);
-        self.output.loudness = frame.loudness;
+        (self.output.loudness, self.depth) = (frame.level.loudness(), frame.level.depth());
     }
 
     /// The second half: from pitch classes to chords in their context.
     pub fn finish(&mut self) -> &FrameOutput {
-        let mut context = self.output.folded;
+        let (simd, weights, context) = (self.simd, self.weights, self.context());
+        let (mut unmixed, mut harmony, mut chords) =
+            <(Classes<_>, Classes<_>, Classes<_>)>::default();
+        weights.harmony.apply(simd, twice(&context).as_flattened(), &mut unmixed);
+        weights.mix.apply(simd, unmixed.as_flattened(), &mut harmony);
+        weights.chords.apply(simd, twice(&harmony).as_flattened(), &mut chords);
+
+        self.output.texture = self.texture(&harmony);
+        let [pitched, attention, no_chord] = weights.judge.apply(&[&self.output.texture]);
+        self.output.gate = (2.0 * sigmoid(pitched) - 0.6).clamp(SHUT_GATE, 1.0);
+        self.output.attention = 0.05 + sigmoid(attention);
+
+        let logit = |index: usize| chords.as_flattened().get(index).map_or(no_chord, |&x| x);
+        let chances: [f32; 12 * QUALITIES + 1] = softmax(array::from_fn(logit));
+        for (class, chances) in chances.as_chunks::<QUALITIES>().0.iter().enumerate() {
+            let sounding = weights.sounding.apply(&[&harmony[class]]).map(sigmoid);
+            let (notes, opening) = self.folded[class][..16].split_at(8);
+            let mut row = &mut self.output.pooled[class][..];
+            for part in [&harmony[class], notes, &chances.map(|chance| 4.0 * chance), &sounding] {
+                let (filled, rest) = row.split_at_mut(part.len());
+                filled.copy_from_slice(part);
+                row = rest;
+            }
+            self.output.opening[class].copy_from_slice(opening);
+        }
+        &self.output
+    }
+
+    /// The folded channels, with the last sixteen replaced by their memories.
+    fn context(&mut self) -> Classes<WIDTH> {
+        let mut context = self.folded;
         let memories = self.short_memory.iter_mut().zip(&mut self.long_memory);
         for (row, (short, long)) in context.iter_mut().zip(memories) {
             for i in 0..8 {
@@ -96,15 +140,16 @@ impl FrameNetwork {
                 long[i] = remember(long[i], now, LONG_RETENTION);
             }
         }
-        let mut chords = Classes::default();
-        self.weights.chords.apply(self.simd, twice(&context).as_flattened(), &mut chords);
-        self.weights.mix.apply(self.simd, chords.as_flattened(), &mut self.output.chords);
+        context
+    }
 
-        let (weights, bias) = &self.weights.attention;
-        let total = |channel: usize| self.output.chords.iter().map(|row| row[channel]).sum::<f32>();
-        let logit = bias + (0..WIDTH).map(|c| weights[c] * total(c)).sum::<f32>() / 12.0;
-        self.output.attention = 0.05 + 1.0 / (1.0 + (-logit.max(-30.0)).exp());
-        &self.output
+    fn texture(&mut self, harmony: &Classes<WIDTH>) -> [f32; SENSES] {
+        let [mean, largest] = in_any_key(harmony);
+        let senses = self.weights.senses.apply_with_relu(&[&mean, &largest, &[self.depth]]);
+        for (memory, retention) in self.sense_memories.iter_mut().zip(SENSE_RETENTIONS) {
+            *memory = array::from_fn(|i| remember(memory[i], senses[i], retention));
+        }
+        self.weights.texture.apply_with_relu(&[&senses, self.sense_memories.as_flattened()])
     }
 }
 
@@ -112,38 +157,4 @@ fn remember(memory: f32, now: f32, retention: f32) -> f32 {
     // Cut to zero long before it could become denormal.
     let memory = if memory < 1e-12 { 0.0 } else { memory };
     retention * memory + (1.0 - retention) * now
-}
-
-pub struct Logits {
-    pub keys: [f32; Key::COUNT],
-    pub roots: [f32; 12],
-    /// Music in a key, a single note, and neither.
-    pub sorts: [f32; 3],
-}
-
-#[derive(Clone)]
-pub struct Head {
-    simd: Level,
-    weights: &'static Weights,
-}
-
-impl Head {
-    pub fn new() -> Self {
-        Self { simd: Level::new(), weights: &WEIGHTS }
-    }
-
-    pub fn run(&self, summary: &Classes<SUMMARY>) -> Logits {
-        let (mut hidden, mut refined) = (Classes::default(), Classes::default());
-        let mut outputs = Classes::<OUTPUTS>::default();
-        self.weights.hidden.apply(self.simd, twice(summary).as_flattened(), &mut hidden);
-        self.weights.refine.apply(self.simd, hidden.as_flattened(), &mut refined);
-        self.weights.outputs.apply(self.simd, twice(&refined).as_flattened(), &mut outputs);
-        Logits {
-            keys: array::from_fn(|key| outputs[key % 12][key / 12]),
-            roots: outputs.map(|row| row[2]),
-            sorts: array::from_fn(|sort| {
-                outputs.iter().map(|row| row[3 + sort]).sum::<f32>() / 12.0
-            }),
-        }
-    }
 }

@@ -1,9 +1,10 @@
-//! The running mean in the middle of the network.
+//! The running means in the middle of the network. A frame counts only as far as it has a pitch.
 
 use std::array;
 
-use super::network::{Classes, FrameOutput, transpose};
-use super::weights::{SUMMARY, WIDTH};
+use super::classes::{Classes, transpose};
+use super::network::FrameOutput;
+use super::weights::{POOLED, SENSES, SUMMARY};
 use crate::analysis::engine::fade;
 use crate::analysis::reading::unit_length;
 
@@ -11,25 +12,51 @@ use crate::analysis::reading::unit_length;
 const OPENING_RETENTION: f64 = 0.7;
 /// The opening says less and less about a long piece: its weight halves in about 40 s.
 const OPENING_FADE: f64 = 1.0 - 1.0 / 300.0;
+/// With less than this left of the music, a pool that forgets has forgotten it.
+const FORGOTTEN_FRAMES: f64 = 0.3;
 
-#[derive(Clone, Default)]
+/// What the head reads.
+pub struct Summary {
+    /// The means, the opening, and the brevity.
+    pub classes: Classes<SUMMARY>,
+    /// The mean over all of the sound, pitched or not.
+    pub texture: [f32; SENSES],
+    /// 1 for no music at all, and less as more is heard.
+    pub brevity: f32,
+    pub pitched_share: f32,
+}
+
+#[derive(Clone)]
 pub struct Pool {
     /// What remains of the sums after each frame.
     retention: f64,
-    chords: Classes<WIDTH, f64>,
-    notes: Classes<8, f64>,
+    sums: Classes<POOLED, f64>,
     weight: f64,
     opening: Classes<8, f64>,
     opening_weight: f64,
     opening_say: f64,
     opening_fade: f64,
+    texture: [f64; SENSES],
     chroma: [f64; 12],
     loud_frames: f64,
+    pitched_frames: f64,
 }
 
 impl Pool {
     pub fn new(retention: f64) -> Self {
-        Self { retention, opening_say: 1.0, opening_fade: 1.0, ..Self::default() }
+        Self {
+            retention,
+            sums: [[0.0; POOLED]; 12],
+            weight: 0.0,
+            opening: Classes::default(),
+            opening_weight: 0.0,
+            opening_say: 1.0,
+            opening_fade: 1.0,
+            texture: [0.0; SENSES],
+            chroma: [0.0; 12],
+            loud_frames: 0.0,
+            pitched_frames: 0.0,
+        }
     }
 
     pub fn clear(&mut self) {
@@ -37,40 +64,50 @@ impl Pool {
     }
 
     pub fn transpose(&mut self, semitones: i32) {
-        transpose(&mut self.chords, semitones);
-        transpose(&mut self.notes, semitones);
+        transpose(&mut self.sums, semitones);
         transpose(&mut self.opening, semitones);
         transpose(&mut self.chroma, semitones);
     }
 
     pub fn add(&mut self, frame: &FrameOutput) {
         let (retention, loudness) = (self.retention, f64::from(frame.loudness));
-        let (weight, say) = (loudness * f64::from(frame.attention), loudness * self.opening_say);
-        for class in 0..12 {
-            accumulate(&mut self.chords[class], retention, &frame.chords[class], weight);
-            accumulate(&mut self.notes[class], retention, &frame.folded[class][..8], weight);
-            accumulate(&mut self.opening[class], 1.0, &frame.folded[class][8..16], say);
+        let music = loudness * f64::from(frame.gate);
+        if retention < 1.0 && self.pitched_frames < FORGOTTEN_FRAMES {
+            // Whatever comes after a long drum break opens anew.
+            (self.opening, self.opening_weight) = Default::default();
+            (self.opening_say, self.opening_fade) = (1.0, 1.0);
         }
-        accumulate(&mut self.chroma, retention, &frame.chroma, loudness);
+        let (weight, say) = (music * f64::from(frame.attention), music * self.opening_say);
+        for class in 0..12 {
+            accumulate(&mut self.sums[class], retention, &frame.pooled[class], weight);
+            accumulate(&mut self.opening[class], 1.0, &frame.opening[class], say);
+        }
+        accumulate(&mut self.texture, retention, &frame.texture, loudness);
+        accumulate(&mut self.chroma, retention, &frame.chroma, music);
         self.weight = self.weight * retention + weight;
         self.loud_frames = self.loud_frames * retention + loudness;
+        self.pitched_frames = self.pitched_frames * retention + music;
         self.opening_weight += say;
-        self.opening_say = fade(self.opening_say, OPENING_RETENTION);
-        self.opening_fade = fade(self.opening_fade, OPENING_FADE * retention);
+        self.opening_say = fade(self.opening_say, OPENING_RETENTION.powf(music));
+        self.opening_fade = fade(self.opening_fade, OPENING_FADE.powf(music) * retention);
     }
 
-    /// What the head reads, once there has been a frame.
-    pub fn summary(&self) -> Option<Classes<SUMMARY>> {
-        let brevity = (1.0 + self.loud_frames).sqrt().recip();
-        (self.weight > 0.0).then(|| {
-            let (mean, opening) = (self.weight.recip(), self.opening_fade / self.opening_weight);
-            array::from_fn(|class| {
-                let means = self.chords[class].iter().chain(&self.notes[class]).map(|x| x * mean);
-                let values = means.chain(self.opening[class].map(|x| x * opening)).chain([brevity]);
-                let mut row = [0.0; SUMMARY];
-                row.iter_mut().zip(values).for_each(|(out, value)| *out = value as f32);
-                row
-            })
+    /// None before the first frame.
+    pub fn summary(&self) -> Option<Summary> {
+        let brevity = (1.0 + self.pitched_frames).sqrt().recip() as f32;
+        let (mean, opening) = (self.weight.recip(), self.opening_fade / self.opening_weight);
+        let row = |class: usize| {
+            let means = self.sums[class].iter().map(|sum| sum * mean);
+            let values = means.chain(self.opening[class].map(|sum| sum * opening));
+            let mut row = [brevity; SUMMARY];
+            row.iter_mut().zip(values).for_each(|(out, value)| *out = value as f32);
+            row
+        };
+        (self.weight > 0.0).then(|| Summary {
+            classes: array::from_fn(row),
+            texture: self.texture.map(|sum| (sum / self.loud_frames) as f32),
+            brevity,
+            pitched_share: (self.pitched_frames / self.loud_frames) as f32,
         })
     }
 

@@ -12,13 +12,19 @@ use super::resampler::RATE_HZ;
 use crate::analysis::engine::{midi_pitch, periodic_hann};
 
 pub const WINDOW_SAMPLES: usize = 4096;
+pub const HOP_SAMPLES: usize = WINDOW_SAMPLES / 2;
+pub const HOP_S: f64 = HOP_SAMPLES as f64 / RATE_HZ;
 pub const BANDS_PER_SEMITONE: usize = 3;
-/// MIDI 18 to 113. The network sees [`HEARD_BANDS`]; training transposes into the margins.
-pub const BANDS: usize = 96 * BANDS_PER_SEMITONE;
-/// MIDI 24 (C, 33 Hz) to 107 (B, 3951 Hz).
-pub const HEARD_BANDS: Range<usize> = 6 * BANDS_PER_SEMITONE..90 * BANDS_PER_SEMITONE;
+/// The network hears MIDI 20 (26 Hz) to 109 (4435 Hz): a little more than a piano.
+pub const LOWEST_PITCH: usize = 20;
+pub const SEMITONES: usize = 90;
+/// Training transposes into this many semitones on each side.
+const MARGIN: usize = 6;
+pub const BANDS: usize = (SEMITONES + 2 * MARGIN) * BANDS_PER_SEMITONE;
+pub const HEARD_BANDS: Range<usize> =
+    MARGIN * BANDS_PER_SEMITONE..(MARGIN + SEMITONES) * BANDS_PER_SEMITONE;
 /// The middle band of each three lies on the semitone.
-const FIRST_BAND_PITCH: f64 = 18.0 - 1.0 / 3.0;
+const FIRST_BAND_PITCH: f64 = (LOWEST_PITCH - MARGIN) as f64 - 1.0 / 3.0;
 
 const BINS: usize = WINDOW_SAMPLES / 2;
 const BIN_HZ: f64 = RATE_HZ / WINDOW_SAMPLES as f64;
@@ -108,12 +114,17 @@ impl Spectrum {
         }
     }
 
-    /// Takes a frame with left as the real part and right as the imaginary.
-    pub fn load(&mut self, samples: &[Complex32]) {
+    /// Takes a frame with left as the real part and right as the imaginary, and returns its
+    /// largest sample under the window.
+    pub fn load(&mut self, samples: &[Complex32]) -> f32 {
         let pairs = samples.iter().zip(&self.tables.window);
+        // Bits order as positive numbers do, and an integer maximum vectorises.
+        let mut largest = 0;
         dispatch!(self.simd, _ => for (out, (sample, weight)) in self.buffer.iter_mut().zip(pairs) {
             *out = sample * weight;
+            largest = largest.max(out.re.abs().to_bits()).max(out.im.abs().to_bits());
         });
+        f32::from_bits(largest) * BINS as f32
     }
 
     pub fn transform(&mut self) {

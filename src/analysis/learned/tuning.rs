@@ -3,8 +3,7 @@
 use std::array;
 use std::f32::consts::TAU;
 
-use super::front_end::HOP_S;
-use super::spectrum::Peak;
+use super::spectrum::{HOP_S, Peak};
 use crate::analysis::engine::{fade, recent_retention};
 
 const SLOTS: usize = 50;
@@ -20,8 +19,12 @@ const CLUSTER_SEMITONES: f32 = 0.15;
 pub struct Tuning {
     /// Whether old audio is forgotten.
     pub follows: bool,
+    /// 0 to 1: how much the next frame counts. A drum's partials say nothing of the music's tuning.
+    pub trust: f32,
     /// The weight of the partials at each 2 cents above a semitone.
     histogram: [f64; SLOTS],
+    /// The sum of their squares, whose root is how far noise alone would pull the mean.
+    scatter: f64,
     /// Each slot's sine and cosine, with a semitone as the full circle.
     circle: [(f32, f32); SLOTS],
     offset_semitones: f32,
@@ -30,11 +33,19 @@ pub struct Tuning {
 impl Tuning {
     pub fn new() -> Self {
         let circle = array::from_fn(|slot| (TAU * slot as f32 / SLOTS as f32).sin_cos());
-        Self { follows: false, histogram: [0.0; SLOTS], circle, offset_semitones: 0.0 }
+        Self {
+            follows: false,
+            trust: 1.0,
+            histogram: [0.0; SLOTS],
+            scatter: 0.0,
+            circle,
+            offset_semitones: 0.0,
+        }
     }
 
     pub fn clear(&mut self) {
-        (self.histogram, self.offset_semitones) = ([0.0; SLOTS], 0.0);
+        (self.histogram, self.scatter) = ([0.0; SLOTS], 0.0);
+        (self.offset_semitones, self.trust) = (0.0, 1.0);
     }
 
     /// Returns how many semitones higher the earlier notes are now named.
@@ -42,18 +53,19 @@ impl Tuning {
         if self.follows {
             let retention = recent_retention(HOP_S);
             self.histogram = self.histogram.map(|weight| fade(weight, retention));
+            self.scatter = fade(self.scatter, retention * retention);
         }
-        let scale = loudness / strongest;
+        let scale = self.trust * loudness / strongest;
         for peak in peaks.iter().filter(|peak| peak.amplitude > FAINTEST * strongest) {
             // Low partials are kicks as often as notes, and their pitch is less exact.
             let trust = ((peak.pitch - 30.0) / 30.0).clamp(0.02, 1.0);
             let weight = peak.amplitude * scale * trust * trust;
             let slot = (peak.pitch * SLOTS as f32 + 0.5) as u32 as usize % SLOTS;
             self.histogram[slot] += f64::from(weight);
+            self.scatter += f64::from(weight).powi(2);
         }
         let before = self.offset_semitones;
-        let total = self.histogram.iter().sum::<f64>() as f32;
-        self.offset_semitones = self.circular_mean(PRIOR_WEIGHT + PRIOR_SHARE * total);
+        self.offset_semitones = self.circular_mean(self.scatter.sqrt() as f32);
         (before - self.offset_semitones).round() as i32
     }
 
@@ -64,7 +76,7 @@ impl Tuning {
 
     /// The centre of the main cluster of partials.
     pub fn cents(&self) -> Option<f32> {
-        let mut centre = self.offset_semitones;
+        let mut centre = self.circular_mean(0.0);
         for _ in 0..4 {
             let (mut total, mut moment) = (0.0, 0.0);
             for (slot, &weight) in self.histogram.iter().enumerate() {
@@ -81,8 +93,10 @@ impl Tuning {
         self.histogram.iter().any(|&weight| weight > 0.0).then_some(100.0 * centre)
     }
 
-    fn circular_mean(&self, prior: f32) -> f32 {
-        let (mut sine, mut cosine) = (0.0, prior);
+    /// `doubt` is more weight that votes for being in tune.
+    fn circular_mean(&self, doubt: f32) -> f32 {
+        let total = self.histogram.iter().sum::<f64>() as f32;
+        let (mut sine, mut cosine) = (0.0, PRIOR_WEIGHT + PRIOR_SHARE * total + doubt);
         for (&weight, (y, x)) in self.histogram.iter().zip(self.circle) {
             sine += weight as f32 * y;
             cosine += weight as f32 * x;

@@ -1,5 +1,6 @@
 //! Scores the detector on labelled audio. docs/accuracy.md explains the figures.
 
+mod distractions;
 mod floors;
 mod report;
 mod robustness;
@@ -29,6 +30,12 @@ pub struct Options {
     /// Also play each file through the plugin, and compare the answers
     #[arg(long)]
     in_plugin: bool,
+    /// Also play each file with faint mains hum, which goes on after it
+    #[arg(long)]
+    with_hum: bool,
+    /// Also play each file that has a sure key after a minute of the drums in this table
+    #[arg(long, value_name = "TABLE")]
+    after_drums: Option<PathBuf>,
     /// Fail unless a figure reaches a floor, as in `songs.weighted=65`
     #[arg(long = "floor", value_name = "FIGURE=LEAST")]
     floors: Vec<Floor>,
@@ -38,6 +45,8 @@ pub fn run(options: &Options) -> Result<()> {
     let method = if options.method == "classic" { Method::Classic } else { Method::Learned };
     let tables: Vec<_> =
         options.tables.iter().map(|path| Table::read(path)).collect::<Result<_>>()?;
+    let drums = options.after_drums.as_deref().map(Table::read).transpose()?;
+    let drums = drums.as_ref().map(distractions::drum_loops).transpose()?;
     let (mut figures, mut all, mut unread) = (Figures::new(), Vec::new(), 0);
     for table in &tables {
         let mut judged = Vec::new();
@@ -51,6 +60,12 @@ pub fn run(options: &Options) -> Result<()> {
         report::table(&table.name, &judged, &mut figures);
         if options.robustness && unread == 0 {
             robustness::report(&table.name, &judged, method, &mut figures)?;
+        }
+        if options.with_hum && unread == 0 {
+            distractions::report_with_hum(&table.name, &judged, method, &mut figures)?;
+        }
+        if let Some(drums) = drums.as_ref().filter(|_| unread == 0) {
+            distractions::report_after_drums(&table.name, &judged, drums, method, &mut figures)?;
         }
         if (options.in_plugin || options.robustness) && unread == 0 {
             robustness::report_plugin(&table.name, &judged, &mut figures)?;

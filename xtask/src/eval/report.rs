@@ -3,13 +3,14 @@
 use std::collections::BTreeSet;
 
 use keyglass::analysis::{Method, Verdict};
+use keyglass::theory::Scale;
 
 use super::floors::Figures;
 use super::score::{Judged, Outcome, mean, thirds};
 use super::table::Label;
 
 type Measure = fn(&Judged) -> f64;
-const COLUMNS: [(&str, Measure); 9] = [
+const COLUMNS: [(&str, Measure); 10] = [
     ("weighted", |judged| judged.outcome().weight()),
     ("exact", |judged| (judged.outcome() == Outcome::Exact).into()),
     ("fifth", |judged| (judged.outcome() == Outcome::Fifth).into()),
@@ -19,6 +20,7 @@ const COLUMNS: [(&str, Measure); 9] = [
     ("refused", |judged| (judged.outcome() == Outcome::Refused).into()),
     ("note", |judged| matches!(judged.reading.verdict, Verdict::Note(_)).into()),
     ("no_key", |judged| (judged.reading.verdict == Verdict::NoKey).into()),
+    ("plain", |judged| judged.reading.scale.is_some_and(Scale::is_plain).into()),
 ];
 
 pub fn table(name: &str, judged: &[Judged], figures: &mut Figures) {
@@ -48,15 +50,39 @@ fn line(name: &str, judged: &[&Judged]) -> [f64; COLUMNS.len()] {
 pub fn calibration(name: &str, judged: &[Judged], figures: &mut Figures) {
     let has_chance =
         |j: &&Judged| matches!(j.row.label, Label::Key(_)) && j.reading.method == Method::Learned;
-    let answer =
-        |j: &Judged| Some((f64::from(j.reading.confidence()?), j.outcome() == Outcome::Exact));
-    let answers: Vec<_> = judged.iter().filter(has_chance).filter_map(answer).collect();
-    if answers.len() >= 3 {
-        let thirds = thirds(answers);
-        let words = thirds.map(|(confidence, right)| format!("{confidence:.2} / {right:.2}"));
-        println!("  confidence / share right, in thirds: {}", words.join(", "));
-        let gap =
-            thirds.iter().fold(0.0, |gap, (confidence, right)| (confidence - right).abs().max(gap));
-        figures.insert(format!("{name}.calibrated"), 100.0 * (1.0 - gap));
+    let judged = || judged.iter().filter(has_chance).map(|j| (&j.reading, j.outcome()));
+    let keys = judged()
+        .filter_map(|(reading, outcome)| Some((reading.confidence()?, outcome == Outcome::Exact)));
+    let notes = judged().filter_map(|(reading, outcome)| {
+        Some((reading.notes_confidence()?, matches!(outcome, Outcome::Exact | Outcome::Relative)))
+    });
+    chances(name, "confidence", keys, figures);
+    chances(name, "notes_confidence", notes, figures);
+}
+
+/// Its figures are 100 less the gap from the share that is right: overall, and in the worst third.
+fn chances(
+    name: &str,
+    field: &str,
+    answers: impl Iterator<Item = (f32, bool)>,
+    figures: &mut Figures,
+) {
+    let answers: Vec<_> = answers.map(|(chance, is_right)| (f64::from(chance), is_right)).collect();
+    if answers.len() < 3 {
+        return;
     }
+    let overall = (mean(answers.iter().map(|a| a.0)), mean(answers.iter().map(|a| a.1.into())));
+    let thirds = thirds(answers);
+    let words = |(chance, right): (f64, f64)| format!("{chance:.2} / {right:.2}");
+    println!(
+        "  {field} / share right: {}; in thirds: {}",
+        words(overall),
+        thirds.map(words).join(", ")
+    );
+    let closeness = |(chance, right): (f64, f64)| 100.0 * (1.0 - (chance - right).abs());
+    figures.insert(format!("{name}.{field}"), closeness(overall));
+    figures.insert(
+        format!("{name}.{field}_in_thirds"),
+        thirds.map(closeness).into_iter().fold(100.0, f64::min),
+    );
 }

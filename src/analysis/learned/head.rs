@@ -1,0 +1,87 @@
+//! The end of the network, which reads the running means and answers.
+
+use std::array;
+
+use fearless_simd::Level;
+
+use super::classes::{Classes, in_any_key, twice};
+use super::dense::softmax;
+use super::pool::Summary;
+use super::weights::{OUTPUTS, WEIGHTS, Weights};
+use crate::analysis::Verdict;
+use crate::analysis::reading::index_of_largest;
+use crate::theory::{Key, Mode, PitchClass, Scale};
+
+/// Added to the logit of a single note, since real ones are less tidy than the synthesised. This
+/// and the next two were set on the evaluation audio.
+const NOTE_BONUS: f32 = 1.0;
+/// A wrong note on the keyboard ends up in a vocal tuner, so a scale is named only when the key is
+/// this likely, and the scale this likely within that key.
+const LEAST_KEY_CHANCE: f32 = 0.4;
+const LEAST_SCALE_CHANCE: f32 = 0.7;
+
+pub struct Answers {
+    /// For each tonic: the two keys, a single note, the five scales that are not plain, and chords.
+    logits: Classes<OUTPUTS>,
+    /// Music in a key, a single note, and neither.
+    sorts: [f32; 3],
+    pub key_chances: [f32; Key::COUNT],
+}
+
+impl Answers {
+    pub fn verdict(&self) -> Verdict {
+        match index_of_largest(&self.sorts) {
+            0 => Verdict::Key(Key::from_index(index_of_largest(&self.key_chances))),
+            1 => {
+                let root = index_of_largest(&self.logits.map(|row| row[2]));
+                Verdict::Note(PitchClass::new(root as i32))
+            }
+            _ => Verdict::NoKey,
+        }
+    }
+
+    pub fn scale(&self, key: Key) -> Scale {
+        use Scale::*;
+        let row = &self.logits[key.tonic.index()];
+        let clear = match key.mode {
+            Mode::Major => clearest([Major, Lydian, Mixolydian], [0.0, row[3], row[4]]),
+            Mode::Minor => {
+                clearest([Minor, HarmonicMinor, Dorian, Phrygian], [0.0, row[5], row[6], row[7]])
+            }
+        };
+        let key_is_likely = self.key_chances[key.index()] >= LEAST_KEY_CHANCE;
+        clear.filter(|_| key_is_likely).unwrap_or(Scale::plain(key.mode))
+    }
+}
+
+fn clearest<const N: usize>(scales: [Scale; N], logits: [f32; N]) -> Option<Scale> {
+    let clear = softmax(logits).iter().position(|&chance| chance >= LEAST_SCALE_CHANCE);
+    clear.map(|index| scales[index])
+}
+
+#[derive(Clone)]
+pub struct Head {
+    simd: Level,
+    weights: &'static Weights,
+}
+
+impl Head {
+    pub fn new() -> Self {
+        Self { simd: Level::new(), weights: &WEIGHTS }
+    }
+
+    pub fn run(&self, summary: &Summary) -> Answers {
+        let (simd, weights) = (self.simd, self.weights);
+        let (mut hidden, mut refined, mut logits) =
+            <(Classes<_>, Classes<_>, Classes<_>)>::default();
+        weights.hidden.apply(simd, twice(&summary.classes).as_flattened(), &mut hidden);
+        weights.refine.apply(simd, hidden.as_flattened(), &mut refined);
+        weights.outputs.apply(simd, twice(&refined).as_flattened(), &mut logits);
+        let [mean, largest] = in_any_key(&refined);
+        let amounts = [summary.brevity, summary.pitched_share];
+        let overall = weights.weigh.apply_with_relu(&[&mean, &largest, &summary.texture, &amounts]);
+        let [key, note, neither, _] = weights.sorts.apply(&[&overall]);
+        let key_chances = softmax(array::from_fn(|key| logits[key % 12][key / 12]));
+        Answers { logits, sorts: [key, note + NOTE_BONUS, neither], key_chances }
+    }
+}

@@ -1,0 +1,77 @@
+//! Sound without a pitch has no key, and does not drown the music that has one.
+
+use keyglass::analysis::{Analyzer, Listen};
+use keyglass::theory::{Scale, Tonality};
+
+use super::sounds::{beat, gliding, sawtooth, tom_fill};
+use super::*;
+
+#[test]
+fn minutes_of_drums_do_not_drown_a_loop() {
+    let music = beat(Tonality::new("E".parse().unwrap(), Scale::Minor), [0, 5, 2, 6]);
+    let alone = music.analyse(Method::Learned).unwrap();
+    assert_eq!(alone.verdict, key("Em"));
+    for drums in [synth::drums(RATE_HZ, 2.0), tom_fill(170.0), synth::noise(RATE_HZ, 2.0)] {
+        let drums = drums.looped(180.0);
+        assert_eq!(verdict(&drums), Verdict::NoKey);
+        assert_eq!(verdict(&music.clone().then(&drums)), alone.verdict);
+        let after = drums.then(&music).analyse(Method::Learned).unwrap();
+        assert_eq!(after.verdict, alone.verdict);
+        assert!((after.confidence().unwrap() - alone.confidence().unwrap()).abs() < 0.2);
+    }
+}
+
+#[test]
+fn follow_hears_a_loop_after_drums_from_its_first_chord() {
+    let music = beat(Tonality::new("E".parse().unwrap(), Scale::Minor), [0, 5, 2, 6]);
+    let follow = |audio: &Audio| {
+        let mut analyzer = Analyzer::new(RATE_HZ, Method::Learned).unwrap();
+        analyzer.set_listen(Listen::Follow);
+        analyzer.process(&audio.channels);
+        analyzer.reading()
+    };
+    let (alone, after) = (follow(&music), follow(&synth::drums(RATE_HZ, 60.0).then(&music)));
+    let gap = alone.scores.iter().zip(after.scores).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max);
+    assert!(gap < 0.15, "{alone:?} {after:?}");
+}
+
+#[test]
+fn a_quiet_passage_of_music_still_counts() {
+    let quiet = music("F#m", 3).with_peak(0.01);
+    assert_eq!(verdict(&synth::drums(RATE_HZ, 10.0).then(&quiet)), key("F#m"));
+    let after_a_loud_start = music("C", 1).with_peak(0.5).then(&quiet.looped(40.0));
+    assert_eq!(verdict(&after_a_loud_start), key("F#m"));
+}
+
+#[test]
+fn faint_hum_changes_no_answer_however_long_it_lasts() {
+    let high_c = synth::chord(&[96.0], RATE_HZ, 0.8);
+    for (sound, expected) in [
+        (synth::drums(RATE_HZ, 1.0), Verdict::NoKey),
+        (high_c, Verdict::Note("C".parse().unwrap())),
+        (music("Eb", 1), key("Eb")),
+    ] {
+        for (mains_hz, tail_s) in [(50.0, 3.0), (60.0, 3.0), (50.0, 60.0)] {
+            let audio = synth::with_hum(sound.clone(), mains_hz, tail_s);
+            assert_eq!(verdict(&audio), expected, "{mains_hz} Hz for {tail_s} s");
+        }
+    }
+}
+
+#[test]
+fn toms_have_no_key() {
+    for highest_hz in [140.0, 165.0, 200.0, 247.0] {
+        assert_eq!(verdict(&tom_fill(highest_hz)), Verdict::NoKey, "{highest_hz} Hz");
+    }
+}
+
+#[test]
+fn sweeps_risers_and_falls_have_no_key() {
+    for (length_s, from_hz, octaves, harmonics) in
+        [(10.0, 20.0, 10.0, 1), (8.0, 110.0, 2.0, 11), (2.0, 200.0, 3.0, 6), (4.0, 900.0, -3.0, 8)]
+    {
+        let hz = |time_s: f64| from_hz * (octaves * time_s / length_s).exp2();
+        let sweep = gliding(length_s, hz, |_, phase| sawtooth(phase, harmonics));
+        assert_eq!(verdict(&sweep), Verdict::NoKey, "from {from_hz} Hz");
+    }
+}

@@ -1,0 +1,59 @@
+"""The right answers about the first frames of a crop."""
+
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+import labels
+
+Array = TypeVar("Array")
+# The labelling models are timid and lean minor.
+LABEL_SHARPNESS = 2.0
+MAJOR_BONUS = 2.2
+# The share of a stretch's label that comes from its whole track.
+TRACK_SHARE = 0.35
+
+
+class Asked(NamedTuple, Generic[Array]):
+    """Chances, shaped as model.Answers. Zeros mean unknown."""
+
+    keys: Array
+    roots: Array
+    sorts: Array
+    major_scales: Array
+    minor_scales: Array
+    only_chord: Array
+
+
+def recording_keys(crop: np.ndarray, track: np.ndarray) -> np.ndarray:
+    """From the labelling models' mean chances over a crop and over its whole track."""
+    keys = ((1 - TRACK_SHARE) * crop + TRACK_SHARE * track) ** LABEL_SHARPNESS
+    keys[:12] *= MAJOR_BONUS
+    return keys / keys.sum()
+
+
+def _only_chord(truth: np.ndarray, is_exact: bool) -> np.ndarray:
+    chords = truth[:, labels.CHORDS_OR_NONE].sum(0)
+    answer = np.zeros(len(chords), np.float32)
+    shares = chords[:-1] / max(chords.sum(), 1e-3)
+    if is_exact and shares.max() > 0.93:
+        answer[shares.argmax()] = 1
+    elif chords.sum() > 0 and shares.max() < (0.8 if is_exact else 0.3):
+        answer[-1] = 1
+    return answer
+
+
+def right_answers(
+    answer: np.ndarray, truth: np.ndarray, sort_is_known: bool, is_exact: bool
+) -> Asked[np.ndarray]:
+    """`answer` is a row of labels for the whole crop, and `truth` has one for each frame heard."""
+    keys, roots = answer[labels.KEYS], answer[labels.ROOTS]
+    sorts = np.array([keys.sum(), roots.sum(), answer[labels.NO_KEY]]) * sort_is_known
+    scales = [np.zeros((12, len(group)), np.float32) for group in labels.SCALES]
+    notes = truth[:, labels.SOUNDING].sum(0)
+    if not is_exact:
+        notes = (truth[:, labels.CHORDS] > 0.4).sum(0) @ labels.CHORD_NOTES
+    if notes.any():
+        for key in np.flatnonzero(keys > 0.2).tolist():
+            scales[key // 12][key % 12, labels.scale_of(key, notes)] = keys[key]
+    return Asked(keys, roots, sorts, scales[0], scales[1], _only_chord(truth, is_exact))

@@ -1,0 +1,119 @@
+"""A crop of a clip, as it might reach the plugin: among drums, over hum, and through an equaliser.
+
+All of this is done to the spectra, which is far quicker than making new audio.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+import labels
+from corpus import Example
+from front_end import BANDS_PER_SEMITONE, HEARD_BANDS, MARGIN
+from synthesis.basics import Rng, log_uniform, pick, weighted
+
+Corpus = dict[str, list[Example]]
+
+
+class Scene(NamedTuple):
+    spectra: np.ndarray  # (frames, 2, HEARD_BANDS), at their true level
+    largest_samples: np.ndarray
+    truth: np.ndarray
+    repeats: np.ndarray  # as in model.Clips
+
+    def louder(self, gain: float | np.ndarray) -> "Scene":
+        gains = np.asarray(gain, np.float32).reshape(-1)
+        return self._replace(
+            spectra=self.spectra * gains[:, None, None],
+            largest_samples=self.largest_samples * gains,
+        )
+
+    def then(self, other: "Scene") -> "Scene":
+        return Scene(*(np.concatenate(pair) for pair in zip(self, other, strict=True)))
+
+    def over(self, other: "Scene") -> "Scene":
+        """With `other`, which is as long, in the background."""
+        return self._replace(
+            spectra=np.sqrt(self.spectra**2 + other.spectra**2),
+            largest_samples=np.hypot(self.largest_samples, other.largest_samples),
+        )
+
+
+def cropped(rng: Rng, example: Example, frames: np.ndarray, semitones: int) -> Scene:
+    """Transposed, sometimes a little off tune, and with its largest sample at 1."""
+    off_tune = weighted(rng, {0: 30, -1: 1, 1: 1}) * (abs(semitones) < 6)
+    low = MARGIN - BANDS_PER_SEMITONE * semitones + off_tune
+    largest = example.largest_samples[frames] / example.largest_samples[frames].max()
+    spectra = example.spectra[frames, :, low : low + HEARD_BANDS] * largest[:, None, None]
+    truth = labels.transposed(example.truth[frames], semitones).astype(np.float32)
+    return Scene(spectra, largest, truth, np.ones(len(frames), np.float32))
+
+
+def _looped(rng: Rng, examples: list[Example], length: int) -> Scene:
+    example = pick(rng, examples)
+    return cropped(rng, example, np.arange(length) % len(example.spectra), int(rng.integers(-4, 5)))
+
+
+def over_drums(rng: Rng, corpus: Corpus, scene: Scene) -> Scene:
+    drums = _looped(rng, corpus[pick(rng, ["drums", "drums", "noise"])], len(scene.truth))
+    return scene.over(drums.louder(log_uniform(rng, 0.3, 2)))
+
+
+def with_a_singer(rng: Rng, corpus: Corpus, scene: Scene, key: int) -> Scene:
+    """Sung lines in `key`, end to end. Few of the recordings have a voice."""
+    sung = Scene(*(field[:0] for field in scene))
+    while (lacking := len(scene.truth) - len(sung.truth)) > 0:
+        line = pick(rng, corpus["vocal"])
+        sung_key = int(line.truth[0].argmax())
+        if sung_key // 12 == key // 12:
+            frames = np.arange(min(lacking, len(line.spectra)))
+            sung = sung.then(cropped(rng, line, frames, (key - sung_key + 6) % 12 - 6))
+    return scene.over(sung.louder(log_uniform(rng, 0.15, 0.7)))
+
+
+def as_a_stem(rng: Rng, scene: Scene) -> Scene:
+    """A recording's bass alone, or all but its bass. Little else has real players' lines."""
+    is_bass = rng.random() < 0.5
+    edge = BANDS_PER_SEMITONE * (rng.uniform(28, 42) if is_bass else rng.uniform(30, 44))
+    beyond = np.maximum((np.arange(HEARD_BANDS) - edge) * (1 if is_bass else -1), 0)
+    spectra = scene.spectra * np.exp(-beyond * rng.uniform(0.06, 0.25)).astype(np.float32)
+    kept = np.sqrt((spectra[:, 0] ** 2).sum(1) / (scene.spectra[:, 0] ** 2).sum(1)) + 1e-4
+    # What is left of a frame may have no chord, or no pitch.
+    truth = scene.truth.copy()
+    truth[:, labels.OF_THE_FRAME] = 0
+    return Scene(spectra, scene.largest_samples * kept, truth, scene.repeats)
+
+
+def drum_break(rng: Rng, corpus: Corpus) -> Scene:
+    """Drums or noise alone, which count for up to a minute and more."""
+    drums = _looped(rng, corpus[weighted(rng, {"drums": 6, "noise": 1})], int(rng.integers(8, 30)))
+    # The first frames follow something else, as the others do not.
+    drums.repeats[3:] = log_uniform(rng, 1, 20)
+    return drums
+
+
+def with_hum(rng: Rng, corpus: Corpus, scene: Scene) -> Scene:
+    """The recording goes on after the sound, with faint hum throughout."""
+    length, tail = len(scene.truth), int(rng.integers(2, 24))
+    hum = _looped(rng, corpus["hum"], 30).louder(log_uniform(rng, 0.001, 0.1))
+    # Its own first and last frames are edges.
+    hum = Scene(*(field[2 + np.arange(length + tail) % 26] for field in hum))
+    under, after = (
+        Scene(*(field[part] for field in hum)) for part in (np.s_[:length], np.s_[length:])
+    )
+    after.repeats[:] = log_uniform(rng, 1, 8)
+    drowned = scene.largest_samples < under.largest_samples
+    truth = np.where(drowned[:, None], under.truth, scene.truth)
+    return scene.over(under)._replace(truth=truth).then(after)
+
+
+def with_a_quiet_passage(rng: Rng, scene: Scene) -> Scene:
+    quiet = np.arange(len(scene.truth)) > rng.integers(1 + len(scene.truth) // 2)
+    return scene.louder(np.where(quiet, log_uniform(rng, 0.01, 0.3), 1))
+
+
+def equalised(rng: Rng, scene: Scene) -> Scene:
+    knots = np.linspace(0, HEARD_BANDS, 8)
+    curve = rng.normal(0, 0.4, 8) + rng.normal(0, 0.4) * np.linspace(-1, 1, 8)
+    gains = np.exp(np.interp(np.arange(HEARD_BANDS), knots, curve)).astype(np.float32)
+    return scene._replace(spectra=scene.spectra * gains)

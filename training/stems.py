@@ -1,0 +1,95 @@
+"""Real producers' stems: single tracks of the projects that come with LMMS.
+
+Each carries its whole project's key, as a loop in a pack does. lmms.tsv has those keys, which are
+model-labelled from the projects' notes.
+"""
+
+import os
+import subprocess
+import tempfile
+import xml.etree.ElementTree as xml
+import zlib
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import soundfile
+
+from sources import key_index, rows
+
+PROJECTS = "lmms-common/usr/share/lmms/projects"
+TICKS_PER_BAR, BARS = 192, 8
+MOST_OF_A_TRACK = 3
+# About one render in twenty crashes, by chance.
+MOST_TRIES = 8
+
+
+class Stem(NamedTuple):
+    project: Path
+    track: int
+    first_tick: int
+    key: int
+
+
+def _read(project: Path) -> tuple[xml.Element, xml.Element]:
+    """The whole document, and its list of tracks."""
+    # Qt puts the length in front of the compressed text.
+    document = xml.fromstring(zlib.decompress(project.read_bytes()[4:]))
+    (tracks,) = document.findall("song/trackcontainer")
+    return document, tracks
+
+
+def _notes(track: xml.Element, first_tick: int) -> list[tuple[int, xml.Element]]:
+    """Those in the bars from `first_tick` on, each with its tick from there."""
+    placed = [
+        (int(pattern.attrib["pos"]) + int(note.attrib["pos"]) - first_tick, note)
+        for pattern in track.findall("pattern")
+        for note in pattern.findall("note")
+    ]
+    return [(tick, note) for tick, note in placed if 0 <= tick < BARS * TICKS_PER_BAR]
+
+
+def stems(packages: Path) -> list[Stem]:
+    """Different stretches of each track that a synthesiser plays a tune on."""
+    found = []
+    for row in rows(Path(__file__).with_name("lmms.tsv")):
+        project = packages / PROJECTS / row["project"]
+        for index, track in enumerate(_read(project)[1]):
+            # A sample's own pitch may not be the note's.
+            if track.get("muted") == "1" or track.find(".//audiofileprocessor") is not None:
+                continue
+            tunes: dict[frozenset[int], int] = {}
+            for tick in sorted(int(p.attrib["pos"]) for p in track.findall("pattern")):
+                pitches = frozenset(int(note.attrib["key"]) for _, note in _notes(track, tick))
+                if len({pitch % 12 for pitch in pitches}) >= 3:
+                    tunes.setdefault(pitches, tick)
+            ticks = list(tunes.values())[:MOST_OF_A_TRACK]
+            found += [Stem(project, index, tick, key_index(row["key"])) for tick in ticks]
+    return found
+
+
+def render(stem: Stem) -> tuple[np.ndarray, int]:
+    """`lmms rendertracks` would play the whole song for each track, which takes hours."""
+    document, tracks = _read(stem.project)
+    track = tracks[stem.track]
+    tracks[:] = [track]
+    notes = _notes(track, stem.first_tick)
+    track[:] = [child for child in track if child.tag != "pattern"]
+    pattern = xml.SubElement(track, "pattern", pos="0", type="1", len=str(BARS * TICKS_PER_BAR))
+    for tick, note in notes:
+        note.set("pos", str(tick))
+        pattern.append(note)
+    for automation in document.findall("song/track"):
+        automation[:] = [child for child in automation if child.tag != "automationpattern"]
+    with tempfile.TemporaryDirectory() as folder:
+        project, wave = Path(folder, "stem.mmp"), Path(folder, "stem.wav")
+        project.write_bytes(xml.tostring(document))
+        command: list[str | Path] = ["lmms", "render", project, "-o", wave, "--allowroot"]
+        environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "HOME": folder}
+        for _ in range(MOST_TRIES):
+            run = subprocess.run(command, env=environment, check=False, capture_output=True)
+            if run.returncode == 0:
+                break
+        run.check_returncode()
+        audio, rate_hz = soundfile.read(wave, dtype="float32", always_2d=True)
+    return audio.mean(axis=1), rate_hz

@@ -1,0 +1,112 @@
+"""What a sample pack holds: bass lines, chords, arpeggios and melodies."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+import labels
+
+from . import harmony, parts
+from .basics import Note, Rng, log_uniform, pick, weighted
+from .clip import Clip
+from .harmony import Chord
+from .studio import Part, Score, Studio
+
+BASSES = ("808", "808", "synth bass", "synth bass", "synth bass", "bass", "bass", "growl")
+POLYPHONIC = (
+    "keys",
+    "keys",
+    "guitar",
+    "string",
+    "pad",
+    "synth pad",
+    "synth pad",
+    "synth pluck",
+    "synth lead",
+)
+PLUCKED = ("pluck", "pluck", "guitar", "synth pluck", "synth pluck", "voice")
+LEADS = ("pluck", "keys", "lead", "synth lead", "synth pluck", "synth pluck", "voice")
+VOICINGS = ("close", "close", "rooted", "rooted", "stacked", "open", "spread", "spread")
+# Bass, chords, arpeggio and melody, and how often each set of them makes a loop.
+ROLES = {"b": 4, "c": 5, "a": 2, "m": 3, "cm": 2.5, "bc": 1.5, "bm": 1, "bcm": 2, "bca": 1, "am": 1}
+
+
+def _parts(studio: Studio, rng: Rng, chords: list[Chord], roles: str) -> list[Part]:
+    band = []
+    if "b" in roles:
+        busy = rng.uniform(0.05, 0.7) if roles == "b" else rng.uniform(0, 0.3)
+        notes = parts.bass(rng, chords, int(rng.integers(26, 39)), busy)
+        band.append(Part(notes, studio.instrument(rng, *BASSES)))
+    if "c" in roles:
+        notes = parts.comping(rng, chords, int(rng.integers(48, 65)), pick(rng, VOICINGS))
+        band.append(Part(notes, studio.instrument(rng, *POLYPHONIC)))
+    if "a" in roles:
+        notes = parts.arpeggio(rng, chords, int(rng.integers(45, 72)))
+        band.append(Part(notes, studio.instrument(rng, *PLUCKED), 0.8))
+    if "m" in roles:
+        notes = parts.melody(rng, chords, int(rng.integers(52, 78)))
+        band.append(Part(notes, studio.instrument(rng, *LEADS), 0.8))
+    return band
+
+
+def _round_and_round(
+    studio: Studio,
+    rng: Rng,
+    band: list[Part],
+    chords: list[Chord],
+    roles: str,
+    keys: dict[int, float],
+) -> Clip:
+    beat_s, period = 60 / rng.uniform(75, 170), sum(chord.beats for chord in chords)
+    length_s = float(np.clip(period * beat_s * pick(rng, [1, 1, 2]), 4, 18))
+    turns = np.arange(0, length_s / beat_s, period).tolist()
+
+    def repeated(notes: Sequence[Note]) -> list[Note]:
+        return [note._replace(start=note.start + turn) for turn in turns for note in notes]
+
+    # A tune over a bass may or may not be heard as chords.
+    played = chords * len(turns) if {"c", "a"} & set(roles) else None if len(roles) == 1 else []
+    band = [part._replace(notes=repeated(part.notes)) for part in band]
+    score = Score(band, beat_s, length_s, keys, played, 0 if "c" in roles else 0.8 * beat_s)
+    drums_gain = log_uniform(rng, 0.4, 2) * (rng.random() < 0.12 * len(roles))
+    return studio.mix(rng, score.in_any_key(rng), drums_gain)
+
+
+def loop(studio: Studio, rng: Rng) -> Clip:
+    """Some of a kit's parts, in the whole kit's key, however little of it they show."""
+    roles = weighted(rng, ROLES)
+    minor = rng.random() < (0.82 if "c" in roles else 0.9)
+    chords = harmony.loop(rng, minor)
+    band = _parts(studio, rng, chords, roles.replace("m", "") if rng.random() < 0.25 else roles)
+    if len(band) < len(roles):
+        scale, beats = chords[0].scale, sum(chord.beats for chord in chords)
+        notes = parts.riff(rng, scale, beats, int(rng.integers(55, 74)), None)
+        band.append(Part(notes, studio.instrument(rng, *LEADS), 0.8))
+    return _round_and_round(studio, rng, band, chords, roles, {12 * minor: 1})
+
+
+def riff(studio: Studio, rng: Rng) -> Clip:
+    """A loop that leaves no doubt of its tonic, in any of the scales."""
+    minor = rng.random() < 0.55
+    plain, scale = labels.SCALES[minor][0], pick(rng, labels.SCALES[minor])
+    telling = min(set(scale) - set(plain), default=None)
+    chords = harmony.vamp(rng, scale)
+    roles = weighted(rng, {"": 4, "b": 2, "c": 2, "bc": 2.5, "ba": 0.7})
+    if not {"c", "a"} & set(roles) and rng.random() < 0.7:
+        chords = [chords[0]] * 4
+    band = _parts(studio, rng, chords, roles)
+    if not roles or len(set(chords)) == 1 or rng.random() < 0.8:
+        low = not roles and rng.random() < 0.4
+        lowest = int(rng.integers(30, 42) if low else rng.integers(52, 76))
+        notes = parts.riff(rng, scale, 4 * chords[0].beats, lowest, telling)
+        band.append(Part(notes, studio.instrument(rng, *(BASSES if low else LEADS))))
+        roles += "m"
+    return _round_and_round(studio, rng, band, chords, roles, {12 * minor: 1})
+
+
+def changes(studio: Studio, rng: Rng) -> Clip:
+    """Chords in no key, so that a chord is heard and not guessed."""
+    beats = pick(rng, [2.0, 4.0, 4.0])
+    chords = [harmony.any_chord(rng, int(rng.integers(12)), beats) for _ in range(4)]
+    roles = pick(rng, ["c", "c", "c", "bc", "bc", "a", "ba", "bcm"])
+    return _round_and_round(studio, rng, _parts(studio, rng, chords, roles), chords, roles, {})

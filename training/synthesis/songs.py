@@ -1,0 +1,80 @@
+"""Whole bands, composed here or arranged from MIDI files."""
+
+from sources import key_index
+
+from . import drums, harmony, midi, noises, parts
+from .basics import Rng, log_uniform, pick, weighted
+from .clip import Clip
+from .studio import Part, Score, Studio
+
+
+def band(studio: Studio, rng: Rng) -> Clip:
+    """Pop, rock, metal and hip hop."""
+    style = weighted(rng, {"pop": 5, "metal": 1.5, "rap": 1.2})
+    minor = rng.random() < (0.42 if style == "pop" else 0.8)
+    chords = harmony.song(rng, minor) if rng.random() < 0.5 else harmony.loop(rng, minor) * 8
+    bass = parts.bass(rng, chords, int(rng.integers(30, 36)), rng.uniform(0, 0.5))
+    players = [Part(bass, studio.instrument(rng, "bass", "bass", "synth bass"), 0.9)]
+    if style == "metal":
+        notes = parts.comping(rng, chords, 52, "power")
+        players.append(Part(notes, studio.instrument(rng, "heavy")))
+    for _ in range(pick(rng, [1, 2]) if style == "pop" else int(style == "rap")):
+        voicing = pick(rng, ["close", "open", "spread"])
+        notes = parts.comping(rng, chords, int(rng.integers(50, 62)), voicing)
+        players.append(Part(notes, studio.instrument(rng, "keys", "guitar", "guitar", "pad"), 0.5))
+    if style != "rap" and rng.random() < 0.85:
+        notes = parts.melody(rng, chords, int(rng.integers(50, 66)), 0.03)
+        players.append(Part(notes, studio.instrument(rng, "voice", "voice", "voice", "lead"), 0.9))
+    score = Score(players, 60 / rng.uniform(75, 165), 20, {12 * minor: 1}, chords)
+    drums_gain = log_uniform(rng, 0.4, 1.6) * (2 if style == "rap" else 1)
+    clip = studio.mix(rng, score.in_any_key(rng), drums_gain)
+    if style == "rap":
+        clip.audio[:] += noises.speech(rng, 20, whispered=False) * rng.uniform(0.7, 2)
+    return clip
+
+
+def jazz(studio: Studio, rng: Rng) -> Clip:
+    minor = rng.random() < 0.38
+    chords = harmony.jazz(rng, minor) * 2
+    voicing = pick(rng, ["rootless", "rootless", "close", "rooted", "open"])
+    comping = parts.comping(rng, chords, int(rng.integers(50, 58)), voicing)
+    solo = parts.melody(rng, chords, int(rng.integers(53, 68)), rng.uniform(0.03, 0.35))
+    players = [
+        Part(parts.walking_bass(rng, chords, 31), studio.instrument(rng, "upright"), 0.8),
+        Part(comping, studio.instrument(rng, "keys", "piano", "guitar"), 0.7),
+        Part(solo, studio.instrument(rng, "horn", "horn", "horn", "voice")),
+    ]
+    score = Score(players, 60 / log_uniform(rng, 70, 230), 26, {12 * minor: 1}, chords)
+    drums_gain = log_uniform(rng, 0.1, 0.6) * (rng.random() < 0.7)
+    return studio.mix(rng, score.in_any_key(rng), drums_gain)
+
+
+def arrangement(studio: Studio, rng: Rng) -> Clip:
+    """A stretch of a POP909 song, with its top and bottom lines given to other players."""
+    row = pick(rng, studio.arrangements)
+    notes = midi.stretch(rng, midi.read(studio.data / row["path"]), 16)
+    top = midi.top_line(notes)
+    low = [n._replace(pitch=n.pitch - 12 * (n.pitch > 42)) for n in midi.bottom_line(notes)]
+    families = ("keys", "piano", "guitar", "pad", "pluck", "synth pluck")
+    players = [Part(notes, studio.instrument(rng, *families))]
+    if top and rng.random() < 0.6:
+        top = [note._replace(pitch=note.pitch - 12 * (top[0].pitch > 72)) for note in top]
+        players.append(
+            Part(top, studio.instrument(rng, "voice", "voice", "lead", "synth lead"), 0.9)
+        )
+    if low and rng.random() < 0.5:
+        players.append(Part(low, studio.instrument(rng, "bass", "synth bass", "808"), 0.8))
+    clip = studio.mix(rng, Score(players, 1, 16, {key_index(row["key"]): 1}, []))
+    if rng.random() < 0.5:
+        clip.audio[:] += drums.beat(rng, studio.sampler, rng.uniform(0.4, 0.8), 16)
+    return clip
+
+
+def progression(studio: Studio, rng: Rng) -> Clip:
+    row = pick(rng, studio.progressions)
+    notes, key = midi.read(studio.data / row["path"]), key_index(row["key"])
+    instrument = studio.instrument(rng, "keys", "guitar", "pad", "synth pad", "synth lead")
+    beat_s = log_uniform(rng, 0.4, 1.3)
+    length_s = min(16, (notes[-1].start + notes[-1].length) * beat_s)
+    score = Score([Part(notes, instrument)], beat_s, length_s, {key: 1}, [])
+    return studio.mix(rng, score.transposed(6 - (key + 6) % 12).in_any_key(rng))
