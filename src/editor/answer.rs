@@ -9,7 +9,7 @@ use super::theme::{self, BODY, CAPTION, QUIET, Type, VALUE};
 use super::wording::{self, Origin};
 use super::{Action, FileResult, Scene};
 use crate::analysis::{Method, Reading};
-use crate::theory::{Key, Notation};
+use crate::theory::{Notation, Tonality};
 
 const COPIED_S: f64 = 1.2;
 
@@ -25,10 +25,10 @@ pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
     };
     let copied = copy_on_click(canvas, row(32.0, 66.0), scene);
     origin_row(canvas, row(9.0, 20.0), scene, copied);
-    if let Some(key) = reading.verdict.key() {
+    if let Some(tonality) = reading.tonality() {
         headline(canvas, row(34.0, 62.0), scene);
         confidence(canvas, row(103.0, 16.0), &reading);
-        facts(canvas, row(129.0, 34.0), &reading, key, scene.notation);
+        facts(canvas, row(129.0, 34.0), &reading, tonality, scene.notation);
         return;
     }
     headline(canvas, row(42.0, 62.0), scene);
@@ -66,7 +66,7 @@ pub fn headline(canvas: &Canvas, mut area: Rect, scene: &Scene) {
 
 /// Returns the text that was copied a moment ago.
 pub fn copy_on_click(canvas: &Canvas, area: Rect, scene: &Scene) -> Option<String> {
-    let text = wording::clipboard_text(scene.reading().verdict, scene.notation)?;
+    let text = wording::clipboard_text(&scene.reading(), scene.notation)?;
     let response = canvas.clickable(area, "Copy the answer").on_hover_text("Click to copy.");
     let (context, now_s) = (canvas.ui.ctx(), canvas.ui.input(|input| input.time));
     if response.clicked() {
@@ -142,37 +142,39 @@ fn confidence(canvas: &Canvas, mut area: Rect, reading: &Reading) {
         Method::Learned => "The chance that this key is exactly right.",
         Method::Classic => "How alike the notes and the key's profile are. It is not a chance.",
     };
+    let notes_score = reading.notes_confidence();
+    if let Some(score) = notes_score {
+        let notes = take_right(&mut area, 72.0, 10.0);
+        canvas.text(notes.left_center(), Align2::LEFT_CENTER, "Notes", QUIET);
+        let number = wording::score(score, reading.method);
+        canvas.text(notes.right_center(), Align2::RIGHT_CENTER, &number, VALUE);
+        let meaning = "The chance that it is this key or its relative, which has the same notes. \
+            For tuning a vocal or layering a sample, that is all you need.";
+        canvas.tooltip(notes, meaning);
+    }
     canvas.tooltip(area, meaning);
-    let (word, number) = (take_left(&mut area, 76.0, 4.0), take_right(&mut area, 34.0, 4.0));
-    canvas.text(
-        word.left_center(),
-        Align2::LEFT_CENTER,
-        wording::confidence_word(score, reading.method),
-        VALUE,
-    );
-    canvas.text(
-        number.right_center(),
-        Align2::RIGHT_CENTER,
-        &wording::score(score, reading.method),
-        VALUE,
-    );
+    let words = take_left(&mut area, 104.0, 6.0);
+    let verdict = wording::confidence(score, reading.method);
+    canvas.text(words.left_center(), Align2::LEFT_CENTER, &verdict, VALUE);
     let colour = if reading.method == Method::Learned {
         theme::accent(reading.verdict)
     } else {
         theme::QUIET_TEXT
     };
-    canvas.bar(area.shrink2(vec2(0.0, 5.0)), score, colour);
+    let bar = area.shrink2(vec2(0.0, 5.0));
+    canvas.bar(bar, notes_score.unwrap_or(0.0), theme::tint(colour, 0.4));
+    canvas.fill(bar.with_max_x(bar.left() + score * bar.width()), bar.height() / 2.0, colour);
 }
 
-fn facts(canvas: &Canvas, area: Rect, reading: &Reading, key: Key, notation: Notation) {
+fn facts(canvas: &Canvas, area: Rect, reading: &Reading, tonality: Tonality, notation: Notation) {
     let at = |share: f32, y: f32| pos2(area.left() + share * area.width(), area.top() + y);
     let pair = |share: f32, value: &str, aside: &str| {
         let value = canvas.text(at(share, 24.0), Align2::LEFT_CENTER, value, VALUE);
         canvas.text(value.right_center() + vec2(5.0, 0.0), Align2::LEFT_CENTER, aside, QUIET);
     };
+    let (kinship, kindred) = wording::kindred_key(tonality);
     let shares = [0.0, 0.195, 0.43, 0.655];
-    for (share, caption) in
-        [(shares[0], "Runners-up"), (shares[2], "Relative"), (shares[3], "Tuning")]
+    for (share, caption) in [(shares[0], "Runners-up"), (shares[2], kinship), (shares[3], "Tuning")]
     {
         canvas.text(at(share, 0.0), Align2::LEFT_TOP, caption, CAPTION);
     }
@@ -185,8 +187,8 @@ fn facts(canvas: &Canvas, area: Rect, reading: &Reading, key: Key, notation: Not
             &wording::score(score, reading.method),
         );
     }
-    let [relative, aside] = wording::short_pair(key.relative(), notation);
-    pair(shares[2], &relative, &aside);
+    let [name, aside] = wording::short_pair(kindred, notation);
+    pair(shares[2], &name, &aside);
     let [cents, hertz] =
         reading.tuning_cents.map_or(["–".into(), "needs Learned".into()], wording::tuning);
     pair(shares[3], &cents, &hertz);

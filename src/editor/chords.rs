@@ -1,4 +1,4 @@
-//! The key's seven chords.
+//! The scale's seven chords.
 
 use egui::{Align2, Rect, vec2};
 
@@ -13,15 +13,18 @@ pub fn show(canvas: &Canvas, card: Rect, scene: &Scene) {
     let rows = [upper.with_max_y(upper.bottom() - 2.0), lower.with_min_y(lower.top() + 2.0)];
     let cells: Vec<_> = rows.into_iter().flat_map(|row| columns(row, 4, 4.0)).collect();
     canvas.text(cells[0].center(), Align2::CENTER_CENTER, "Chords", CAPTION);
-    let key = scene.reading().verdict.key();
+    let tonality = scene.reading().tonality();
     for (degree, &cell) in cells[1..].iter().enumerate() {
-        let Some(key) = key else {
+        let Some(tonality) = tonality else {
             canvas.outline(cell, 6.0, theme::RAISED);
             continue;
         };
-        let chord = key.chords()[degree];
+        let chord = tonality.chords()[degree];
         let (fill, numeral) = match degree {
-            0 => (theme::tint(theme::key_colour(key), 0.2), CAPTION.coloured(theme::NEUTRAL)),
+            0 => (
+                theme::tint(theme::key_colour(tonality.key()), 0.2),
+                CAPTION.coloured(theme::NEUTRAL),
+            ),
             _ => (theme::RAISED, CAPTION),
         };
         canvas.fill(cell, 6.0, fill);

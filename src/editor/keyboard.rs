@@ -6,17 +6,17 @@ use super::Scene;
 use super::canvas::Canvas;
 use super::layout::{PADDING, columns};
 use super::theme::{self, Type};
-use crate::analysis::Verdict;
+use crate::analysis::Reading;
 use crate::theory::{NoteName, PitchClass};
 
 const WHITE_KEY: Color32 = theme::SELECTED;
 const BLACK_KEY: Color32 = theme::BACKGROUND;
 
 /// The name to write at a piano key, if the answer holds that note.
-fn marked_name(verdict: Verdict, note: PitchClass) -> Option<NoteName> {
-    match verdict.key() {
-        Some(key) => key.scale().into_iter().find(|name| name.pitch_class() == note),
-        None => verdict.root_name().filter(|name| name.pitch_class() == note),
+fn marked_name(reading: &Reading, note: PitchClass) -> Option<NoteName> {
+    match reading.tonality() {
+        Some(tonality) => tonality.notes().into_iter().find(|name| name.pitch_class() == note),
+        None => reading.verdict.root_name().filter(|name| name.pitch_class() == note),
     }
 }
 
@@ -40,7 +40,7 @@ pub fn show(canvas: &Canvas, card: Rect, scene: &Scene) {
             (note.transposed(1), Rect::from_min_size(corner, vec2(width, 0.62 * white.height())))
         });
     for (note, area) in whites.iter().copied().chain(blacks) {
-        let name = marked_name(reading.verdict, note);
+        let name = marked_name(&reading, note);
         if !note.is_natural() {
             canvas.fill(area.expand(1.5), 4.0, theme::CARD);
         }
@@ -64,12 +64,14 @@ pub fn show(canvas: &Canvas, card: Rect, scene: &Scene) {
 }
 
 #[test]
-fn the_marked_notes_are_spelled_for_the_key() {
-    let marked = |key: &str| {
-        let names =
-            PitchClass::all().filter_map(|n| marked_name(Verdict::Key(key.parse().unwrap()), n));
+fn the_marked_notes_are_the_scale_s_and_spelled_for_the_key() {
+    let marked = |key: &str, scale: &str| {
+        let verdict = crate::analysis::Verdict::Key(key.parse().unwrap());
+        let reading = Reading { verdict, scale: scale.parse().ok(), ..Reading::default() };
+        let names = PitchClass::all().filter_map(|note| marked_name(&reading, note));
         names.map(|name| format!("{name:#}")).collect::<Vec<_>>().join(" ")
     };
-    assert_eq!(marked("F#"), "C♯ D♯ E♯ F♯ G♯ A♯ B");
-    assert_eq!(marked("Ebm"), "D♭ E♭ F G♭ A♭ B♭ C♭");
+    assert_eq!(marked("F#", ""), "C♯ D♯ E♯ F♯ G♯ A♯ B");
+    assert_eq!(marked("Ebm", "minor"), "D♭ E♭ F G♭ A♭ B♭ C♭");
+    assert_eq!(marked("Em", "phrygian"), "C D E F G A B");
 }

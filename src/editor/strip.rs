@@ -16,10 +16,12 @@ pub fn show(canvas: &mut Canvas, area: Rect, scene: &Scene) {
     answer::headline(canvas, top, scene);
     let reading = scene.reading();
     if let Some(score) = reading.confidence() {
-        let word = wording::confidence_word(score, reading.method);
-        let words = format!("{word} {}", wording::score(score, reading.method));
+        let mut words = wording::confidence(score, reading.method);
+        if let Some(score) = reading.notes_confidence() {
+            words += &format!(" · notes {}", wording::score(score, reading.method));
+        }
         canvas.text(
-            take_right(&mut bottom, 100.0, 6.0).right_center(),
+            take_right(&mut bottom, 166.0, 6.0).right_center(),
             Align2::RIGHT_CENTER,
             &words,
             BODY,

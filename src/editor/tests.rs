@@ -9,7 +9,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::*;
 use crate::analysis::{Listen, Method, Reading, Verdict};
-use crate::theory::{Key, Notation};
+use crate::theory::{Key, Notation, Scale};
 
 struct Driver(Harness<'static, (Scene, Vec<Action>, Vec<OutputCommand>)>);
 
@@ -67,7 +67,7 @@ fn hearing(verdict: Verdict) -> Scene {
     scene.input =
         Reading { verdict, chroma: [0.28; 12], tuning_cents, heard_s: 75.0, ..scene.input };
     if let Some(key) = verdict.key() {
-        for (key, chance) in [(key, 0.62), (key.parallel(), 0.21), (key.transposed(7), 0.1)] {
+        for (key, chance) in [(key, 0.62), (key.parallel(), 0.21), (key.relative(), 0.1)] {
             scene.input.scores[key.index()] = chance;
         }
     }
@@ -77,6 +77,12 @@ fn hearing(verdict: Verdict) -> Scene {
 
 fn in_key(name: &str) -> Scene {
     hearing(Verdict::Key(key(name)))
+}
+
+fn in_scale(name: &str, scale: Scale) -> Scene {
+    let mut scene = in_key(name);
+    scene.input.scale = Some(scale);
+    scene
 }
 
 fn with_file(file: FileResult) -> Scene {
@@ -131,6 +137,8 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
                 "11A",
                 "Likely",
                 "62%",
+                "Notes",
+                "72%",
                 "21%",
                 "10%",
                 "+8 cents",
@@ -138,6 +146,12 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
                 "G♯°",
                 "Heard 1:15",
             ],
+        ),
+        (in_scale("Em", Scale::Phrygian), &["E Phrygian", "9A", "Same notes", "8A", "II", "v°"]),
+        (in_scale("G#m", Scale::HarmonicMinor), &["G♯ harmonic minor", "F♯♯", "B+", "Relative"]),
+        (
+            Scene { notation: Notation::Camelot, ..in_scale("Db", Scale::Mixolydian) },
+            &["3B Mixolydian", "C♭"],
         ),
         (classic, &["Similarity", "0.62", "0.21"]),
         (compared, &["no key", "root", "A♭ major", "2:10"]),
@@ -209,7 +223,7 @@ fn the_strip_shows_only_the_answer() {
     let texts = Driver::sized(in_key("F#m"), SMALLEST_SIZE, 1.0).texts();
     assert_eq!(
         texts.iter().map(|text| &text.0).collect::<Vec<_>>(),
-        ["11A", "F♯ minor", "Likely 62%", "Heard 1:15"]
+        ["11A", "F♯ minor", "Likely 62% · notes 72%", "Heard 1:15"]
     );
 }
 

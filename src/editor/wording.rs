@@ -2,7 +2,7 @@
 
 use super::{FileResult, Scene};
 use crate::analysis::{Method, Reading, Verdict};
-use crate::theory::{Key, Mode, Notation, Transposition, reference_hz};
+use crate::theory::{Key, Mode, Notation, Scale, Tonality, Transposition, reference_hz};
 
 /// `F♯ minor`, `11A` or `4m`.
 pub fn key_name(key: Key, notation: Notation) -> String {
@@ -35,15 +35,39 @@ pub fn verdict_name(verdict: Verdict, notation: Notation) -> String {
     }
 }
 
+/// `E Phrygian` or `9A Phrygian`, and otherwise as [`verdict_name`].
+pub fn answer_name(reading: &Reading, notation: Notation) -> String {
+    let Some(tonality) = reading.tonality() else { return verdict_name(reading.verdict, notation) };
+    tonality_name(tonality, notation)
+}
+
+fn tonality_name(tonality: Tonality, notation: Notation) -> String {
+    match notation {
+        Notation::Names => format!("{tonality:#}"),
+        _ if tonality.scale.is_plain() => notation.write(tonality.key()),
+        _ => format!("{} {}", notation.write(tonality.key()), tonality.scale.name()),
+    }
+}
+
 /// What a click on the answer copies: ASCII, so that it can go into a file's name.
-pub fn clipboard_text(verdict: Verdict, notation: Notation) -> Option<String> {
-    verdict.key().map(|key| notation.write(key)).or(verdict.root().map(|root| root.to_string()))
+pub fn clipboard_text(reading: &Reading, notation: Notation) -> Option<String> {
+    let name = reading.tonality().map(|tonality| tonality_name(tonality, notation));
+    let name = name.map(|name| name.replace('♯', "#").replace('♭', "b"));
+    name.or(reading.verdict.root().map(|root| root.to_string()))
+}
+
+/// A caption, and the other key that has the answer's notes.
+pub fn kindred_key(tonality: Tonality) -> (&'static str, Key) {
+    match tonality.signature() {
+        key if key == tonality.key() => ("Relative", key.relative()),
+        key => ("Same notes", key),
+    }
 }
 
 /// The large words, and a sentence to go under them unless there is a key.
 pub fn headline(scene: &Scene) -> (String, &str) {
-    let verdict = scene.reading().verdict;
-    let (words, detail) = match (scene.shown_file(), verdict) {
+    let reading = scene.reading();
+    let (words, detail) = match (scene.shown_file(), reading.verdict) {
         (Some(FileResult { failure: Some(cause), .. }), _) => {
             (Some("Cannot open it"), cause.as_str())
         }
@@ -57,7 +81,7 @@ pub fn headline(scene: &Scene) -> (String, &str) {
         _ if scene.meter > 0.0 => (Some("Listening…"), "The first answer takes about a second."),
         _ => (Some("Waiting for audio"), "Play something through this track, or drop a file here."),
     };
-    (words.map_or_else(|| verdict_name(verdict, scene.notation), str::to_owned), detail)
+    (words.map_or_else(|| answer_name(&reading, scene.notation), str::to_owned), detail)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -92,14 +116,16 @@ pub fn score(score: f32, method: Method) -> String {
     }
 }
 
-pub fn confidence_word(score: f32, method: Method) -> &'static str {
-    match (method, score) {
+/// `Likely 62%`.
+pub fn confidence(chance: f32, method: Method) -> String {
+    let word = match (method, chance) {
         (Method::Classic, _) => "Similarity",
         (_, 0.8..) => "Very likely",
         (_, 0.55..) => "Likely",
         (_, 0.35..) => "Possible",
         _ => "Unsure",
-    }
+    };
+    format!("{word} {}", score(chance, method))
 }
 
 fn signed(number: i32) -> String {
@@ -128,16 +154,26 @@ pub fn advice(reading: &Reading, project: Key, notation: Notation) -> [String; 2
     // Less than this is within the error of the measurement.
     let cents = reading.tuning_cents.filter(|cents| cents.abs() >= 3.0).unwrap_or(0.0);
     let name = |key| key_name(key, notation);
-    let (step, landing) = match reading.verdict {
-        Verdict::Key(key) => match Transposition::of_key(key, cents, project) {
-            step if step.target == project => (step, name(project)),
-            step => (step, format!("{}, the relative of {}", name(step.target), name(project))),
-        },
-        Verdict::Note(note) => {
+    let (step, landing) = match (reading.tonality(), reading.verdict) {
+        (Some(tonality), _) => {
+            let step = Transposition::of_key(tonality.signature(), cents, project);
+            let landing = tonality.transposed(step.semitones);
+            let kinship = match landing.scale {
+                _ if landing.key() == project && step.target == project => String::new(),
+                Scale::Major | Scale::Minor | Scale::HarmonicMinor => {
+                    format!(", the relative of {}", name(project))
+                }
+                _ => format!(", with the notes of {}", name(project)),
+            };
+            (step, tonality_name(landing, notation) + &kinship)
+        }
+        (_, Verdict::Note(note)) => {
             let landing = format!("{:#}, the tonic of {}", project.tonic_name(), name(project));
             (Transposition::of_note(note, cents, project), landing)
         }
-        Verdict::NoKey => return ["Fits as it is".into(), "Drums and noise suit any key.".into()],
+        (_, Verdict::NoKey) => {
+            return ["Fits as it is".into(), "Drums and noise suit any key.".into()];
+        }
         _ => return ["Nothing to match yet".into(), "Play a sample, or drop a file here.".into()],
     };
     let (semitones, cents) = (counted(step.semitones, "semitone"), counted(step.cents, "cent"));
@@ -173,6 +209,27 @@ mod tests {
         assert_eq!(
             advise(Verdict::Note("F".parse().unwrap()), 0.0, "Db"),
             "Transpose −4 semitones | To D♭, the tonic of D♭ major."
+        );
+    }
+
+    #[test]
+    fn a_scale_is_moved_until_it_has_the_project_s_notes() {
+        let advise = |key: &str, scale: Scale, project: &str| {
+            let verdict = Verdict::Key(key.parse().unwrap());
+            let reading = Reading { verdict, scale: Some(scale), ..Reading::default() };
+            advice(&reading, project.parse().unwrap(), Notation::Names).join(" | ")
+        };
+        assert_eq!(
+            advise("Em", Scale::Phrygian, "C"),
+            "Fits as it is | It is E Phrygian, with the notes of C major."
+        );
+        assert_eq!(
+            advise("G", Scale::Mixolydian, "Bm"),
+            "Transpose +2 semitones | To A Mixolydian, with the notes of B minor."
+        );
+        assert_eq!(
+            advise("Gm", Scale::HarmonicMinor, "Am"),
+            "Transpose +2 semitones | To A harmonic minor."
         );
     }
 

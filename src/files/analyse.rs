@@ -9,6 +9,8 @@ use crate::analysis::{Analyzer, Method, Reading, Timeline, Verdict};
 const SHORTEST_KEY_S: f32 = 10.0;
 /// About how long after a change the timeline notices it.
 const LAG_S: f64 = 5.0;
+/// And at the most. A file's last key has no later one whose lag would make that time up.
+const LONGEST_LAG_S: f32 = 8.0;
 
 /// Where a new answer begins.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,7 +74,7 @@ fn run(
         }
         analyzer.process(&block.channels);
         now_s += block.length_s();
-        note_change(&mut changes, analyzer.timeline(), now_s);
+        note_change(&mut changes, analyzer.timeline(), now_s, SHORTEST_KEY_S);
         if progress(file.progress()).is_break() {
             return Err(Error::Cancelled);
         }
@@ -81,16 +83,20 @@ fn run(
         Some(analyzer) => (analyzer.finish(), *analyzer.timeline()),
         None => (Reading { method, ..Reading::default() }, Timeline::default()),
     };
+    if !changes.is_empty() && timeline.segments().last().is_some_and(|s| s.verdict.key().is_some())
+    {
+        note_change(&mut changes, &timeline, now_s, SHORTEST_KEY_S - LONGEST_LAG_S);
+    }
     if changes.len() <= 1 {
         changes = vec![KeyChange { at_s: 0.0, verdict: reading.verdict }];
     }
     Ok(FileAnalysis { reading, timeline, changes, warning: file.warning() })
 }
 
-fn note_change(changes: &mut Vec<KeyChange>, timeline: &Timeline, now_s: f64) {
+fn note_change(changes: &mut Vec<KeyChange>, timeline: &Timeline, now_s: f64, shortest_s: f32) {
     let Some(segment) = timeline.segments().last() else { return };
     let (length_s, last) = (segment.end_s - segment.start_s, changes.last());
-    if length_s >= SHORTEST_KEY_S && last.is_none_or(|last| last.verdict != segment.verdict) {
+    if length_s >= shortest_s && last.is_none_or(|last| last.verdict != segment.verdict) {
         let at_s = last.map_or(0.0, |last| (now_s - f64::from(length_s) - LAG_S).max(last.at_s));
         changes.push(KeyChange { at_s, verdict: segment.verdict });
     }

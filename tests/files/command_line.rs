@@ -145,6 +145,59 @@ fn fits_lists_only_what_mixes() {
 }
 
 #[test]
+fn a_doubtful_match_is_marked_and_min_confidence_leaves_it_out() {
+    let folder = Folder::of(&[("clear", "Am")]);
+    // A whole-tone run is in no key, so whichever one it gets is a guess.
+    let run = [60.0, 62.0, 64.0, 66.0, 68.0, 70.0]
+        .map(|pitch| synth::chord(&[pitch, pitch + 4.0], RATE_HZ, 0.4));
+    folder.add("guess", &run.iter().fold(Audio::silence(RATE_HZ, 0.0), Audio::then).looped(7.2));
+    let guess = folder.run(&["--json", "guess"]).field("key")[0].take();
+    let fits = |key: &str, more: &[&str]| folder.run(&[&["--fits", key], more].concat());
+    let guess = guess.as_str().unwrap();
+    assert_eq!(fits(guess, &["--json", "guess"]).field("doubtful"), json!([true]));
+    assert_eq!(fits("Em", &["--json", "clear"]).field("doubtful"), json!([false]));
+    assert!(fits(guess, &["guess"]).out.trim_end().ends_with("doubtful"));
+    assert!(!fits("Am", &["clear"]).out.contains("match"));
+    assert_eq!(fits(guess, &["--json", "--min-confidence", "50%", "guess"]).out, "");
+    let sure = folder.run(&["--json", "--min-confidence", "0.5", "clear", "guess"]);
+    assert_eq!((sure.field("path"), sure.field("doubtful")), (json!(["clear"]), json!([null])));
+    let classic = folder.run(&["--method", "classic", "--min-confidence", "50", "."]);
+    assert!(classic.code == 2 && classic.err.contains("needs the learned method"));
+}
+
+#[test]
+fn the_scale_and_the_confidence_in_the_notes_are_in_every_output() {
+    let folder = Folder::of(&[("cadence", "Am")]);
+    let json = folder.run(&["--json", "cadence"]);
+    assert_eq!(json.field("scale"), json!(["harmonic minor"]));
+    assert!(json.field("notes_confidence")[0].as_f64() > json.field("confidence")[0].as_f64());
+    let classic = folder.run(&["--json", "--method", "classic", "cadence"]);
+    assert_eq!(
+        [classic.field("scale"), classic.field("notes_confidence")],
+        [json!([null]), json!([null])]
+    );
+    assert!(folder.run(&["cadence"]).out.contains("%  harmonic minor"));
+    let csv = folder.run(&["--csv", "--timeline", "cadence"]).out;
+    assert!(csv.contains(",error,warning,timeline,scale,notes_confidence,doubtful"), "{csv}");
+    assert!(csv.contains(",0:00 A minor,harmonic minor,0."), "{csv}");
+}
+
+#[test]
+fn the_timeline_finds_a_last_key_of_ten_seconds_but_not_a_last_chord() {
+    let folder = Folder::of(&[]);
+    let changes = |ending: Audio| {
+        folder.add("mix", &music("C", 8).then(&ending));
+        folder.run(&["--json", "--timeline", "mix"]).field("timeline")[0].take()
+    };
+    for key in ["D major", "G major", "F major", "F# major", "A minor", "C minor", "Eb minor"] {
+        let changes = changes(music(key, 3).looped(10.0));
+        assert_eq!(json!([changes[1]["key"], changes[2]]), json!([key, null]), "{changes}");
+        assert!((changes[1]["start_s"].as_f64().unwrap() - 32.0).abs() <= 4.0, "{changes}");
+    }
+    assert_eq!(changes(synth::chord(&[50.0, 62.0, 66.0, 69.0], RATE_HZ, 3.0))[1], Value::Null);
+}
+
+#[test]
 fn the_timeline_says_where_the_key_changes() {
     let folder = Folder::of(&[]);
     folder.add("mix", &music("Am", 15).then_silence(30.0).then(&music("F#", 15)));

@@ -1,9 +1,12 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Parser, ValueEnum};
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, ValueEnum};
 use keyglass::analysis::Method;
-use keyglass::theory::{Key, Notation};
+use keyglass::theory::Notation;
+
+use crate::filter::Filter;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,9 +34,8 @@ pub struct Arguments {
     #[arg(long)]
     pub csv: bool,
 
-    /// List only what mixes with KEY: Am, "a minor", F#m, Gbmin, 8A or 1m
-    #[arg(long, value_name = "KEY")]
-    pub fits: Option<Key>,
+    #[command(flatten)]
+    pub filter: Filter,
 
     /// Show where the key changes within each file
     #[arg(long)]
@@ -70,6 +72,16 @@ enum MethodName {
 }
 
 impl Arguments {
+    /// Exits with the reason if they are wrong.
+    pub fn from_command_line() -> Self {
+        let arguments = Self::parse();
+        if arguments.filter.min_confidence.is_some() && arguments.method() == Method::Classic {
+            let reason = "--min-confidence needs the learned method: classic's score is no chance";
+            Self::command().error(ErrorKind::ArgumentConflict, reason).exit();
+        }
+        arguments
+    }
+
     pub fn notation(&self) -> Notation {
         match self.notation {
             NotationName::Names => Notation::Names,

@@ -60,5 +60,9 @@ fn analyse<'a>(entry: &'a Entry, method: Method, stopped: &AtomicBool) -> Option
         None => analyse_file_with_progress(&entry.path, method, go_on),
     };
     let is_other_file = matches!(outcome, Err(Error::NotAudio | Error::Empty | Error::NotAFile));
-    (entry.must_be_audio || !is_other_file).then_some(Record { path: &entry.path, outcome })
+    (entry.must_be_audio || !is_other_file).then_some(Record {
+        path: &entry.path,
+        outcome,
+        doubtful: None,
+    })
 }

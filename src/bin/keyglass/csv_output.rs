@@ -1,11 +1,14 @@
 use std::io::{self, Write};
 
+use keyglass::analysis::Reading;
 use keyglass::files::printable;
 
 use crate::record::{Names, Output, Record, clock};
 
 const COLUMNS: [&str; 9] =
     ["path", "status", "key", "camelot", "root", "confidence", "tuning_cents", "error", "warning"];
+/// These follow `timeline`, so that no older column moves.
+const LATER_COLUMNS: [&str; 3] = ["scale", "notes_confidence", "doubtful"];
 /// Without it, Excel reads UTF-8 as a legacy code page and garbles accents.
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
@@ -20,12 +23,21 @@ impl<W: Write> Csv<W> {
         let writer =
             csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(writer);
         let mut output = Self { writer, timeline };
-        output.row(COLUMNS.map(str::to_owned), "timeline".to_owned())?;
+        output.row(
+            COLUMNS.map(str::to_owned),
+            "timeline".to_owned(),
+            LATER_COLUMNS.map(str::to_owned),
+        )?;
         Ok(output)
     }
 
-    fn row(&mut self, cells: [String; COLUMNS.len()], timeline: String) -> io::Result<()> {
-        let cells = cells.into_iter().chain(self.timeline.then_some(timeline));
+    fn row(
+        &mut self,
+        cells: [String; COLUMNS.len()],
+        timeline: String,
+        later: [String; LATER_COLUMNS.len()],
+    ) -> io::Result<()> {
+        let cells = cells.into_iter().chain(self.timeline.then_some(timeline)).chain(later);
         self.writer.write_record(cells).map_err(|error| match error.into_kind() {
             csv::ErrorKind::Io(error) => error,
             other => io::Error::other(format!("{other:?}")),
@@ -43,7 +55,7 @@ impl<W: Write> Output for Csv<W> {
             key,
             camelot,
             root,
-            reading.and_then(|reading| reading.confidence()).map(|chance| format!("{chance:.3}")),
+            reading.and_then(Reading::confidence).map(chance),
             reading.and_then(|reading| reading.tuning_cents).map(|cents| format!("{cents:.1}")),
             record.error().as_deref().map(as_text),
             record.warning(),
@@ -52,8 +64,22 @@ impl<W: Write> Output for Csv<W> {
             let Names { status, key, root, .. } = Names::of(change.verdict);
             format!("{} {}", clock(change.at_s), key.or(root).unwrap_or(status.to_owned()))
         });
-        self.row(cells.map(Option::unwrap_or_default), changes.collect::<Vec<_>>().join(" | "))
+        let later = [
+            record.scale(),
+            reading.and_then(Reading::notes_confidence).map(chance),
+            record.doubtful.map(|doubtful| doubtful.to_string()),
+        ];
+        let timeline = changes.collect::<Vec<_>>().join(" | ");
+        self.row(
+            cells.map(Option::unwrap_or_default),
+            timeline,
+            later.map(Option::unwrap_or_default),
+        )
     }
+}
+
+fn chance(chance: f32) -> String {
+    format!("{chance:.3}")
 }
 
 /// An apostrophe keeps a spreadsheet from running the cell as a formula.

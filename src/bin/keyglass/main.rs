@@ -3,6 +3,7 @@
 mod arguments;
 mod batch;
 mod csv_output;
+mod filter;
 mod json_output;
 mod record;
 mod table;
@@ -11,7 +12,6 @@ mod walk;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
 use indicatif::{ProgressBar, ProgressStyle};
 use keyglass::files::printable;
 
@@ -19,7 +19,7 @@ use self::arguments::Arguments;
 use self::record::{Output, Record};
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::from_command_line();
     // A decoder's panic is reported as its file's error, and needs no backtrace as well.
     let report_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
@@ -55,16 +55,16 @@ fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
     let mut found_audio = false;
     let outcome = batch::analyse_in_order(&entries, arguments.method(), arguments.jobs, |record| {
         bar.inc(1);
-        let Some(record) = record else { return Ok(()) };
+        let Some(mut record) = record else { return Ok(()) };
         found_audio = true;
         *failed |= record.outcome.is_err();
         if let Some(problem) = problem(&record) {
             bar.suspend(|| complain(&format!("{}: {problem}", record.path.display())));
         }
-        let key = record.reading().and_then(|reading| reading.verdict.key());
-        if arguments.fits.is_some_and(|wanted| !key.is_some_and(|key| key.mixes_with(wanted))) {
+        if !arguments.filter.passes(record.reading()) {
             return Ok(());
         }
+        record.doubtful = arguments.filter.doubts(record.reading());
         if shares_terminal { bar.suspend(|| output.write(&record)) } else { output.write(&record) }
     });
     bar.finish_and_clear();

@@ -18,6 +18,8 @@ pub trait Output {
 pub struct Record<'a> {
     pub path: &'a Path,
     pub outcome: Result<FileAnalysis, Error>,
+    /// Whether it is a doubtful match for `--fits`.
+    pub doubtful: Option<bool>,
 }
 
 impl Record<'_> {
@@ -32,6 +34,10 @@ impl Record<'_> {
     pub fn names(&self) -> Names {
         let error = Names { status: "error", key: None, camelot: None, root: None };
         self.reading().map_or(error, |reading| Names::of(reading.verdict))
+    }
+
+    pub fn scale(&self) -> Option<String> {
+        Some(self.reading()?.scale?.to_string())
     }
 
     pub fn error(&self) -> Option<String> {

@@ -1,15 +1,55 @@
 use std::io::{self, BufWriter, Write};
 
-use keyglass::analysis::{Method, Reading, Verdict};
+use keyglass::analysis::{Method, Verdict};
 use keyglass::files::printable;
 use keyglass::theory::Notation;
 use unicode_width::UnicodeWidthStr;
 
 use crate::record::{Output, Record, clock};
 
-type Row = [String; 5];
-/// The columns from this one on hold numbers, and align right.
-const FIRST_NUMBER: usize = 3;
+#[derive(Clone, Copy, PartialEq)]
+enum Column {
+    File,
+    Key,
+    OtherName,
+    Confidence,
+    Tuning,
+    Notes,
+    Scale,
+    Match,
+}
+
+const COLUMNS: [Column; 8] = {
+    use Column::*;
+    [File, Key, OtherName, Confidence, Tuning, Notes, Scale, Match]
+};
+
+impl Column {
+    fn heading(self, notation: Notation) -> &'static str {
+        match self {
+            Self::File => "file",
+            Self::Key => "key",
+            Self::OtherName if notation == Notation::Names => "Camelot",
+            Self::OtherName => "name",
+            Self::Confidence => "confidence",
+            Self::Tuning => "tuning",
+            Self::Notes => "notes",
+            Self::Scale => "scale",
+            Self::Match => "match",
+        }
+    }
+
+    fn holds_numbers(self) -> bool {
+        matches!(self, Self::Confidence | Self::Tuning | Self::Notes)
+    }
+
+    /// Whether it is left out when no file has anything to put in it.
+    fn is_optional(self) -> bool {
+        matches!(self, Self::Notes | Self::Scale | Self::Match)
+    }
+}
+
+type Row = [String; COLUMNS.len()];
 
 /// Keeps its rows until the end, when the widths are known.
 pub struct Table<W> {
@@ -25,43 +65,53 @@ impl<W> Table<W> {
     }
 
     /// The key in the chosen notation, and in another beside it.
-    fn row(&self, first: String, verdict: Verdict, numbers: [String; 2]) -> Row {
+    fn verdict_cell(&self, column: Column, verdict: Verdict) -> Option<String> {
         let other =
             if self.notation == Notation::Names { Notation::Camelot } else { Notation::Names };
-        let answer = match verdict {
-            Verdict::Key(key) => self.notation.write(key),
-            Verdict::Note(note) => format!("note {note}"),
-            _ => verdict.status().replace('_', " "),
-        };
-        let [confidence, tuning] = numbers;
-        [first, answer, verdict.key().map_or_else(dash, |key| other.write(key)), confidence, tuning]
+        match (column, verdict) {
+            (Column::Key, Verdict::Key(key)) => Some(self.notation.write(key)),
+            (Column::Key, Verdict::Note(note)) => Some(format!("note {note}")),
+            (Column::Key, _) => Some(verdict.status().replace('_', " ")),
+            (Column::OtherName, Verdict::Key(key)) => Some(other.write(key)),
+            _ => None,
+        }
+    }
+
+    fn cell(&self, column: Column, record: &Record<'_>) -> Option<String> {
+        let reading = record.reading();
+        match column {
+            Column::File => Some(printable(&record.path.to_string_lossy())),
+            Column::Key if reading.is_none() => Some("error".to_owned()),
+            Column::Key | Column::OtherName => self.verdict_cell(column, reading?.verdict),
+            // A similarity, which must not pass for a chance.
+            Column::Confidence if reading?.method == Method::Classic => {
+                Some(format!("{:.3}", reading?.confidence()?))
+            }
+            Column::Confidence => reading?.confidence().map(percent),
+            Column::Tuning => Some(format!("{:+} ct", reading?.tuning_cents?.round() as i32)),
+            Column::Notes => reading?.notes_confidence().map(percent),
+            Column::Scale => Some(reading?.scale.filter(|scale| !scale.is_plain())?.to_string()),
+            Column::Match => record.doubtful?.then(|| "doubtful".to_owned()),
+        }
     }
 }
 
-fn dash() -> String {
-    "-".to_owned()
-}
+const NOTHING: &str = "-";
 
-fn numbers(reading: &Reading) -> [String; 2] {
-    let confidence = reading.confidence().map_or_else(dash, |score| match reading.method {
-        // A similarity, which must not pass for a chance.
-        Method::Classic => format!("{score:.3}"),
-        _ => format!("{:.0}%", 100.0 * score),
-    });
-    let cents = |cents: f32| format!("{:+} ct", cents.round() as i32);
-    [confidence, reading.tuning_cents.map_or_else(dash, cents)]
+fn percent(chance: f32) -> String {
+    format!("{:.0}%", 100.0 * chance)
 }
 
 impl<W: Write> Output for Table<W> {
     fn write(&mut self, record: &Record<'_>) -> io::Result<()> {
-        let path = printable(&record.path.to_string_lossy());
-        self.rows.push(match record.reading() {
-            Some(reading) => self.row(path, reading.verdict, numbers(reading)),
-            None => [path, "error".to_owned(), dash(), dash(), dash()],
-        });
+        let cells = COLUMNS.map(|column| self.cell(column, record));
+        self.rows.push(cells.map(|cell| cell.unwrap_or(NOTHING.to_owned())));
         for change in record.changes().iter().filter(|_| self.timeline) {
-            let time = format!("  {:>7}", clock(change.at_s));
-            self.rows.push(self.row(time, change.verdict, Default::default()));
+            self.rows.push(COLUMNS.map(|column| match column {
+                Column::File => format!("  {:>7}", clock(change.at_s)),
+                Column::OtherName if change.verdict.key().is_none() => NOTHING.to_owned(),
+                _ => self.verdict_cell(column, change.verdict).unwrap_or_default(),
+            }));
         }
         Ok(())
     }
@@ -70,15 +120,20 @@ impl<W: Write> Output for Table<W> {
         if self.rows.is_empty() {
             return Ok(());
         }
-        let other = if self.notation == Notation::Names { "Camelot" } else { "name" };
-        self.rows.insert(0, ["file", "key", other, "confidence", "tuning"].map(str::to_owned));
-        let widest = |column: usize| self.rows.iter().map(|row| row[column].width()).max();
-        let widths: [usize; 5] = std::array::from_fn(|column| widest(column).unwrap_or(0));
+        let headings = COLUMNS.map(|column| column.heading(self.notation).to_owned());
+        let shown = COLUMNS.into_iter().enumerate().filter_map(|(index, column)| {
+            let cells = || self.rows.iter().map(|row| row[index].as_str());
+            let is_used =
+                !column.is_optional() || cells().any(|cell| !["", NOTHING].contains(&cell));
+            let width = cells().map(str::width).fold(headings[index].width(), usize::max);
+            is_used.then_some((index, column, width))
+        });
+        let shown: Vec<_> = shown.collect();
         let mut writer = BufWriter::new(&mut self.writer);
-        for row in &self.rows {
-            let cells = row.iter().zip(widths).enumerate().map(|(column, (cell, width))| {
-                let padding = " ".repeat(width - cell.width());
-                if column < FIRST_NUMBER { format!("{cell}{padding}") } else { padding + cell }
+        for row in [&headings].into_iter().chain(&self.rows) {
+            let cells = shown.iter().map(|&(index, column, width)| {
+                let (cell, padding) = (&row[index], " ".repeat(width - row[index].width()));
+                if column.holds_numbers() { padding + cell } else { format!("{cell}{padding}") }
             });
             writeln!(writer, "{}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
         }

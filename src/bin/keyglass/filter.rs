@@ -1,0 +1,49 @@
+//! Which files are listed.
+
+use keyglass::analysis::Reading;
+use keyglass::theory::Key;
+
+#[derive(clap::Args)]
+pub struct Filter {
+    /// List only what mixes with KEY: Am, "a minor", F#m, Gbmin, 8A or 1m
+    #[arg(long, value_name = "KEY")]
+    fits: Option<Key>,
+
+    /// List only keys with at least this confidence: 60%, 60 or 0.6
+    #[arg(long, value_name = "CHANCE", value_parser = chance, allow_negative_numbers = true)]
+    pub min_confidence: Option<f32>,
+}
+
+impl Filter {
+    /// `reading` is None for a file that could not be read.
+    pub fn passes(&self, reading: Option<&Reading>) -> bool {
+        let key = reading.and_then(|reading| reading.verdict.key());
+        let confidence = reading.and_then(Reading::confidence);
+        self.fits.is_none_or(|wanted| key.is_some_and(|key| key.mixes_with(wanted)))
+            && self.min_confidence.is_none_or(|least| confidence.is_some_and(|c| c >= least))
+    }
+
+    /// Whether a match more likely clashes than fits. None without `--fits`, and from Classic.
+    pub fn doubts(&self, reading: Option<&Reading>) -> Option<bool> {
+        Some(reading?.chance_of_mixing_with(self.fits?)? < 0.5)
+    }
+}
+
+fn chance(text: &str) -> Result<f32, &'static str> {
+    let (digits, has_sign) = text.trim().strip_suffix('%').map_or((text, false), |d| (d, true));
+    let number = digits.trim().replace(',', ".").parse::<f32>().ok();
+    let number = number.filter(|number| (0.0..=100.0).contains(number));
+    let number = number.ok_or("give a chance from 0 to 100%, as 60%, 60 or 0.6")?;
+    Ok(if has_sign || number > 1.0 { number / 100.0 } else { number })
+}
+
+#[test]
+fn a_chance_is_read_as_people_write_it() {
+    for text in ["60%", "60", "0.6", ".6", "0,6", " 60 % "] {
+        assert_eq!(chance(text), Ok(0.6), "{text}");
+    }
+    assert_eq!([chance("1"), chance("1%")], [Ok(1.0), Ok(0.01)]);
+    for text in ["", "%", "high", "101", "-1", "NaN"] {
+        assert!(chance(text).is_err(), "{text}");
+    }
+}
