@@ -3,14 +3,15 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use super::{AudioFile, Error, Warning};
-use crate::analysis::{Analyzer, Method, Reading, Timeline, Verdict};
+use crate::analysis::{Analyzer, Listen, Method, Reading, Timeline, Verdict};
 
 /// A key must hold this long to count as a change.
 const SHORTEST_KEY_S: f32 = 10.0;
 /// About how long after a change the timeline notices it.
 const LAG_S: f64 = 5.0;
 /// And at the most. A file's last key has no later one whose lag would make that time up.
-const LONGEST_LAG_S: f32 = 8.0;
+const LONGEST_LAG_S: f32 = 9.0;
+const SURE_LAST_KEY: f32 = 0.6;
 
 /// Where a new answer begins.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -83,14 +84,21 @@ fn run(
         Some(analyzer) => (analyzer.finish(), *analyzer.timeline()),
         None => (Reading { method, ..Reading::default() }, Timeline::default()),
     };
-    if !changes.is_empty() && timeline.segments().last().is_some_and(|s| s.verdict.key().is_some())
-    {
+    if !changes.is_empty() && analyzer.is_some_and(ends_in_a_sure_key) {
         note_change(&mut changes, &timeline, now_s, SHORTEST_KEY_S - LONGEST_LAG_S);
     }
     if changes.len() <= 1 {
         changes = vec![KeyChange { at_s: 0.0, verdict: reading.verdict }];
     }
     Ok(FileAnalysis { reading, timeline, changes, warning: file.warning() })
+}
+
+/// Otherwise a short last stretch is more often a waver than a change.
+fn ends_in_a_sure_key(mut analyzer: Analyzer) -> bool {
+    let last = analyzer.timeline().segments().last().map(|segment| segment.verdict);
+    analyzer.set_listen(Listen::Follow);
+    let recent = analyzer.reading();
+    Some(recent.verdict) == last && recent.confidence() >= Some(SURE_LAST_KEY)
 }
 
 fn note_change(changes: &mut Vec<KeyChange>, timeline: &Timeline, now_s: f64, shortest_s: f32) {
