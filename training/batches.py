@@ -18,20 +18,20 @@ from synthesis.basics import Rng, log_uniform, pick, weighted
 BATCH_FRAMES = 1536
 # How often each kind of clip is drawn.
 SHARES = {
-    "recording": 36.0,
+    "recording": 50.0,
     "stem": 2.5,
     "loop": 20,
     "riff": 13,
     "changes": 2.5,
-    "vocal": 8,
+    "vocal": 10,
     "band": 4.5,
     "jazz": 5,
     "arrangement": 4.5,
     "progression": 1,
     "chord": 8,
     "cadence": 1,
-    "note": 22,
-    "drums": 9,
+    "note": 24,
+    "drums": 10,
     "noise": 8,
 }
 # These are heard from anywhere, as a song is. The others mostly from their start, as a sample is.

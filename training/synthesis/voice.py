@@ -14,7 +14,7 @@ def _wander(rng: Rng, time: np.ndarray, step_s: float) -> np.ndarray:
 
 def _scoop_s(rng: Rng, notes: list[Note]) -> float:
     """A note that stands alone is often found slowly."""
-    return rng.uniform(0.03, 0.25 if len(notes) == 1 and notes[0].length > 1 else 0.1)
+    return rng.uniform(0.03, 0.35 if len(notes) == 1 and notes[0].length > 1 else 0.1)
 
 
 def _contour(
