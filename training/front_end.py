@@ -3,6 +3,7 @@
 import functools
 import struct
 import subprocess
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ BANDS_PER_SEMITONE = 3
 MARGIN = 18  # bands on each side that the network does not see
 HEARD_BANDS = BANDS - 2 * MARGIN
 HOP_S = 2048 / 11025
+TEMPO_FEATURES = 264
 
 
 @functools.cache
@@ -28,13 +30,24 @@ class Features(NamedTuple):
     spectra: np.ndarray  # (frames, 2, BANDS): bands and peaks, over the frame's largest sample
 
 
-def features(mono: np.ndarray, rate_hz: int) -> Features:
+def _ask(kind: int, takes: Sequence[np.ndarray], rate_hz: int) -> np.ndarray:
     server = _server()
     assert server.stdin and server.stdout
-    server.stdin.write(struct.pack("<II", rate_hz, len(mono)) + mono.astype("<f4").tobytes())
+    server.stdin.write(struct.pack("<III", kind, rate_hz, len(takes)))
+    for mono in takes:
+        server.stdin.write(struct.pack("<I", len(mono)) + mono.astype("<f4").tobytes())
     server.stdin.flush()
     (count,) = struct.unpack("<I", server.stdout.read(4))
-    rows = np.frombuffer(server.stdout.read(4 * count), "<f4").reshape(-1, 2 + 2 * BANDS)
+    return np.frombuffer(server.stdout.read(4 * count), "<f4")
+
+
+def tempo_evidence(takes: Sequence[np.ndarray], rate_hz: int, is_file: bool) -> np.ndarray:
+    """A row for each candidate: its tempo, and its features. The host jumps between takes."""
+    return _ask(1 + is_file, takes, rate_hz).reshape(-1, 1 + TEMPO_FEATURES)
+
+
+def features(mono: np.ndarray, rate_hz: int) -> Features:
+    rows = _ask(0, [mono], rate_hz).reshape(-1, 2 + 2 * BANDS)
     # Each frame comes just over a hop after its centre, and the last few all at once.
     order = np.arange(len(rows))
     hops = np.maximum.accumulate(np.maximum(np.round(rows[:, 0] / HOP_S) - 1 - order, 0)) + order

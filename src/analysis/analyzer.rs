@@ -27,7 +27,7 @@ impl fmt::Display for UnsupportedRate {
 
 impl std::error::Error for UnsupportedRate {}
 
-/// Finds the key of a stream of audio.
+/// Finds the key and tempo of a stream of audio.
 ///
 /// Only [`new`](Self::new) and [`set_sample_rate`](Self::set_sample_rate) allocate. Everything
 /// else is safe on an audio thread, and the answer does not depend on the size of the blocks.
@@ -81,6 +81,14 @@ impl Analyzer {
         self.reading()
     }
 
+    /// As [`finish`](Self::finish), where all that was heard is one file of this length.
+    ///
+    /// A loop is nearly always whole bars, so its length tells much about its tempo.
+    pub fn finish_file(&mut self, length_s: f64) -> Reading {
+        self.listener.finish_file(length_s);
+        self.reading()
+    }
+
     /// Not `Clone`, since the copy lacks the spare room that keeps this one from allocating.
     #[cfg(feature = "plugin")]
     pub(crate) fn copy(&self) -> Self {
@@ -90,6 +98,11 @@ impl Analyzer {
     /// Says that the next block will not continue the last. Only the half-filled frame is lost.
     pub fn interrupt(&mut self) {
         self.listener.interrupt();
+    }
+
+    /// Says that the next block is not in time with the last, as after a jump of the playhead.
+    pub fn lose_the_beat(&mut self) {
+        self.listener.lose_the_beat();
     }
 
     /// Moves the answer to the [history](Self::history), and starts afresh.

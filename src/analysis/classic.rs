@@ -7,9 +7,10 @@ use std::sync::Arc;
 use realfft::num_complex::Complex32;
 use realfft::{RealFftPlanner, RealToComplex};
 
-use super::engine::{Engine, Span, fade, midi_pitch, periodic_hann, recent_retention};
 use super::input::Stereo;
 use super::reading::{index_of_largest, unit_length};
+use super::signal::{midi_pitch, periodic_hann};
+use super::span::{Span, fade, recent_retention};
 use super::{Method, Reading, Verdict};
 use crate::theory::{Key, Mode, PitchClass};
 
@@ -113,10 +114,8 @@ impl Classic {
             self.recent = array::from_fn(|i| fade(self.recent[i], self.retention) + chroma[i]);
         }
     }
-}
 
-impl Engine for Classic {
-    fn set_sample_rate(&mut self, rate_hz: f64) {
+    pub fn set_sample_rate(&mut self, rate_hz: f64) {
         self.runs.clear();
         for bin in 1..BINS {
             let pitch = midi_pitch(bin as f64 * rate_hz / FRAME_SAMPLES as f64).round();
@@ -130,28 +129,25 @@ impl Engine for Classic {
         self.drop_frame();
     }
 
-    fn push(&mut self, audio: Stereo<'_>) {
+    pub fn push(&mut self, audio: Stereo<'_>) {
         self.gap_samples = 0;
         self.fill(audio, false);
     }
 
     /// Frames keep their grid through a gap.
-    fn push_gap(&mut self, audio: Stereo<'_>) {
+    pub fn push_gap(&mut self, audio: Stereo<'_>) {
         self.fill(audio, true);
     }
 
-    /// Whole frames only, so there is nothing to take in.
-    fn flush(&mut self) {}
-
-    fn drop_frame(&mut self) {
+    pub fn drop_frame(&mut self) {
         self.frame.clear();
     }
 
-    fn clear_sums(&mut self) {
+    pub fn clear_sums(&mut self) {
         (self.has_frame, self.whole, self.recent) = (false, [0.0; 12], [0.0; 12]);
     }
 
-    fn estimate(&mut self, span: Span) -> Reading {
+    pub fn estimate(&mut self, span: Span) -> Reading {
         let chroma = unit_length(if span == Span::Whole { self.whole } else { self.recent });
         let profiles = [MAJOR, MINOR].map(unit_length);
         let scores = array::from_fn(|index| {
@@ -169,9 +165,5 @@ impl Engine for Classic {
         };
         let chroma = chroma.map(|strength| strength as f32);
         Reading { verdict, method: Method::Classic, scores, chroma, ..Reading::default() }
-    }
-
-    fn decisive_lead(&self) -> f32 {
-        0.004
     }
 }

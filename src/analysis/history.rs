@@ -1,4 +1,4 @@
-use super::{Reading, Verdict};
+use super::{Reading, Tempo, Verdict};
 
 /// An answer that has since been replaced.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -8,14 +8,16 @@ pub struct PastAnswer {
     pub verdict: Verdict,
     /// As in [`Reading::tuning_cents`].
     pub tuning_cents: Option<f32>,
+    /// As in [`Reading::tempo`].
+    pub tempo: Option<Tempo>,
     /// As in [`Reading::heard_s`].
     pub heard_s: f32,
 }
 
 impl PastAnswer {
     pub(crate) fn of(reading: &Reading) -> Self {
-        let &Reading { verdict, tuning_cents, heard_s, .. } = reading;
-        Self { verdict, tuning_cents, heard_s }
+        let &Reading { verdict, tuning_cents, tempo, heard_s, .. } = reading;
+        Self { verdict, tuning_cents, tempo, heard_s }
     }
 }
 
@@ -34,6 +36,11 @@ impl History {
     /// The newest first.
     pub fn answers(&self) -> &[PastAnswer] {
         &self.answers[..self.total.min(Self::CAPACITY)]
+    }
+
+    #[cfg(feature = "plugin")]
+    pub(crate) fn answers_mut(&mut self) -> &mut [PastAnswer] {
+        &mut self.answers[..self.total.min(Self::CAPACITY)]
     }
 
     /// Adds `reading` if it holds an answer, and forgets the oldest if need be.

@@ -1,10 +1,8 @@
-//! Routes audio to the selected engine, and decides when to ask it for an answer.
+//! Splits the audio into sounds and gaps, and decides when an answer is due.
 
-use super::classic::Classic;
-use super::engine::Engine;
 use super::gate::{Gate, first_sound};
 use super::input::Stereo;
-use super::learned::Learned;
+use super::methods::Methods;
 use super::tracker::Tracker;
 use super::{Listen, Method};
 
@@ -12,25 +10,9 @@ use super::{Listen, Method};
 pub const TICK_S: f64 = 0.25;
 
 #[derive(Clone)]
-struct Engines {
-    method: Method,
-    learned: Learned,
-    classic: Classic,
-}
-
-impl Engines {
-    fn selected(&mut self) -> &mut dyn Engine {
-        match self.method {
-            Method::Learned => &mut self.learned,
-            Method::Classic => &mut self.classic,
-        }
-    }
-}
-
-#[derive(Clone)]
 pub struct Listener {
     rate_hz: f64,
-    engines: Engines,
+    methods: Methods,
     gate: Gate,
     samples_since_tick: usize,
     sound_samples_since_tick: usize,
@@ -39,10 +21,9 @@ pub struct Listener {
 
 impl Listener {
     pub fn new(rate_hz: f64, method: Method) -> Self {
-        let (learned, classic) = (Learned::new(rate_hz), Classic::new(rate_hz));
         Self {
             rate_hz,
-            engines: Engines { method, learned, classic },
+            methods: Methods::new(rate_hz, method),
             gate: Gate::new(rate_hz),
             samples_since_tick: 0,
             sound_samples_since_tick: 0,
@@ -57,24 +38,26 @@ impl Listener {
         self.restart_tick();
         self.rate_hz = rate_hz;
         self.gate.set_sample_rate(rate_hz);
-        self.engines.learned.set_sample_rate(rate_hz);
-        self.engines.classic.set_sample_rate(rate_hz);
+        self.methods.set_sample_rate(rate_hz);
     }
 
     pub fn set_method(&mut self, method: Method) {
-        if method != self.engines.method {
-            self.engines.method = method;
+        if method != self.methods.selected {
+            self.methods.selected = method;
             self.clear();
         }
     }
 
     pub fn set_listen(&mut self, listen: Listen) {
-        self.engines.learned.set_tuning_follows(listen == Listen::Follow);
-        self.tracker.set_listen(listen, self.engines.selected());
+        self.tracker.set_listen(listen, &mut self.methods);
     }
 
     pub fn interrupt(&mut self) {
-        self.engines.selected().drop_frame();
+        self.methods.interrupt();
+    }
+
+    pub fn lose_the_beat(&mut self) {
+        self.methods.tempo.break_off();
     }
 
     pub fn clear(&mut self) {
@@ -87,14 +70,21 @@ impl Listener {
             self.gate.close();
             self.end_sound();
         }
+        self.lose_the_beat();
+    }
+
+    pub fn finish_file(&mut self, length_s: f64) {
+        self.finish();
+        self.methods.tempo.weigh_length(length_s as f32);
+        self.tracker.show_tempo(self.methods.tempo.tempo());
     }
 
     pub fn hear(&mut self, mut audio: Stereo<'_>) {
         while audio.len() > 0 {
             audio = if self.gate.in_gap() { self.hear_gap(audio) } else { self.hear_sound(audio) };
         }
-        if self.engines.method == Method::Classic {
-            self.tracker.show_exactly(&mut self.engines.classic);
+        if self.methods.selected == Method::Classic {
+            self.tracker.show_exactly(&mut self.methods.classic);
         }
     }
 
@@ -115,7 +105,7 @@ impl Listener {
     /// Takes audio up to the first sound, and returns the rest.
     fn hear_gap<'a>(&mut self, audio: Stereo<'a>) -> Stereo<'a> {
         let (silence, rest) = audio.split_at(first_sound(audio).unwrap_or(audio.len()));
-        self.engines.selected().push_gap(silence);
+        self.methods.push_gap(silence);
         if silence.len() > 0 {
             self.tracker.hear_silence();
         }
@@ -133,28 +123,28 @@ impl Listener {
         let tick_samples = (TICK_S * self.rate_hz) as usize;
         let room = self.gate.samples_to_gap().min(tick_samples - self.samples_since_tick);
         let (sound, rest) = audio.split_at(room.min(audio.len()));
-        self.engines.selected().push(sound);
+        self.methods.push(sound);
         self.sound_samples_since_tick += self.gate.hear(sound);
         self.samples_since_tick += sound.len();
         if self.gate.in_gap() {
             self.end_sound();
         } else if self.samples_since_tick == tick_samples {
             self.restart_tick();
-            self.tracker.tick(self.engines.selected());
+            self.tracker.tick(&mut self.methods);
         }
         rest
     }
 
     fn end_sound(&mut self) {
         self.restart_tick();
-        self.engines.selected().flush();
-        self.tracker.settle(self.engines.selected());
+        self.methods.flush();
+        self.tracker.settle(&mut self.methods);
     }
 
     fn start_afresh(&mut self) {
         self.restart_tick();
-        self.engines.selected().clear_sums();
-        self.tracker.start_afresh(self.engines.method);
+        self.methods.clear_sums();
+        self.tracker.start_afresh(self.methods.selected);
     }
 
     fn restart_tick(&mut self) {

@@ -2,31 +2,38 @@
 
 mod analyzer;
 mod classic;
-mod engine;
+mod export;
 mod gate;
 mod history;
 mod input;
 mod learned;
 mod listener;
+mod methods;
+mod neural;
 mod reading;
+mod resampler;
+mod signal;
+mod span;
 mod steady;
+mod tempo;
 mod timeline;
 mod tracker;
 
 pub use analyzer::{Analyzer, SAMPLE_RATES_HZ, UnsupportedRate};
+#[doc(hidden)]
+pub use export::{tempo_training_features, training_features};
 #[cfg(feature = "plugin")]
 pub(crate) use gate::GAP_S;
 pub use history::{History, PastAnswer};
-#[doc(hidden)]
-pub use learned::training_features;
 pub use reading::{Reading, Verdict};
+pub use tempo::Tempo;
 pub use timeline::{Segment, Timeline};
 
 /// How a key is found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// A small neural network. It also tells single notes and drums from music in a key.
+    /// A small neural network. It also tells single notes and drums from music, and gives the tempo.
     #[default]
     Learned,
     /// Mean chroma against the Krumhansl-Kessler profiles: easy to check, and often wrong.

@@ -1,4 +1,4 @@
-use super::Method;
+use super::{Method, Tempo};
 use crate::theory::{Key, NoteName, PitchClass, Scale, Tonality};
 
 /// What was heard.
@@ -65,6 +65,8 @@ pub struct Reading {
     pub verdict: Verdict,
     /// The scale on the key's tonic: plain major or minor, unless another is clear. Learned names it.
     pub scale: Option<Scale>,
+    /// The tempo, where there is a steady pulse. It comes with Learned, and drums have one too.
+    pub tempo: Option<Tempo>,
     /// The method that gave it.
     pub method: Method,
     /// By [`Key::index`]. Learned: each key's chance. Classic: each profile's cosine similarity.

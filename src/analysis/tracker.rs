@@ -1,9 +1,10 @@
-//! Turns an engine's estimates into what is shown: a steady answer, a timeline and a history.
+//! Turns a method's estimates into what is shown: a steady answer, a timeline and a history.
 
 use super::classic::Classic;
-use super::engine::{Engine, Span};
+use super::methods::Methods;
+use super::span::Span;
 use super::steady::Steadier;
-use super::{History, Listen, Method, Reading, Timeline, Verdict};
+use super::{History, Listen, Method, Reading, Tempo, Timeline, Verdict};
 
 /// Learned says nothing of a finished sound shorter than this, as Classic does at 44.1 kHz.
 const SHORTEST_SOUND_S: f64 = 0.09;
@@ -62,11 +63,12 @@ impl Tracker {
         self.listen
     }
 
-    pub fn set_listen(&mut self, listen: Listen, engine: &mut dyn Engine) {
+    pub fn set_listen(&mut self, listen: Listen, methods: &mut Methods) {
         let before = self.shown_span();
         self.listen = listen;
+        methods.set_shown_span(self.shown_span());
         if self.shown_span() != before && self.reading.verdict.is_answer() {
-            self.update(self.shown_span(), engine, SETTLING_S);
+            self.update(self.shown_span(), methods, SETTLING_S);
         }
     }
 
@@ -80,29 +82,29 @@ impl Tracker {
         }
     }
 
-    pub fn tick(&mut self, engine: &mut dyn Engine) {
+    pub fn tick(&mut self, methods: &mut Methods) {
         self.ticks += 1;
         if self.heard_s < FIRST_ANSWER_S && !self.reading.verdict.is_answer() {
             return self.show_too_short();
         }
         if self.heard_s < EARLY_S || self.ticks.is_multiple_of(2) {
-            self.update(self.shown_span(), engine, 0.0);
+            self.update(self.shown_span(), methods, 0.0);
         }
         // The timeline needs the recent span in every mode, and gets a tick of its own.
         if self.shown_span() == Span::Whole && self.ticks % 4 == 3 {
-            self.update(Span::Recent, engine, 0.0);
+            self.update(Span::Recent, methods, 0.0);
         }
     }
 
     /// The sound has ended.
-    pub fn settle(&mut self, engine: &mut dyn Engine) {
+    pub fn settle(&mut self, methods: &mut Methods) {
         if self.heard_s < SHORTEST_SOUND_S && self.reading.method == Method::Learned {
             return self.show_too_short();
         }
         // The last chord of a long piece is no change of key.
-        self.update(Span::Recent, engine, if self.heard_s < EARLY_S { SETTLING_S } else { 0.0 });
+        self.update(Span::Recent, methods, if self.heard_s < EARLY_S { SETTLING_S } else { 0.0 });
         if self.shown_span() == Span::Whole {
-            self.update(Span::Whole, engine, SETTLING_S);
+            self.update(Span::Whole, methods, SETTLING_S);
         }
     }
 
@@ -118,8 +120,8 @@ impl Tracker {
         if self.listen == Listen::Follow { Span::Recent } else { Span::Whole }
     }
 
-    fn update(&mut self, span: Span, engine: &mut dyn Engine, extra_s: f32) {
-        let estimate = engine.estimate(span);
+    fn update(&mut self, span: Span, methods: &mut Methods, extra_s: f32) {
+        let estimate = methods.estimate(span);
         let (lane, patience_s) = match span {
             Span::Whole => (&mut self.whole, WHOLE_PATIENCE_S),
             Span::Recent if self.heard_s < EARLY_S => (&mut self.recent, WHOLE_PATIENCE_S),
@@ -129,7 +131,7 @@ impl Tracker {
         lane.updated_at_s = self.heard_s;
         let verdict = match (estimate.method, span) {
             (Method::Classic, Span::Whole) => estimate.verdict,
-            _ => lane.steadier.update(&estimate, elapsed_s, patience_s * engine.decisive_lead()),
+            _ => lane.steadier.update(&estimate, elapsed_s, patience_s * methods.decisive_lead()),
         };
         let scale = lane.steadier.scale();
         if span == Span::Recent {
@@ -141,7 +143,14 @@ impl Tracker {
         }
         if span == self.shown_span() {
             let tuning_cents = estimate.tuning_cents.filter(|_| verdict.root().is_some());
-            self.show(Reading { verdict, scale, tuning_cents, ..estimate });
+            let tempo = methods.tempo.tempo().filter(|_| verdict.is_answer());
+            self.show(Reading { verdict, scale, tempo, tuning_cents, ..estimate });
+        }
+    }
+
+    pub fn show_tempo(&mut self, tempo: Option<Tempo>) {
+        if self.reading.verdict.is_answer() {
+            self.show(Reading { tempo, ..self.reading });
         }
     }
 

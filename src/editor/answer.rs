@@ -1,4 +1,4 @@
-//! The answer: what key this is, and how sure that is.
+//! The answer: what key and tempo this is, and how sure that is.
 
 use egui::{Align2, Color32, Pos2, Rect, Shape, Stroke, pos2, vec2};
 
@@ -7,7 +7,7 @@ use super::controls::button;
 use super::layout::{PADDING, take_left, take_right};
 use super::theme::{self, BODY, CAPTION, QUIET, Type, VALUE};
 use super::wording::{self, Origin};
-use super::{Action, FileResult, Scene};
+use super::{Action, FileResult, Scene, tempo};
 use crate::analysis::{Method, Reading};
 use crate::theory::{Notation, Tonality};
 
@@ -41,14 +41,18 @@ pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
     }
 }
 
-/// The large words, with the key's other name on a badge of its colour.
-pub fn headline(canvas: &Canvas, mut area: Rect, scene: &Scene) {
-    let (verdict, height) = (scene.reading().verdict, area.height());
+/// The large words, the key's other name on a badge of its colour, and the tempo.
+pub fn headline(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
+    let (Reading { verdict, tempo, method, .. }, height) = (scene.reading(), area.height());
+    // Beside a key the tile keeps its place, so that nothing moves when the tempo comes.
+    if tempo.is_some() || verdict.key().is_some() && method == Method::Learned {
+        tempo::show(canvas, take_right(&mut area, 1.55 * height, 0.1 * height), tempo);
+    }
     if let Some(key) = verdict.key() {
-        let badge = take_right(&mut area, 1.8 * height, 0.2 * height);
+        let badge = take_right(&mut area, 1.45 * height, 0.2 * height);
         canvas.fill(badge, 0.18 * height, theme::key_colour(key));
         let [_, other] = wording::short_pair(key, scene.notation);
-        let style = Type::bold(0.68 * height).coloured(theme::INK);
+        let style = Type::bold(0.64 * height).coloured(theme::INK);
         let style = canvas.fitted(&other, style, 0.86 * badge.width());
         canvas.text(badge.center(), Align2::CENTER_CENTER, &other, style);
     }

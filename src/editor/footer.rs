@@ -1,26 +1,14 @@
-//! Analysing a file, and the choice of notation.
+//! Analysing a file.
 
 use egui::{Align2, Id, Rect, TextEdit, vec2};
 
 use super::canvas::Canvas;
-use super::controls::{RADIUS, button, choice};
+use super::controls::{RADIUS, button};
 use super::layout::{take_left, take_right};
 use super::theme::{self, BODY, QUIET};
 use super::{Action, Progress, Scene, pasted_path};
-use crate::theory::Notation;
-
-const NOTATION: [(Notation, &str, &str); 3] = [
-    (Notation::Names, "Key names", "Write keys as A minor."),
-    (Notation::Camelot, "Camelot", "Write keys as 8A."),
-    (Notation::OpenKey, "Open Key", "Write keys as 1m, as Traktor does."),
-];
 
 pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
-    if let Some(notation) =
-        choice(canvas, take_right(&mut area, 272.0, 8.0), &NOTATION, scene.notation)
-    {
-        canvas.act(Action::SetNotation(notation));
-    }
     let first = take_left(&mut area, 92.0, 6.0);
     if let Some(progress) = &scene.progress {
         if button(canvas, first, "Cancel", "Stop analysing files.").clicked() {
@@ -28,8 +16,7 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
         }
         return progress_bar(canvas, area, progress);
     }
-    if button(canvas, first, "Open file…", "Find the key of a file without playing it.").clicked()
-    {
+    if button(canvas, first, "Open file…", "Analyse a file without playing it.").clicked() {
         canvas.act(Action::ChooseFile);
     }
     // On macOS the host's menu takes Cmd+V.

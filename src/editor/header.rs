@@ -1,4 +1,4 @@
-//! The name, the input meter, and the controls that are parameters.
+//! The name, the input meter, the ways to listen, and the settings.
 
 use egui::{Align2, Rect, vec2};
 
@@ -6,8 +6,8 @@ use super::canvas::Canvas;
 use super::controls::{button, choice, toggle};
 use super::layout::{columns, take_left, take_right};
 use super::theme::{self, CAPTION, Type};
-use super::{Action, Scene};
-use crate::analysis::{Listen, Method};
+use super::{Action, Scene, settings};
+use crate::analysis::Listen;
 
 const LISTEN: [(Listen, &str, &str); 3] = [
     (Listen::Whole, "Whole", "Listen to everything since the last reset: a track, stem or loop."),
@@ -17,10 +17,6 @@ const LISTEN: [(Listen, &str, &str); 3] = [
         "Start afresh after each gap of silence, to audition samples.",
     ),
     (Listen::Follow, "Follow", "Listen to the last 15 seconds, to follow key changes or a DJ set."),
-];
-const METHOD: [(Method, &str, &str); 2] = [
-    (Method::Learned, "Learned", "The accurate method. It also knows single notes and drums."),
-    (Method::Classic, "Classic", "The textbook method, for comparison. It is often wrong."),
 ];
 const METER_STEPS: usize = 12;
 
@@ -34,6 +30,7 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     );
     meter(canvas, take_left(&mut area, 112.0, 0.0), scene.meter);
 
+    settings::show(canvas, take_right(&mut area, 26.0, 8.0), scene);
     let (reset, hold) = (take_right(&mut area, 58.0, 6.0), take_right(&mut area, 58.0, 14.0));
     if button(canvas, reset, "Reset", "Clear the answer and listen afresh.").clicked() {
         canvas.act(Action::Reset);
@@ -42,10 +39,6 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     if toggle(canvas, hold, label, "Freeze the answer, whatever plays next.", scene.hold).clicked()
     {
         canvas.act(Action::SetHold(!scene.hold));
-    }
-    if let Some(method) = choice(canvas, take_right(&mut area, 134.0, 14.0), &METHOD, scene.method)
-    {
-        canvas.act(Action::SetMethod(method));
     }
     if let Some(listen) = choice(canvas, take_right(&mut area, 204.0, 0.0), &LISTEN, scene.listen) {
         canvas.act(Action::SetListen(listen));

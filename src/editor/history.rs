@@ -11,8 +11,9 @@ use super::layout::{PADDING, columns, take_left, take_right};
 use super::theme::{self, CAPTION, Type};
 use super::timeline::CAPTION_WIDTH;
 use super::{Action, FileResult, Scene, wording};
-use crate::analysis::{History, PastAnswer, Verdict};
+use crate::analysis::{PastAnswer, Verdict};
 
+const CELLS: usize = 6;
 const GAP: f32 = 4.0;
 /// A file takes this many cells, for its name.
 const FILE_CELLS: usize = 2;
@@ -48,7 +49,7 @@ fn pages(entries: Vec<Entry<'_>>) -> Vec<Vec<Entry<'_>>> {
     for entry in entries {
         let last = pages.len() - 1;
         match pages[last].iter().chain([&entry]).map(Entry::cells).sum() {
-            ..=History::CAPACITY => pages[last].push(entry),
+            ..=CELLS => pages[last].push(entry),
             _ => pages.push(vec![entry]),
         }
     }
@@ -66,7 +67,7 @@ pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
         canvas.text(caption.left_center(), Align2::LEFT_CENTER, "History", CAPTION);
         0
     };
-    let mut cells = columns(row, History::CAPACITY, GAP);
+    let mut cells = columns(row, CELLS, GAP);
     for entry in &pages[page] {
         let area = cells.by_ref().take(entry.cells()).fold(Rect::NOTHING, Rect::union);
         match entry {
@@ -97,33 +98,39 @@ fn pager(canvas: &Canvas, mut area: Rect, count: usize, scene: &Scene) -> usize 
     page
 }
 
-/// The answer at its shortest, and a word to go with it.
-fn words(verdict: Verdict, scene: &Scene) -> [String; 2] {
+/// The answer at its shortest.
+fn words(verdict: Verdict, scene: &Scene, between: &str) -> String {
     match verdict {
-        Verdict::Key(key) => wording::short_pair(key, scene.notation),
-        Verdict::Note(note) => [format!("{note:#}"), "root".to_owned()],
-        _ => ["–".to_owned(), "no key".to_owned()],
+        Verdict::Key(key) => wording::short_pair(key, scene.notation).join(between),
+        _ => wording::verdict_name(verdict, scene.notation),
     }
+}
+
+fn tempo_words(answer: &PastAnswer) -> Option<String> {
+    answer.tempo.map(|tempo| format!("{} BPM", wording::tempo(Some(tempo))))
 }
 
 fn description(answer: &PastAnswer, scene: &Scene) -> String {
     let mut words = vec![wording::verdict_name(answer.verdict, scene.notation)];
+    words.extend(tempo_words(answer));
     words.extend(answer.tuning_cents.map(|cents| wording::tuning(cents)[0].clone()));
     words.push(format!("heard for {}", wording::clock(answer.heard_s)));
     words.join(", ")
 }
 
-fn cell(canvas: &Canvas, area: Rect, colour: Color32, [upper, lower]: [&str; 2]) {
+fn cell(canvas: &Canvas, area: Rect, colour: Color32, upper: &str, lower: Option<&str>) {
     canvas.fill(area, 5.0, theme::tint(colour, 0.2));
-    canvas.text(area.center() - vec2(0.0, 6.0), Align2::CENTER_CENTER, upper, Type::bold(11.5));
+    let (width, lift) = (area.width() - 6.0, if lower.is_some() { 6.0 } else { 0.0 });
+    let style = canvas.fitted(upper, Type::bold(11.5), width);
+    canvas.text(area.center() - vec2(0.0, lift), Align2::CENTER_CENTER, upper, style);
     let style = Type::regular(10.0).coloured(colour);
-    let lower = canvas.shortened(lower, style, area.width() - 6.0);
+    let lower = canvas.shortened(lower.unwrap_or_default(), style, width);
     canvas.text(area.center() + vec2(0.0, 7.0), Align2::CENTER_CENTER, &lower, style);
 }
 
 fn heard(canvas: &Canvas, area: Rect, answer: &PastAnswer, scene: &Scene) {
-    let [upper, lower] = words(answer.verdict, scene);
-    cell(canvas, area, theme::accent(answer.verdict), [&upper, &lower]);
+    let (upper, lower) = (words(answer.verdict, scene, " "), tempo_words(answer));
+    cell(canvas, area, theme::accent(answer.verdict), &upper, lower.as_deref());
     canvas.tooltip(area, &description(answer, scene));
 }
 
@@ -132,15 +139,14 @@ fn file(canvas: &mut Canvas, area: Rect, file: &Arc<FileResult>, scene: &Scene) 
     let (colour, upper, detail) = match &file.failure {
         Some(cause) => (theme::FAULT, "Not read".to_owned(), cause.clone()),
         None => {
-            let upper = match verdict {
-                Verdict::Key(_) => words(verdict, scene).join(" · "),
-                _ => wording::verdict_name(verdict, scene.notation),
-            };
+            let tempo =
+                file.reading.tempo.map(|tempo| format!(" · {}", wording::tempo(Some(tempo))));
+            let upper = words(verdict, scene, " · ") + &tempo.unwrap_or_default();
             (theme::accent(verdict), upper, description(&PastAnswer::of(&file.reading), scene))
         }
     };
     let stem = Path::new(&file.name).file_stem().and_then(|stem| stem.to_str());
-    cell(canvas, area, colour, [&upper, stem.unwrap_or(&file.name)]);
+    cell(canvas, area, colour, &upper, stem.or(Some(&file.name)));
     if scene.shown_file().is_some_and(|shown| std::ptr::eq(shown, &**file)) {
         canvas.outline(area, 5.0, colour);
     }

@@ -58,8 +58,8 @@ fn areas(width: f32) -> Areas {
         timeline: Rect::from_x_y_ranges(left..=middle, 343.0..=381.0),
         history: Rect::from_x_y_ranges(left..=middle, 389.0..=433.0),
         wheel: Rect::from_x_y_ranges(middle + GUTTER..=right, 47.0..=335.0),
-        matching: Rect::from_x_y_ranges(middle + GUTTER..=right, 343.0..=433.0),
-        footer: Rect::from_x_y_ranges(left..=right, 443.0..=469.0),
+        matching: Rect::from_x_y_ranges(middle + GUTTER..=right, 343.0..=469.0),
+        footer: Rect::from_x_y_ranges(left..=middle, 443.0..=469.0),
     }
 }
 

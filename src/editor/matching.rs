@@ -1,45 +1,65 @@
-//! Match my project: a project key, and the move that fits the sound into it.
+//! Match my project: a project key, and the transposition and stretch that fit the sound in.
 
 use egui::{Align2, Grid, Popup, Rect, Shape, Stroke, Ui, vec2};
 
 use super::canvas::Canvas;
-use super::controls::RADIUS;
+use super::controls::{RADIUS, button};
 use super::layout::{PADDING, take_right};
 use super::theme::{self, BODY, CAPTION, QUIET, Type};
-use super::{Action, Scene, wording};
-use crate::theory::Key;
+use super::{Action, Scene, advice, wording};
+use crate::theory::{Key, Tonality};
 
 pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
     canvas.card(card);
-    let inner = card.shrink2(vec2(PADDING, 9.0));
+    let (inner, reading) = (card.shrink2(vec2(PADDING, 9.0)), scene.reading());
     let mut top = inner.with_max_y(inner.top() + 22.0);
-    picker(canvas, take_right(&mut top, 112.0, 0.0), scene);
-    canvas.text(top.left_center(), Align2::LEFT_CENTER, "Match my project", CAPTION);
-    let Some(project) = scene.project_key else {
-        let hint = "Choose your project's key here or on the wheel, to see how far to transpose.";
-        canvas.paragraph(
-            inner.min + vec2(0.0, 34.0),
-            Align2::LEFT_TOP,
-            hint,
-            QUIET,
-            inner.width(),
-            2,
-        );
-        return;
+    use_this(canvas, take_right(&mut top, 56.0, 4.0), scene);
+    picker(canvas, take_right(&mut top, 88.0, 0.0), scene);
+    let caption = if scene.project_key_is_apart { "This track only" } else { "Match my project" };
+    canvas.text(top.left_center(), Align2::LEFT_CENTER, caption, CAPTION);
+    let pair = |top: f32, [step, detail]: [String; 2]| {
+        for (y, text, style) in [(top, step, Type::bold(15.0)), (top + 18.0, detail, QUIET)] {
+            let style = canvas.fitted(&text, style, inner.width());
+            canvas.text(inner.min + vec2(0.0, y), Align2::LEFT_CENTER, &text, style);
+        }
     };
-    let [step, landing] = wording::advice(&scene.reading(), project, scene.notation);
-    for (y, text, style) in [(41.0, step, Type::bold(16.0)), (62.0, landing, QUIET)] {
-        let style = canvas.fitted(&text, style, inner.width());
-        canvas.text(inner.min + vec2(0.0, y), Align2::LEFT_CENTER, &text, style);
+    if let Some(project) = scene.project_key {
+        pair(39.0, advice::transposing(&reading, project, scene.notation));
+    } else {
+        let hint = "Choose your project's key here or on the wheel, to see how far to transpose.";
+        let corner = inner.min + vec2(0.0, 33.0);
+        canvas.paragraph(corner, Align2::LEFT_TOP, hint, QUIET, inner.width(), 2);
+    }
+    let Some(host_bpm) = scene.host_bpm else { return };
+    if let Some(words) = advice::stretching(&reading, host_bpm, scene.project_key, scene.notation) {
+        pair(81.0, words);
+    } else {
+        let words = format!("Your project is at {} BPM.", wording::bpm(host_bpm));
+        canvas.text(inner.min + vec2(0.0, 99.0), Align2::LEFT_CENTER, &words, QUIET);
+    }
+}
+
+fn use_this(canvas: &mut Canvas, area: Rect, scene: &Scene) {
+    // A mode counts as the key that has its notes, as in the advice.
+    let Some(key) = scene.reading().tonality().map(Tonality::signature) else {
+        canvas.outline(area, RADIUS, theme::RAISED);
+        canvas.text(area.center(), Align2::CENTER_CENTER, "Use this", QUIET);
+        return canvas.tooltip(area, "Once a key is found, this makes it the project's.");
+    };
+    let name = wording::key_name(key, scene.notation);
+    let tooltip = format!("Make {name} the project's key, in every Keyglass in this project.");
+    if button(canvas, area, "Use this", &tooltip).clicked() {
+        canvas.act(Action::ShareProjectKey(key));
     }
 }
 
 fn picker(canvas: &mut Canvas, area: Rect, scene: &Scene) {
-    let response = canvas.clickable(area, "Project key").on_hover_text("The key of your project.");
+    let tooltip = "The key of your project. If another Keyglass has set it, a choice here is for \
+        this track only.";
+    let response = canvas.clickable(area, "Project key").on_hover_text(tooltip);
     canvas.fill(area, RADIUS, if response.hovered() { theme::HOVERED } else { theme::RAISED });
-    let label = scene
-        .project_key
-        .map_or("Choose a key".into(), |key| wording::key_name(key, scene.notation));
+    let label =
+        scene.project_key.map_or("Key…".into(), |key| wording::key_name(key, scene.notation));
     canvas.text(area.left_center() + vec2(9.0, 0.0), Align2::LEFT_CENTER, &label, BODY);
     let tip = area.right_center() + vec2(-13.0, 2.5);
     let chevron = vec![tip + vec2(-4.0, -4.0), tip, tip + vec2(4.0, -4.0)];

@@ -1,7 +1,8 @@
 //! The editor: it draws a [`Scene`], and returns the [`Action`]s that the user asked for.
 //!
-//! It knows nothing of hosts or windows, and `wording` holds what its views say.
+//! It knows nothing of hosts or windows, and `wording` and `advice` hold what its views say.
 
+mod advice;
 mod answer;
 mod canvas;
 mod chords;
@@ -15,7 +16,9 @@ mod matching;
 mod notice;
 pub mod pasted_path;
 mod scene;
+mod settings;
 mod strip;
+mod tempo;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -25,6 +28,7 @@ mod wording;
 
 pub use layout::{DEFAULT_SIZE, SMALLEST_SIZE};
 pub use scene::{Action, FileResult, Progress, Scene};
+pub use tempo::COUNTED_BPM;
 pub use theme::{BACKGROUND, install as install_theme};
 
 use self::canvas::Canvas;
@@ -51,7 +55,7 @@ pub fn show(ui: &mut egui::Ui, scene: &Scene) -> Vec<Action> {
     }
     let actions = canvas.into_actions();
     if scene.file_hovers {
-        notice::show(ui, "Drop to find the key", "One file or several.", theme::SIGNAL);
+        notice::show(ui, "Drop for key and tempo", "One file or several.", theme::SIGNAL);
     }
     actions
 }

@@ -22,6 +22,9 @@ pub struct Scene {
     pub bypassed: bool,
     pub notation: Notation,
     pub project_key: Option<Key>,
+    /// Whether the host's other instances share a different one.
+    pub project_key_is_apart: bool,
+    pub host_bpm: Option<f32>,
     /// The file that was last analysed, or picked from the history.
     pub file: Option<Arc<FileResult>>,
     /// Whether it is shown in place of the input.
@@ -84,6 +87,10 @@ pub enum Action {
     Reset,
     SetNotation(Notation),
     SetProjectKey(Option<Key>),
+    /// For the other instances too, whichever of them set it last.
+    ShareProjectKey(Key),
+    /// Half or double the tempo on show.
+    CountTempoAs(f32),
     ChooseFile,
     /// Analyses the paths that are on the clipboard.
     Paste,

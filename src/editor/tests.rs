@@ -8,7 +8,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
 use super::*;
-use crate::analysis::{Listen, Method, Reading, Verdict};
+use crate::analysis::{Listen, Method, Reading, Tempo, Verdict};
 use crate::theory::{Key, Notation, Scale};
 
 struct Driver(Harness<'static, (Scene, Vec<Action>, Vec<OutputCommand>)>);
@@ -85,13 +85,22 @@ fn in_scale(name: &str, scale: Scale) -> Scene {
     scene
 }
 
+fn at_tempo(bpm: f32, confidence: f32, mut scene: Scene) -> Scene {
+    scene.input.tempo = Some(Tempo { bpm, confidence });
+    Scene { host_bpm: Some(128.0), ..scene }
+}
+
 fn with_file(file: FileResult) -> Scene {
     let file = Arc::new(file);
     Scene { file_in_front: true, files: vec![file.clone()], file: Some(file), ..in_key("F#m") }
 }
 
 fn file(name: &str, key: &str) -> FileResult {
-    FileResult { name: name.to_owned(), reading: in_key(key).input, ..FileResult::default() }
+    FileResult {
+        name: name.to_owned(),
+        reading: at_tempo(127.9, 0.5, in_key(key)).input,
+        ..FileResult::default()
+    }
 }
 
 fn finished_file() -> Scene {
@@ -123,7 +132,7 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
     let (mut classic, mut compared) = (in_key("F#m"), in_key("F#m"));
     classic.input = Reading { method: Method::Classic, tuning_cents: None, ..classic.input };
     for verdict in [Verdict::NoKey, Verdict::Note(key("G").tonic), Verdict::Key(key("Bbm"))] {
-        compared.history.push(&hearing(verdict).input);
+        compared.history.push(&at_tempo(174.5, 0.5, hearing(verdict)).input);
     }
     compared.input_timeline.extend(Verdict::Key(key("Ab")), 130.0);
     let (name, cause) = ("notes.mp3".to_owned(), "The file is empty.".to_owned());
@@ -154,7 +163,18 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
             &["3B Mixolydian", "C♭"],
         ),
         (classic, &["Similarity", "0.62", "0.21"]),
-        (compared, &["no key", "root", "A♭ major", "2:10"]),
+        (compared, &["No key", "Root G", "174.5? BPM", "A♭ major", "2:10"]),
+        (at_tempo(140.0, 0.9, in_key("F#m")), &["140", "BPM", "140 → 128 BPM", "8.6% slower"]),
+        (at_tempo(70.3, 0.4, hearing(Verdict::NoKey)), &["No key", "70.3?", "64 BPM, half time"]),
+        (
+            Scene {
+                project_key: Some(key("Gm")),
+                project_key_is_apart: true,
+                ..at_tempo(136.2, 0.9, in_scale("G#m", Scale::HarmonicMinor))
+            },
+            &["This track only", "repitch it: G harmonic minor"],
+        ),
+        (Scene { host_bpm: Some(128.0), ..Scene::default() }, &["Your project is at 128 BPM"]),
         (hearing(Verdict::Note(key("F").tonic)), &["Root F", "single note"]),
         (hearing(Verdict::NoKey), &["No key", "drums or noise"]),
         (Scene { hold: true, ..in_key("C") }, &["Held", "C major"]),
@@ -220,10 +240,10 @@ fn no_text_overlaps_another_or_leaves_the_window() {
 
 #[test]
 fn the_strip_shows_only_the_answer() {
-    let texts = Driver::sized(in_key("F#m"), SMALLEST_SIZE, 1.0).texts();
+    let texts = Driver::sized(at_tempo(90.0, 0.9, in_key("F#m")), SMALLEST_SIZE, 1.0).texts();
     assert_eq!(
         texts.iter().map(|text| &text.0).collect::<Vec<_>>(),
-        ["11A", "F♯ minor", "Likely 62% · notes 72%", "Heard 1:15"]
+        ["90", "BPM", "11A", "F♯ minor", "Likely 62% · notes 72%", "Heard 1:15"]
     );
 }
 
@@ -245,6 +265,10 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
         (in_key("C"), "Hold", Action::SetHold(true)),
         (other.clone(), "Held", Action::SetHold(false)),
         (in_key("C"), "Reset", Action::Reset),
+        (at_tempo(87.0, 0.9, in_key("C")), "Double the tempo", Action::CountTempoAs(174.0)),
+        (at_tempo(87.0, 0.9, in_key("C")), "Halve the tempo", Action::CountTempoAs(43.5)),
+        (in_key("Bm"), "Use this", Action::ShareProjectKey(key("Bm"))),
+        (in_scale("Em", Scale::Phrygian), "Use this", Action::ShareProjectKey(key("Am"))),
         (in_key("C"), "Camelot", Action::SetNotation(Notation::Camelot)),
         (in_key("C"), "Open Key", Action::SetNotation(Notation::OpenKey)),
         (other, "Key names", Action::SetNotation(Notation::Names)),
@@ -260,6 +284,9 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
         ),
     ] {
         let mut driver = Driver::new(scene);
+        if matches!(action, Action::SetMethod(_) | Action::SetNotation(_)) {
+            driver.click("Settings");
+        }
         let before = driver.texts().len();
         driver.0.get_by_label(label).hover();
         driver.0.run_steps(30);
@@ -315,9 +342,9 @@ fn the_history_is_in_order_of_time_and_every_file_can_be_reached() {
         let in_history = |text: &&(String, Rect)| text.1.top() > 385.0 && text.0.ends_with(words);
         driver.texts().iter().find(in_history).unwrap().1.left()
     };
-    assert!(left("loop 12") < left("B♭m") && left("B♭m") < left("loop 11"));
+    assert!(left("loop 12") < left("B♭m 3A") && left("B♭m 3A") < left("loop 11"));
     let mut seen = driver.texts();
-    for _ in 0..4 {
+    for _ in 0..5 {
         driver.click("Older answers");
         seen.extend(driver.texts());
     }
@@ -333,7 +360,7 @@ fn the_history_is_in_order_of_time_and_every_file_can_be_reached() {
 fn a_hovering_file_is_invited_at_any_size() {
     for size in [DEFAULT_SIZE, SMALLEST_SIZE] {
         let texts = Driver::sized(Scene { file_hovers: true, ..in_key("C") }, size, 1.0).texts();
-        let (_, area) = texts.iter().find(|text| text.0.starts_with("Drop to")).unwrap();
+        let (_, area) = texts.iter().find(|text| text.0.starts_with("Drop for")).unwrap();
         assert!(Rect::from_min_size(pos2(0.0, 0.0), size).contains_rect(*area));
     }
 }

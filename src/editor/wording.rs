@@ -1,8 +1,8 @@
 //! What the views say, as plain functions.
 
 use super::{FileResult, Scene};
-use crate::analysis::{Method, Reading, Verdict};
-use crate::theory::{Key, Mode, Notation, Scale, Tonality, Transposition, reference_hz};
+use crate::analysis::{Method, Reading, Tempo, Verdict};
+use crate::theory::{Key, Mode, Notation, Tonality, reference_hz};
 
 /// `F♯ minor`, `11A` or `4m`.
 pub fn key_name(key: Key, notation: Notation) -> String {
@@ -41,7 +41,7 @@ pub fn answer_name(reading: &Reading, notation: Notation) -> String {
     tonality_name(tonality, notation)
 }
 
-fn tonality_name(tonality: Tonality, notation: Notation) -> String {
+pub fn tonality_name(tonality: Tonality, notation: Notation) -> String {
     match notation {
         Notation::Names => format!("{tonality:#}"),
         _ if tonality.scale.is_plain() => notation.write(tonality.key()),
@@ -132,7 +132,7 @@ fn signed(number: i32) -> String {
     if number == 0 { "0".to_owned() } else { format!("{number:+}").replace('-', "−") }
 }
 
-fn counted(number: i32, unit: &str) -> String {
+pub fn counted(number: i32, unit: &str) -> String {
     format!("{} {unit}{}", signed(number), if number.abs() == 1 { "" } else { "s" })
 }
 
@@ -149,89 +149,26 @@ pub fn clock(time_s: f32) -> String {
     }
 }
 
-/// The move that fits the sound into the project, and where it lands.
-pub fn advice(reading: &Reading, project: Key, notation: Notation) -> [String; 2] {
-    // Less than this is within the error of the measurement.
-    let cents = reading.tuning_cents.filter(|cents| cents.abs() >= 3.0).unwrap_or(0.0);
-    let name = |key| key_name(key, notation);
-    let (step, landing) = match (reading.tonality(), reading.verdict) {
-        (Some(tonality), _) => {
-            let step = Transposition::of_key(tonality.signature(), cents, project);
-            let landing = tonality.transposed(step.semitones);
-            let kinship = match landing.scale {
-                _ if landing.key() == project && step.target == project => String::new(),
-                Scale::Major | Scale::Minor | Scale::HarmonicMinor => {
-                    format!(", the relative of {}", name(project))
-                }
-                _ => format!(", with the notes of {}", name(project)),
-            };
-            (step, tonality_name(landing, notation) + &kinship)
-        }
-        (_, Verdict::Note(note)) => {
-            let landing = format!("{:#}, the tonic of {}", project.tonic_name(), name(project));
-            (Transposition::of_note(note, cents, project), landing)
-        }
-        (_, Verdict::NoKey) => {
-            return ["Fits as it is".into(), "Drums and noise suit any key.".into()];
-        }
-        _ => return ["Nothing to match yet".into(), "Play a sample, or drop a file here.".into()],
-    };
-    let (semitones, cents) = (counted(step.semitones, "semitone"), counted(step.cents, "cent"));
-    match (step.semitones, step.cents) {
-        (0, 0) => ["Fits as it is".into(), format!("It is {landing}.")],
-        (0, _) => [format!("Tune {cents}"), format!("It is {landing}.")],
-        (_, 0) => [format!("Transpose {semitones}"), format!("To {landing}.")],
-        _ => [format!("Transpose {semitones}, {cents}"), format!("To {landing}.")],
-    }
+/// `140` or `127.9`.
+pub fn bpm(bpm: f32) -> String {
+    format!("{bpm:.1}").trim_end_matches(".0").to_owned()
+}
+
+/// `140`, `140?` or a dash.
+pub fn tempo(tempo: Option<Tempo>) -> String {
+    tempo.map_or("–".to_owned(), |tempo| bpm(tempo.bpm) + if tempo.is_sure() { "" } else { "?" })
+}
+
+pub fn about_tempo(tempo: Option<Tempo>) -> String {
+    tempo.map_or("No steady pulse has been heard. It takes about two bars.".to_owned(), |tempo| {
+        let chance = score(tempo.confidence, Method::Learned);
+        format!("The chance that this tempo, or half or double it, is right: {chance}.")
+    })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn advise(verdict: Verdict, cents: f32, project: &str) -> String {
-        let reading = Reading { verdict, tuning_cents: Some(cents), ..Reading::default() };
-        advice(&reading, project.parse().unwrap(), Notation::Names).join(" | ")
-    }
-
-    #[test]
-    fn the_advice_is_the_smallest_move() {
-        let key = |name: &str| Verdict::Key(name.parse().unwrap());
-        assert_eq!(
-            advise(key("Bm"), -14.0, "Am"),
-            "Transpose −2 semitones, +14 cents | To A minor."
-        );
-        assert_eq!(
-            advise(key("B"), 1.0, "Am"),
-            "Transpose +1 semitone | To C major, the relative of A minor."
-        );
-        assert_eq!(advise(key("Am"), 20.0, "Am"), "Tune −20 cents | It is A minor.");
-        assert_eq!(
-            advise(Verdict::Note("F".parse().unwrap()), 0.0, "Db"),
-            "Transpose −4 semitones | To D♭, the tonic of D♭ major."
-        );
-    }
-
-    #[test]
-    fn a_scale_is_moved_until_it_has_the_project_s_notes() {
-        let advise = |key: &str, scale: Scale, project: &str| {
-            let verdict = Verdict::Key(key.parse().unwrap());
-            let reading = Reading { verdict, scale: Some(scale), ..Reading::default() };
-            advice(&reading, project.parse().unwrap(), Notation::Names).join(" | ")
-        };
-        assert_eq!(
-            advise("Em", Scale::Phrygian, "C"),
-            "Fits as it is | It is E Phrygian, with the notes of C major."
-        );
-        assert_eq!(
-            advise("G", Scale::Mixolydian, "Bm"),
-            "Transpose +2 semitones | To A Mixolydian, with the notes of B minor."
-        );
-        assert_eq!(
-            advise("Gm", Scale::HarmonicMinor, "Am"),
-            "Transpose +2 semitones | To A harmonic minor."
-        );
-    }
 
     #[test]
     fn numbers_read_as_a_musician_writes_them() {
@@ -239,5 +176,6 @@ mod tests {
         assert_eq!(tuning(-0.3), ["0 cents", "A = 440 Hz"]);
         assert_eq!([0.001, 0.624, 1.0].map(|s| score(s, Method::Learned)), ["<1%", "62%", "99%"]);
         assert_eq!([65.0, 3725.0].map(clock), ["1:05", "1:02:05"]);
+        assert_eq!([140.0, 100.02, 127.94].map(bpm), ["140", "100", "127.9"]);
     }
 }

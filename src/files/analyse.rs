@@ -27,7 +27,7 @@ pub struct KeyChange {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct FileAnalysis {
-    /// The answer for the whole file, as the plugin would give it.
+    /// The answer for the whole file, as the plugin would give it, but that its length helps the tempo.
     pub reading: Reading,
     /// As the plugin would show it.
     pub timeline: Timeline,
@@ -81,7 +81,7 @@ fn run(
         }
     }
     let (reading, timeline) = match &mut analyzer {
-        Some(analyzer) => (analyzer.finish(), *analyzer.timeline()),
+        Some(analyzer) => (analyzer.finish_file(now_s), *analyzer.timeline()),
         None => (Reading { method, ..Reading::default() }, Timeline::default()),
     };
     if !changes.is_empty() && analyzer.is_some_and(ends_in_a_sure_key) {

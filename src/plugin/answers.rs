@@ -9,8 +9,8 @@ use triple_buffer::Output;
 use super::controls::Controls;
 use super::ear::{Pause, SharedEar};
 use super::link::{Signals, Snapshot};
+use super::lock::lock;
 use super::saved_analysis::SavedAnalysis;
-use super::session::lock;
 use crate::analysis::Reading;
 
 /// How many of its own states an instance knows again: far more than a host has steps of undo.

@@ -11,6 +11,7 @@ use super::controls::Controls;
 use super::link::{Publisher, Snapshot};
 use super::meter;
 use super::pauses::Pauses;
+use super::playhead::Playhead;
 use crate::analysis::Analyzer;
 
 pub struct Ear {
@@ -22,6 +23,7 @@ pub struct Ear {
     /// Audio at a rate that cannot be analysed still passes through.
     rate_is_supported: bool,
     pauses: Pauses,
+    playhead: Playhead,
     /// Whether a reader has seen the sound's last answer, which Hold must then keep.
     is_foreseen: bool,
 }
@@ -38,12 +40,20 @@ impl Ear {
         };
     }
 
-    /// `position` is the block's place in the song, while the transport rolls.
-    pub fn hear(&mut self, channels: &[impl AsRef<[f32]>], position: Option<i64>) {
+    /// `position` is the block's place in the song, while the transport rolls. `bpm` is the host's
+    /// tempo, which is for the editor, and never reaches the analysis.
+    pub fn hear(
+        &mut self,
+        channels: &[impl AsRef<[f32]>],
+        position: Option<i64>,
+        bpm: Option<f64>,
+    ) {
+        self.publisher.publish_host_tempo(bpm);
         let samples = channels.first().map_or(0, |channel| channel.as_ref().len());
         if samples == 0 {
             return;
         }
+        let has_jumped = self.playhead.block(position, samples);
         if self.pauses.block(Instant::now(), position, samples, self.rate_hz) {
             self.end_sound();
         }
@@ -51,6 +61,9 @@ impl Ear {
         self.publisher.publish_block(meter::peak(channels), samples as f64 / self.rate_hz);
         let Some(analyzer) = &mut self.analyzer else { return };
         self.publisher.obey_reset(analyzer);
+        if has_jumped {
+            analyzer.lose_the_beat();
+        }
         if self.controls.is_listening() && self.rate_is_supported {
             analyzer.set_method(self.controls.method());
             analyzer.set_listen(self.controls.listen());
@@ -105,6 +118,7 @@ impl SharedEar {
             rate_hz: 0.0,
             rate_is_supported: false,
             pauses: Pauses::default(),
+            playhead: Playhead::default(),
             is_foreseen: false,
         };
         Self { ear: Some(Box::new(ear)).into(), made: Instant::now(), gap_at_us: NEVER.into() }

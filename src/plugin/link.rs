@@ -45,6 +45,8 @@ impl Snapshot {
 pub struct Signals {
     resets: AtomicU64,
     peak: AtomicF32,
+    /// Zero while it is unknown.
+    host_bpm: AtomicF32,
     patience_s: AtomicF64,
     pub repaint: RepaintNotifier,
 }
@@ -64,6 +66,10 @@ impl Signals {
     /// The largest sample since this was last asked.
     pub fn take_peak(&self) -> f32 {
         self.peak.swap(0.0, Relaxed)
+    }
+
+    pub fn host_bpm(&self) -> Option<f32> {
+        Some(self.host_bpm.load(Relaxed)).filter(|&bpm| bpm > 0.0)
     }
 
     /// Starts the time that the host has to apply an edit, which passes only while audio runs.
@@ -110,6 +116,15 @@ impl Publisher {
         self.stamp = snapshot.stamp;
         self.input.write(snapshot);
         self.signals.repaint.request_repaint();
+    }
+
+    /// The last one stands, since some hosts give none while they are stopped.
+    pub fn publish_host_tempo(&self, bpm: Option<f64>) {
+        if let Some(bpm) = bpm.filter(|bpm| (1.0..=1000.0).contains(bpm)).map(|bpm| bpm as f32)
+            && self.signals.host_bpm.swap(bpm, Relaxed) != bpm
+        {
+            self.signals.repaint.request_repaint();
+        }
     }
 
     pub fn publish_block(&self, peak: f32, length_s: f64) {

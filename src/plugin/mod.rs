@@ -5,11 +5,15 @@
 
 mod answers;
 mod controls;
+mod counting;
 mod ear;
 mod link;
+mod lock;
 mod meter;
 mod params;
 mod pauses;
+mod playhead;
+mod project_key;
 mod saved_analysis;
 mod session;
 mod vst3;
@@ -115,7 +119,7 @@ impl Plugin for Keyglass {
     ) -> ProcessStatus {
         let transport = context.transport();
         let position = transport.pos_samples().filter(|_| transport.playing);
-        self.ear.if_free(|ear| ear.hear(buffer.as_slice_immutable(), position));
+        self.ear.if_free(|ear| ear.hear(buffer.as_slice_immutable(), position, transport.tempo));
         ProcessStatus::Tail(self.tail_samples)
     }
 }

@@ -10,6 +10,7 @@ use super::answers::Answers;
 use super::controls::Controls;
 use super::ear::SharedEar;
 use super::link::{Signals, reading_channel};
+use super::project_key::{IN_THIS_HOST, ProjectKey};
 use super::saved_analysis;
 use super::session::SharedSession;
 use super::wishes::{SavedWishes, Wishes};
@@ -33,8 +34,9 @@ impl KeyglassParams {
         let (publisher, output) = reading_channel(signals.clone());
         let ear = Arc::new(SharedEar::new(controls.clone(), publisher));
         let wishes = Wishes::new(controls.clone(), signals.clone());
+        let session = SharedSession::new(ProjectKey::join(&IN_THIS_HOST, signals.repaint.clone()));
         let answers = Answers::new(signals, controls.clone(), ear.clone(), output);
-        (Self { controls, answers, session: SharedSession::default(), wishes }, ear)
+        (Self { controls, answers, session, wishes }, ear)
     }
 }
 

@@ -4,7 +4,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Method, Reading, Verdict};
+use crate::analysis::{Method, Reading, Tempo, Verdict};
+use crate::editor::COUNTED_BPM;
 use crate::theory::{Key, Scale};
 
 /// The version of the whole state. Fields may be added without raising it.
@@ -20,6 +21,8 @@ pub struct SavedAnalysis {
     scale: Option<String>,
     method: Option<String>,
     confidence: Option<f32>,
+    bpm: Option<f32>,
+    bpm_confidence: Option<f32>,
     tuning_cents: Option<f32>,
     #[serde(default)]
     scores: [f32; Key::COUNT],
@@ -39,7 +42,8 @@ pub fn is_newer(json: &str) -> bool {
 
 impl SavedAnalysis {
     pub fn of(reading: &Reading) -> Self {
-        let &Reading { verdict, scale, method, scores, chroma, tuning_cents, heard_s } = reading;
+        let &Reading { verdict, scale, tempo, method, scores, chroma, tuning_cents, heard_s } =
+            reading;
         Self {
             version: VERSION,
             status: verdict.status().to_owned(),
@@ -49,6 +53,8 @@ impl SavedAnalysis {
             scale: scale.map(|scale| scale.to_string()),
             method: Some(if method == Method::Classic { "classic" } else { "learned" }.to_owned()),
             confidence: reading.confidence(),
+            bpm: tempo.map(|tempo| tempo.bpm),
+            bpm_confidence: tempo.map(|tempo| tempo.confidence),
             tuning_cents,
             scores,
             chroma,
@@ -82,11 +88,24 @@ impl SavedAnalysis {
             let saved = self.scale.as_ref().and_then(|name| name.parse::<Scale>().ok());
             saved.filter(|scale| scale.mode() == key.mode).unwrap_or(Scale::plain(key.mode))
         });
+        let tempo = self.bpm.zip(self.bpm_confidence).and_then(|(bpm, confidence)| {
+            let is_sane = COUNTED_BPM.contains(&bpm) && (0.0..=1.0).contains(&confidence);
+            is_sane.then_some(Tempo { bpm, confidence })
+        });
         let &Self { version, scores, chroma, tuning_cents, heard_s, .. } = self;
         let is_sane = version == VERSION
             && scores.iter().chain(&chroma).all(|share| (0.0..1.001).contains(share))
             && tuning_cents.is_none_or(|cents| cents.abs() <= 50.0)
             && (0.0..f32::MAX).contains(&heard_s);
-        is_sane.then_some(Reading { verdict, scale, method, scores, chroma, tuning_cents, heard_s })
+        is_sane.then_some(Reading {
+            verdict,
+            scale,
+            tempo,
+            method,
+            scores,
+            chroma,
+            tuning_cents,
+            heard_s,
+        })
     }
 }

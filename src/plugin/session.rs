@@ -1,15 +1,18 @@
 //! What the editor keeps while it is closed, which is the `editor` field of the saved state.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use egui::Vec2;
 use nice_plug::params::persist::PersistentField;
 use serde::{Deserialize, Serialize};
 
+use super::counting::Counting;
+use super::lock::lock;
+use super::project_key::{Choice, ProjectKey};
 use super::saved_analysis::SavedAnalysis;
-use crate::editor::{DEFAULT_SIZE, FileResult, SMALLEST_SIZE};
+use crate::editor::{COUNTED_BPM, DEFAULT_SIZE, FileResult, SMALLEST_SIZE};
 use crate::files::printable;
-use crate::theory::{Key, Notation};
+use crate::theory::Notation;
 
 /// Beyond this, a damaged size could ask for more video memory than there is.
 pub const LARGEST_SIZE: Vec2 = Vec2::new(3840.0, 2400.0);
@@ -18,15 +21,10 @@ const NOTATION_IDS: [(Notation, &str); 3] =
 const LONGEST_TEXT_CHARS: usize = 300;
 const MOST_FILES: usize = 64;
 
-/// Locks `mutex` even after a panic elsewhere, as a second panic would bring down the host.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 #[derive(Clone)]
 pub struct Session {
     pub notation: Notation,
-    pub project_key: Option<Key>,
+    pub counting: Counting,
     /// In points, as the user last chose it.
     pub size: Vec2,
     /// The file that was last analysed, or picked from the history.
@@ -40,7 +38,7 @@ impl Default for Session {
     fn default() -> Self {
         Self {
             notation: Notation::Names,
-            project_key: None,
+            counting: Counting::default(),
             size: DEFAULT_SIZE,
             file: None,
             file_in_front: false,
@@ -59,15 +57,35 @@ impl Session {
         self.files.truncate(MOST_FILES);
         self.show_file(self.files[0].clone());
     }
+
+    /// Halves or doubles the tempo on show. The input has had `past_answers` before its present one.
+    pub fn count_tempo_as(&mut self, bpm: f32, past_answers: usize) {
+        let Some(old) = self.file.clone().filter(|_| self.file_in_front) else {
+            return self.counting.choose(bpm, past_answers);
+        };
+        let mut new = FileResult::clone(&old);
+        new.reading.tempo = new.reading.tempo.map(|tempo| tempo.counted_near(bpm).unwrap_or(tempo));
+        let new = Arc::new(new);
+        for file in self.files.iter_mut().chain(&mut self.file).filter(|f| Arc::ptr_eq(f, &old)) {
+            *file = new.clone();
+        }
+    }
 }
 
 /// The audio thread never touches it.
-#[derive(Clone, Default)]
-pub struct SharedSession(Arc<Mutex<Session>>);
+#[derive(Clone)]
+pub struct SharedSession {
+    session: Arc<Mutex<Session>>,
+    pub project_key: Arc<ProjectKey>,
+}
 
 impl SharedSession {
+    pub fn new(project_key: ProjectKey) -> Self {
+        Self { session: Arc::default(), project_key: Arc::new(project_key) }
+    }
+
     pub fn lock(&self) -> MutexGuard<'_, Session> {
-        lock(&self.0)
+        lock(&self.session)
     }
 }
 
@@ -75,6 +93,8 @@ impl SharedSession {
 pub struct SavedSession {
     notation: Option<String>,
     project_key: Option<String>,
+    leads_project: Option<bool>,
+    counted_bpm: Option<f32>,
     size: Option<[f32; 2]>,
     file: Option<FrontFile>,
     files: Option<Vec<SavedFile>>,
@@ -124,12 +144,21 @@ impl PersistentField<'_, SavedSession> for SharedSession {
         let notation = NOTATION_IDS.iter().find(|(_, id)| saved.notation.as_deref() == Some(id));
         let front = saved.file.as_ref().map(|front| &front.file);
         let files = saved.files.unwrap_or_else(|| front.cloned().into_iter().collect());
+        let key = saved.project_key.and_then(|key| key.parse().ok());
+        let leads = key.is_some() && saved.leads_project == Some(true);
+        self.project_key.load(Choice { key, leads });
         let mut session = self.lock();
+        let mut counting = std::mem::take(&mut session.counting);
+        if counting.latest_bpm() != saved.counted_bpm {
+            counting = Counting::default();
+            let bpm = saved.counted_bpm.filter(|bpm| COUNTED_BPM.contains(bpm));
+            bpm.into_iter().for_each(|bpm| counting.choose(bpm, 0));
+        }
         let files = files.iter().take(MOST_FILES).filter_map(|file| file.result(&session.files));
         let files: Vec<_> = files.collect();
         *session = Session {
             notation: notation.map_or(Notation::Names, |&(notation, _)| notation),
-            project_key: saved.project_key.and_then(|key| key.parse().ok()),
+            counting,
             size: saved.size.map_or(DEFAULT_SIZE, Vec2::from).clamp(SMALLEST_SIZE, LARGEST_SIZE),
             file: front.and_then(|file| file.result(&files)),
             file_in_front: saved.file.is_some_and(|file| file.in_front),
@@ -138,12 +167,14 @@ impl PersistentField<'_, SavedSession> for SharedSession {
     }
 
     fn map<F: Fn(&SavedSession) -> R, R>(&self, read: F) -> R {
-        let session = self.lock().clone();
+        let (session, project) = (self.lock().clone(), self.project_key.choice());
         let notation = NOTATION_IDS.iter().find(|(notation, _)| *notation == session.notation);
         let front = session.file.as_deref().and_then(SavedFile::of);
         read(&SavedSession {
             notation: notation.map(|&(_, id)| id.to_owned()),
-            project_key: session.project_key.map(|key| key.to_string()),
+            project_key: project.key.map(|key| key.to_string()),
+            leads_project: Some(project.leads),
+            counted_bpm: session.counting.latest_bpm(),
             size: Some(session.size.into()),
             file: front.map(|file| FrontFile { file, in_front: session.file_in_front }),
             files: Some(session.files.iter().filter_map(|file| SavedFile::of(file)).collect()),

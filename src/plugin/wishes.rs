@@ -12,7 +12,7 @@ use nice_plug::prelude::*;
 
 use super::controls::{Controls, ListenChoice, MethodChoice};
 use super::link::Signals;
-use super::session::lock;
+use super::lock::lock;
 use crate::analysis::{Listen, Method};
 
 /// By parameter id.

@@ -1,4 +1,4 @@
-//! Pitch classes, keys and scales, their spelling and codes, and which keys mix.
+//! Pitch classes, keys and scales, their spelling and codes, which keys mix, and stretching.
 
 mod camelot;
 mod chord;
@@ -6,6 +6,7 @@ mod key;
 mod notation;
 mod pitch;
 mod scale;
+mod stretch;
 mod tonality;
 mod transpose;
 
@@ -15,6 +16,7 @@ pub use key::{Key, Mode};
 pub use notation::Notation;
 pub use pitch::{NoteName, PitchClass, reference_hz};
 pub use scale::Scale;
+pub use stretch::Stretch;
 pub use tonality::Tonality;
 pub use transpose::Transposition;
 

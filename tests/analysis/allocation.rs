@@ -40,7 +40,7 @@ fn only_setting_the_rate_allocates() {
                 analyzer.set_listen(listen);
                 samples.chunks(size).for_each(|block| analyzer.process(&[block; 3]));
                 analyzer.interrupt();
-                assert!(analyzer.finish().verdict.is_answer());
+                assert!(analyzer.finish_file(11.0).verdict.is_answer());
             }
             analyzer.clear();
         }

@@ -8,6 +8,7 @@ mod listening;
 mod one_shots;
 mod scales;
 mod sounds;
+mod tempo;
 mod unpitched;
 
 use keyglass::analysis::{Method, Verdict};

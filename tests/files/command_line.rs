@@ -176,10 +176,37 @@ fn the_scale_and_the_confidence_in_the_notes_are_in_every_output() {
         [classic.field("scale"), classic.field("notes_confidence")],
         [json!([null]), json!([null])]
     );
-    assert!(folder.run(&["cadence"]).out.contains("%  harmonic minor"));
+    assert!(folder.run(&["cadence"]).out.contains("  harmonic minor"));
     let csv = folder.run(&["--csv", "--timeline", "cadence"]).out;
     assert!(csv.contains(",error,warning,timeline,scale,notes_confidence,doubtful"), "{csv}");
     assert!(csv.contains(",0:00 A minor,harmonic minor,0."), "{csv}");
+}
+
+#[test]
+fn the_tempo_is_in_every_output_and_filters_with_half_and_double_time() {
+    let folder = Folder::of(&[]);
+    let drums = |bpm| synth::groove(synth::HOUSE, bpm, 4, RATE_HZ);
+    // Its name must not be believed.
+    folder.add("drums 99bpm.wav", &drums(128.0));
+    folder.add("music.wav", &drums(120.0).over(&music("Am", 2)));
+    folder.add("note.wav", &synth::bass_808("F".parse().unwrap(), RATE_HZ));
+    let json = folder.run(&["--json", "."]);
+    assert_eq!(json.field("bpm"), json!([128.0, 120.0, null]));
+    assert!(json.field("bpm_confidence")[0].as_f64() > Some(0.9));
+    assert!(folder.run(&["."]).out.lines().nth(1).unwrap().contains(" 128"));
+    let csv = folder.run(&["--csv", "."]).out;
+    assert!(csv.contains(",doubtful,bpm,bpm_confidence") && csv.contains(",,128,"), "{csv}");
+    for (filter, expected) in [
+        (&["--bpm", "128"][..], json!([128.0])),
+        (&["--bpm", "60"], json!([120.0])),
+        (&["--bpm", "235-260"], json!([128.0, 120.0])),
+        (&["--bpm", "120-130", "--fits", "C"], json!([120.0])),
+        (&["--bpm", "99"], json!([])),
+    ] {
+        assert_eq!(folder.run(&[filter, &["--json", "."]].concat()).field("bpm"), expected);
+    }
+    let classic = folder.run(&["--method", "classic", "--bpm", "128", "."]);
+    assert!(classic.code == 2 && classic.err.contains("classic has no tempo"));
 }
 
 #[test]

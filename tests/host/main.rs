@@ -8,5 +8,6 @@ mod passthrough;
 mod pauses;
 mod reactivate;
 mod state;
+mod tempo;
 #[cfg(not(target_os = "macos"))]
 mod vst3;

@@ -15,7 +15,7 @@ fn reopened(plugin: &mut Vst3) -> [Value; 2] {
 }
 
 fn shows_held(window: &EditorWindow) -> bool {
-    window.colour_at([628.0, 24.0]).unwrap()[0] > 200
+    window.colour_at(HOLD_EDGE).unwrap()[0] > 200
 }
 
 #[test]

@@ -57,7 +57,8 @@ fn takes_drops(plugin: &mut impl Plugin) {
     let expected = json!([["ピアノ.wav", "F# minor"], ["Café 100% #1.wav", "Eb major"]]);
     expect_history(&window, plugin, expected);
     // The fourth in the history, after the two that could not be read.
-    window.click([405.0, 410.0]).unwrap();
+    window.click(OLDER_ANSWERS).unwrap();
+    window.click(HISTORY[0]).unwrap();
     let is_first =
         |p: &mut _| Plugin::field(p, "editor").unwrap()["file"]["name"] == "Café 100% #1.wav";
     window.wait_until(plugin, is_first).unwrap();
@@ -95,7 +96,7 @@ fn typed_and_pasted_paths_are_analysed_and_saved_with_the_settings() {
     let paths = [("A loop.wav", "Eb"), ("b.wav", "Gm"), ("é.wav", "A")];
     let [typed, pasted @ ..] = paths.map(|(name, key)| write(folder.path(), name, key));
     let window = open(&mut instance);
-    window.click(OPEN_KEY).unwrap();
+    window.choose_setting(OPEN_KEY).unwrap();
     window.click(WHEEL_12B).unwrap();
     window.enter_path(&typed).unwrap();
     expect_history(&window, &mut instance, json!([["A loop.wav", "Eb major"]]));
@@ -135,7 +136,7 @@ fn a_stalled_disk_holds_up_neither_the_editor_nor_the_plugins_removal() {
     window.enter_path(&stalled).unwrap();
     window.wait_until(&mut instance, |_| lease(libc::F_GETLEASE, 0) != libc::F_WRLCK).unwrap();
     // Cancel.
-    window.click([60.0, 456.0]).unwrap();
+    window.click(OPEN_FILE).unwrap();
     window.enter_path(&sound).unwrap();
     expect_history(&window, &mut instance, json!([["b.wav", "D minor"]]));
     window.close(&mut instance);
@@ -151,7 +152,7 @@ fn the_open_dialog_belongs_to_the_hosts_window() {
     use windows::Win32::UI::WindowsAndMessaging::*;
     let (mut instance, _processor) = running();
     let window = open(&mut instance);
-    window.click([60.0, 456.0]).unwrap();
+    window.click(OPEN_FILE).unwrap();
     // SAFETY: these calls take handles, which the system checks.
     let dialog = || unsafe { FindWindowW(None, windows::core::w!("Analyse a file")) };
     window.wait_until(&mut instance, |_| dialog().is_ok()).unwrap();

@@ -2,8 +2,6 @@ use xtask::host::Key;
 
 use super::*;
 
-const PATH_FIELD: [f64; 2] = [250.0, 456.0];
-
 /// How many presses reach the host.
 fn press(window: &EditorWindow, plugin: &mut impl Plugin, key: Key) -> usize {
     window.wait(plugin, 0.3).unwrap();
@@ -15,23 +13,20 @@ fn press(window: &EditorWindow, plugin: &mut impl Plugin, key: Key) -> usize {
 fn space_after_each_control(plugin: &mut impl Plugin) {
     let window = open(plugin);
     for (name, place) in [
-        ("Per sample", [360.0, 24.0]),
-        ("Follow", FOLLOW),
-        ("Whole", [290.0, 24.0]),
-        ("Classic", [575.0, 24.0]),
-        ("Learned", [510.0, 24.0]),
+        ("Per sample", PER_SAMPLE),
+        ("Whole", WHOLE),
+        ("the settings", SETTINGS),
+        ("Camelot", CAMELOT),
         ("Hold", HOLD),
         ("Reset", RESET),
         ("the wheel", WHEEL_12B),
-        ("the list of keys", [680.0, 363.0]),
-        ("a key in the list", [650.0, 200.0]),
-        ("Camelot", [610.0, 456.0]),
-        ("Open Key", OPEN_KEY),
-        ("Key names", [520.0, 456.0]),
+        ("the list of keys", KEY_LIST),
+        ("a key in the list", [600.0, 200.0]),
+        ("Use this", USE_THIS_KEY),
         ("Paste", PASTE),
-        ("Back to input", [400.0, 66.0]),
-        ("the answer", [150.0, 110.0]),
-        ("the history", [100.0, 410.0]),
+        ("Back to input", BACK_TO_INPUT),
+        ("the answer", ANSWER),
+        ("the history", HISTORY[0]),
         ("the corner", [754.0, 474.0]),
     ] {
         window.click(place).unwrap();

@@ -10,18 +10,13 @@ mod edits;
 mod files;
 mod keys;
 mod life;
+mod project;
 mod size;
 
+use xtask::host::places::*;
 use xtask::host::{EditorWindow, Plugin, Vst3};
 
 use self::common::*;
-
-const HOLD: [f64; 2] = [650.0, 24.0];
-const RESET: [f64; 2] = [715.0, 24.0];
-const FOLLOW: [f64; 2] = [430.0, 24.0];
-const OPEN_KEY: [f64; 2] = [700.0, 456.0];
-const PASTE: [f64; 2] = [440.0, 456.0];
-const WHEEL_12B: [f64; 2] = [610.0, 80.0];
 
 fn open(plugin: &mut impl Plugin) -> EditorWindow {
     let window = EditorWindow::open(plugin, 1.0).unwrap();

@@ -29,7 +29,7 @@ fn opens_whole_and_keeps_the_users_size(plugin: &mut impl Plugin, scale: f64, to
     let window = EditorWindow::open(plugin, scale).unwrap();
     window.wait_until_ready(plugin).unwrap();
     // Only the whole editor has this control here.
-    window.click(OPEN_KEY).unwrap();
+    window.choose_setting(OPEN_KEY).unwrap();
     window.wait_until(plugin, |p| p.field("editor").unwrap()["notation"] == "open_key").unwrap();
     window.drag([756.0, 476.0], [896.0, 496.0]).unwrap();
     assert_size(&window, plugin, [900.0, 500.0], scale);

@@ -31,7 +31,7 @@ VOICINGS = ("close", "close", "rooted", "rooted", "stacked", "open", "spread", "
 ROLES = {"b": 4, "c": 5, "a": 2, "m": 3, "cm": 2.5, "bc": 1.5, "bm": 1, "bcm": 2, "bca": 1, "am": 1}
 
 
-def _parts(studio: Studio, rng: Rng, chords: list[Chord], roles: str) -> list[Part]:
+def players(studio: Studio, rng: Rng, chords: list[Chord], roles: str) -> list[Part]:
     band = []
     if "b" in roles:
         busy = rng.uniform(0.05, 0.7) if roles == "b" else rng.uniform(0, 0.3)
@@ -77,7 +77,7 @@ def loop(studio: Studio, rng: Rng) -> Clip:
     roles = weighted(rng, ROLES)
     minor = rng.random() < (0.82 if "c" in roles else 0.9)
     chords = harmony.loop(rng, minor)
-    band = _parts(studio, rng, chords, roles.replace("m", "") if rng.random() < 0.25 else roles)
+    band = players(studio, rng, chords, roles.replace("m", "") if rng.random() < 0.25 else roles)
     if len(band) < len(roles):
         scale, beats = chords[0].scale, sum(chord.beats for chord in chords)
         notes = parts.riff(rng, scale, beats, int(rng.integers(55, 74)), None)
@@ -94,7 +94,7 @@ def riff(studio: Studio, rng: Rng) -> Clip:
     roles = weighted(rng, {"": 4, "b": 2, "c": 2, "bc": 2.5, "ba": 0.7})
     if not {"c", "a"} & set(roles) and rng.random() < 0.7:
         chords = [chords[0]] * 4
-    band = _parts(studio, rng, chords, roles)
+    band = players(studio, rng, chords, roles)
     if not roles or len(set(chords)) == 1 or rng.random() < 0.8:
         low = not roles and rng.random() < 0.4
         lowest = int(rng.integers(30, 42) if low else rng.integers(52, 76))
@@ -109,4 +109,4 @@ def changes(studio: Studio, rng: Rng) -> Clip:
     beats = pick(rng, [2.0, 4.0, 4.0])
     chords = [harmony.any_chord(rng, int(rng.integers(12)), beats) for _ in range(4)]
     roles = pick(rng, ["c", "c", "c", "bc", "bc", "a", "ba", "bcm"])
-    return _round_and_round(studio, rng, _parts(studio, rng, chords, roles), chords, roles, {})
+    return _round_and_round(studio, rng, players(studio, rng, chords, roles), chords, roles, {})

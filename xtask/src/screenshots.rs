@@ -7,7 +7,7 @@ use std::{env, fs};
 use anyhow::Result;
 use keyglass::analysis::{Listen, Method};
 use xtask::audio::Audio;
-use xtask::host::{Bundle, EditorWindow, Instance, Processor, Screen, Setting};
+use xtask::host::{Bundle, EditorWindow, Instance, Processor, Screen, Setting, Transport, places};
 use xtask::{bundle, synth, workspace};
 
 const RATE_HZ: f64 = 44_100.0;
@@ -85,7 +85,8 @@ impl Studio {
     ) -> Result<Self> {
         let mut instance = bundle.instance()?;
         state.map_or(Ok(()), |state| instance.load(state))?;
-        let processor = instance.activate(RATE_HZ, 2)?;
+        let mut processor = instance.activate(RATE_HZ, 2)?;
+        processor.transport = Some(Transport { bpm: 128.0, position_s: None });
         let window = EditorWindow::open(&mut instance, scale)?;
         window.wait_until_ready(&mut instance)?;
         Ok(Self { processor, instance, window, folder: folder.to_owned() })
@@ -141,11 +142,15 @@ impl Studio {
         self.shoot("listening", Some(song))?;
         self.play_afresh(&synth::drums(RATE_HZ, 4.0))?;
         self.shoot_with_strip("no-key", None)?;
-        self.window.click([670.0, 363.0])?;
+        self.window.click(places::KEY_LIST)?;
         self.window.wait(&mut self.instance, 0.3)?;
         self.photograph("key-list")?;
         self.window.click([120.0, 5.0])?;
-        self.window.click([549.0, 227.0])?;
+        self.window.click(places::SETTINGS)?;
+        self.window.wait(&mut self.instance, 0.3)?;
+        self.photograph("settings")?;
+        self.window.click([120.0, 5.0])?;
+        self.window.click(places::WHEEL_8A)?;
         self.play_afresh(&synth::bass_808("F".parse()?, RATE_HZ))?;
         self.shoot_with_strip("note", None)?;
         let riff = [52, 53, 55, 52, 59, 57, 55, 53, 52, 52, 60, 59, 62, 60, 53, 52];
@@ -160,13 +165,13 @@ impl Studio {
         for key in ["Gm", "Bb", "Ebm"] {
             self.processor.play(&synth::music(key.parse()?, RATE_HZ, 8))?;
         }
-        self.window.click([610.0, 456.0])?;
+        self.window.choose_setting(places::CAMELOT)?;
         self.shoot("follow-camelot", None)?;
-        self.window.click([520.0, 456.0])?;
+        self.window.choose_setting(places::KEY_NAMES)?;
         self.processor.set(Setting::Listen(Listen::Whole));
         self.play_afresh(song)?;
         self.shoot_with_strip("key", Some(song))?;
-        self.window.point_at([650.0, 24.0])?;
+        self.window.point_at(places::HOLD)?;
         self.window.wait(&mut self.instance, 1.2)?;
         self.photograph("tooltip")?;
         self.processor.set(Setting::Hold(true));
@@ -208,7 +213,8 @@ impl Studio {
             self.photograph("file-hovers").is_ok()
         })?;
         self.shoot("files-dropped", None)?;
-        self.window.click([405.0, 410.0])?;
+        self.window.click(places::OLDER_ANSWERS)?;
+        self.window.click(places::HISTORY[0])?;
         self.shoot("file-folder", None)?;
         for (name, path) in [("file", short), ("file-error", text), ("file-progress", long)] {
             self.window.enter_path(&path)?;

@@ -1,4 +1,4 @@
-//! Plain music whose key is known, for the demo, the tests and the benchmark.
+//! Plain music whose key or tempo is known, for the demo, the tests and the benchmark.
 
 use std::f64::consts::TAU;
 
@@ -68,19 +68,34 @@ pub fn bass_808(note: PitchClass, rate_hz: f64) -> Audio {
 
 /// Kick, snare and hi-hat at 120 beats a minute.
 pub fn drums(rate_hz: f64, length_s: f64) -> Audio {
-    let mut rng = fastrand::Rng::with_seed(1);
-    let sample = |index: u32| {
-        let since = |period_s: f64, start_s: f64| {
-            (f64::from(index) / rate_hz + period_s - start_s) % period_s
-        };
-        let (kick_s, snare_s, hat_s) = (since(1.0, 0.0), since(1.0, 0.5), since(0.25, 0.0));
-        let kick =
-            (TAU * (45.0 * kick_s - 4.0 * (-kick_s / 0.04).exp())).sin() * (-kick_s / 0.07).exp();
-        let hiss =
-            (2.0 * rng.f64() - 1.0) * ((-snare_s / 0.06).exp() + 0.25 * (-hat_s / 0.02).exp());
-        (0.4 * kick + 0.3 * hiss) as f32
-    };
-    Audio::mono(rate_hz, (0..(length_s * rate_hz) as u32).map(sample).collect())
+    let plain = ["x.......x.......", "....x.......x...", "x.x.x.x.x.x.x.x."];
+    groove(plain, 120.0, 4, rate_hz).looped(length_s)
+}
+
+/// A bar of sixteenths for each of kick, snare and hi-hat, with `x` for a hit.
+pub type Groove = [&'static str; 3];
+pub const HOUSE: Groove = ["x...x...x...x...", "....x.......x...", "..x...x...x...x."];
+pub const BACKBEAT: Groove = ["x.........x.....", "....x.......x...", "x.x.x.x.x.x.x.x."];
+pub const HALF_TIME: Groove = ["x.....x.....x...", "........x.......", "x.x.x.x.x.x.x.x."];
+
+/// Exactly so many bars.
+pub fn groove(groove: Groove, bpm: f64, bars: usize, rate_hz: f64) -> Audio {
+    let (mut rng, step) = (fastrand::Rng::with_seed(4), 15.0 / bpm * rate_hz);
+    let mut samples = vec![0.0; (16.0 * bars as f64 * step).round() as usize];
+    for (drum, pattern) in groove.into_iter().enumerate() {
+        let steps = pattern.chars().cycle().take(16 * bars).enumerate();
+        for (index, _) in steps.filter(|step| step.1 == 'x') {
+            let hit = samples[(index as f64 * step) as usize..].iter_mut();
+            for (age, sample) in hit.take((0.4 * rate_hz) as usize).enumerate() {
+                let (age_s, hiss) = (age as f64 / rate_hz, rng.f64() - 0.5);
+                let thump = (TAU * (45.0 * age_s - 4.0 * (-age_s / 0.04).exp())).sin();
+                let (sound, decay_s) =
+                    [(thump, 0.07), (1.5 * hiss, 0.06), (0.2 * hiss, 0.02)][drum];
+                *sample += (0.4 * sound * (-age_s / decay_s).exp()) as f32;
+            }
+        }
+    }
+    Audio::mono(rate_hz, samples)
 }
 
 pub fn noise(rate_hz: f64, length_s: f64) -> Audio {

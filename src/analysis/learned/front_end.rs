@@ -1,14 +1,12 @@
-//! Audio in, and one tuned log-frequency [`Frame`] out for every 186 ms.
+//! Resampled audio in, and one tuned log-frequency [`Frame`] out for every 186 ms.
 //!
 //! A frame's work comes in stages, 6 ms of audio apart, so that no small block pays for all of it.
 
 use rustfft::num_complex::Complex32;
 
 use super::level::Level;
-use super::resampler::Resampler;
 use super::spectrum::{BANDS, HOP_SAMPLES, Spectrum, WINDOW_SAMPLES};
 use super::tuning::Tuning;
-use crate::analysis::input::Stereo;
 
 const STAGE_SAMPLES: usize = 64;
 /// A frame whose strongest partial is below -100 dBFS is silent.
@@ -42,12 +40,6 @@ enum Stage {
 
 #[derive(Clone)]
 pub struct FrontEnd {
-    resampler: Resampler,
-    framer: Framer,
-}
-
-#[derive(Clone)]
-struct Framer {
     samples: Vec<Complex32>,
     stage: Stage,
     /// The length of `samples` at which the stage is due.
@@ -59,9 +51,9 @@ struct Framer {
 }
 
 impl FrontEnd {
-    pub fn new(rate_hz: f64) -> Self {
+    pub fn new() -> Self {
         let silent = [0.0; BANDS];
-        let framer = Framer {
+        let mut front_end = Self {
             samples: Vec::with_capacity(WINDOW_SAMPLES),
             stage: Stage::Filling,
             due_samples: WINDOW_SAMPLES,
@@ -75,54 +67,41 @@ impl FrontEnd {
                 renamed_semitones: 0,
             },
         };
-        let mut front_end = Self { resampler: Resampler::new(rate_hz), framer };
         front_end.drop_frame();
         front_end
     }
 
-    pub fn set_sample_rate(&mut self, rate_hz: f64) {
-        self.resampler = Resampler::new(rate_hz);
-        self.drop_frame();
-    }
-
     pub fn tuning(&mut self) -> &mut Tuning {
-        &mut self.framer.tuning
-    }
-
-    pub fn push(&mut self, audio: Stereo<'_>, listener: &mut impl FnMut(Step<'_>)) {
-        self.framer.push(self.resampler.process(audio), listener);
+        &mut self.tuning
     }
 
     /// Pads with silence until the last sample has been through both of its frames.
     pub fn flush(&mut self, listener: &mut impl FnMut(Step<'_>)) {
-        while self.framer.stage != Stage::Filling
-            || self.framer.samples.iter().any(|&sample| sample != Complex32::ZERO)
+        while self.stage != Stage::Filling
+            || self.samples.iter().any(|&sample| sample != Complex32::ZERO)
         {
-            self.framer.push(&[Complex32::ZERO; STAGE_SAMPLES], listener);
+            self.push(&[Complex32::ZERO; STAGE_SAMPLES], listener);
         }
         self.drop_frame();
     }
 
     /// The next sample will be at the centre of a frame.
     pub fn drop_frame(&mut self) {
-        self.resampler.restart();
-        self.framer.samples.clear();
-        self.framer.samples.resize(HOP_SAMPLES, Complex32::ZERO);
-        if self.framer.stage != Stage::Filling {
-            self.framer.due_samples = HOP_SAMPLES + STAGE_SAMPLES;
+        self.samples.clear();
+        self.samples.resize(HOP_SAMPLES, Complex32::ZERO);
+        if self.stage != Stage::Filling {
+            self.due_samples = HOP_SAMPLES + STAGE_SAMPLES;
         }
     }
 
     /// Forgets the tuning, the level, and any frame that is under way.
     pub fn clear(&mut self) {
-        self.framer.tuning.clear();
-        self.framer.frame.level = Level::default();
-        (self.framer.stage, self.framer.due_samples) = (Stage::Filling, WINDOW_SAMPLES);
+        self.tuning.clear();
+        self.frame.level = Level::default();
+        (self.stage, self.due_samples) = (Stage::Filling, WINDOW_SAMPLES);
     }
-}
 
-impl Framer {
-    fn push(&mut self, mut samples: &[Complex32], listener: &mut impl FnMut(Step<'_>)) {
+    pub fn push(&mut self, mut samples: &[Complex32], listener: &mut impl FnMut(Step<'_>)) {
         while let Some((now, later)) =
             samples.split_at_checked(self.due_samples - self.samples.len())
         {

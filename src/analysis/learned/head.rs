@@ -5,10 +5,10 @@ use std::array;
 use fearless_simd::Level;
 
 use super::classes::{Classes, in_any_key, twice};
-use super::dense::softmax;
 use super::pool::Summary;
 use super::weights::{OUTPUTS, WEIGHTS, Weights};
 use crate::analysis::Verdict;
+use crate::analysis::neural::dense::softmax;
 use crate::analysis::reading::index_of_largest;
 use crate::theory::{Key, Mode, PitchClass, Scale};
 

@@ -1,29 +1,25 @@
-//! The Learned method: resample, STFT, a network for each frame, a running mean, and a head.
+//! The Learned method, from the resampled audio: STFT, a network for each frame, a running mean, and a head.
 
 mod channels;
 mod classes;
-mod dense;
-mod export;
 mod front_end;
 mod head;
-mod layer;
 mod level;
 mod network;
 mod pool;
-mod resampler;
 mod spectrum;
 mod tuning;
 mod weights;
 
-pub use export::training_features;
+pub use front_end::{FrontEnd, Step};
 
-use self::front_end::{FrontEnd, Step};
+use rustfft::num_complex::Complex32;
+
 use self::head::Head;
 use self::network::FrameNetwork;
 use self::pool::Pool;
 use self::spectrum::HOP_S;
-use super::engine::{Engine, Span, recent_retention};
-use super::input::Stereo;
+use super::span::{Span, recent_retention};
 use super::{Method, Reading, Verdict};
 
 #[derive(Clone)]
@@ -69,44 +65,35 @@ impl Model {
 }
 
 impl Learned {
-    pub fn new(rate_hz: f64) -> Self {
-        Self { front_end: FrontEnd::new(rate_hz), model: Model::new() }
+    pub fn new() -> Self {
+        Self { front_end: FrontEnd::new(), model: Model::new() }
     }
 
     /// Whether the tuning forgets old audio, as it must from one record to the next in a mix.
     pub fn set_tuning_follows(&mut self, follows: bool) {
         self.front_end.tuning().follows = follows;
     }
-}
 
-impl Engine for Learned {
-    fn set_sample_rate(&mut self, rate_hz: f64) {
-        self.front_end.set_sample_rate(rate_hz);
+    pub fn push(&mut self, samples: &[Complex32]) {
+        self.front_end.push(samples, &mut |step| self.model.advance(step));
     }
 
-    fn push(&mut self, audio: Stereo<'_>) {
-        self.front_end.push(audio, &mut |step| self.model.advance(step));
-    }
-
-    /// Frames start again with the next sound, so silence before it changes nothing.
-    fn push_gap(&mut self, _: Stereo<'_>) {}
-
-    fn flush(&mut self) {
+    pub fn flush(&mut self) {
         self.front_end.flush(&mut |step| self.model.advance(step));
     }
 
-    fn drop_frame(&mut self) {
+    pub fn drop_frame(&mut self) {
         self.front_end.drop_frame();
     }
 
-    fn clear_sums(&mut self) {
+    pub fn clear_sums(&mut self) {
         self.front_end.clear();
         self.model.frames.clear();
         self.model.whole.clear();
         self.model.recent.clear();
     }
 
-    fn estimate(&mut self, span: Span) -> Reading {
+    pub fn estimate(&mut self, span: Span) -> Reading {
         let pool = if span == Span::Whole { &self.model.whole } else { &self.model.recent };
         let Some(summary) = pool.summary() else {
             return Reading { verdict: Verdict::Silence, ..Reading::default() };
@@ -120,11 +107,7 @@ impl Engine for Learned {
             scores: answers.key_chances,
             chroma: pool.chroma(),
             tuning_cents: self.front_end.tuning().cents(),
-            heard_s: 0.0,
+            ..Reading::default()
         }
-    }
-
-    fn decisive_lead(&self) -> f32 {
-        0.15
     }
 }

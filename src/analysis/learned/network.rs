@@ -6,13 +6,13 @@ use fearless_simd::{Level, dispatch};
 
 use super::channels::{self, PADDED_BANDS};
 use super::classes::{Classes, in_any_key, transpose, twice};
-use super::dense::{sigmoid, softmax};
 use super::front_end::Frame;
 use super::spectrum::{LOWEST_PITCH, SEMITONES};
 use super::weights::{
     INPUTS, NOTES, OCTAVES, PARTIALS, POOLED, QUALITIES, REACH_SEMITONES, SENSES, WEIGHTS, WIDTH,
     Weights,
 };
+use crate::analysis::neural::dense::{sigmoid, softmax};
 
 /// Of the folded channels, eight feed a short memory (an arpeggio) and eight a long one (the chord
 /// before). Each keeps this much of itself from frame to frame.

@@ -5,8 +5,8 @@ use std::array;
 use super::classes::{Classes, transpose};
 use super::network::FrameOutput;
 use super::weights::{POOLED, SENSES, SUMMARY};
-use crate::analysis::engine::fade;
 use crate::analysis::reading::unit_length;
+use crate::analysis::span::fade;
 
 /// A loop tends to open on its home chord. Each frame has this much of the last one's say in that.
 const OPENING_RETENTION: f64 = 0.7;

@@ -7,9 +7,9 @@ use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 use rustfft::num_complex::Complex32;
 use rustfft::{Fft, FftPlanner};
 
-use super::layer::{LANES, Lanes};
-use super::resampler::RATE_HZ;
-use crate::analysis::engine::{midi_pitch, periodic_hann};
+use crate::analysis::neural::layer::{LANES, Lanes};
+use crate::analysis::resampler::RATE_HZ;
+use crate::analysis::signal::{midi_pitch, periodic_hann};
 
 pub const WINDOW_SAMPLES: usize = 4096;
 pub const HOP_SAMPLES: usize = WINDOW_SAMPLES / 2;

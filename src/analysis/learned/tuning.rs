@@ -4,7 +4,7 @@ use std::array;
 use std::f32::consts::TAU;
 
 use super::spectrum::{HOP_S, Peak};
-use crate::analysis::engine::{fade, recent_retention};
+use crate::analysis::span::{fade, recent_retention};
 
 const SLOTS: usize = 50;
 /// Peaks more than 26 dB below the frame's strongest are mostly noise.

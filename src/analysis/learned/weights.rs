@@ -2,11 +2,9 @@
 
 use std::sync::LazyLock;
 
-use super::dense::Dense;
-use super::layer::Layer;
-
-/// Little-endian `f32`, layer after layer in the order of [`Weights`].
-const BYTES: &[u8] = include_bytes!("weights.bin");
+use crate::analysis::neural::dense::Dense;
+use crate::analysis::neural::layer::Layer;
+use crate::analysis::neural::values;
 
 pub const INPUTS: usize = 4;
 pub const PARTIALS: usize = 8;
@@ -50,7 +48,7 @@ pub struct Weights {
 }
 
 pub static WEIGHTS: LazyLock<Weights> = LazyLock::new(|| {
-    let values = &mut BYTES.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes));
+    let values = &mut values(include_bytes!("weights.bin"));
     let harmonics = HARMONICS.map(|step| REACH_SEMITONES.saturating_add_signed(step) * PARTIALS);
     let octaves: [usize; OCTAVES] = std::array::from_fn(|octave| octave * 12 * NOTES);
     Weights {

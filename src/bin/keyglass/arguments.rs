@@ -10,15 +10,16 @@ use crate::filter::Filter;
 
 const EXAMPLES: &str = "\
 Examples:
-  keyglass loop.wav                      the key of one file
+  keyglass loop.wav                      the key and tempo of one file
   keyglass ~/Samples                     a whole folder, and those inside it
   keyglass --fits Am ~/Samples           only what mixes with A minor
+  keyglass --bpm 120-130 ~/Samples       only those tempos, or half or double
   keyglass --csv ~/Samples > keys.csv    for a spreadsheet
   keyglass --timeline mix.mp3            where the key changes
 
 Exit status: 0 when every path was read, 1 when some were not, 2 for a wrong call.";
 
-/// Names the musical key and Camelot code of audio files.
+/// Names the musical key, Camelot code and tempo of audio files.
 #[derive(Parser)]
 #[command(name = "keyglass", version, after_help = EXAMPLES, arg_required_else_help = true)]
 pub struct Arguments {
@@ -75,9 +76,15 @@ impl Arguments {
     /// Exits with the reason if they are wrong.
     pub fn from_command_line() -> Self {
         let arguments = Self::parse();
-        if arguments.filter.min_confidence.is_some() && arguments.method() == Method::Classic {
-            let reason = "--min-confidence needs the learned method: classic's score is no chance";
-            Self::command().error(ErrorKind::ArgumentConflict, reason).exit();
+        let conflict = match &arguments.filter {
+            Filter { min_confidence: Some(_), .. } => {
+                "--min-confidence needs the learned method: classic's score is no chance"
+            }
+            Filter { bpm: Some(_), .. } => "--bpm needs the learned method: classic has no tempo",
+            _ => return arguments,
+        };
+        if arguments.method() == Method::Classic {
+            Self::command().error(ErrorKind::ArgumentConflict, conflict).exit();
         }
         arguments
     }

@@ -8,7 +8,7 @@ use crate::record::{Names, Output, Record, clock};
 const COLUMNS: [&str; 9] =
     ["path", "status", "key", "camelot", "root", "confidence", "tuning_cents", "error", "warning"];
 /// These follow `timeline`, so that no older column moves.
-const LATER_COLUMNS: [&str; 3] = ["scale", "notes_confidence", "doubtful"];
+const LATER_COLUMNS: [&str; 5] = ["scale", "notes_confidence", "doubtful", "bpm", "bpm_confidence"];
 /// Without it, Excel reads UTF-8 as a legacy code page and garbles accents.
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
@@ -68,6 +68,8 @@ impl<W: Write> Output for Csv<W> {
             record.scale(),
             reading.and_then(Reading::notes_confidence).map(chance),
             record.doubtful.map(|doubtful| doubtful.to_string()),
+            record.tempo().map(|tempo| tempo.bpm.to_string()),
+            record.tempo().map(|tempo| chance(tempo.confidence)),
         ];
         let timeline = changes.collect::<Vec<_>>().join(" | ");
         self.row(

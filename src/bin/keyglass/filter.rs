@@ -1,5 +1,7 @@
 //! Which files are listed.
 
+use std::ops::RangeInclusive;
+
 use keyglass::analysis::Reading;
 use keyglass::theory::Key;
 
@@ -8,6 +10,10 @@ pub struct Filter {
     /// List only what mixes with KEY: Am, "a minor", F#m, Gbmin, 8A or 1m
     #[arg(long, value_name = "KEY")]
     fits: Option<Key>,
+
+    /// List only this tempo, or half or double it: 128 or 120-130
+    #[arg(long, value_name = "BPM", value_parser = tempos, allow_hyphen_values = true)]
+    pub bpm: Option<RangeInclusive<f32>>,
 
     /// List only keys with at least this confidence: 60%, 60 or 0.6
     #[arg(long, value_name = "CHANCE", value_parser = chance, allow_negative_numbers = true)]
@@ -19,7 +25,12 @@ impl Filter {
     pub fn passes(&self, reading: Option<&Reading>) -> bool {
         let key = reading.and_then(|reading| reading.verdict.key());
         let confidence = reading.and_then(Reading::confidence);
+        let bpm = reading.and_then(|reading| reading.tempo).map_or(0.0, |tempo| tempo.bpm);
+        let has_tempo = |wanted: &RangeInclusive<f32>| {
+            [bpm, bpm / 2.0, bpm * 2.0].iter().any(|bpm| wanted.contains(bpm))
+        };
         self.fits.is_none_or(|wanted| key.is_some_and(|key| key.mixes_with(wanted)))
+            && self.bpm.as_ref().is_none_or(has_tempo)
             && self.min_confidence.is_none_or(|least| confidence.is_some_and(|c| c >= least))
     }
 
@@ -27,6 +38,17 @@ impl Filter {
     pub fn doubts(&self, reading: Option<&Reading>) -> Option<bool> {
         Some(reading?.chance_of_mixing_with(self.fits?)? < 0.5)
     }
+}
+
+/// With half a BPM to spare at each end, so that 128 takes what rounds to 128.
+fn tempos(text: &str) -> Result<RangeInclusive<f32>, &'static str> {
+    let text = text.to_lowercase().replace("bpm", "").replace(',', ".");
+    let text = ["..", "to", "–", "—", "−"].iter().fold(text, |text, to| text.replace(to, "-"));
+    let (first, last) = text.split_once('-').unwrap_or((&text, &text));
+    let bpm = |text: &str| text.trim().parse().ok().filter(|bpm| (1.0..1000.0).contains(bpm));
+    let (first, last): (f32, f32) =
+        bpm(first).zip(bpm(last)).ok_or("give a tempo or a range of them, as 128 or 120-130")?;
+    Ok(first.min(last) - 0.5..=first.max(last) + 0.5)
 }
 
 fn chance(text: &str) -> Result<f32, &'static str> {
@@ -45,5 +67,16 @@ fn a_chance_is_read_as_people_write_it() {
     assert_eq!([chance("1"), chance("1%")], [Ok(1.0), Ok(0.01)]);
     for text in ["", "%", "high", "101", "-1", "NaN"] {
         assert!(chance(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn tempos_are_read_as_people_write_them() {
+    for text in ["120-130", "120 - 130", "120–130", "120..130", "130-120", "120 to 130 BPM"] {
+        assert_eq!(tempos(text), Ok(119.5..=130.5), "{text}");
+    }
+    assert_eq!([tempos("87,5"), tempos("87.5bpm")], [Ok(87.0..=88.0), Ok(87.0..=88.0)]);
+    for text in ["", "fast", "0", "-128", "120-", "1-2-3", "NaN", "inf"] {
+        assert!(tempos(text).is_err(), "{text}");
     }
 }

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use keyglass::analysis::{Reading, Verdict};
+use keyglass::analysis::{Reading, Tempo, Verdict};
 use keyglass::files::{Error, FileAnalysis, KeyChange};
 use serde::Serialize;
 
@@ -38,6 +38,10 @@ impl Record<'_> {
 
     pub fn scale(&self) -> Option<String> {
         Some(self.reading()?.scale?.to_string())
+    }
+
+    pub fn tempo(&self) -> Option<Tempo> {
+        self.reading()?.tempo
     }
 
     pub fn error(&self) -> Option<String> {

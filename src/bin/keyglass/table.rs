@@ -15,13 +15,14 @@ enum Column {
     Confidence,
     Tuning,
     Notes,
+    Bpm,
     Scale,
     Match,
 }
 
-const COLUMNS: [Column; 8] = {
+const COLUMNS: [Column; 9] = {
     use Column::*;
-    [File, Key, OtherName, Confidence, Tuning, Notes, Scale, Match]
+    [File, Key, OtherName, Confidence, Tuning, Notes, Bpm, Scale, Match]
 };
 
 impl Column {
@@ -34,18 +35,19 @@ impl Column {
             Self::Confidence => "confidence",
             Self::Tuning => "tuning",
             Self::Notes => "notes",
+            Self::Bpm => "BPM",
             Self::Scale => "scale",
             Self::Match => "match",
         }
     }
 
     fn holds_numbers(self) -> bool {
-        matches!(self, Self::Confidence | Self::Tuning | Self::Notes)
+        matches!(self, Self::Confidence | Self::Tuning | Self::Notes | Self::Bpm)
     }
 
     /// Whether it is left out when no file has anything to put in it.
     fn is_optional(self) -> bool {
-        matches!(self, Self::Notes | Self::Scale | Self::Match)
+        matches!(self, Self::Notes | Self::Bpm | Self::Scale | Self::Match)
     }
 }
 
@@ -90,6 +92,10 @@ impl<W> Table<W> {
             Column::Confidence => reading?.confidence().map(percent),
             Column::Tuning => Some(format!("{:+} ct", reading?.tuning_cents?.round() as i32)),
             Column::Notes => reading?.notes_confidence().map(percent),
+            Column::Bpm => {
+                let tempo = record.tempo()?;
+                Some(format!("{}{}", tempo.bpm, if tempo.is_sure() { "" } else { "?" }))
+            }
             Column::Scale => Some(reading?.scale.filter(|scale| !scale.is_plain())?.to_string()),
             Column::Match => record.doubtful?.then(|| "doubtful".to_owned()),
         }

@@ -12,7 +12,7 @@ use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::{
 };
 use nice_plug::wrapper::vst3::vst3::Steinberg::{kResultFalse, kResultOk, tresult};
 
-use crate::plugin::session::lock;
+use crate::plugin::lock::lock;
 
 struct Methods {
     original: IAudioProcessorVtbl,

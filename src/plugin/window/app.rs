@@ -13,7 +13,8 @@ use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 use super::shared::{Native, Shared};
 use super::system::System;
 use crate::editor;
-use crate::plugin::session::{LARGEST_SIZE, lock};
+use crate::plugin::lock::lock;
+use crate::plugin::session::LARGEST_SIZE;
 
 /// The meter falls in steps this far apart once the sound has stopped. It outlasts a gap, so these
 /// frames also show the last answer in a host that has gone to sleep.

@@ -57,12 +57,13 @@ impl Controller {
         self.analyse(drag.dropped);
         let (params, settings) = (&self.params, self.settings());
         let meter = self.meter.update(params.answers.signals.take_peak(), now_s);
-        let (snapshot, progress) = (params.answers.current(), self.worker.progress());
+        let (mut snapshot, progress) = (params.answers.current(), self.worker.progress());
         let mut session = params.session.lock();
         // Whoever presses play wants to see what plays.
         if std::mem::replace(&mut self.was_silent, meter == 0.0) && meter > 0.0 && !settings.hold {
             session.file_in_front = false;
         }
+        session.counting.apply(&mut snapshot.reading, &mut snapshot.history);
         Scene {
             input: snapshot.reading,
             input_timeline: snapshot.timeline,
@@ -70,7 +71,9 @@ impl Controller {
             restored: snapshot.restored,
             meter,
             notation: session.notation,
-            project_key: session.project_key,
+            project_key: params.session.project_key.choice().key,
+            project_key_is_apart: params.session.project_key.is_apart(),
+            host_bpm: params.answers.signals.host_bpm(),
             file: session.file.clone(),
             file_in_front: session.file_in_front,
             files: session.files.clone(),
@@ -96,7 +99,12 @@ impl Controller {
                 params.session.lock().file_in_front = false;
             }
             Action::SetNotation(notation) => params.session.lock().notation = notation,
-            Action::SetProjectKey(key) => params.session.lock().project_key = key,
+            Action::SetProjectKey(key) => params.session.project_key.choose(key),
+            Action::ShareProjectKey(key) => params.session.project_key.share(Some(key)),
+            Action::CountTempoAs(bpm) => {
+                let past_answers = params.answers.current().history.total;
+                params.session.lock().count_tempo_as(bpm, past_answers);
+            }
             Action::ChooseFile => {
                 self.dialog.open(dialog_parent(), params.answers.signals.repaint.clone());
             }

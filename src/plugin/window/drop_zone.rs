@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use nice_plug_egui::RepaintNotifier;
 
-use crate::plugin::session::lock;
+use crate::plugin::lock::lock;
 
 #[derive(Clone)]
 pub struct DropZone {

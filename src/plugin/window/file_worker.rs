@@ -15,7 +15,8 @@ use nice_plug_egui::RepaintNotifier;
 use crate::analysis::Method;
 use crate::editor::{FileResult, Progress, pasted_path};
 use crate::files::{Error, FileAnalysis, analyse_file_with_progress, printable};
-use crate::plugin::session::{SharedSession, lock};
+use crate::plugin::lock::lock;
+use crate::plugin::session::SharedSession;
 
 /// A cancelled thread ends within a block of audio, unless its disk has stalled.
 const LONGEST_WAIT: Duration = Duration::from_millis(250);

@@ -11,7 +11,7 @@ use nice_plug_egui::baseview::{self, Error};
 
 use super::host::Resizer;
 use super::shared::Shared;
-use crate::plugin::session::lock;
+use crate::plugin::lock::lock;
 
 /// Our part of a window, which clears up when dropped, whether or not the window ever opened.
 pub struct Opening {

@@ -9,7 +9,7 @@ use std::thread;
 use nice_plug::editor::dpi::Size;
 use nice_plug::editor::{HostCallbacks, HostMainThreadCaller, HostMethods};
 
-use crate::plugin::session::lock;
+use crate::plugin::lock::lock;
 
 #[derive(Clone, Default)]
 pub struct HostLine(Arc<Mutex<Option<Box<dyn HostMainThreadCaller>>>>);

@@ -42,8 +42,9 @@ use self::app::App;
 use self::handle::{Handle, Opening};
 use self::shared::{Native, Shared};
 use self::system::System;
+use super::lock::lock;
 use super::params::KeyglassParams;
-use super::session::{LARGEST_SIZE, lock};
+use super::session::LARGEST_SIZE;
 use crate::editor::SMALLEST_SIZE;
 
 /// How often the window looks for news from the audio thread, and so the meter's frame rate.

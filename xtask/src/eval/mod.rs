@@ -6,20 +6,24 @@ mod report;
 mod robustness;
 mod score;
 mod table;
+mod tempo;
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use keyglass::analysis::Method;
 use keyglass::files::analyse_file;
 
 use self::floors::{Figures, Floor};
 use self::score::Judged;
-use self::table::Table;
+use self::table::{Column, Label, Table};
+
+const KEYS: Column<Label> = ("key", Label::parse);
+const TEMPOS: Column<f32> = ("bpm", tempo::label);
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// Tab-separated tables with `path` and `key` columns, and perhaps `group`
+    /// Tab-separated tables with a `path` column, a `key` or a `bpm` column, and perhaps `group`
     #[arg(required = true, value_name = "TABLE")]
     tables: Vec<PathBuf>,
     #[arg(long, default_value = "learned", value_parser = ["learned", "classic"])]
@@ -36,6 +40,9 @@ pub struct Options {
     /// Also play each file that has a sure key after a minute of the drums in this table
     #[arg(long, value_name = "TABLE")]
     after_drums: Option<PathBuf>,
+    /// Also play each file that has a tempo round for 20 s, where its length is not known
+    #[arg(long)]
+    played_round: bool,
     /// Fail unless a figure reaches a floor, as in `songs.weighted=65`
     #[arg(long = "floor", value_name = "FIGURE=LEAST")]
     floors: Vec<Floor>,
@@ -43,12 +50,36 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<()> {
     let method = if options.method == "classic" { Method::Classic } else { Method::Learned };
-    let tables: Vec<_> =
-        options.tables.iter().map(|path| Table::read(path)).collect::<Result<_>>()?;
-    let drums = options.after_drums.as_deref().map(Table::read).transpose()?;
-    let drums = drums.as_ref().map(distractions::drum_loops).transpose()?;
-    let (mut figures, mut all, mut unread) = (Figures::new(), Vec::new(), 0);
-    for table in &tables {
+    let (mut keys, mut tempos, mut figures) = (Vec::new(), Vec::new(), Figures::new());
+    for path in &options.tables {
+        let (key, tempo) = (Table::read(path, KEYS)?, Table::read(path, TEMPOS)?);
+        ensure!(key.is_some() || tempo.is_some(), "{path:?} has no `key` or `bpm` column");
+        keys.extend(key);
+        tempos.extend(tempo);
+    }
+    score_keys(&keys, method, options, &mut figures)?;
+    for table in &tempos {
+        tempo::report_files(table, method, &mut figures)?;
+        if options.played_round {
+            tempo::report_played_round(table, &mut figures)?;
+        }
+    }
+    floors::check(&options.floors, &figures)
+}
+
+fn score_keys(
+    tables: &[Table],
+    method: Method,
+    options: &Options,
+    figures: &mut Figures,
+) -> Result<()> {
+    let drums = options.after_drums.as_deref().map(|path| {
+        distractions::drum_loops(
+            &Table::read(path, KEYS)?.context("the drums have no `key` column")?,
+        )
+    });
+    let (drums, mut all, mut unread) = (drums.transpose()?, Vec::new(), 0);
+    for table in tables {
         let mut judged = Vec::new();
         for row in &table.rows {
             let analysis = analyse_file(&row.path, method).inspect_err(|error| {
@@ -57,25 +88,25 @@ pub fn run(options: &Options) -> Result<()> {
             });
             judged.push(Judged { row, reading: analysis.unwrap_or_default().reading });
         }
-        report::table(&table.name, &judged, &mut figures);
+        report::table(&table.name, &judged, figures);
         if options.robustness && unread == 0 {
-            robustness::report(&table.name, &judged, method, &mut figures)?;
+            robustness::report(&table.name, &judged, method, figures)?;
         }
         if options.with_hum && unread == 0 {
-            distractions::report_with_hum(&table.name, &judged, method, &mut figures)?;
+            distractions::report_with_hum(&table.name, &judged, method, figures)?;
         }
         if let Some(drums) = drums.as_ref().filter(|_| unread == 0) {
-            distractions::report_after_drums(&table.name, &judged, drums, method, &mut figures)?;
+            distractions::report_after_drums(&table.name, &judged, drums, method, figures)?;
         }
         if (options.in_plugin || options.robustness) && unread == 0 {
-            robustness::report_plugin(&table.name, &judged, &mut figures)?;
+            robustness::report_plugin(&table.name, &judged, figures)?;
         }
         all.extend(judged);
     }
     if tables.len() > 1 {
         println!("\nall tables");
-        report::calibration("all", &all, &mut figures);
+        report::calibration("all", &all, figures);
     }
     ensure!(unread == 0, "{unread} files could not be read, and scored 0");
-    floors::check(&options.floors, &figures)
+    Ok(())
 }

@@ -10,7 +10,7 @@ use super::score::{Judged, Outcome, mean, thirds};
 use super::table::Label;
 
 type Measure = fn(&Judged) -> f64;
-const COLUMNS: [(&str, Measure); 10] = [
+const COLUMNS: [(&str, Measure); 11] = [
     ("weighted", |judged| judged.outcome().weight()),
     ("exact", |judged| (judged.outcome() == Outcome::Exact).into()),
     ("fifth", |judged| (judged.outcome() == Outcome::Fifth).into()),
@@ -21,6 +21,7 @@ const COLUMNS: [(&str, Measure); 10] = [
     ("note", |judged| matches!(judged.reading.verdict, Verdict::Note(_)).into()),
     ("no_key", |judged| (judged.reading.verdict == Verdict::NoKey).into()),
     ("plain", |judged| judged.reading.scale.is_some_and(Scale::is_plain).into()),
+    ("no_tempo", |judged| judged.reading.tempo.is_none().into()),
 ];
 
 pub fn table(name: &str, judged: &[Judged], figures: &mut Figures) {
@@ -61,7 +62,7 @@ pub fn calibration(name: &str, judged: &[Judged], figures: &mut Figures) {
 }
 
 /// Its figures are 100 less the gap from the share that is right: overall, and in the worst third.
-fn chances(
+pub fn chances(
     name: &str,
     field: &str,
     answers: impl Iterator<Item = (f32, bool)>,

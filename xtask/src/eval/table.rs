@@ -1,4 +1,4 @@
-//! A table of files and their true keys, as an editor or a spreadsheet saves it.
+//! A table of files and their true answers, as an editor or a spreadsheet saves it.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -14,23 +14,37 @@ pub enum Label {
     Unpitched,
 }
 
+impl Label {
+    pub fn parse(text: &str) -> Result<Self> {
+        if text.eq_ignore_ascii_case("none") {
+            return Ok(Self::Unpitched);
+        }
+        Ok(text.parse().map(Self::Note).or_else(|_| text.parse().map(Self::Key))?)
+    }
+}
+
 #[derive(Debug, PartialEq)]
-pub struct Row {
+pub struct Row<L = Label> {
     pub path: PathBuf,
-    pub label: Label,
+    pub label: L,
     pub group: String,
 }
 
-pub struct Table {
+pub struct Table<L = Label> {
     pub name: String,
-    pub rows: Vec<Row>,
+    pub rows: Vec<Row<L>>,
 }
 
-impl Table {
-    pub fn read(path: &Path) -> Result<Self> {
-        let rows = || parse(&decode(&fs::read(path)?), path.parent().unwrap_or(Path::new("")));
+/// The name of a column of labels, and how to read one.
+pub type Column<L> = (&'static str, fn(&str) -> Result<L>);
+
+impl<L> Table<L> {
+    /// None if it has no such column.
+    pub fn read(path: &Path, labels: Column<L>) -> Result<Option<Self>> {
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let rows = || parse(&decode(&fs::read(path)?), folder, labels);
         let name = printable(&path.file_stem().unwrap_or_default().to_string_lossy());
-        Ok(Self { name, rows: rows().with_context(|| path.display().to_string())? })
+        Ok(rows().with_context(|| path.display().to_string())?.map(|rows| Self { name, rows }))
     }
 }
 
@@ -41,7 +55,7 @@ fn decode(bytes: &[u8]) -> String {
     usual.decode(bytes).0.into_owned()
 }
 
-fn parse(text: &str, folder: &Path) -> Result<Vec<Row>> {
+fn parse<L>(text: &str, folder: &Path, (name, read): Column<L>) -> Result<Option<Vec<Row<L>>>> {
     let text = text.trim_start_matches([' ', '\r', '\n']);
     let first_line = text.lines().next().unwrap_or_default();
     let delimiter =
@@ -54,8 +68,8 @@ fn parse(text: &str, folder: &Path) -> Result<Vec<Row>> {
         .from_reader(text.as_bytes());
     let headers = reader.headers()?.clone();
     let column = |name| headers.iter().position(|header| header.eq_ignore_ascii_case(name));
-    let required = |name| column(name).with_context(|| format!("it has no `{name}` column"));
-    let (path, key, group) = (required("path")?, required("key")?, column("group"));
+    let (path, group) = (column("path").context("it has no `path` column")?, column("group"));
+    let Some(label) = column(name) else { return Ok(None) };
     let mut rows = Vec::new();
     for record in reader.records() {
         let record = record?;
@@ -63,11 +77,7 @@ fn parse(text: &str, folder: &Path) -> Result<Vec<Row>> {
             continue;
         }
         let cell = |column: usize| record.get(column).unwrap_or_default();
-        let label = match cell(key) {
-            text if text.eq_ignore_ascii_case("none") => Ok(Label::Unpitched),
-            text => text.parse().map(Label::Note).or_else(|_| text.parse().map(Label::Key)),
-        };
-        let label = label.with_context(|| format!("the row for {:?}", cell(path)))?;
+        let label = read(cell(label)).with_context(|| format!("the row for {:?}", cell(path)))?;
         rows.push(Row {
             path: folder.join(cell(path)),
             label,
@@ -75,7 +85,7 @@ fn parse(text: &str, folder: &Path) -> Result<Vec<Row>> {
         });
     }
     ensure!(!rows.is_empty(), "it has no rows");
-    Ok(rows)
+    Ok(Some(rows))
 }
 
 #[cfg(test)]
@@ -83,7 +93,7 @@ mod tests {
     use super::*;
 
     fn rows(bytes: &[u8]) -> Result<Vec<Row>> {
-        parse(&decode(bytes), Path::new(""))
+        parse(&decode(bytes), Path::new(""), ("key", Label::parse))?.context("no labels")
     }
 
     #[test]
@@ -102,7 +112,7 @@ mod tests {
     #[test]
     fn a_bad_table_says_what_is_wrong() {
         let error = |text: &str| format!("{:#}", rows(text.as_bytes()).unwrap_err());
-        assert!(error("path\tgroup\na\tb").contains("no `key` column"));
+        assert!(error("key\tgroup\na\tb").contains("no `path` column"));
         assert!(error("path\tkey\na.wav\tH moll").contains("\"a.wav\": \"H moll\" is not a key"));
     }
 }

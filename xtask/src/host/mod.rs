@@ -17,11 +17,11 @@ use clack_host::prelude::PluginEntry;
 
 pub use self::instance::{Instance, state_bytes};
 pub use self::plugin::Plugin;
-pub use self::processor::{Processor, Setting};
+pub use self::processor::{Processor, Setting, Transport};
 #[cfg(not(target_os = "macos"))]
 pub use self::vst3::Vst3;
 #[cfg(not(target_os = "macos"))]
-pub use self::window::{EditorWindow, Key, Screen};
+pub use self::window::{EditorWindow, Key, Screen, places};
 use crate::audio::Audio;
 use crate::bundle;
 

@@ -2,9 +2,11 @@
 
 use anyhow::Result;
 use clack_extensions::params::PluginParams;
-use clack_host::events::event_types::ParamValueEvent;
+use clack_host::events::EventFlags;
+use clack_host::events::event_types::{ParamValueEvent, TransportEvent, TransportFlags};
 use clack_host::prelude::*;
 use clack_host::process::{StartedPluginAudioProcessor, StoppedPluginAudioProcessor};
+use clack_host::utils::{BeatTime, SecondsTime};
 use keyglass::analysis::{Listen, Method};
 
 use super::callbacks::Host;
@@ -35,7 +37,40 @@ impl Setting {
     }
 }
 
+#[derive(Clone, Copy)]
+pub struct Transport {
+    pub bpm: f64,
+    /// None while it is stopped.
+    pub position_s: Option<f64>,
+}
+
+impl Transport {
+    fn event(self) -> TransportEvent {
+        let mut flags = TransportFlags::HAS_TEMPO | TransportFlags::HAS_SECONDS_TIMELINE;
+        flags.set(TransportFlags::IS_PLAYING, self.position_s.is_some());
+        let (beat, second) = (BeatTime::from_int(0), SecondsTime::from_int(0));
+        TransportEvent {
+            header: EventHeader::new_core(0, EventFlags::empty()),
+            flags,
+            song_pos_beats: beat,
+            song_pos_seconds: self.position_s.map_or(second, SecondsTime::from_float),
+            tempo: self.bpm,
+            tempo_inc: 0.0,
+            loop_start_beats: beat,
+            loop_end_beats: beat,
+            loop_start_seconds: second,
+            loop_end_seconds: second,
+            bar_start: beat,
+            bar_number: 0,
+            time_signature_numerator: 4,
+            time_signature_denominator: 4,
+        }
+    }
+}
+
 pub struct Processor {
+    /// [`play`](Self::play) moves it on.
+    pub transport: Option<Transport>,
     plugin: StartedPluginAudioProcessor<Host>,
     ports: [AudioPorts; 2],
     inputs: Vec<Vec<f32>>,
@@ -47,6 +82,7 @@ impl Processor {
     pub(super) fn new(plugin: StartedPluginAudioProcessor<Host>, channels: usize) -> Self {
         let buffers = || (0..channels).map(|_| Vec::with_capacity(LARGEST_BLOCK)).collect();
         Self {
+            transport: None,
             plugin,
             ports: [(); 2].map(|()| AudioPorts::with_capacity(channels, 1)),
             inputs: buffers(),
@@ -110,7 +146,7 @@ impl Processor {
             &events,
             &mut OutputEvents::void(),
             None,
-            None,
+            self.transport.map(Transport::event).as_ref(),
         )?;
         self.events.clear();
         Ok(&self.outputs)
@@ -131,6 +167,9 @@ impl Processor {
         while output.frames() < audio.frames() {
             self.load(audio, output.frames(), next_length());
             output.channels.iter_mut().zip(self.process()?).for_each(|(all, new)| all.extend(new));
+            if let Some(Transport { position_s: Some(position_s), .. }) = &mut self.transport {
+                *position_s += self.inputs[0].len() as f64 / audio.rate_hz;
+            }
         }
         Ok(output)
     }

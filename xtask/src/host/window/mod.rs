@@ -3,6 +3,7 @@
 #[cfg(windows)]
 mod drag_source;
 mod frame;
+pub mod places;
 #[cfg(windows)]
 mod windows;
 #[cfg(unix)]
@@ -24,9 +25,6 @@ pub use self::x11::Screen;
 #[cfg(unix)]
 use self::x11::X11Frame as NativeFrame;
 use super::plugin::{Pixels, Plugin};
-
-/// At the default size.
-const PATH_FIELD: [f64; 2] = [250.0, 456.0];
 
 pub struct EditorWindow {
     pub frame: NativeFrame,
@@ -106,6 +104,13 @@ impl EditorWindow {
         self.frame.set_button(false).map(|()| self.frame.pause(0.2))
     }
 
+    /// Opens the settings menu, and clicks a place in it.
+    pub fn choose_setting(&self, place: [f64; 2]) -> Result<()> {
+        self.click(places::SETTINGS)?;
+        self.frame.pause(0.3);
+        self.click(place)
+    }
+
     pub fn drag(&self, from: [f64; 2], to: [f64; 2]) -> Result<()> {
         self.point_at(from)?;
         self.frame.set_button(true).map(|()| self.frame.pause(0.3))?;
@@ -133,7 +138,7 @@ impl EditorWindow {
 
     /// Types `path` into the editor's field, at the default size, and presses Enter.
     pub fn enter_path(&self, path: &Path) -> Result<()> {
-        self.click(PATH_FIELD)?;
+        self.click(places::PATH_FIELD)?;
         self.frame.pause(0.2);
         self.frame.type_text(&path.to_string_lossy())?;
         self.press(Key::Enter)

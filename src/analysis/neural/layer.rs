@@ -1,15 +1,15 @@
-//! The one kernel that runs every layer of the network.
+//! The one kernel that runs every large layer.
 
 use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
 pub const LANES: usize = 8;
 /// Six rows of two vectors fill twelve of AVX2's sixteen registers.
-const ROWS_AT_ONCE: usize = 6;
+pub const ROWS_AT_ONCE: usize = 6;
 
 /// One vector, aligned so that loading it never crosses a cache line.
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]
-pub struct Lanes([f32; LANES]);
+pub struct Lanes(pub [f32; LANES]);
 
 impl Lanes {
     /// Pads the last vector with zeros.

@@ -7,8 +7,8 @@ use std::f64::consts::PI;
 use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 use rustfft::num_complex::Complex32;
 
-use super::layer::{LANES, Lanes};
-use crate::analysis::input::{CHUNK_SAMPLES, Stereo};
+use super::input::{CHUNK_SAMPLES, Stereo};
+use super::neural::layer::{LANES, Lanes};
 
 pub const RATE_HZ: f64 = 11_025.0;
 /// The filter's length in output samples. It is short because only 0 to 4 kHz has to be clean.

@@ -1,0 +1,39 @@
+//! What the two networks are given, for training, so that it cannot drift apart from the product.
+//!
+//! For `cargo xtask features` alone. It changes with the models, and is not a stable interface.
+
+use super::input::{CHUNK_SAMPLES, Input};
+use super::learned::{FrontEnd, Step};
+use super::resampler::Resampler;
+use super::tempo::TempoFinder;
+
+/// A row for each frame with sound: the time in seconds, the largest sample, the bands and the peaks.
+pub fn training_features(mono: &[f32], rate_hz: f64) -> Vec<f32> {
+    let (mut input, mut resampler) = (Input::new(), Resampler::new(rate_hz));
+    let (mut front_end, mut rows) = (FrontEnd::new(), Vec::new());
+    let mut record = |step: Step<'_>, sample: usize| {
+        if let Step::Frame(frame) = step {
+            rows.extend([(sample as f64 / rate_hz) as f32, frame.level.peak]);
+            rows.extend(frame.bands.iter().chain(&frame.peaks));
+        }
+    };
+    for (index, chunk) in mono.chunks(CHUNK_SAMPLES).enumerate() {
+        let samples = resampler.process(input.read(&[chunk], 0..chunk.len()));
+        front_end.push(samples, &mut |step| record(step, index * CHUNK_SAMPLES));
+    }
+    front_end.flush(&mut |step| record(step, mono.len()));
+    rows
+}
+
+/// A row for each candidate tempo, after `takes` were heard with a break between each two.
+pub fn tempo_training_features(takes: &[Vec<f32>], rate_hz: f64, is_file: bool) -> Vec<f32> {
+    let (mut input, mut resampler) = (Input::new(), Resampler::new(rate_hz));
+    let mut finder = TempoFinder::new();
+    for take in takes {
+        finder.break_off();
+        input.read_all(&[take], |audio| finder.push(resampler.process(audio)));
+    }
+    finder.settle();
+    let length_s = takes.iter().map(Vec::len).sum::<usize>() as f64 / rate_hz;
+    finder.evidence(is_file.then_some(length_s as f32))
+}

@@ -1,0 +1,83 @@
+//! A small network that gives each candidate its chance. training/tempo/model.py is its twin.
+
+use std::sync::LazyLock;
+
+use fearless_simd::Level;
+
+use super::candidates::{Candidates, MOST};
+use super::evidence::{FEATURES, describe};
+use super::odds::Odds;
+use super::periodicity::Correlation;
+use crate::analysis::neural::dense::softmax;
+use crate::analysis::neural::layer::{LANES, Layer, ROWS_AT_ONCE};
+use crate::analysis::neural::values;
+
+const WIDTH: usize = 48;
+
+struct Weights {
+    first: Layer<FEATURES, FEATURES, WIDTH>,
+    second: Layer<WIDTH, WIDTH, WIDTH>,
+    /// Only the first channel is used.
+    logit: Layer<WIDTH, WIDTH, LANES>,
+}
+
+static WEIGHTS: LazyLock<Weights> = LazyLock::new(|| {
+    let values = &mut values(include_bytes!("weights.bin"));
+    Weights {
+        first: Layer::read(values, &[0]),
+        second: Layer::read(values, &[0]),
+        logit: Layer::read(values, &[0]).without_relu(),
+    }
+});
+
+#[derive(Clone)]
+pub struct Judge {
+    simd: Level,
+    weights: &'static Weights,
+}
+
+impl Judge {
+    pub fn new() -> Self {
+        Self { simd: Level::new(), weights: &WEIGHTS }
+    }
+
+    pub fn weigh(
+        &self,
+        candidates: &Candidates,
+        correlation: &Correlation<'_>,
+        length_s: Option<f32>,
+    ) -> Odds {
+        // The last stands for no tempo, or none of these.
+        let mut logits = [f32::MIN; MOST + 1];
+        logits[MOST] = 0.0;
+        let groups = candidates.all().chunks(ROWS_AT_ONCE);
+        for (group, logits) in groups.zip(logits.chunks_mut(ROWS_AT_ONCE)) {
+            let mut rows = [[0.0; FEATURES]; ROWS_AT_ONCE];
+            for (&candidate, row) in group.iter().zip(&mut rows) {
+                describe(candidate, correlation, length_s, row);
+            }
+            logits[..group.len()].copy_from_slice(&self.logits(&rows)[..group.len()]);
+        }
+        Odds::new(candidates.all().iter().map(|candidate| candidate.bpm).zip(softmax(logits)))
+    }
+
+    fn logits(&self, rows: &[[f32; FEATURES]; ROWS_AT_ONCE]) -> [f32; ROWS_AT_ONCE] {
+        let [mut first, mut second] = [[[0.0; WIDTH]; ROWS_AT_ONCE]; 2];
+        let mut outputs = [[0.0; LANES]; ROWS_AT_ONCE];
+        self.weights.first.apply(self.simd, rows.as_flattened(), &mut first);
+        self.weights.second.apply(self.simd, first.as_flattened(), &mut second);
+        self.weights.logit.apply(self.simd, second.as_flattened(), &mut outputs);
+        outputs.map(|output| output[0])
+    }
+}
+
+#[test]
+fn the_judge_gives_pytorchs_outputs() {
+    let fixture = include_str!("../../../tests/fixtures/tempo-parity.json");
+    let expected: [f32; ROWS_AT_ONCE] = serde_json::from_str(fixture).unwrap();
+    let feature = |row, index| ((row * FEATURES + index) * 7 % 23) as f32 / 46.0;
+    let rows = std::array::from_fn(|row| std::array::from_fn(|index| feature(row, index)));
+    for (actual, expected) in Judge::new().logits(&rows).into_iter().zip(expected) {
+        assert!((actual - expected).abs() < 1e-3, "{actual} {expected}");
+    }
+}

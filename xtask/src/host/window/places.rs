@@ -1,0 +1,33 @@
+//! Where the editor's controls are, in points at the default size.
+
+pub type Place = [f64; 2];
+
+pub const WHOLE: Place = [404.0, 24.0];
+pub const PER_SAMPLE: Place = [472.0, 24.0];
+pub const FOLLOW: Place = [544.0, 24.0];
+pub const HOLD: Place = [618.0, 24.0];
+/// On the button, and clear of its label.
+pub const HOLD_EDGE: Place = [596.0, 24.0];
+pub const RESET: Place = [683.0, 24.0];
+pub const SETTINGS: Place = [733.0, 24.0];
+
+// In the settings menu, while it is open.
+pub const KEY_NAMES: Place = [540.0, 81.0];
+pub const CAMELOT: Place = [620.0, 81.0];
+pub const OPEN_KEY: Place = [695.0, 81.0];
+pub const LEARNED: Place = [560.0, 135.0];
+pub const CLASSIC: Place = [680.0, 135.0];
+
+pub const ANSWER: Place = [150.0, 110.0];
+pub const BACK_TO_INPUT: Place = [400.0, 66.0];
+pub const DOUBLE_TEMPO: Place = [433.0, 131.0];
+pub const WHEEL_12B: Place = [610.0, 80.0];
+pub const WHEEL_8A: Place = [549.0, 227.0];
+pub const USE_THIS_KEY: Place = [705.0, 363.0];
+pub const KEY_LIST: Place = [630.0, 363.0];
+/// The first and third files' places.
+pub const HISTORY: [Place; 2] = [[100.0, 410.0], [405.0, 410.0]];
+pub const OLDER_ANSWERS: Place = [63.0, 419.0];
+pub const OPEN_FILE: Place = [60.0, 456.0];
+pub const PATH_FIELD: Place = [250.0, 456.0];
+pub const PASTE: Place = [440.0, 456.0];
