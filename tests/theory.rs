@@ -87,3 +87,25 @@ fn a_scale_has_chords_of_its_own() {
         "Am i, Bdim ii°, Caug III+, Dm iv, E V, F VI, G#dim vii°"
     );
 }
+
+#[test]
+fn a_chord_is_spelled_and_numbered_for_its_key() {
+    let written = |label: &str, key: &str| {
+        let tonality = key.parse::<Key>().ok().map(Into::into);
+        let chord = label.parse::<keyglass::theory::HeardChord>().unwrap().spelled(tonality);
+        format!("{chord:#} {} {}", chord.numeral(), chord.label())
+    };
+    for (label, key, expected) in [
+        ("A#:maj", "F", "B♭ IV Bb:maj"),
+        ("Bb:min7", "F#", "A♯m7 iii7 A#:min7"),
+        ("A#:maj", "C", "B♭ ♭VII Bb:maj"),
+        ("Ab:dim", "Am", "G♯° ♯vii° G#:dim"),
+        ("Gb:dim", "C", "F♯° ♯iv° F#:dim"),
+        ("E:7", "Am", "E7 V7 E:7"),
+        ("A:maj7", "Db", "Amaj7 ♭VImaj7 A:maj7"),
+        ("F#:min", "Am", "F♯m ♯vi F#:min"),
+        ("C#:sus4", "", "D♭sus4 Isus4 Db:sus4"),
+    ] {
+        assert_eq!(written(label, key), expected);
+    }
+}

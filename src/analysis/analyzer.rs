@@ -3,7 +3,7 @@ use std::ops::RangeInclusive;
 
 use super::input::Input;
 use super::listener::Listener;
-use super::{History, Listen, Method, Reading, Timeline};
+use super::{ChordLog, History, Listen, Method, Reading, Timeline};
 
 /// The sample rates that an [`Analyzer`] takes.
 pub const SAMPLE_RATES_HZ: RangeInclusive<f64> = 1_000.0..=768_000.0;
@@ -27,7 +27,7 @@ impl fmt::Display for UnsupportedRate {
 
 impl std::error::Error for UnsupportedRate {}
 
-/// Finds the key and tempo of a stream of audio.
+/// Finds the key, tempo and chords of a stream of audio.
 ///
 /// Only [`new`](Self::new) and [`set_sample_rate`](Self::set_sample_rate) allocate. Everything
 /// else is safe on an audio thread, and the answer does not depend on the size of the blocks.
@@ -120,13 +120,18 @@ impl Analyzer {
         &self.listener.tracker.timeline
     }
 
+    /// The chords within the current answer, whatever the listening mode. Classic hears none.
+    pub fn chords(&self) -> &ChordLog {
+        self.listener.methods.learned.chords().0
+    }
+
     /// The answers before the current one.
     pub fn history(&self) -> &History {
         &self.listener.tracker.history
     }
 
-    /// A number that changes whenever the reading, timeline or history does.
+    /// A number that changes whenever the reading, timeline, chords or history do.
     pub fn revision(&self) -> u64 {
-        self.listener.tracker.revision
+        self.listener.tracker.revision + self.listener.methods.learned.chords().1
     }
 }

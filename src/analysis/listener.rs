@@ -12,7 +12,7 @@ pub const TICK_S: f64 = 0.25;
 #[derive(Clone)]
 pub struct Listener {
     rate_hz: f64,
-    methods: Methods,
+    pub methods: Methods,
     gate: Gate,
     samples_since_tick: usize,
     sound_samples_since_tick: usize,

@@ -15,7 +15,7 @@ pub struct Methods {
     gap_samples: u64,
     /// Learned and the tempo that goes with it share this.
     resampler: Resampler,
-    learned: Learned,
+    pub learned: Learned,
     pub tempo: TempoFinder,
     pub classic: Classic,
 }
@@ -47,10 +47,11 @@ impl Methods {
 
     /// Audio from outside the gaps of silence.
     pub fn push(&mut self, audio: Stereo<'_>) {
-        self.gap_samples = 0;
+        let gap_s = std::mem::take(&mut self.gap_samples) as f64 / self.rate_hz;
         match self.selected {
             Method::Learned => {
                 let samples = self.resampler.process(audio);
+                self.learned.pass_gap(gap_s);
                 self.learned.push(samples);
                 self.tempo.push(samples);
             }
@@ -85,6 +86,7 @@ impl Methods {
     }
 
     pub fn clear_sums(&mut self) {
+        self.gap_samples = 0;
         self.learned.clear_sums();
         self.tempo.clear();
         self.classic.clear_sums();

@@ -1,6 +1,7 @@
 //! Samples in, a [`Reading`] out. Start at [`Analyzer`].
 
 mod analyzer;
+mod chord_log;
 mod classic;
 mod export;
 mod gate;
@@ -10,6 +11,7 @@ mod learned;
 mod listener;
 mod methods;
 mod neural;
+mod progression;
 mod reading;
 mod resampler;
 mod signal;
@@ -20,11 +22,13 @@ mod timeline;
 mod tracker;
 
 pub use analyzer::{Analyzer, SAMPLE_RATES_HZ, UnsupportedRate};
+pub use chord_log::{ChordLog, ChordSpan};
 #[doc(hidden)]
 pub use export::{tempo_training_features, training_features};
 #[cfg(feature = "plugin")]
 pub(crate) use gate::GAP_S;
 pub use history::{History, PastAnswer};
+pub use progression::{chord_sequence, progression};
 pub use reading::{Reading, Verdict};
 pub use tempo::Tempo;
 pub use timeline::{Segment, Timeline};
@@ -33,7 +37,7 @@ pub use timeline::{Segment, Timeline};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// A small neural network. It also tells single notes and drums from music, and gives the tempo.
+    /// A small neural network. It also tells single notes and drums from music, and gives tempo and chords.
     #[default]
     Learned,
     /// Mean chroma against the Krumhansl-Kessler profiles: easy to check, and often wrong.

@@ -1,5 +1,5 @@
 use super::{Method, Tempo};
-use crate::theory::{Key, NoteName, PitchClass, Scale, Tonality};
+use crate::theory::{HeardChord, Key, NoteName, PitchClass, Scale, Tonality};
 
 /// What was heard.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -67,6 +67,8 @@ pub struct Reading {
     pub scale: Option<Scale>,
     /// The tempo, where there is a steady pulse. It comes with Learned, and drums have one too.
     pub tempo: Option<Tempo>,
+    /// The chord, where the whole sound is just one. Learned names it.
+    pub chord: Option<HeardChord>,
     /// The method that gave it.
     pub method: Method,
     /// By [`Key::index`]. Learned: each key's chance. Classic: each profile's cosine similarity.

@@ -18,6 +18,9 @@ const RECENT_PATIENCE_S: f32 = 2.0;
 /// The last estimate of a sound counts as if it had lasted this long, since no other follows it.
 const SETTLING_S: f32 = 2.0;
 
+/// Every piece begins with one chord, so a sound that goes on is called one only after this long.
+const ONE_CHORD_S: f64 = 5.0;
+
 /// The steady answer for one span.
 #[derive(Clone, Copy, Default)]
 struct Lane {
@@ -32,6 +35,7 @@ pub struct Tracker {
     recent: Lane,
     ticks: u64,
     heard_s: f64,
+    has_ended: bool,
     pub reading: Reading,
     pub timeline: Timeline,
     pub history: History,
@@ -46,6 +50,7 @@ impl Tracker {
             recent: Lane::default(),
             ticks: 0,
             heard_s: 0.0,
+            has_ended: false,
             reading: Reading { method, ..Reading::default() },
             timeline: Timeline::default(),
             history: History::default(),
@@ -83,7 +88,7 @@ impl Tracker {
     }
 
     pub fn tick(&mut self, methods: &mut Methods) {
-        self.ticks += 1;
+        (self.ticks, self.has_ended) = (self.ticks + 1, false);
         if self.heard_s < FIRST_ANSWER_S && !self.reading.verdict.is_answer() {
             return self.show_too_short();
         }
@@ -98,6 +103,7 @@ impl Tracker {
 
     /// The sound has ended.
     pub fn settle(&mut self, methods: &mut Methods) {
+        self.has_ended = true;
         if self.heard_s < SHORTEST_SOUND_S && self.reading.method == Method::Learned {
             return self.show_too_short();
         }
@@ -144,7 +150,10 @@ impl Tracker {
         if span == self.shown_span() {
             let tuning_cents = estimate.tuning_cents.filter(|_| verdict.root().is_some());
             let tempo = methods.tempo.tempo().filter(|_| verdict.is_answer());
-            self.show(Reading { verdict, scale, tempo, tuning_cents, ..estimate });
+            let is_due =
+                self.has_ended || self.heard_s >= ONE_CHORD_S || self.reading.chord.is_some();
+            let chord = estimate.chord.filter(|_| is_due && verdict.key().is_some());
+            self.show(Reading { verdict, scale, chord, tempo, tuning_cents, ..estimate });
         }
     }
 

@@ -3,15 +3,13 @@
 use egui::{Align2, Color32, Pos2, Rect, Shape, Stroke, pos2, vec2};
 
 use super::canvas::Canvas;
-use super::controls::button;
+use super::controls::{button, copy_when_clicked};
 use super::layout::{PADDING, take_left, take_right};
 use super::theme::{self, BODY, CAPTION, QUIET, Type, VALUE};
 use super::wording::{self, Origin};
 use super::{Action, FileResult, Scene, tempo};
 use crate::analysis::{Method, Reading};
 use crate::theory::{Notation, Tonality};
-
-const COPIED_S: f64 = 1.2;
 
 pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
     canvas.card(card);
@@ -23,21 +21,26 @@ pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
         let corner = card.min + vec2(PADDING + 2.0, top);
         Rect::from_min_size(corner, vec2(card.width() - 2.0 * PADDING - 4.0, height))
     };
-    let copied = copy_on_click(canvas, row(32.0, 66.0), scene);
-    origin_row(canvas, row(9.0, 20.0), scene, copied);
+    let copied = copy_on_click(canvas, row(29.0, 66.0), scene);
+    origin_row(canvas, row(7.0, 20.0), scene, copied.or(scene.notice.clone()));
     if let Some(tonality) = reading.tonality() {
-        headline(canvas, row(34.0, 62.0), scene);
-        confidence(canvas, row(103.0, 16.0), &reading);
-        facts(canvas, row(129.0, 34.0), &reading, tonality, scene.notation);
+        headline(canvas, row(31.0, 62.0), scene);
+        match wording::about_only_chord(&reading, scene.notation) {
+            Some(words) => {
+                _ = canvas.text(row(99.0, 16.0).left_center(), Align2::LEFT_CENTER, &words, BODY)
+            }
+            None => confidence(canvas, row(99.0, 16.0), &reading),
+        }
+        facts(canvas, row(122.0, 34.0), &reading, tonality, scene.notation);
         return;
     }
-    headline(canvas, row(42.0, 62.0), scene);
-    let (detail, style) = (row(108.0, 40.0), Type::regular(13.0).coloured(theme::QUIET_TEXT));
+    headline(canvas, row(38.0, 62.0), scene);
+    let (detail, style) = (row(106.0, 40.0), Type::regular(13.0).coloured(theme::QUIET_TEXT));
     let sentence = wording::headline(scene).1;
     canvas.paragraph(detail.min, Align2::LEFT_TOP, sentence, style, detail.width(), 3);
     if let Some(cents) = reading.tuning_cents {
         let words = format!("Tuning {}", wording::tuning(cents).join(", "));
-        canvas.text(row(132.0, 0.0).min, Align2::LEFT_TOP, &words, Type::regular(13.0));
+        canvas.text(row(130.0, 0.0).min, Align2::LEFT_TOP, &words, Type::regular(13.0));
     }
 }
 
@@ -72,16 +75,7 @@ pub fn headline(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
 pub fn copy_on_click(canvas: &Canvas, area: Rect, scene: &Scene) -> Option<String> {
     let text = wording::clipboard_text(&scene.reading(), scene.notation)?;
     let response = canvas.clickable(area, "Copy the answer").on_hover_text("Click to copy.");
-    let (context, now_s) = (canvas.ui.ctx(), canvas.ui.input(|input| input.time));
-    if response.clicked() {
-        context.copy_text(text.clone());
-        context.data_mut(|data| data.insert_temp(response.id, (now_s + COPIED_S, text)));
-    }
-    let (until_s, text): (f64, String) = context.data(|data| data.get_temp(response.id))?;
-    (now_s < until_s).then(|| {
-        context.request_repaint_after_secs((until_s - now_s) as f32);
-        format!("Copied “{text}”")
-    })
+    copy_when_clicked(canvas, &response, text)
 }
 
 fn origin_row(canvas: &mut Canvas, mut area: Rect, scene: &Scene, copied: Option<String>) {
@@ -118,7 +112,8 @@ pub fn origin(canvas: &Canvas, mut area: Rect, scene: &Scene, notice: Option<Str
     };
     sign(canvas, take_left(&mut area, 10.0, 5.0).center(), origin, colour);
     let (words, style) = notice.map_or((words, BODY.coloured(colour)), |notice| (notice, BODY));
-    canvas.paragraph(area.left_center(), Align2::LEFT_CENTER, &words, style, area.width(), 1);
+    let words = canvas.shortened(&words, style, area.width());
+    canvas.text(area.left_center(), Align2::LEFT_CENTER, &words, style);
 }
 
 fn sign(canvas: &Canvas, centre: Pos2, origin: Origin, colour: Color32) {

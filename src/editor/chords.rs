@@ -1,44 +1,44 @@
-//! The scale's seven chords.
+//! The scale's seven chords, and the one that plays.
 
-use egui::{Align2, Rect, vec2};
+use egui::{Align2, Color32, Rect, vec2};
 
 use super::Scene;
 use super::canvas::Canvas;
 use super::layout::columns;
 use super::theme::{self, CAPTION, Type};
+use crate::theory::Chord;
 
 pub fn show(canvas: &Canvas, card: Rect, scene: &Scene) {
     canvas.card(card);
-    let (upper, lower) = card.shrink(10.0).split_top_bottom_at_fraction(0.5);
+    let (upper, lower) = card.shrink(9.0).split_top_bottom_at_fraction(0.5);
     let rows = [upper.with_max_y(upper.bottom() - 2.0), lower.with_min_y(lower.top() + 2.0)];
     let cells: Vec<_> = rows.into_iter().flat_map(|row| columns(row, 4, 4.0)).collect();
-    canvas.text(cells[0].center(), Align2::CENTER_CENTER, "Chords", CAPTION);
-    let tonality = scene.reading().tonality();
-    for (degree, &cell) in cells[1..].iter().enumerate() {
-        let Some(tonality) = tonality else {
-            canvas.outline(cell, 6.0, theme::RAISED);
+    let reading = scene.reading();
+    let (tonality, accent) = (reading.tonality(), theme::accent(reading.verdict));
+    let mut playing = scene.playing_chord().map(|chord| chord.spelled(tonality));
+    for (degree, &area) in cells[1..].iter().enumerate() {
+        let Some(chord) = tonality.map(|tonality| tonality.chords()[degree]) else {
+            canvas.outline(area, 6.0, theme::RAISED);
             continue;
         };
-        let chord = tonality.chords()[degree];
-        let (fill, numeral) = match degree {
-            0 => (
-                theme::tint(theme::key_colour(tonality.key()), 0.2),
-                CAPTION.coloured(theme::NEUTRAL),
-            ),
-            _ => (theme::RAISED, CAPTION),
-        };
-        canvas.fill(cell, 6.0, fill);
-        canvas.text(
-            cell.center() - vec2(0.0, 7.0),
-            Align2::CENTER_CENTER,
-            &format!("{chord:#}"),
-            Type::bold(13.0),
-        );
-        canvas.text(
-            cell.center() + vec2(0.0, 9.0),
-            Align2::CENTER_CENTER,
-            &chord.numeral(),
-            numeral,
-        );
+        match playing.take_if(|p| (p.root, p.quality.triad()) == (chord.root, chord.quality)) {
+            Some(playing) => cell(canvas, area, playing, Some(accent)),
+            None => cell(canvas, area, chord, None),
+        }
+    }
+    // A chord from outside the key takes the caption's place.
+    match playing.filter(|_| tonality.is_some()) {
+        Some(outsider) => cell(canvas, cells[0], outsider, Some(theme::NEUTRAL)),
+        None => _ = canvas.text(cells[0].center(), Align2::CENTER_CENTER, "Chords", CAPTION),
+    }
+}
+
+fn cell(canvas: &Canvas, area: Rect, chord: Chord, light: Option<Color32>) {
+    canvas.fill(area, 6.0, light.unwrap_or(theme::RAISED));
+    let lines = [(-7.0, format!("{chord:#}"), Type::bold(13.0)), (8.0, chord.numeral(), CAPTION)];
+    for (y, text, style) in lines {
+        let style = if light.is_some() { style.coloured(theme::INK) } else { style };
+        let style = canvas.fitted(&text, style, area.width() - 4.0);
+        canvas.text(area.center() + vec2(0.0, y), Align2::CENTER_CENTER, &text, style);
     }
 }

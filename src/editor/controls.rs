@@ -7,6 +7,7 @@ use super::layout::take_left;
 use super::theme::{self, BODY, QUIET};
 
 pub const RADIUS: f32 = 6.0;
+const COPIED_S: f64 = 1.2;
 
 pub fn button(canvas: &Canvas, area: Rect, label: &str, tooltip: &str) -> Response {
     toggle(canvas, area, label, tooltip, false)
@@ -22,6 +23,20 @@ pub fn toggle(canvas: &Canvas, area: Rect, label: &str, tooltip: &str, on: bool)
     canvas.fill(area, RADIUS, fill);
     canvas.text(area.center(), Align2::CENTER_CENTER, label, style);
     response
+}
+
+/// Returns words about what was copied, for a moment after the click.
+pub fn copy_when_clicked(canvas: &Canvas, response: &Response, text: String) -> Option<String> {
+    let (context, now_s) = (canvas.ui.ctx(), canvas.ui.input(|input| input.time));
+    if response.clicked() {
+        context.copy_text(text.clone());
+        context.data_mut(|data| data.insert_temp(response.id, (now_s + COPIED_S, text)));
+    }
+    let (until_s, text): (f64, String) = context.data(|data| data.get_temp(response.id))?;
+    (now_s < until_s).then(|| {
+        context.request_repaint_after_secs((until_s - now_s) as f32);
+        format!("Copied “{text}”")
+    })
 }
 
 /// A small button that is dimmed where it leads nowhere. Returns whether it was used.

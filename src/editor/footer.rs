@@ -29,7 +29,8 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
 
 fn progress_bar(canvas: &Canvas, area: Rect, progress: &Progress) {
     canvas.fill(area, RADIUS, theme::CARD);
-    let (mut inner, Progress { name, share, number, count }) = (area.shrink(10.0), progress);
+    let (mut inner, Progress { name, share, number, count }) =
+        (area.shrink2(vec2(10.0, 9.0)), progress);
     canvas.bar(take_right(&mut inner, 90.0, 10.0), *share, theme::SIGNAL);
     if *count > 1 {
         let words = format!("{number} of {count}");

@@ -58,7 +58,7 @@ fn pages(entries: Vec<Entry<'_>>) -> Vec<Vec<Entry<'_>>> {
 
 pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
     canvas.card(card);
-    let mut row = card.shrink2(vec2(PADDING, 6.0));
+    let mut row = card.shrink2(vec2(PADDING, 4.0));
     let (caption, pages) = (take_left(&mut row, CAPTION_WIDTH, 0.0), pages(entries(scene)));
     let page = if pages.len() > 1 {
         canvas.text(caption.left_top(), Align2::LEFT_TOP, "History", CAPTION);
@@ -123,8 +123,9 @@ fn cell(canvas: &Canvas, area: Rect, colour: Color32, upper: &str, lower: Option
     let (width, lift) = (area.width() - 6.0, if lower.is_some() { 6.0 } else { 0.0 });
     let style = canvas.fitted(upper, Type::bold(11.5), width);
     canvas.text(area.center() - vec2(0.0, lift), Align2::CENTER_CENTER, upper, style);
-    let style = Type::regular(10.0).coloured(colour);
-    let lower = canvas.shortened(lower.unwrap_or_default(), style, width);
+    let (lower, mut style) = (lower.unwrap_or_default(), Type::regular(10.0).coloured(colour));
+    style.size = canvas.fitted(lower, style, width).size.max(9.0);
+    let lower = canvas.shortened(lower, style, width + 1.0);
     canvas.text(area.center() + vec2(0.0, 7.0), Align2::CENTER_CENTER, &lower, style);
 }
 

@@ -29,7 +29,7 @@ pub fn show(canvas: &Canvas, card: Rect, scene: &Scene) {
     let reading = scene.reading();
     let strongest = reading.chroma.into_iter().fold(f32::MIN_POSITIVE, f32::max);
     let accent = theme::accent(reading.verdict);
-    let keys = card.shrink2(vec2(PADDING, 23.0));
+    let keys = card.shrink2(vec2(PADDING, 22.0));
     let naturals = PitchClass::all().filter(|note| note.is_natural());
     let whites: Vec<_> = naturals.zip(columns(keys, 7, 2.0)).collect();
     let blacks =

@@ -52,14 +52,14 @@ fn areas(width: f32) -> Areas {
     let keyboard_end = left + ((middle - left) * 0.52).round();
     Areas {
         header: Rect::from_x_y_ranges(left..=right, 11.0..=37.0),
-        answer: Rect::from_x_y_ranges(left..=middle, 47.0..=219.0),
-        keyboard: Rect::from_x_y_ranges(left..=keyboard_end, 227.0..=335.0),
-        chords: Rect::from_x_y_ranges(keyboard_end + GUTTER..=middle, 227.0..=335.0),
-        timeline: Rect::from_x_y_ranges(left..=middle, 343.0..=381.0),
-        history: Rect::from_x_y_ranges(left..=middle, 389.0..=433.0),
-        wheel: Rect::from_x_y_ranges(middle + GUTTER..=right, 47.0..=335.0),
-        matching: Rect::from_x_y_ranges(middle + GUTTER..=right, 343.0..=469.0),
-        footer: Rect::from_x_y_ranges(left..=middle, 443.0..=469.0),
+        answer: Rect::from_x_y_ranges(left..=middle, 47.0..=211.0),
+        keyboard: Rect::from_x_y_ranges(left..=keyboard_end, 219.0..=315.0),
+        chords: Rect::from_x_y_ranges(keyboard_end + GUTTER..=middle, 219.0..=315.0),
+        timeline: Rect::from_x_y_ranges(left..=middle, 323.0..=393.0),
+        history: Rect::from_x_y_ranges(left..=middle, 401.0..=439.0),
+        wheel: Rect::from_x_y_ranges(middle + GUTTER..=right, 47.0..=315.0),
+        matching: Rect::from_x_y_ranges(middle + GUTTER..=right, 323.0..=471.0),
+        footer: Rect::from_x_y_ranges(left..=middle, 447.0..=471.0),
     }
 }
 

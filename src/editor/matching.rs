@@ -18,24 +18,24 @@ pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
     let caption = if scene.project_key_is_apart { "This track only" } else { "Match my project" };
     canvas.text(top.left_center(), Align2::LEFT_CENTER, caption, CAPTION);
     let pair = |top: f32, [step, detail]: [String; 2]| {
-        for (y, text, style) in [(top, step, Type::bold(15.0)), (top + 18.0, detail, QUIET)] {
+        for (y, text, style) in [(top, step, Type::bold(16.0)), (top + 20.0, detail, QUIET)] {
             let style = canvas.fitted(&text, style, inner.width());
             canvas.text(inner.min + vec2(0.0, y), Align2::LEFT_CENTER, &text, style);
         }
     };
     if let Some(project) = scene.project_key {
-        pair(39.0, advice::transposing(&reading, project, scene.notation));
+        pair(45.0, advice::transposing(&reading, project, scene.notation));
     } else {
         let hint = "Choose your project's key here or on the wheel, to see how far to transpose.";
-        let corner = inner.min + vec2(0.0, 33.0);
+        let corner = inner.min + vec2(0.0, 38.0);
         canvas.paragraph(corner, Align2::LEFT_TOP, hint, QUIET, inner.width(), 2);
     }
     let Some(host_bpm) = scene.host_bpm else { return };
     if let Some(words) = advice::stretching(&reading, host_bpm, scene.project_key, scene.notation) {
-        pair(81.0, words);
+        pair(96.0, words);
     } else {
         let words = format!("Your project is at {} BPM.", wording::bpm(host_bpm));
-        canvas.text(inner.min + vec2(0.0, 99.0), Align2::LEFT_CENTER, &words, QUIET);
+        canvas.text(inner.min + vec2(0.0, 116.0), Align2::LEFT_CENTER, &words, QUIET);
     }
 }
 

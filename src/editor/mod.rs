@@ -5,6 +5,7 @@
 mod advice;
 mod answer;
 mod canvas;
+mod chord_lane;
 mod chords;
 mod controls;
 mod footer;
@@ -15,6 +16,7 @@ mod layout;
 mod matching;
 mod notice;
 pub mod pasted_path;
+mod progression;
 mod scene;
 mod settings;
 mod strip;
@@ -27,7 +29,7 @@ mod wheel;
 mod wording;
 
 pub use layout::{DEFAULT_SIZE, SMALLEST_SIZE};
-pub use scene::{Action, FileResult, Progress, Scene};
+pub use scene::{Action, FileResult, Midi, Progress, Scene};
 pub use tempo::COUNTED_BPM;
 pub use theme::{BACKGROUND, install as install_theme};
 
@@ -47,7 +49,7 @@ pub fn show(ui: &mut egui::Ui, scene: &Scene) -> Vec<Action> {
             wheel::show(&mut canvas, areas.wheel, scene);
             keyboard::show(&canvas, areas.keyboard, scene);
             chords::show(&canvas, areas.chords, scene);
-            timeline::show(&canvas, areas.timeline, scene);
+            timeline::show(&mut canvas, areas.timeline, scene);
             history::show(&mut canvas, areas.history, scene);
             matching::show(&mut canvas, areas.matching, scene);
             footer::show(&mut canvas, areas.footer, scene);

@@ -3,14 +3,17 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::analysis::{History, Listen, Method, Reading, Timeline};
-use crate::theory::{Key, Notation};
+use crate::analysis::{ChordSpan, History, Listen, Method, Reading, Tempo, Timeline};
+use crate::theory::{HeardChord, Key, Notation};
 
 #[derive(Clone, Default)]
 pub struct Scene {
     /// The answer for the plugin's input.
     pub input: Reading,
     pub input_timeline: Timeline,
+    pub input_chords: Vec<ChordSpan>,
+    /// The one that sounds now.
+    pub input_chord: Option<HeardChord>,
     pub history: History,
     /// Whether `input` comes from the saved project.
     pub restored: bool,
@@ -34,6 +37,8 @@ pub struct Scene {
     pub progress: Option<Progress>,
     /// Whether a file is being dragged over the window.
     pub file_hovers: bool,
+    /// What came of saving a file.
+    pub notice: Option<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -41,6 +46,7 @@ pub struct FileResult {
     pub name: String,
     pub reading: Reading,
     pub timeline: Timeline,
+    pub chords: Vec<ChordSpan>,
     pub warning: Option<String>,
     /// Why there is no reading.
     pub failure: Option<String>,
@@ -77,6 +83,26 @@ impl Scene {
     pub fn timeline(&self) -> Timeline {
         self.shown_file().map_or(self.input_timeline, |file| file.timeline)
     }
+
+    pub fn chord_spans(&self) -> &[ChordSpan] {
+        self.shown_file().map_or(&self.input_chords, |file| &file.chords)
+    }
+
+    /// The chord that sounds now, or that the whole sound is.
+    pub fn playing_chord(&self) -> Option<HeardChord> {
+        let is_live =
+            self.shown_file().is_none() && self.meter > 0.0 && !self.hold && !self.bypassed;
+        self.reading().chord.or(self.input_chord.filter(|_| is_live))
+    }
+}
+
+/// Chords to save.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Midi {
+    /// A file's name, without its extension.
+    pub name: String,
+    pub chords: Vec<ChordSpan>,
+    pub tempo: Option<Tempo>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -91,6 +117,7 @@ pub enum Action {
     ShareProjectKey(Key),
     /// Half or double the tempo on show.
     CountTempoAs(f32),
+    SaveMidi(Midi),
     ChooseFile,
     /// Analyses the paths that are on the clipboard.
     Paste,

@@ -15,7 +15,7 @@ pub fn show(canvas: &mut Canvas, area: Rect, scene: &Scene) {
     let copied = answer::copy_on_click(canvas, top, scene);
     answer::headline(canvas, top, scene);
     let reading = scene.reading();
-    if let Some(score) = reading.confidence() {
+    if let Some(score) = reading.confidence().filter(|_| reading.chord.is_none()) {
         let mut words = wording::confidence(score, reading.method);
         if let Some(score) = reading.notes_confidence() {
             words += &format!(" · notes {}", wording::score(score, reading.method));

@@ -8,7 +8,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
 use super::*;
-use crate::analysis::{Listen, Method, Reading, Tempo, Verdict};
+use crate::analysis::{ChordSpan, Listen, Method, Reading, Tempo, Verdict};
 use crate::theory::{Key, Notation, Scale};
 
 struct Driver(Harness<'static, (Scene, Vec<Action>, Vec<OutputCommand>)>);
@@ -90,6 +90,34 @@ fn at_tempo(bpm: f32, confidence: f32, mut scene: Scene) -> Scene {
     Scene { host_bpm: Some(128.0), ..scene }
 }
 
+/// Two seconds of each chord, and the last still plays.
+fn with_chords(labels: &str, mut scene: Scene) -> Scene {
+    for (index, label) in labels.split_whitespace().enumerate() {
+        let (chord, start_s) = (label.parse().ok(), 2.0 * index as f32);
+        let chance = if index % 5 == 4 { 0.3 } else { 0.9 };
+        scene.input_chords.push(ChordSpan {
+            chord,
+            start_s,
+            end_s: start_s + 2.0,
+            chance,
+            is_gap: false,
+        });
+        (scene.input_chord, scene.meter) = (chord, 0.5);
+    }
+    scene
+}
+
+fn looping() -> Scene {
+    with_chords(&"A:min F C G ".repeat(3), in_key("Am"))
+}
+
+fn whole_song() -> Scene {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let labels = ["F#:maj7", "D#:min7", "G#:min7", "C#:sus4", "A#:7", "F:dim", "N"];
+    let labels: Vec<_> = (0..300).map(|_| labels[rng.usize(..labels.len())]).collect();
+    with_chords(&labels.join(" "), in_key("F#"))
+}
+
 fn with_file(file: FileResult) -> Scene {
     let file = Arc::new(file);
     Scene { file_in_front: true, files: vec![file.clone()], file: Some(file), ..in_key("F#m") }
@@ -135,6 +163,8 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
         compared.history.push(&at_tempo(174.5, 0.5, hearing(verdict)).input);
     }
     compared.input_timeline.extend(Verdict::Key(key("Ab")), 130.0);
+    let mut stab = with_chords("F:min7", in_key("Fm"));
+    stab.input.chord = stab.input_chord;
     let (name, cause) = ("notes.mp3".to_owned(), "The file is empty.".to_owned());
     vec![
         (Scene::default(), &["Waiting for audio"]),
@@ -186,6 +216,11 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
             Scene { project_key: Some(key("G")), ..in_key("F#m") },
             &["Transpose −2 semitones, −8 cents", "the relative of G major"],
         ),
+        (looping(), &["Am F C G", " · i VI III VII"]),
+        (with_chords("A:min D:min7 Bb", in_key("Am")), &["Am Dm7 B♭", "♭II"]),
+        (whole_song(), &["Mostly", "G♯m7"]),
+        (stab, &["Chord Fm7", "likeliest is F minor, at 62%"]),
+        (Scene { notice: Some("Saved a.mid".to_owned()), ..looping() }, &["Saved a.mid"]),
         (finished_file(), &["Café loop.wav", "E♭ major", "Incomplete"]),
         (running(), &["notes.mp3", "2 of 12", "Cancel"]),
         (with_file(FileResult::failed(name, cause)), &["notes.mp3", "The file is empty."]),
@@ -325,6 +360,15 @@ fn a_click_on_the_answer_copies_it() {
 }
 
 #[test]
+fn the_progression_is_copied_once_and_saved_whole() {
+    let mut driver = Driver::new(at_tempo(92.0, 0.9, looping()));
+    driver.click("Copy");
+    assert_eq!(driver.0.state().2, [OutputCommand::CopyText("Am F C G".to_owned())]);
+    let [Action::SaveMidi(midi)] = &driver.click("Save MIDI")[..] else { panic!() };
+    assert_eq!((midi.name.as_str(), midi.chords.len()), ("Chords A minor 92 BPM", 12));
+}
+
+#[test]
 fn a_pasted_path_is_analysed_on_enter() {
     let mut driver = Driver::new(Scene::default());
     driver.0.get_by_role(egui::Role::TextInput).click();
@@ -339,7 +383,7 @@ fn a_pasted_path_is_analysed_on_enter() {
 fn the_history_is_in_order_of_time_and_every_file_can_be_reached() {
     let mut driver = Driver::new(many_files());
     let left = |words: &str| {
-        let in_history = |text: &&(String, Rect)| text.1.top() > 385.0 && text.0.ends_with(words);
+        let in_history = |text: &&(String, Rect)| text.1.top() > 400.0 && text.0.ends_with(words);
         driver.texts().iter().find(in_history).unwrap().1.left()
     };
     assert!(left("loop 12") < left("B♭m 3A") && left("B♭m 3A") < left("loop 11"));

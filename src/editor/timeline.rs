@@ -1,36 +1,53 @@
-//! The key over what has been heard.
+//! The key over what has been heard, with the chords under it.
 
 use egui::{Align2, Rect, vec2};
 
 use super::canvas::Canvas;
-use super::layout::{PADDING, take_left, take_right};
+use super::layout::{PADDING, take_left};
 use super::theme::{self, CAPTION, Type};
-use super::{Scene, wording};
+use super::{Scene, chord_lane, progression, wording};
 
 /// The width of the caption that this row and the history's begin with.
 pub const CAPTION_WIDTH: f32 = 52.0;
 
-pub fn show(canvas: &Canvas, card: Rect, scene: &Scene) {
+pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
     canvas.card(card);
-    let mut track = card.shrink2(vec2(PADDING, 9.0));
-    canvas.text(
-        take_left(&mut track, CAPTION_WIDTH, 0.0).left_center(),
-        Align2::LEFT_CENTER,
-        "Timeline",
-        CAPTION,
+    let inner = card.shrink2(vec2(PADDING, 7.0));
+    let row = |top: f32, height: f32| {
+        Rect::from_min_size(inner.min + vec2(0.0, top), vec2(inner.width(), height))
+    };
+    let [mut keys, mut chords] = [row(0.0, 15.0), row(18.0, 17.0)];
+    let caption = take_left(&mut keys, CAPTION_WIDTH, 0.0);
+    canvas.text(caption.left_center(), Align2::LEFT_CENTER, "Timeline", CAPTION);
+    let length = take_left(&mut chords, CAPTION_WIDTH, 0.0);
+    if !scene.timeline().segments().is_empty() {
+        let heard = wording::clock(scene.reading().heard_s);
+        canvas.text(length.left_center(), Align2::LEFT_CENTER, &heard, CAPTION);
+    }
+    key_lane(canvas, keys, scene);
+    let pointer = canvas.ui.input(|input| input.pointer.hover_pos());
+    let pointer = pointer
+        .map(|at| canvas.placement.inverse() * at)
+        .filter(|at| keys.union(chords).contains(*at));
+    let shown = chord_lane::show(
+        canvas,
+        chords,
+        scene,
+        pointer.map(|at| (at.x - keys.left()) / keys.width()),
     );
+    if shown.end - shown.start < 0.999 {
+        let [left, right] =
+            [shown.start, shown.end].map(|share| keys.left() + share * keys.width());
+        canvas.outline(keys.with_min_x(left).with_max_x(right.max(left + 3.0)), 4.0, theme::TEXT);
+    }
+    progression::show(canvas, row(39.0, 19.0), scene);
+}
+
+fn key_lane(canvas: &Canvas, track: Rect, scene: &Scene) {
     let timeline = scene.timeline();
     let Some(total_s) = timeline.segments().last().map(|last| last.end_s.max(0.01)) else {
         return canvas.outline(track, 4.0, theme::RAISED);
     };
-    let total = wording::clock(total_s.max(scene.reading().heard_s));
-    let width = if total_s < 3600.0 { 30.0 } else { 46.0 };
-    canvas.text(
-        take_right(&mut track, width, 4.0).right_center(),
-        Align2::RIGHT_CENTER,
-        &total,
-        CAPTION,
-    );
     for segment in timeline.segments() {
         let x = |time_s: f32| track.left() + track.width() * time_s / total_s;
         // The gap marks a change for those who cannot tell the colours apart.
@@ -43,7 +60,7 @@ pub fn show(canvas: &Canvas, card: Rect, scene: &Scene) {
         canvas.tooltip(area, &format!("{name}, from {start} to {end}"));
         let short =
             segment.verdict.key().map(|key| wording::short_pair(key, scene.notation)[0].clone());
-        let style = Type::bold(11.0);
+        let style = Type::bold(10.5);
         let fits = |label: &String| canvas.text_width(label, style) + 4.0 < area.width();
         if let Some(label) = [name].into_iter().chain(short).find(fits) {
             canvas.text(area.center(), Align2::CENTER_CENTER, &label, style);

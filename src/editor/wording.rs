@@ -1,5 +1,7 @@
 //! What the views say, as plain functions.
 
+use std::path::Path;
+
 use super::{FileResult, Scene};
 use crate::analysis::{Method, Reading, Tempo, Verdict};
 use crate::theory::{Key, Mode, Notation, Tonality, reference_hz};
@@ -35,8 +37,11 @@ pub fn verdict_name(verdict: Verdict, notation: Notation) -> String {
     }
 }
 
-/// `E Phrygian` or `9A Phrygian`, and otherwise as [`verdict_name`].
+/// `Chord Fm7`, `E Phrygian` or `9A Phrygian`, and otherwise as [`verdict_name`].
 pub fn answer_name(reading: &Reading, notation: Notation) -> String {
+    if let Some(chord) = reading.chord {
+        return format!("Chord {:#}", chord.spelled(None));
+    }
     let Some(tonality) = reading.tonality() else { return verdict_name(reading.verdict, notation) };
     tonality_name(tonality, notation)
 }
@@ -53,7 +58,25 @@ pub fn tonality_name(tonality: Tonality, notation: Notation) -> String {
 pub fn clipboard_text(reading: &Reading, notation: Notation) -> Option<String> {
     let name = reading.tonality().map(|tonality| tonality_name(tonality, notation));
     let name = name.map(|name| name.replace('♯', "#").replace('♭', "b"));
+    let name = reading.chord.map(|chord| chord.spelled(None).to_string()).or(name);
     name.or(reading.verdict.root().map(|root| root.to_string()))
+}
+
+pub fn about_only_chord(reading: &Reading, notation: Notation) -> Option<String> {
+    let key = key_name(reading.chord.and(reading.verdict.key())?, notation);
+    let chance = score(reading.confidence()?, reading.method);
+    Some(format!("One chord fits several keys. The likeliest is {key}, at {chance}."))
+}
+
+/// `Warm keys chords F# minor 92 BPM`, in letters that any file system takes.
+pub fn midi_name(scene: &Scene) -> String {
+    let reading = scene.reading();
+    let source = scene.shown_file().and_then(|file| Path::new(&file.name).file_stem()?.to_str());
+    let lead = source.map_or("Chords".to_owned(), |source| format!("{source:.60} chords"));
+    let tempo = reading.tempo.map(|tempo| format!("{} BPM", bpm(tempo.bpm)));
+    let words = [Some(lead), clipboard_text(&reading, Notation::Names), tempo];
+    let name = words.into_iter().flatten().collect::<Vec<_>>().join(" ");
+    name.replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|'], "_")
 }
 
 /// A caption, and the other key that has the answer's notes.

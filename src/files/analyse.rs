@@ -3,7 +3,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use super::{AudioFile, Error, Warning};
-use crate::analysis::{Analyzer, Listen, Method, Reading, Timeline, Verdict};
+use crate::analysis::{Analyzer, ChordLog, ChordSpan, Listen, Method, Reading, Timeline, Verdict};
 
 /// A key must hold this long to count as a change.
 const SHORTEST_KEY_S: f32 = 10.0;
@@ -12,6 +12,8 @@ const LAG_S: f64 = 5.0;
 /// And at the most. A file's last key has no later one whose lag would make that time up.
 const LONGEST_LAG_S: f32 = 9.0;
 const SURE_LAST_KEY: f32 = 0.6;
+/// Chords stay in the Analyzer for as long as is safe, since a late change of tuning renames them.
+const OPEN_CHORDS: usize = 256;
 
 /// Where a new answer begins.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,6 +35,8 @@ pub struct FileAnalysis {
     pub timeline: Timeline,
     /// Every lasting change, however long the file. The first is at zero.
     pub changes: Vec<KeyChange>,
+    /// Every chord, however long the file. Classic hears none.
+    pub chords: Vec<ChordSpan>,
     /// Why part of the file was left out.
     pub warning: Option<Warning>,
 }
@@ -63,7 +67,7 @@ fn run(
 ) -> Result<FileAnalysis, Error> {
     let mut file = AudioFile::open(path)?;
     let (mut analyzer, mut rate_hz) = (None, 0.0);
-    let (mut changes, mut now_s) = (Vec::new(), 0.0);
+    let (mut changes, mut chords, mut now_s) = (Vec::new(), Vec::new(), 0.0);
     while let Some(block) = file.next_block()? {
         let bad_rate = |_| Error::Rate(block.rate_hz);
         let analyzer = match &mut analyzer {
@@ -76,6 +80,7 @@ fn run(
         analyzer.process(&block.channels);
         now_s += block.length_s();
         note_change(&mut changes, analyzer.timeline(), now_s, SHORTEST_KEY_S);
+        keep_chords(&mut chords, analyzer.chords(), OPEN_CHORDS);
         if progress(file.progress()).is_break() {
             return Err(Error::Cancelled);
         }
@@ -84,13 +89,20 @@ fn run(
         Some(analyzer) => (analyzer.finish_file(now_s), *analyzer.timeline()),
         None => (Reading { method, ..Reading::default() }, Timeline::default()),
     };
+    analyzer.iter().for_each(|analyzer| keep_chords(&mut chords, analyzer.chords(), 0));
     if !changes.is_empty() && analyzer.is_some_and(ends_in_a_sure_key) {
         note_change(&mut changes, &timeline, now_s, SHORTEST_KEY_S - LONGEST_LAG_S);
     }
     if changes.len() <= 1 {
         changes = vec![KeyChange { at_s: 0.0, verdict: reading.verdict }];
     }
-    Ok(FileAnalysis { reading, timeline, changes, warning: file.warning() })
+    Ok(FileAnalysis { reading, timeline, changes, chords, warning: file.warning() })
+}
+
+/// Copies what is new in `log`, but for its last `open` spans.
+fn keep_chords(kept: &mut Vec<ChordSpan>, log: &ChordLog, open: usize) {
+    let closed = &log.spans()[..log.spans().len().saturating_sub(open)];
+    kept.extend(closed.iter().skip(kept.len().saturating_sub(log.forgotten())));
 }
 
 /// Otherwise a short last stretch is more often a waver than a change.

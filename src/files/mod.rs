@@ -1,4 +1,4 @@
-//! Decodes audio files into the [`Analyzer`](crate::analysis::Analyzer).
+//! Decodes audio files into the [`Analyzer`](crate::analysis::Analyzer), and writes chords as MIDI.
 //!
 //! A file's format is known by its content. docs/cli.md lists the formats and the limits.
 
@@ -10,6 +10,7 @@ mod chunks;
 mod codec;
 mod container;
 mod error;
+mod midi;
 mod mp4;
 mod mpeg;
 mod pcm;
@@ -20,6 +21,7 @@ mod wav;
 pub use analyse::{FileAnalysis, KeyChange, analyse_file, analyse_file_with_progress};
 pub use audio_file::{AudioFile, Block};
 pub use error::{Error, Warning};
+pub use midi::write_midi;
 pub use sniff::has_audio_extension;
 
 /// `text` with its control characters written as escapes, so that it is safe to show.

@@ -8,7 +8,7 @@ use nice_plug_egui::RepaintNotifier;
 use triple_buffer::{Input, Output, triple_buffer};
 
 use super::meter::QUIETEST;
-use crate::analysis::{Analyzer, History, Reading, Timeline};
+use crate::analysis::{Analyzer, ChordLog, History, Reading, Timeline};
 
 /// A host that has run this much audio without applying an edit is not going to.
 const PATIENCE_S: f64 = 0.25;
@@ -17,6 +17,7 @@ const PATIENCE_S: f64 = 0.25;
 pub struct Snapshot {
     pub reading: Reading,
     pub timeline: Timeline,
+    pub chords: ChordLog,
     pub history: History,
     /// Whether the reading comes from the saved project.
     pub restored: bool,
@@ -36,7 +37,7 @@ impl Snapshot {
         let (reading, timeline, history) =
             (analyzer.reading(), *analyzer.timeline(), *analyzer.history());
         stamp.answered |= reading.verdict.is_answer();
-        Self { reading, timeline, history, restored: false, stamp }
+        Self { reading, timeline, chords: *analyzer.chords(), history, restored: false, stamp }
     }
 }
 

@@ -21,6 +21,7 @@ pub struct SavedAnalysis {
     scale: Option<String>,
     method: Option<String>,
     confidence: Option<f32>,
+    chord: Option<String>,
     bpm: Option<f32>,
     bpm_confidence: Option<f32>,
     tuning_cents: Option<f32>,
@@ -42,8 +43,17 @@ pub fn is_newer(json: &str) -> bool {
 
 impl SavedAnalysis {
     pub fn of(reading: &Reading) -> Self {
-        let &Reading { verdict, scale, tempo, method, scores, chroma, tuning_cents, heard_s } =
-            reading;
+        let &Reading {
+            verdict,
+            scale,
+            tempo,
+            chord,
+            method,
+            scores,
+            chroma,
+            tuning_cents,
+            heard_s,
+        } = reading;
         Self {
             version: VERSION,
             status: verdict.status().to_owned(),
@@ -53,6 +63,7 @@ impl SavedAnalysis {
             scale: scale.map(|scale| scale.to_string()),
             method: Some(if method == Method::Classic { "classic" } else { "learned" }.to_owned()),
             confidence: reading.confidence(),
+            chord: chord.map(|chord| chord.spelled(None).label()),
             bpm: tempo.map(|tempo| tempo.bpm),
             bpm_confidence: tempo.map(|tempo| tempo.confidence),
             tuning_cents,
@@ -92,6 +103,7 @@ impl SavedAnalysis {
             let is_sane = COUNTED_BPM.contains(&bpm) && (0.0..=1.0).contains(&confidence);
             is_sane.then_some(Tempo { bpm, confidence })
         });
+        let chord = verdict.key().and_then(|_| self.chord.as_ref()?.parse().ok());
         let &Self { version, scores, chroma, tuning_cents, heard_s, .. } = self;
         let is_sane = version == VERSION
             && scores.iter().chain(&chroma).all(|share| (0.0..1.001).contains(share))
@@ -101,6 +113,7 @@ impl SavedAnalysis {
             verdict,
             scale,
             tempo,
+            chord,
             method,
             scores,
             chroma,

@@ -1,7 +1,8 @@
-//! Pitch classes, keys and scales, their spelling and codes, which keys mix, and stretching.
+//! Pitch classes, keys, scales and chords, their spelling and codes, which keys mix, and stretching.
 
 mod camelot;
 mod chord;
+mod heard_chord;
 mod key;
 mod notation;
 mod pitch;
@@ -12,6 +13,7 @@ mod transpose;
 
 pub use camelot::Camelot;
 pub use chord::{Chord, ChordQuality};
+pub use heard_chord::HeardChord;
 pub use key::{Key, Mode};
 pub use notation::Notation;
 pub use pitch::{NoteName, PitchClass, reference_hz};

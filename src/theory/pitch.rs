@@ -101,6 +101,10 @@ impl NoteName {
     pub fn pitch_class(self) -> PitchClass {
         PitchClass::new(NATURALS[self.letter] + self.sharps)
     }
+
+    pub(super) fn has_two_signs(self) -> bool {
+        self.sharps.abs() > 1
+    }
 }
 
 impl fmt::Display for NoteName {

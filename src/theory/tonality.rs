@@ -55,7 +55,7 @@ impl Tonality {
                 (_, 7) => ChordQuality::Minor,
                 _ => ChordQuality::Diminished,
             };
-            Chord { root: notes[degree], quality, degree }
+            Chord { root: notes[degree], quality, degree, raised_semitones: 0 }
         })
     }
 }

@@ -17,7 +17,7 @@ fn the_size_of_the_blocks_changes_nothing() {
                         .split_off(..rng.usize(sizes.clone()).min(rest.len()))
                         .unwrap()]);
                 }
-                (analyzer.finish(), *analyzer.timeline(), *analyzer.history())
+                (analyzer.finish(), *analyzer.timeline(), *analyzer.history(), *analyzer.chords())
             });
             results
                 .iter()

@@ -1,6 +1,7 @@
 //! The Analyzer, through the public API.
 
 mod allocation;
+mod chords;
 mod classic;
 mod input;
 mod learned;

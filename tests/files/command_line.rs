@@ -210,6 +210,31 @@ fn the_tempo_is_in_every_output_and_filters_with_half_and_double_time() {
 }
 
 #[test]
+fn the_chord_is_always_given_and_the_sequence_on_request() {
+    let folder = Folder::of(&[("cadence", "Bb")]);
+    folder.add("stab", &synth::chord(&[41.0, 53.0, 56.0, 60.0, 63.0], RATE_HZ, 1.0));
+    let plain = folder.run(&["--json", "cadence", "stab"]);
+    assert!(plain.field("chord") == json!([null, "F:min7"]) && !plain.out.contains("chords"));
+    let chords = folder.run(&["--json", "--chords", "cadence"]).field("chords")[0].take();
+    assert_eq!(chords.as_array().unwrap().len(), 4);
+    for (index, label) in ["Bb:maj", "Eb:maj", "F:maj", "Bb:maj"].into_iter().enumerate() {
+        assert_eq!(chords[index]["chord"], label);
+        assert!(
+            (chords[index]["start_s"].as_f64().unwrap() - index as f64).abs() < 0.2,
+            "{chords}"
+        );
+    }
+    let csv = folder.run(&["--csv", "--chords", "--timeline", "stab"]).out;
+    assert!(
+        csv.contains(",chord,chords\r\n") && csv.ends_with(",F:min7,0:00.0 F:min7\r\n"),
+        "{csv}"
+    );
+    let table = folder.run(&["--chords", "stab"]).out;
+    assert!(table.contains("chord") && table.ends_with("0:00.0  Fm7\n"), "{table}");
+    assert_eq!(folder.run(&["--method", "classic", "--chords", "."]).code, 2);
+}
+
+#[test]
 fn the_timeline_finds_a_last_key_of_ten_seconds_but_not_a_last_chord() {
     let folder = Folder::of(&[]);
     let changes = |ending: Audio| {

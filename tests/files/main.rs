@@ -2,6 +2,7 @@
 
 mod build;
 #[cfg(feature = "cli")]
+mod chords;
 mod command_line;
 mod damage;
 mod formats;

@@ -58,7 +58,7 @@ fn takes_drops(plugin: &mut impl Plugin) {
     expect_history(&window, plugin, expected);
     // The fourth in the history, after the two that could not be read.
     window.click(OLDER_ANSWERS).unwrap();
-    window.click(HISTORY[0]).unwrap();
+    window.click(FIRST_IN_HISTORY).unwrap();
     let is_first =
         |p: &mut _| Plugin::field(p, "editor").unwrap()["file"]["name"] == "Café 100% #1.wav";
     window.wait_until(plugin, is_first).unwrap();

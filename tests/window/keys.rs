@@ -21,12 +21,12 @@ fn space_after_each_control(plugin: &mut impl Plugin) {
         ("Reset", RESET),
         ("the wheel", WHEEL_12B),
         ("the list of keys", KEY_LIST),
-        ("a key in the list", [600.0, 200.0]),
+        ("a key in the list", [600.0, 180.0]),
         ("Use this", USE_THIS_KEY),
         ("Paste", PASTE),
         ("Back to input", BACK_TO_INPUT),
         ("the answer", ANSWER),
-        ("the history", HISTORY[0]),
+        ("the history", FIRST_IN_HISTORY),
         ("the corner", [754.0, 474.0]),
     ] {
         window.click(place).unwrap();

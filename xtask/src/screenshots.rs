@@ -214,7 +214,7 @@ impl Studio {
         })?;
         self.shoot("files-dropped", None)?;
         self.window.click(places::OLDER_ANSWERS)?;
-        self.window.click(places::HISTORY[0])?;
+        self.window.click(places::FIRST_IN_HISTORY)?;
         self.shoot("file-folder", None)?;
         for (name, path) in [("file", short), ("file-error", text), ("file-progress", long)] {
             self.window.enter_path(&path)?;

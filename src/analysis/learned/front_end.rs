@@ -5,8 +5,9 @@
 use rustfft::num_complex::Complex32;
 
 use super::level::Level;
-use super::spectrum::{BANDS, HOP_SAMPLES, Spectrum, WINDOW_SAMPLES};
+use super::spectrum::{BANDS, HOP_S, HOP_SAMPLES, Spectrum, WINDOW_SAMPLES};
 use super::tuning::Tuning;
+use crate::analysis::resampler::RATE_HZ;
 
 const STAGE_SAMPLES: usize = 64;
 /// A frame whose strongest partial is below -100 dBFS is silent.
@@ -19,6 +20,8 @@ pub struct Frame {
     /// The same for the spectrum's peaks alone, each at its exact pitch.
     pub peaks: [f32; BANDS],
     pub level: Level,
+    /// On a clock that stands still in the gaps of silence.
+    pub centre_s: f64,
     /// ±1 when the tuning has just crossed a quarter tone, which renames every earlier note.
     pub renamed_semitones: i32,
 }
@@ -41,6 +44,8 @@ enum Stage {
 #[derive(Clone)]
 pub struct FrontEnd {
     samples: Vec<Complex32>,
+    /// How many have been pushed.
+    clock_samples: u64,
     stage: Stage,
     /// The length of `samples` at which the stage is due.
     due_samples: usize,
@@ -55,6 +60,7 @@ impl FrontEnd {
         let silent = [0.0; BANDS];
         let mut front_end = Self {
             samples: Vec::with_capacity(WINDOW_SAMPLES),
+            clock_samples: 0,
             stage: Stage::Filling,
             due_samples: WINDOW_SAMPLES,
             spectrum: Spectrum::new(),
@@ -64,11 +70,16 @@ impl FrontEnd {
                 bands: silent,
                 peaks: silent,
                 level: Level::default(),
+                centre_s: 0.0,
                 renamed_semitones: 0,
             },
         };
         front_end.drop_frame();
         front_end
+    }
+
+    pub fn clock_s(&self) -> f64 {
+        self.clock_samples as f64 / RATE_HZ
     }
 
     pub fn tuning(&mut self) -> &mut Tuning {
@@ -77,11 +88,13 @@ impl FrontEnd {
 
     /// Pads with silence until the last sample has been through both of its frames.
     pub fn flush(&mut self, listener: &mut impl FnMut(Step<'_>)) {
+        let clock_samples = self.clock_samples;
         while self.stage != Stage::Filling
             || self.samples.iter().any(|&sample| sample != Complex32::ZERO)
         {
             self.push(&[Complex32::ZERO; STAGE_SAMPLES], listener);
         }
+        self.clock_samples = clock_samples;
         self.drop_frame();
     }
 
@@ -94,8 +107,9 @@ impl FrontEnd {
         }
     }
 
-    /// Forgets the tuning, the level, and any frame that is under way.
+    /// Forgets the time, the tuning, the level, and any frame that is under way.
     pub fn clear(&mut self) {
+        self.clock_samples = 0;
         self.tuning.clear();
         self.frame.level = Level::default();
         (self.stage, self.due_samples) = (Stage::Filling, WINDOW_SAMPLES);
@@ -105,7 +119,7 @@ impl FrontEnd {
         while let Some((now, later)) =
             samples.split_at_checked(self.due_samples - self.samples.len())
         {
-            self.samples.extend_from_slice(now);
+            self.take(now);
             self.stage = self.run_stage(listener);
             self.due_samples = match self.stage {
                 Stage::Filling => WINDOW_SAMPLES,
@@ -113,7 +127,12 @@ impl FrontEnd {
             };
             samples = later;
         }
+        self.take(samples);
+    }
+
+    fn take(&mut self, samples: &[Complex32]) {
         self.samples.extend_from_slice(samples);
+        self.clock_samples += samples.len() as u64;
     }
 
     /// Returns the stage that comes next.
@@ -121,6 +140,7 @@ impl FrontEnd {
         match self.stage {
             Stage::Filling => {
                 self.largest_sample = self.spectrum.load(&self.samples);
+                self.frame.centre_s = self.clock_s() - HOP_S;
                 self.samples.drain(..HOP_SAMPLES);
                 Stage::Transform
             }

@@ -4,13 +4,14 @@ use std::array;
 
 use fearless_simd::Level;
 
+use super::chords::{STATES, chord_of, favouring_triads};
 use super::classes::{Classes, in_any_key, twice};
 use super::pool::Summary;
-use super::weights::{OUTPUTS, WEIGHTS, Weights};
+use super::weights::{OUTPUTS, QUALITIES, WEIGHTS, Weights};
 use crate::analysis::Verdict;
 use crate::analysis::neural::dense::softmax;
 use crate::analysis::reading::index_of_largest;
-use crate::theory::{Key, Mode, PitchClass, Scale};
+use crate::theory::{HeardChord, Key, Mode, PitchClass, Scale};
 
 /// Added to the logit of a single note, since real ones are less tidy than the synthesised. This
 /// and the next two were set on the evaluation audio.
@@ -19,12 +20,16 @@ const NOTE_BONUS: f32 = 1.0;
 /// this likely, and the scale this likely within that key.
 const LEAST_KEY_CHANCE: f32 = 0.4;
 const LEAST_SCALE_CHANCE: f32 = 0.7;
+/// As in `chords`, but a whole sound leaves less doubt than a frame.
+const TRIAD_SHARE: f32 = 0.2;
 
 pub struct Answers {
     /// For each tonic: the two keys, a single note, the five scales that are not plain, and chords.
     logits: Classes<OUTPUTS>,
     /// Music in a key, a single note, and neither.
     sorts: [f32; 3],
+    /// That the sound is other than one chord.
+    not_one_chord: f32,
     pub key_chances: [f32; Key::COUNT],
 }
 
@@ -38,6 +43,16 @@ impl Answers {
             }
             _ => Verdict::NoKey,
         }
+    }
+
+    pub fn only_chord(&self) -> Option<HeardChord> {
+        let logit = |state: usize| match self.logits.get(state / QUALITIES) {
+            Some(row) => row[OUTPUTS - QUALITIES + state % QUALITIES],
+            None => self.not_one_chord,
+        };
+        let mut chances = favouring_triads(&softmax(array::from_fn(logit)), TRIAD_SHARE);
+        let is_one_chord = std::mem::take(&mut chances[STATES - 1]) < 0.5;
+        chord_of(index_of_largest(&chances)).filter(|_| is_one_chord)
     }
 
     pub fn scale(&self, key: Key) -> Scale {
@@ -80,8 +95,8 @@ impl Head {
         let [mean, largest] = in_any_key(&refined);
         let amounts = [summary.brevity, summary.pitched_share];
         let overall = weights.weigh.apply_with_relu(&[&mean, &largest, &summary.texture, &amounts]);
-        let [key, note, neither, _] = weights.sorts.apply(&[&overall]);
+        let [key, note, neither, not_one_chord] = weights.sorts.apply(&[&overall]);
         let key_chances = softmax(array::from_fn(|key| logits[key % 12][key / 12]));
-        Answers { logits, sorts: [key, note + NOTE_BONUS, neither], key_chances }
+        Answers { logits, sorts: [key, note + NOTE_BONUS, neither], not_one_chord, key_chances }
     }
 }

@@ -1,6 +1,9 @@
 //! The Learned method, from the resampled audio: STFT, a network for each frame, a running mean, and a head.
+//!
+//! The same pass over each frame gives its chord.
 
 mod channels;
+mod chords;
 mod classes;
 mod front_end;
 mod head;
@@ -15,12 +18,13 @@ pub use front_end::{FrontEnd, Step};
 
 use rustfft::num_complex::Complex32;
 
+use self::chords::ChordTracker;
 use self::head::Head;
 use self::network::FrameNetwork;
 use self::pool::Pool;
 use self::spectrum::HOP_S;
 use super::span::{Span, recent_retention};
-use super::{Method, Reading, Verdict};
+use super::{ChordLog, Method, Reading, Verdict};
 
 #[derive(Clone)]
 pub struct Learned {
@@ -35,6 +39,7 @@ struct Model {
     head: Head,
     whole: Pool,
     recent: Pool,
+    chords: ChordTracker,
 }
 
 impl Model {
@@ -44,6 +49,7 @@ impl Model {
             head: Head::new(),
             whole: Pool::new(1.0),
             recent: Pool::new(recent_retention(HOP_S)),
+            chords: ChordTracker::new(),
         }
     }
 
@@ -52,6 +58,7 @@ impl Model {
             Step::Frame(frame) => {
                 self.whole.transpose(frame.renamed_semitones);
                 self.recent.transpose(frame.renamed_semitones);
+                self.chords.transpose(frame.renamed_semitones);
                 self.frames.begin(frame);
             }
             Step::Spare(tuning) => {
@@ -59,6 +66,7 @@ impl Model {
                 tuning.trust = output.gate;
                 self.whole.add(output);
                 self.recent.add(output);
+                self.chords.add(&output.chords, output.loudness, output.centre_s);
             }
         }
     }
@@ -80,6 +88,16 @@ impl Learned {
 
     pub fn flush(&mut self) {
         self.front_end.flush(&mut |step| self.model.advance(step));
+        self.model.chords.finish(self.front_end.clock_s());
+    }
+
+    pub fn pass_gap(&mut self, gap_s: f64) {
+        self.model.chords.pass_gap(gap_s);
+    }
+
+    /// With a number that changes whenever they do.
+    pub fn chords(&self) -> (&ChordLog, u64) {
+        (&self.model.chords.log, self.model.chords.revision)
     }
 
     pub fn drop_frame(&mut self) {
@@ -91,6 +109,7 @@ impl Learned {
         self.model.frames.clear();
         self.model.whole.clear();
         self.model.recent.clear();
+        self.model.chords.clear();
     }
 
     pub fn estimate(&mut self, span: Span) -> Reading {
@@ -103,6 +122,7 @@ impl Learned {
         Reading {
             verdict,
             scale: verdict.key().map(|key| answers.scale(key)),
+            chord: verdict.key().and_then(|_| answers.only_chord()),
             method: Method::Learned,
             scores: answers.key_chances,
             chroma: pool.chroma(),

@@ -5,6 +5,7 @@ use std::array;
 use fearless_simd::{Level, dispatch};
 
 use super::channels::{self, PADDED_BANDS};
+use super::chords::{Chances, STATES};
 use super::classes::{Classes, in_any_key, transpose, twice};
 use super::front_end::Frame;
 use super::spectrum::{LOWEST_PITCH, SEMITONES};
@@ -30,6 +31,8 @@ pub struct FrameOutput {
     /// What sort of sound it is, in any key.
     pub texture: [f32; SENSES],
     pub chroma: [f32; 12],
+    pub chords: Chances,
+    pub centre_s: f64,
     pub loudness: f32,
     /// 1 for sound with a pitch, and next to nothing for drums, noise and hum.
     pub gate: f32,
@@ -59,6 +62,8 @@ impl FrameNetwork {
             opening: Classes::default(),
             texture: [0.0; SENSES],
             chroma: [0.0; 12],
+            chords: [0.0; STATES],
+            centre_s: 0.0,
             loudness: 0.0,
             gate: 0.0,
             attention: 0.0,
@@ -94,7 +99,7 @@ impl FrameNetwork {
         weights.harmonics.apply(simd, self.partials.as_flattened(), &mut self.notes[..SEMITONES]);
         weights.fold.apply(simd, self.notes.as_flattened(), &mut self.folded);
         transpose(&mut self.folded, LOWEST_PITCH as i32);
-        self.output.chroma = channels::chroma(frame);
+        (self.output.chroma, self.output.centre_s) = (channels::chroma(frame), frame.centre_s);
         (self.output.loudness, self.depth) = (frame.level.loudness(), frame.level.depth());
     }
 
@@ -113,8 +118,8 @@ impl FrameNetwork {
         self.output.attention = 0.05 + sigmoid(attention);
 
         let logit = |index: usize| chords.as_flattened().get(index).map_or(no_chord, |&x| x);
-        let chances: [f32; 12 * QUALITIES + 1] = softmax(array::from_fn(logit));
-        for (class, chances) in chances.as_chunks::<QUALITIES>().0.iter().enumerate() {
+        self.output.chords = softmax(array::from_fn(logit));
+        for (class, chances) in self.output.chords.as_chunks::<QUALITIES>().0.iter().enumerate() {
             let sounding = weights.sounding.apply(&[&harmony[class]]).map(sigmoid);
             let (notes, opening) = self.folded[class][..16].split_at(8);
             let mut row = &mut self.output.pooled[class][..];

@@ -16,6 +16,7 @@ Examples:
   keyglass --bpm 120-130 ~/Samples       only those tempos, or half or double
   keyglass --csv ~/Samples > keys.csv    for a spreadsheet
   keyglass --timeline mix.mp3            where the key changes
+  keyglass --chords loop.wav             the chords that it plays
 
 Exit status: 0 when every path was read, 1 when some were not, 2 for a wrong call.";
 
@@ -41,6 +42,10 @@ pub struct Arguments {
     /// Show where the key changes within each file
     #[arg(long)]
     pub timeline: bool,
+
+    /// List the chords of each file
+    #[arg(long)]
+    pub chords: bool,
 
     /// How the table writes keys
     #[arg(long, value_enum, ignore_case = true, default_value_t)]
@@ -81,6 +86,7 @@ impl Arguments {
                 "--min-confidence needs the learned method: classic's score is no chance"
             }
             Filter { bpm: Some(_), .. } => "--bpm needs the learned method: classic has no tempo",
+            _ if arguments.chords => "--chords needs the learned method: classic has no chords",
             _ => return arguments,
         };
         if arguments.method() == Method::Classic {

@@ -3,30 +3,32 @@ use std::io::{self, Write};
 use keyglass::analysis::Reading;
 use keyglass::files::printable;
 
-use crate::record::{Names, Output, Record, clock};
+use crate::record::{Lists, Names, Output, Record, chord_label, clock, fine_clock};
 
 const COLUMNS: [&str; 9] =
     ["path", "status", "key", "camelot", "root", "confidence", "tuning_cents", "error", "warning"];
 /// These follow `timeline`, so that no older column moves.
-const LATER_COLUMNS: [&str; 5] = ["scale", "notes_confidence", "doubtful", "bpm", "bpm_confidence"];
+const LATER_COLUMNS: [&str; 6] =
+    ["scale", "notes_confidence", "doubtful", "bpm", "bpm_confidence", "chord"];
 /// Without it, Excel reads UTF-8 as a legacy code page and garbles accents.
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 pub struct Csv<W: Write> {
     writer: csv::Writer<W>,
-    timeline: bool,
+    lists: Lists,
 }
 
 impl<W: Write> Csv<W> {
-    pub fn new(mut writer: W, timeline: bool) -> io::Result<Self> {
+    pub fn new(mut writer: W, lists: Lists) -> io::Result<Self> {
         writer.write_all(BYTE_ORDER_MARK.as_bytes())?;
         let writer =
             csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(writer);
-        let mut output = Self { writer, timeline };
+        let mut output = Self { writer, lists };
         output.row(
             COLUMNS.map(str::to_owned),
             "timeline".to_owned(),
             LATER_COLUMNS.map(str::to_owned),
+            "chords".to_owned(),
         )?;
         Ok(output)
     }
@@ -36,8 +38,10 @@ impl<W: Write> Csv<W> {
         cells: [String; COLUMNS.len()],
         timeline: String,
         later: [String; LATER_COLUMNS.len()],
+        chords: String,
     ) -> io::Result<()> {
-        let cells = cells.into_iter().chain(self.timeline.then_some(timeline)).chain(later);
+        let cells = cells.into_iter().chain(self.lists.timeline.then_some(timeline)).chain(later);
+        let cells = cells.chain(self.lists.chords.then_some(chords));
         self.writer.write_record(cells).map_err(|error| match error.into_kind() {
             csv::ErrorKind::Io(error) => error,
             other => io::Error::other(format!("{other:?}")),
@@ -70,12 +74,17 @@ impl<W: Write> Output for Csv<W> {
             record.doubtful.map(|doubtful| doubtful.to_string()),
             record.tempo().map(|tempo| tempo.bpm.to_string()),
             record.tempo().map(|tempo| chance(tempo.confidence)),
+            record.only_chord().map(|chord| chord.label()),
         ];
         let timeline = changes.collect::<Vec<_>>().join(" | ");
+        let chords = record.chord_changes().into_iter();
+        let chords =
+            chords.map(|(at_s, chord)| format!("{} {}", fine_clock(at_s), chord_label(chord)));
         self.row(
             cells.map(Option::unwrap_or_default),
             timeline,
             later.map(Option::unwrap_or_default),
+            chords.collect::<Vec<_>>().join(" | "),
         )
     }
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use keyglass::files::is_unprintable;
 use serde::Serialize;
 
-use crate::record::{Names, Output, Record};
+use crate::record::{Lists, Names, Output, Record, chord_label};
 
 /// Scripts depend on these fields: add to them, but never change them.
 #[derive(Serialize)]
@@ -18,12 +18,21 @@ struct Line<'a> {
     doubtful: Option<bool>,
     bpm: Option<f32>,
     bpm_confidence: Option<f32>,
+    chord: Option<String>,
     tuning_cents: Option<f32>,
     chroma: Option<[f32; 12]>,
     error: Option<String>,
     warning: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     timeline: Option<Vec<Change>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    chords: Option<Vec<ChordChange>>,
+}
+
+#[derive(Serialize)]
+struct ChordChange {
+    start_s: f64,
+    chord: String,
 }
 
 #[derive(Serialize)]
@@ -35,12 +44,12 @@ struct Change {
 
 pub struct Json<W> {
     writer: W,
-    timeline: bool,
+    lists: Lists,
 }
 
 impl<W> Json<W> {
-    pub fn new(writer: W, timeline: bool) -> Self {
-        Self { writer, timeline }
+    pub fn new(writer: W, lists: Lists) -> Self {
+        Self { writer, lists }
     }
 }
 
@@ -50,6 +59,7 @@ impl<W: Write> Output for Json<W> {
         let changes = record.changes().iter();
         let changes =
             changes.map(|c| Change { start_s: c.at_s.round(), names: Names::of(c.verdict) });
+        let chord_change = |(start_s, chord)| ChordChange { start_s, chord: chord_label(chord) };
         let line = Line {
             path: record.path.to_string_lossy(),
             names: record.names(),
@@ -59,11 +69,16 @@ impl<W: Write> Output for Json<W> {
             doubtful: record.doubtful,
             bpm: record.tempo().map(|tempo| tempo.bpm),
             bpm_confidence: record.tempo().map(|tempo| tempo.confidence),
+            chord: record.only_chord().map(|chord| chord.label()),
             tuning_cents: reading.and_then(|reading| reading.tuning_cents),
             chroma: reading.map(|reading| reading.chroma).filter(|chroma| *chroma != [0.0; 12]),
             error: record.error(),
             warning: record.warning(),
-            timeline: self.timeline.then(|| changes.collect()),
+            timeline: self.lists.timeline.then(|| changes.collect()),
+            chords: self
+                .lists
+                .chords
+                .then(|| record.chord_changes().into_iter().map(chord_change).collect()),
         };
         // JSON itself lets DEL and the C1 controls through, and terminals obey them.
         let mut text = String::new();

@@ -16,7 +16,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use keyglass::files::printable;
 
 use self::arguments::Arguments;
-use self::record::{Output, Record};
+use self::record::{Lists, Output, Record};
 
 fn main() -> ExitCode {
     let arguments = Arguments::from_command_line();
@@ -39,12 +39,13 @@ fn main() -> ExitCode {
 
 fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
     let entries = walk::entries(&arguments.paths);
+    let lists = Lists { timeline: arguments.timeline, chords: arguments.chords };
     let mut output: Box<dyn Output> = if arguments.json {
-        Box::new(json_output::Json::new(io::stdout(), arguments.timeline))
+        Box::new(json_output::Json::new(io::stdout(), lists))
     } else if arguments.csv {
-        Box::new(csv_output::Csv::new(io::stdout(), arguments.timeline)?)
+        Box::new(csv_output::Csv::new(io::stdout(), lists)?)
     } else {
-        Box::new(table::Table::new(io::stdout(), arguments.notation(), arguments.timeline))
+        Box::new(table::Table::new(io::stdout(), arguments.notation(), lists))
     };
     // It hides itself unless standard error is a terminal.
     let bar = ProgressBar::new(entries.len() as u64);

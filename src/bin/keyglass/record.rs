@@ -5,6 +5,7 @@ use std::path::Path;
 
 use keyglass::analysis::{Reading, Tempo, Verdict};
 use keyglass::files::{Error, FileAnalysis, KeyChange};
+use keyglass::theory::Chord;
 use serde::Serialize;
 
 pub trait Output {
@@ -13,6 +14,13 @@ pub trait Output {
     fn finish(&mut self) -> io::Result<()> {
         Ok(())
     }
+}
+
+/// Which of each file's lists were asked for.
+#[derive(Clone, Copy)]
+pub struct Lists {
+    pub timeline: bool,
+    pub chords: bool,
 }
 
 pub struct Record<'a> {
@@ -44,6 +52,23 @@ impl Record<'_> {
         self.reading()?.tempo
     }
 
+    pub fn only_chord(&self) -> Option<Chord> {
+        Some(self.reading()?.chord?.spelled(None))
+    }
+
+    /// When each chord begins, to a hundredth of a second, and where there is none.
+    pub fn chord_changes(&self) -> Vec<(f64, Option<Chord>)> {
+        let Ok(FileAnalysis { reading, chords, .. }) = &self.outcome else { return Vec::new() };
+        let tonality = reading.tonality().filter(|_| reading.chord.is_none());
+        let changes = chords.iter().map(|span| {
+            let start_s = (100.0 * f64::from(span.start_s)).round() / 100.0;
+            (start_s, span.chord.map(|chord| chord.spelled(tonality)))
+        });
+        let mut changes: Vec<_> = changes.collect();
+        changes.dedup_by_key(|change| change.1);
+        changes
+    }
+
     pub fn error(&self) -> Option<String> {
         self.outcome.as_ref().err().map(Error::to_string)
     }
@@ -71,6 +96,16 @@ impl Names {
             root: verdict.root_name().map(|root| root.to_string()),
         }
     }
+}
+
+pub fn chord_label(chord: Option<Chord>) -> String {
+    chord.map_or("N".to_owned(), Chord::label)
+}
+
+/// `1:05.3`.
+pub fn fine_clock(time_s: f64) -> String {
+    let tenths = (10.0 * time_s).round();
+    format!("{}.{}", clock(tenths / 10.0), tenths % 10.0)
 }
 
 /// `1:05`, or `1:02:05`.

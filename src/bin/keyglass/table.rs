@@ -5,7 +5,7 @@ use keyglass::files::printable;
 use keyglass::theory::Notation;
 use unicode_width::UnicodeWidthStr;
 
-use crate::record::{Output, Record, clock};
+use crate::record::{Lists, Output, Record, clock, fine_clock};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Column {
@@ -16,13 +16,14 @@ enum Column {
     Tuning,
     Notes,
     Bpm,
+    Chord,
     Scale,
     Match,
 }
 
-const COLUMNS: [Column; 9] = {
+const COLUMNS: [Column; 10] = {
     use Column::*;
-    [File, Key, OtherName, Confidence, Tuning, Notes, Bpm, Scale, Match]
+    [File, Key, OtherName, Confidence, Tuning, Notes, Bpm, Chord, Scale, Match]
 };
 
 impl Column {
@@ -36,6 +37,7 @@ impl Column {
             Self::Tuning => "tuning",
             Self::Notes => "notes",
             Self::Bpm => "BPM",
+            Self::Chord => "chord",
             Self::Scale => "scale",
             Self::Match => "match",
         }
@@ -47,7 +49,7 @@ impl Column {
 
     /// Whether it is left out when no file has anything to put in it.
     fn is_optional(self) -> bool {
-        matches!(self, Self::Notes | Self::Bpm | Self::Scale | Self::Match)
+        matches!(self, Self::Notes | Self::Bpm | Self::Chord | Self::Scale | Self::Match)
     }
 }
 
@@ -57,13 +59,13 @@ type Row = [String; COLUMNS.len()];
 pub struct Table<W> {
     writer: W,
     notation: Notation,
-    timeline: bool,
+    lists: Lists,
     rows: Vec<Row>,
 }
 
 impl<W> Table<W> {
-    pub fn new(writer: W, notation: Notation, timeline: bool) -> Self {
-        Self { writer, notation, timeline, rows: Vec::new() }
+    pub fn new(writer: W, notation: Notation, lists: Lists) -> Self {
+        Self { writer, notation, lists, rows: Vec::new() }
     }
 
     /// The key in the chosen notation, and in another beside it.
@@ -96,6 +98,7 @@ impl<W> Table<W> {
                 let tempo = record.tempo()?;
                 Some(format!("{}{}", tempo.bpm, if tempo.is_sure() { "" } else { "?" }))
             }
+            Column::Chord => Some(record.only_chord()?.to_string()),
             Column::Scale => Some(reading?.scale.filter(|scale| !scale.is_plain())?.to_string()),
             Column::Match => record.doubtful?.then(|| "doubtful".to_owned()),
         }
@@ -112,11 +115,18 @@ impl<W: Write> Output for Table<W> {
     fn write(&mut self, record: &Record<'_>) -> io::Result<()> {
         let cells = COLUMNS.map(|column| self.cell(column, record));
         self.rows.push(cells.map(|cell| cell.unwrap_or(NOTHING.to_owned())));
-        for change in record.changes().iter().filter(|_| self.timeline) {
+        for change in record.changes().iter().filter(|_| self.lists.timeline) {
             self.rows.push(COLUMNS.map(|column| match column {
                 Column::File => format!("  {:>7}", clock(change.at_s)),
                 Column::OtherName if change.verdict.key().is_none() => NOTHING.to_owned(),
                 _ => self.verdict_cell(column, change.verdict).unwrap_or_default(),
+            }));
+        }
+        for (at_s, chord) in record.chord_changes().into_iter().filter(|_| self.lists.chords) {
+            self.rows.push(COLUMNS.map(|column| match column {
+                Column::File => format!("  {:>9}", fine_clock(at_s)),
+                Column::Key => chord.map_or("no chord".to_owned(), |chord| chord.to_string()),
+                _ => String::new(),
             }));
         }
         Ok(())

@@ -50,7 +50,7 @@ fn draw(shared: &Shared, ui: &mut egui::Ui) {
         }
         ui.ctx().request_repaint();
     }
-    if scene.meter > 0.0 {
+    if scene.meter > 0.0 || scene.notice.is_some() {
         ui.ctx().request_repaint_after(METER_STEP);
     }
 }

@@ -9,10 +9,13 @@ use nice_plug::editor::ParentWindowHandle;
 use super::dialog::{Dialog, Outcome};
 use super::drop_zone::DropZone;
 use super::file_worker::FileWorker;
-use crate::editor::{Action, FileResult, Scene, pasted_path};
+use crate::editor::{Action, FileResult, Midi, Scene, pasted_path};
+use crate::files::{printable, write_midi};
 use crate::plugin::meter::Meter;
 use crate::plugin::params::KeyglassParams;
 use crate::plugin::wishes::Edit;
+
+const NOTICE_S: f64 = 8.0;
 
 pub struct Controller {
     params: Arc<KeyglassParams>,
@@ -21,6 +24,8 @@ pub struct Controller {
     drops: DropZone,
     meter: Meter,
     was_silent: bool,
+    /// With the time until which it shows.
+    notice: Option<(String, f64)>,
 }
 
 impl Controller {
@@ -32,6 +37,7 @@ impl Controller {
             drops: DropZone::new(repaint.clone()),
             meter: Meter::default(),
             was_silent: true,
+            notice: None,
             params,
         }
     }
@@ -39,7 +45,7 @@ impl Controller {
     /// A window has opened, with a clock of its own. Returns where its dropped files go.
     pub fn start_afresh(&mut self) -> DropZone {
         self.params.answers.signals.take_peak();
-        self.meter = Meter::default();
+        (self.meter, self.notice) = (Meter::default(), None);
         self.drops.set_hovered(false);
         self.drops.clone()
     }
@@ -51,8 +57,16 @@ impl Controller {
                 "Open file",
                 "This system has no file dialog. Drop the file here, or paste its path below.",
             ),
+            Some(Outcome::Saved(outcome)) => {
+                let words = match outcome {
+                    Ok(path) => format!("Saved {}", path.display()),
+                    Err(error) => format!("The MIDI file was not saved: {error}"),
+                };
+                self.notice = Some((printable(&words), now_s + NOTICE_S));
+            }
             Some(Outcome::Cancelled) | None => {}
         }
+        self.notice.take_if(|notice| now_s >= notice.1);
         let drag = self.drops.take_news();
         self.analyse(drag.dropped);
         let (params, settings) = (&self.params, self.settings());
@@ -67,6 +81,9 @@ impl Controller {
         Scene {
             input: snapshot.reading,
             input_timeline: snapshot.timeline,
+            input_chords: snapshot.chords.spans().to_vec(),
+            input_chord: snapshot.chords.playing(),
+            notice: self.notice.as_ref().map(|notice| notice.0.clone()),
             history: snapshot.history,
             restored: snapshot.restored,
             meter,
@@ -106,7 +123,13 @@ impl Controller {
                 params.session.lock().count_tempo_as(bpm, past_answers);
             }
             Action::ChooseFile => {
-                self.dialog.open(dialog_parent(), params.answers.signals.repaint.clone());
+                self.dialog.choose_files(dialog_parent(), params.answers.signals.repaint.clone());
+            }
+            Action::SaveMidi(Midi { name, chords, tempo }) => {
+                let (mut bytes, repaint) = (Vec::new(), params.answers.signals.repaint.clone());
+                // Writing to memory cannot fail.
+                let _ = write_midi(&chords, tempo, &mut bytes);
+                self.dialog.save_midi(name, bytes, dialog_parent(), repaint);
             }
             Action::Paste => self.paste(),
             Action::AnalyseFiles(paths) => self.analyse(paths),

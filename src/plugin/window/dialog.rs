@@ -1,7 +1,8 @@
-//! The system's Open dialog, on a thread of its own so that drawing goes on.
+//! The system's Open and Save dialogs, on a thread of its own so that drawing goes on.
 //!
 //! Nothing can close the dialog for the user, so that thread may outlive the plugin.
 
+use std::io;
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::thread;
@@ -13,11 +14,14 @@ use raw_window_handle::{
     DisplayHandle, HandleError, HasDisplayHandle, HasWindowHandle, WindowHandle,
 };
 
+use super::midi_saver;
+
 /// Nobody cancels a dialog this fast, so it never opened.
 const INSTANT: Duration = Duration::from_millis(250);
 
 pub enum Outcome {
     Chosen(Vec<PathBuf>),
+    Saved(io::Result<PathBuf>),
     Cancelled,
     Unavailable,
 }
@@ -42,12 +46,53 @@ impl HasDisplayHandle for Parent {
     }
 }
 
+fn ask<T>(show: impl FnOnce() -> Option<T>) -> Result<T, Outcome> {
+    let opened = Instant::now();
+    show().ok_or_else(|| {
+        if opened.elapsed() < INSTANT { Outcome::Unavailable } else { Outcome::Cancelled }
+    })
+}
+
 impl Dialog {
-    pub fn open(&mut self, parent: Option<ParentWindowHandle>, repaint: RepaintNotifier) {
+    pub fn choose_files(&mut self, parent: Option<ParentWindowHandle>, repaint: RepaintNotifier) {
+        self.open(parent, repaint, |dialog| {
+            match ask(|| dialog.set_title("Analyse a file").pick_files()) {
+                Ok(paths) => Outcome::Chosen(paths),
+                Err(outcome) => outcome,
+            }
+        });
+    }
+
+    /// `name` has no extension.
+    pub fn save_midi(
+        &mut self,
+        name: String,
+        bytes: Vec<u8>,
+        parent: Option<ParentWindowHandle>,
+        repaint: RepaintNotifier,
+    ) {
+        self.open(parent, repaint, move |dialog| {
+            let dialog = dialog.set_title("Save the chords").add_filter("MIDI file", &["mid"]);
+            match ask(|| dialog.set_file_name(format!("{name}.mid")).save_file()) {
+                Ok(path) => Outcome::Saved(midi_saver::save_as(&path, &bytes)),
+                Err(Outcome::Unavailable) => {
+                    Outcome::Saved(midi_saver::save_at_home(&name, &bytes))
+                }
+                Err(outcome) => outcome,
+            }
+        });
+    }
+
+    fn open(
+        &mut self,
+        parent: Option<ParentWindowHandle>,
+        repaint: RepaintNotifier,
+        run: impl FnOnce(rfd::FileDialog) -> Outcome + Send + 'static,
+    ) {
         if self.open.is_some() {
             return;
         }
-        let mut dialog = rfd::FileDialog::new().set_title("Analyse a file");
+        let mut dialog = rfd::FileDialog::new();
         if let Some(parent) = parent {
             dialog = dialog.set_parent(&Parent(parent));
         }
@@ -55,12 +100,7 @@ impl Dialog {
         self.open = Some(receiver);
         // If no thread starts, the sender is dropped, and `poll` reports that.
         let _ = thread::Builder::new().name("keyglass dialog".to_owned()).spawn(move || {
-            let opened = Instant::now();
-            let _ = sender.send(match dialog.pick_files() {
-                Some(paths) => Outcome::Chosen(paths),
-                None if opened.elapsed() < INSTANT => Outcome::Unavailable,
-                None => Outcome::Cancelled,
-            });
+            let _ = sender.send(run(dialog));
             repaint.request_repaint();
         });
     }

@@ -18,6 +18,7 @@ mod system;
 mod thread_watch;
 
 #[cfg(unix)]
+mod midi_saver;
 mod pin;
 
 #[cfg(target_os = "macos")]

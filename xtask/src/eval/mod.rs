@@ -1,5 +1,6 @@
 //! Scores the detector on labelled audio. docs/accuracy.md explains the figures.
 
+mod chords;
 mod distractions;
 mod floors;
 mod report;
@@ -19,11 +20,12 @@ use self::score::Judged;
 use self::table::{Column, Label, Table};
 
 const KEYS: Column<Label> = ("key", Label::parse);
+const CHORDS: Column<chords::Notes> = ("chord", chords::label);
 const TEMPOS: Column<f32> = ("bpm", tempo::label);
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// Tab-separated tables with a `path` column, a `key` or a `bpm` column, and perhaps `group`
+    /// Tab-separated tables with a `path` column, a `key`, `bpm` or `chord` column, and perhaps `group`
     #[arg(required = true, value_name = "TABLE")]
     tables: Vec<PathBuf>,
     #[arg(long, default_value = "learned", value_parser = ["learned", "classic"])]
@@ -50,21 +52,29 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<()> {
     let method = if options.method == "classic" { Method::Classic } else { Method::Learned };
-    let (mut keys, mut tempos, mut figures) = (Vec::new(), Vec::new(), Figures::new());
-    for path in &options.tables {
-        let (key, tempo) = (Table::read(path, KEYS)?, Table::read(path, TEMPOS)?);
-        ensure!(key.is_some() || tempo.is_some(), "{path:?} has no `key` or `bpm` column");
-        keys.extend(key);
-        tempos.extend(tempo);
+    let (keys, tempos, chords) =
+        (tables(options, KEYS)?, tables(options, TEMPOS)?, tables(options, CHORDS)?);
+    for (index, path) in options.tables.iter().enumerate() {
+        let has_labels =
+            keys[index].is_some() || tempos[index].is_some() || chords[index].is_some();
+        ensure!(has_labels, "{path:?} has no `key`, `bpm` or `chord` column");
     }
-    score_keys(&keys, method, options, &mut figures)?;
-    for table in &tempos {
+    let mut figures = Figures::new();
+    score_keys(&keys.into_iter().flatten().collect::<Vec<_>>(), method, options, &mut figures)?;
+    for table in tempos.iter().flatten() {
         tempo::report_files(table, method, &mut figures)?;
         if options.played_round {
             tempo::report_played_round(table, &mut figures)?;
         }
     }
+    for table in chords.iter().flatten() {
+        chords::report(table, method, &mut figures)?;
+    }
     floors::check(&options.floors, &figures)
+}
+
+fn tables<L>(options: &Options, labels: Column<L>) -> Result<Vec<Option<Table<L>>>> {
+    options.tables.iter().map(|path| Table::read(path, labels)).collect()
 }
 
 fn score_keys(

@@ -10,7 +10,7 @@ use super::score::{Judged, Outcome, mean, thirds};
 use super::table::Label;
 
 type Measure = fn(&Judged) -> f64;
-const COLUMNS: [(&str, Measure); 11] = [
+const COLUMNS: [(&str, Measure); 12] = [
     ("weighted", |judged| judged.outcome().weight()),
     ("exact", |judged| (judged.outcome() == Outcome::Exact).into()),
     ("fifth", |judged| (judged.outcome() == Outcome::Fifth).into()),
@@ -22,6 +22,7 @@ const COLUMNS: [(&str, Measure); 11] = [
     ("no_key", |judged| (judged.reading.verdict == Verdict::NoKey).into()),
     ("plain", |judged| judged.reading.scale.is_some_and(Scale::is_plain).into()),
     ("no_tempo", |judged| judged.reading.tempo.is_none().into()),
+    ("no_chord", |judged| judged.reading.chord.is_none().into()),
 ];
 
 pub fn table(name: &str, judged: &[Judged], figures: &mut Figures) {

@@ -1,6 +1,7 @@
 //! A table of files and their true answers, as an editor or a spreadsheet saves it.
 
 use std::fs;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -28,6 +29,8 @@ pub struct Row<L = Label> {
     pub path: PathBuf,
     pub label: L,
     pub group: String,
+    /// From the `start` and `end` columns, where a label is for part of a file.
+    pub time_s: Option<Range<f32>>,
 }
 
 pub struct Table<L = Label> {
@@ -78,7 +81,16 @@ fn parse<L>(text: &str, folder: &Path, (name, read): Column<L>) -> Result<Option
         }
         let cell = |column: usize| record.get(column).unwrap_or_default();
         let label = read(cell(label)).with_context(|| format!("the row for {:?}", cell(path)))?;
+        let seconds = |column| {
+            let number =
+                cell(column).replace(',', ".").parse().ok().filter(|s| (0.0..1e6).contains(s));
+            number.with_context(|| format!("{:?} is not a time in seconds", cell(column)))
+        };
+        let time_s = column("start").zip(column("end"));
         rows.push(Row {
+            time_s: time_s
+                .map(|(start, end)| anyhow::Ok(seconds(start)?..seconds(end)?))
+                .transpose()?,
             path: folder.join(cell(path)),
             label,
             group: printable(group.map_or("", cell)),

@@ -20,14 +20,14 @@ pub const CLASSIC: Place = [680.0, 135.0];
 
 pub const ANSWER: Place = [150.0, 110.0];
 pub const BACK_TO_INPUT: Place = [400.0, 66.0];
-pub const DOUBLE_TEMPO: Place = [433.0, 131.0];
-pub const WHEEL_12B: Place = [610.0, 80.0];
-pub const WHEEL_8A: Place = [549.0, 227.0];
-pub const USE_THIS_KEY: Place = [705.0, 363.0];
-pub const KEY_LIST: Place = [630.0, 363.0];
-/// The first and third files' places.
-pub const HISTORY: [Place; 2] = [[100.0, 410.0], [405.0, 410.0]];
-pub const OLDER_ANSWERS: Place = [63.0, 419.0];
-pub const OPEN_FILE: Place = [60.0, 456.0];
-pub const PATH_FIELD: Place = [250.0, 456.0];
-pub const PASTE: Place = [440.0, 456.0];
+pub const DOUBLE_TEMPO: Place = [433.0, 128.0];
+pub const WHEEL_12B: Place = [610.0, 70.0];
+pub const WHEEL_8A: Place = [549.0, 217.0];
+pub const USE_THIS_KEY: Place = [705.0, 343.0];
+pub const KEY_LIST: Place = [630.0, 343.0];
+pub const SAVE_MIDI: Place = [416.0, 378.0];
+pub const FIRST_IN_HISTORY: Place = [100.0, 420.0];
+pub const OLDER_ANSWERS: Place = [63.0, 428.0];
+pub const OPEN_FILE: Place = [60.0, 459.0];
+pub const PATH_FIELD: Place = [250.0, 459.0];
+pub const PASTE: Place = [440.0, 459.0];

@@ -1,0 +1,158 @@
+//! From each frame's chances to a sequence of chords: Viterbi's algorithm, decided a little late.
+
+use super::spectrum::HOP_S;
+use super::weights::QUALITIES;
+use crate::analysis::chord_log::{ChordLog, ChordSpan};
+use crate::analysis::reading::index_of_largest;
+use crate::theory::{ChordQuality, HeardChord, PitchClass};
+
+/// Each quality on C, then on C sharp and so on, and last no chord.
+pub const STATES: usize = 12 * QUALITIES + 1;
+pub type Chances = [f32; STATES];
+
+// These four were set on the evaluation audio and on synthesised loops.
+/// A change must make the frames this much likelier.
+const CHANGE_ODDS: f32 = 90.0;
+/// No single frame rules a chord out.
+const LEAST_CHANCE: f32 = 0.002;
+/// This share of a seventh's chance also speaks for its triad, which so wins when there is doubt.
+const TRIAD_SHARE: f32 = 0.4;
+const SHORTEST_S: f32 = 0.3;
+/// A frame's chord is decided once this many more have been heard.
+const LAG: usize = 6;
+
+pub fn chord_of(state: usize) -> Option<HeardChord> {
+    let root = PitchClass::new((state / QUALITIES) as i32);
+    (state < STATES - 1).then(|| HeardChord { root, quality: ChordQuality::ALL[state % QUALITIES] })
+}
+
+pub fn favouring_triads(chances: &Chances, share: f32) -> Chances {
+    let mut favoured = *chances;
+    for row in favoured.as_chunks_mut::<QUALITIES>().0 {
+        let [major, minor, seventh, major_seventh, minor_seventh, ..] = row;
+        *major += share * (*seventh + *major_seventh);
+        *minor += share * *minor_seventh;
+    }
+    favoured
+}
+
+/// A frame whose chord is still open.
+#[derive(Clone)]
+struct Open {
+    end_s: f64,
+    /// Of each triad, sevenths included.
+    chances: Chances,
+    /// For each state, the one before it on the best way there.
+    came_from: [u8; STATES],
+}
+
+#[derive(Clone)]
+pub struct ChordTracker {
+    /// How likely the best way to each state is, beside the best of all.
+    scores: Chances,
+    /// The oldest first.
+    open: Vec<Open>,
+    /// What the front end's clock has missed.
+    gaps_s: f64,
+    is_in_gap: bool,
+    pub log: Box<ChordLog>,
+    pub revision: u64,
+}
+
+impl ChordTracker {
+    pub fn new() -> Self {
+        Self {
+            scores: [1.0; STATES],
+            open: Vec::with_capacity(LAG + 1),
+            gaps_s: 0.0,
+            is_in_gap: true,
+            log: Box::default(),
+            revision: 0,
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.open.clear();
+        (self.scores, self.gaps_s, self.is_in_gap) = ([1.0; STATES], 0.0, true);
+        *self.log = ChordLog::default();
+        self.revision += 1;
+    }
+
+    pub fn pass_gap(&mut self, gap_s: f64) {
+        self.gaps_s += gap_s;
+    }
+
+    /// The tuning has crossed a quarter tone, so every earlier chord gets another name.
+    pub fn transpose(&mut self, semitones: i32) {
+        if semitones != 0 {
+            self.decide(0);
+            let shift = PitchClass::new(semitones).index() * QUALITIES;
+            self.scores[..STATES - 1].rotate_right(shift);
+            self.log.transpose(semitones);
+        }
+    }
+
+    /// A frame counts as far as its `loudness`, from 0 to 1.
+    pub fn add(&mut self, chances: &Chances, loudness: f32, centre_s: f64) {
+        let centre_s = centre_s + self.gaps_s;
+        if std::mem::take(&mut self.is_in_gap) {
+            // The first frame is centred on the first sound.
+            let end_s = centre_s as f32;
+            self.log.extend(ChordSpan { end_s, is_gap: true, ..ChordSpan::default() }, 0.0);
+        }
+        let (best, evidence) =
+            (index_of_largest(&self.scores), favouring_triads(chances, TRIAD_SHARE));
+        let (scale, floor) = (self.scores[best].recip(), LEAST_CHANCE + (1.0 - loudness).powi(2));
+        let mut came_from = [0; STATES];
+        for state in 0..STATES {
+            let (staying, changing) = (self.scores[state] * scale, 1.0 / CHANGE_ODDS);
+            came_from[state] = if staying >= changing { state } else { best } as u8;
+            self.scores[state] = staying.max(changing) * (evidence[state] + floor);
+        }
+        let end_s = centre_s + HOP_S / 2.0;
+        self.open.push(Open { end_s, chances: favouring_triads(chances, 1.0), came_from });
+        // A chord is shown from its second frame on, since one frame between two chords has both.
+        let best = index_of_largest(&self.scores);
+        if self.open.len() > 1 && usize::from(came_from[best]) == best {
+            self.show(chord_of(best));
+        }
+        self.decide(LAG);
+    }
+
+    /// The sound has ended, by `latest_s`.
+    pub fn finish(&mut self, latest_s: f64) {
+        if let Some(last) = self.open.last() {
+            // The last frame to hear a sound is centred after its end.
+            let (centre_s, latest_s) = (last.end_s - HOP_S / 2.0, latest_s + self.gaps_s);
+            let end_s = if latest_s <= centre_s { latest_s } else { centre_s - HOP_S / 2.0 };
+            self.decide(0);
+            self.log.end_at(end_s as f32, SHORTEST_S);
+        }
+        self.show(None);
+        (self.scores, self.is_in_gap) = ([1.0; STATES], true);
+    }
+
+    fn show(&mut self, chord: Option<HeardChord>) {
+        self.revision += u64::from(std::mem::replace(&mut self.log.playing, chord) != chord);
+    }
+
+    /// Moves all but the last `kept` open frames to the log.
+    fn decide(&mut self, kept: usize) {
+        let mut state = index_of_largest(&self.scores);
+        let mut way = [0; LAG + 1];
+        for (place, frame) in way.iter_mut().zip(&self.open).rev() {
+            (*place, state) = (state, frame.came_from[state].into());
+        }
+        for (frame, state) in self.open.drain(..self.open.len().saturating_sub(kept)).zip(way) {
+            let chord = chord_of(state);
+            let triad = chord.map_or(state, |chord| match chord.quality.triad() {
+                ChordQuality::Major => state - state % QUALITIES,
+                ChordQuality::Minor => state - state % QUALITIES + 1,
+                _ => state,
+            });
+            let (end_s, chance) = (frame.end_s as f32, frame.chances[triad]);
+            self.log.extend(ChordSpan { chord, end_s, chance, ..ChordSpan::default() }, SHORTEST_S);
+            self.revision += 1;
+        }
+    }
+}
