@@ -1,8 +1,6 @@
 """All of the training audio as features and labels, cached in one file for each kind."""
 
 import functools
-import multiprocessing
-import pickle
 import zlib
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -14,6 +12,7 @@ import scipy.ndimage
 import chord_labels
 import labels
 import stems
+from caching import cached
 from front_end import Features, features
 from recordings import Recording, cached_chords, recordings
 from sources import fetch_packages
@@ -94,13 +93,7 @@ def _synthesised(data: Path, library: Path, kind: str, index: int) -> Example:
 def _cached(
     file: Path, make: Callable[..., Example], jobs: Iterable[tuple[Any, ...]]
 ) -> list[Example]:
-    if not file.exists():
-        print(f"making features: {file.stem}", flush=True)
-        with multiprocessing.Pool() as pool:
-            examples = pool.starmap(make, jobs)
-        file.write_bytes(pickle.dumps([example for example in examples if len(example.spectra)]))
-    examples = pickle.loads(file.read_bytes())
-    return examples
+    return [example for example in cached(file, make, jobs) if len(example.spectra)]
 
 
 def load(data: Path, cache: Path) -> dict[str, list[Example]]:

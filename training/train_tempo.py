@@ -7,9 +7,7 @@ from pathlib import Path
 import torch
 
 from front_end import REPOSITORY, TEMPO_FEATURES
-from sources import fetch_packages
-from synthesis.sampler import build_library
-from tempo.corpus import synthesise
+from tempo import corpus
 from tempo.model import Judge, fit
 
 STEPS = 12000
@@ -43,10 +41,8 @@ def main() -> None:
     arguments = parser.parse_args()
     if not (arguments.data / "pop909.tsv").is_file():
         parser.error(f"{arguments.data} holds no pop909.tsv")
-    data, cache = arguments.data.resolve(), arguments.cache.resolve()
-    fetch_packages(data, cache / "debian")
-    build_library(cache / "debian", cache / "samples")
-    export(fit(synthesise(data, cache / "samples"), arguments.steps, arguments.seed))
+    cases = corpus.load(arguments.data.resolve(), arguments.cache.resolve())
+    export(fit(cases, arguments.steps, arguments.seed))
 
 
 if __name__ == "__main__":

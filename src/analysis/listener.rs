@@ -75,8 +75,10 @@ impl Listener {
 
     pub fn finish_file(&mut self, length_s: f64) {
         self.finish();
-        self.methods.tempo.weigh_length(length_s as f32);
-        self.tracker.show_tempo(self.methods.tempo.tempo());
+        if self.methods.selected == Method::Learned {
+            self.methods.tempo.weigh_length(length_s as f32);
+            self.tracker.show_tempo(self.methods.tempo.tempo());
+        }
     }
 
     pub fn hear(&mut self, mut audio: Stereo<'_>) {

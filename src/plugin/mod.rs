@@ -127,7 +127,7 @@ impl Plugin for Keyglass {
 // Projects find the plugin by these two ids, which must never change.
 impl ClapPlugin for Keyglass {
     const CLAP_ID: &str = "audio.keyglass.keyglass";
-    const CLAP_DESCRIPTION: Option<&str> = Some("Names the musical key and Camelot code");
+    const CLAP_DESCRIPTION: Option<&str> = Some("Names the key, Camelot code, tempo and chords");
     const CLAP_MANUAL_URL: Option<&str> = None;
     const CLAP_SUPPORT_URL: Option<&str> = None;
     const CLAP_FEATURES: &[ClapFeature] = &[

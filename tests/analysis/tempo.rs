@@ -101,7 +101,9 @@ fn one_shots_drones_and_noise_have_none_even_when_they_are_whole_bars() {
         assert_eq!(bpm_of_file(audio), None, "{index}");
         assert_eq!(audio.analyse(Method::Learned).unwrap().tempo, None, "{index}");
     }
-    assert_eq!(drums(HOUSE, 120.0, 4).analyse(Method::Classic).unwrap().tempo, None);
+    let mut classic = Analyzer::new(RATE_HZ, Method::Classic).unwrap();
+    classic.process(&drums(HOUSE, 120.0, 4).channels);
+    assert_eq!(classic.finish_file(8.0).tempo, None);
 }
 
 #[test]

@@ -1,7 +1,6 @@
 """Each piece's candidates and their features, as the product's own code finds them."""
 
 import functools
-import multiprocessing
 import zlib
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -9,8 +8,11 @@ from pathlib import Path
 import numpy as np
 import torch
 
+from caching import cached
 from front_end import TEMPO_FEATURES, tempo_evidence
+from sources import fetch_packages
 from synthesis.basics import RATE_HZ, Rng
+from synthesis.sampler import build_library
 from synthesis.studio import Studio
 
 from . import hearings, pieces
@@ -52,7 +54,14 @@ def as_cases(heard: Sequence[Heard]) -> Cases:
     return Cases(*map(torch.from_numpy, (features, candidates_bpm, bpm)))
 
 
-def synthesise(data: Path, library: Path) -> Cases:
-    jobs = [(data, library, kind, n) for kind, (_, count) in RECIPES.items() for n in range(count)]
-    with multiprocessing.Pool() as pool:
-        return as_cases([case for cases in pool.starmap(_heard, jobs, 50) for case in cases])
+def load(data: Path, cache: Path) -> Cases:
+    """Builds whatever `cache` lacks. Delete a kind's file there after changing its recipe."""
+    packages, library = cache / "debian", cache / "samples"
+    fetch_packages(data, packages)
+    build_library(packages, library)
+    heard: list[Heard] = []
+    for kind, (_, count) in RECIPES.items():
+        jobs = [(data, library, kind, index) for index in range(count)]
+        for cases in cached(cache / f"tempo {kind}.pickle", _heard, jobs):
+            heard += cases
+    return as_cases(heard)

@@ -53,6 +53,10 @@ def _repeated(notes: Sequence[Note], period: float, beats: float) -> list[Note]:
     return [n._replace(start=n.start + t) for t in turns for n in notes if n.start + t < beats]
 
 
+def _slower(notes: Sequence[Note], times: float) -> list[Note]:
+    return [note._replace(start=times * note.start, length=times * note.length) for note in notes]
+
+
 def _in_three(notes: Sequence[Note]) -> list[Note]:
     """Each bar loses its last beat."""
     return [n._replace(start=n.start - n.start // 4) for n in notes if n.start % 4 < 3]
@@ -91,13 +95,12 @@ def tonal_loop(studio: Studio, rng: Rng) -> Piece:
         feel = feel._replace(looseness_s=log_uniform(rng, 0.004, 0.025))
     chords, roles = harmony.loop(rng, rng.random() < 0.8), weighted(rng, loops.ROLES)
     # Over a half-time beat, tunes often move at half speed too.
-    stretch = 2 if style.played == 0 and rng.random() < 0.35 else 1
+    stretch = 2 if style.is_half_time and rng.random() < 0.4 else 1
     period = stretch * sum(chord.beats for chord in chords)
     bars = weighted(rng, {2: 2, 4: 5, 8: 6 if feel.bpm > 100 else 2, 16: 0.4 * (feel.bpm > 130)})
     loop_s, band = bars * style.bar * feel.beat_s, []
     for part in loops.players(studio, rng, chords, roles):
-        notes = [n._replace(start=stretch * n.start, length=stretch * n.length) for n in part.notes]
-        band.append(part._replace(notes=_repeated(notes, period, 4 * bars)))
+        band.append(part._replace(notes=_repeated(_slower(part.notes, stretch), period, 4 * bars)))
     audio = _band(studio, rng, band, style, feel, loop_s + TAIL_S)
     if rng.random() < 0.06:
         notes = feel.notes(rng, parts.melody(rng, chords * 4, int(rng.integers(50, 64))))
@@ -139,7 +142,14 @@ def _players(studio: Studio, rng: Rng, style: Style, beats: int) -> list[Part]:
         lines.append((notes, ("keys", "piano", "guitar", "guitar", "pad", "heavy")[: 6 - is_jazz]))
     # Improvisers never play one rhythm round and round.
     lines[1:] = [(_improvised(rng, n) if is_jazz else n, kinds) for n, kinds in lines[1:]]
-    return [Part(notes, studio.instrument(rng, *kinds)) for notes, kinds in lines]
+    stretch = 2 if style.is_half_time and rng.random() < 0.7 else 1
+    band = [Part(_slower(n, stretch), studio.instrument(rng, *kinds)) for n, kinds in lines]
+    if is_jazz and rng.random() < 0.25:
+        # A rhythm guitar, or a pianist's left hand.
+        strums = [Note(beat, 0.6, pitch) for beat in range(beats) for pitch in (52, 58, 62)]
+        band.append(Part(strums, studio.instrument(rng, "guitar", "piano")))
+    band = [band[0], *(part for part in band[1:] if rng.random() < 0.85)]
+    return [part._replace(gain=log_uniform(rng, 0.4, 1.5)) for part in band]
 
 
 def _improvised(rng: Rng, notes: list[Note]) -> list[Note]:
@@ -165,7 +175,7 @@ def song(studio: Studio, rng: Rng) -> Piece:
 def piano_song(studio: Studio, rng: Rng) -> Piece:
     """A stretch of POP909, whose songs are mostly ballads."""
     style = STYLES["ballad"]
-    feel = feel_of(rng, style, rng.triangular(56, 74, 135), has_a_click=False)
+    feel = feel_of(rng, style, rng.triangular(56, 80, 135), has_a_click=False)
     whole = midi.read(studio.data / pick(rng, studio.arrangements)["path"])
     notes = [
         note._replace(start=note.start / POP909_BEAT_S, length=note.length / POP909_BEAT_S)

@@ -18,6 +18,10 @@ class Style(NamedTuple):
     bar: int = 4
     played: float = 0.1  # the chance that people play it, and not a machine
 
+    @property
+    def is_half_time(self) -> bool:
+        return self.snares == HALF_TIME
+
 
 FLOOR = "X...X...X...X..."
 BACKBEAT = "....X.......X..."
@@ -38,7 +42,7 @@ TRESILLO = "...X..X....X..X. ...x..X....x..X. X..x..x.X..x..x. X..x..x...x.x..."
 STYLES = {
     "house": Style((112, 125, 132), 16, 5, FLOOR, f"{BACKBEAT} {GHOSTS}", OFFBEATS, (0.5, 0.6)),
     "techno": Style((124, 134, 155), 8, 2, FLOOR, BACKBEAT, f"{OFFBEATS} {SIXTEENTHS}"),
-    "trap": Style((116, 146, 174), 22, 7, TRAP_KICKS, HALF_TIME, EIGHTHS, played=0),
+    "trap": Style((116, 146, 174), 22, 9, TRAP_KICKS, HALF_TIME, EIGHTHS, played=0),
     "dubstep": Style(
         (136, 148, 165), 5, 0.5, TRAP_KICKS, HALF_TIME, f"{EIGHTHS} x...x...x...x...", played=0
     ),

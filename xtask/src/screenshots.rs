@@ -102,7 +102,7 @@ impl Studio {
         self.window.point_at([950.0, 640.0])?;
         for _ in 0..if playing.is_some() { 10 } else { 25 } {
             if let Some(audio) = playing {
-                self.processor.load(audio, audio.frames() / 8, 256);
+                self.processor.load(audio, audio.frames() / 8, 64);
                 self.processor.process()?;
             }
             self.window.wait(&mut self.instance, 0.06)?;
@@ -156,6 +156,10 @@ impl Studio {
         let riff = [52, 53, 55, 52, 59, 57, 55, 53, 52, 52, 60, 59, 62, 60, 53, 52];
         self.play_afresh(&synth::tune(&riff, RATE_HZ, 0.25).looped(8.0))?;
         self.shoot_with_strip("scale", None)?;
+        self.play_afresh(
+            &synth::chord(&[41.0, 53.0, 56.0, 60.0, 63.0], RATE_HZ, 1.0).then_silence(1.0),
+        )?;
+        self.shoot_with_strip("chord", None)?;
         self.processor.set(Setting::Method(Method::Classic));
         self.play_afresh(song)?;
         self.shoot("classic", None)?;

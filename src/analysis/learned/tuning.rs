@@ -58,8 +58,8 @@ impl Tuning {
         let scale = self.trust * loudness / strongest;
         for peak in peaks.iter().filter(|peak| peak.amplitude > FAINTEST * strongest) {
             // Low partials are kicks as often as notes, and their pitch is less exact.
-            let trust = ((peak.pitch - 30.0) / 30.0).clamp(0.02, 1.0);
-            let weight = peak.amplitude * scale * trust * trust;
+            let precision = ((peak.pitch - 30.0) / 30.0).clamp(0.02, 1.0);
+            let weight = peak.amplitude * scale * precision * precision;
             let slot = (peak.pitch * SLOTS as f32 + 0.5) as u32 as usize % SLOTS;
             self.histogram[slot] += f64::from(weight);
             self.scatter += f64::from(weight).powi(2);
