@@ -11,9 +11,6 @@ from tempo import corpus
 from tempo.model import Judge, fit
 
 STEPS = 12000
-# This tempers each candidate's chance, since real music is harder than the synthesised. It was set
-# on the evaluation audio.
-LOGIT_SCALE = 1.0
 WEIGHTS = REPOSITORY / "src/analysis/tempo/weights.bin"
 PARITY = REPOSITORY / "tests/fixtures/tempo-parity.json"
 
@@ -26,8 +23,6 @@ def parity_logits(judge: Judge) -> list[float]:
 
 def export(judge: Judge) -> None:
     with torch.no_grad():
-        judge.logit.weight *= LOGIT_SCALE
-        judge.logit.bias *= LOGIT_SCALE
         WEIGHTS.write_bytes(judge.to_bytes())
         PARITY.write_text(json.dumps(parity_logits(judge)) + "\n")
 

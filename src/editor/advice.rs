@@ -31,13 +31,13 @@ pub fn transposing(reading: &Reading, project: Key, notation: Notation) -> [Stri
             (Transposition::of_note(note, cents, project), landing)
         }
         (_, Verdict::NoKey) => {
-            return ["Fits as it is".into(), "Drums and noise suit any key.".into()];
+            return ["Fits any key".into(), "Drums and noise have none of their own.".into()];
         }
         _ => return ["Nothing to match yet".into(), "Play a sample, or drop a file here.".into()],
     };
     let (semitones, cents) = (counted(step.semitones, "semitone"), counted(step.cents, "cent"));
     match (step.semitones, step.cents) {
-        (0, 0) => ["Fits as it is".into(), format!("It is {landing}.")],
+        (0, 0) => ["Its key fits".into(), format!("It is {landing}.")],
         (0, _) => [format!("Tune {cents}"), format!("It is {landing}.")],
         (_, 0) => [format!("Transpose {semitones}"), format!("To {landing}.")],
         _ => [format!("Transpose {semitones}, {cents}"), format!("To {landing}.")],
@@ -121,7 +121,7 @@ mod tests {
         };
         assert_eq!(
             advise("Em", Scale::Phrygian, "C"),
-            "Fits as it is | It is E Phrygian, with the notes of C major."
+            "Its key fits | It is E Phrygian, with the notes of C major."
         );
         assert_eq!(
             advise("G", Scale::Mixolydian, "Bm"),

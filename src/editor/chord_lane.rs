@@ -10,7 +10,9 @@ use super::theme::{self, Type};
 use crate::analysis::ChordSpan;
 
 /// The window is as long as leaves a chord of middling length this much room for its name.
-const NAME_WIDTH: f32 = 38.0;
+const NAME_WIDTH: f32 = 34.0;
+/// Eight bars at 96 BPM, so that a loop is shown whole.
+const SHORTEST_WINDOW_S: f32 = 20.0;
 
 /// `pointer` is the share of the whole piece that is pointed at. Returns the shares on show.
 pub fn show(canvas: &Canvas, lane: Rect, scene: &Scene, pointer: Option<f32>) -> Range<f32> {
@@ -18,12 +20,12 @@ pub fn show(canvas: &Canvas, lane: Rect, scene: &Scene, pointer: Option<f32>) ->
     let spans = || scene.chord_spans().iter().filter(|span| !span.is_gap);
     let mut lengths_s: Vec<_> = spans().filter_map(|s| s.chord.and(Some(s.length_s()))).collect();
     lengths_s.sort_by(f32::total_cmp);
-    let Some(middling_s) = lengths_s.get(lengths_s.len() / 3) else {
+    let Some(middling_s) = lengths_s.get(lengths_s.len() / 2) else {
         canvas.outline(lane, 4.0, theme::RAISED);
         return 0.0..1.0;
     };
     let total_s: f32 = spans().map(ChordSpan::length_s).sum();
-    let window_s = total_s.min(middling_s * lane.width() / NAME_WIDTH);
+    let window_s = (middling_s * lane.width() / NAME_WIDTH).max(SHORTEST_WINDOW_S).min(total_s);
     let unpointed = if scene.shown_file().is_some() { 0.0 } else { 1.0 };
     let first_s = pointer.unwrap_or(unpointed) * total_s - window_s / 2.0;
     let first_s = first_s.clamp(0.0, total_s - window_s);

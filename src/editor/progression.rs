@@ -61,7 +61,7 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     take_left(&mut area, drawn.width(), 0.0);
     let numerals = format!(" · {}", written(&chords, Chord::numeral));
     let style = canvas.fitted(&numerals, QUIET, area.width());
-    if tonality.is_some() && style.size >= 9.0 {
+    if lead.is_empty() && tonality.is_some() && style.size >= 9.0 {
         canvas.text(area.left_center(), Align2::LEFT_CENTER, &numerals, style);
     }
 }

@@ -25,7 +25,7 @@ pub fn show(canvas: &mut Canvas, tile: Rect, tempo: Option<Tempo>) {
     canvas.tooltip(upper, &wording::about_tempo(tempo));
     let Some(tempo) = tempo.filter(|_| height >= ROOMY) else { return };
     for (area, label, name, factor) in [
-        (take_left(&mut lower, 26.0, 0.0), "÷2", "Halve the tempo", 0.5),
+        (take_left(&mut lower, 26.0, 0.0), "½", "Halve the tempo", 0.5),
         (take_right(&mut lower, 26.0, 0.0), "×2", "Double the tempo", 2.0),
     ] {
         let bpm = factor * tempo.bpm;
@@ -35,7 +35,7 @@ pub fn show(canvas: &mut Canvas, tile: Rect, tempo: Option<Tempo>) {
         let tooltip = format!("Count it as {} BPM.", wording::bpm(bpm));
         let response = canvas.clickable(area, name).on_hover_text(tooltip);
         canvas.fill(area, 7.0, if response.hovered() { theme::SELECTED } else { theme::HOVERED });
-        canvas.text(area.center(), Align2::CENTER_CENTER, label, Type::regular(10.5));
+        canvas.text(area.center(), Align2::CENTER_CENTER, label, Type::regular(11.5));
         if response.clicked() {
             canvas.act(Action::CountTempoAs(bpm));
         }

@@ -26,7 +26,7 @@ RECIPES: dict[str, tuple[Callable[[Studio, Rng], Piece], int]] = {
     "tonal loop": (pieces.tonal_loop, 6000),
     "song": (pieces.song, 3000),
     "piano song": (pieces.piano_song, 400),
-    "no pulse": (pieces.no_pulse, 4000),
+    "no pulse": (pieces.no_pulse, 5000),
 }
 WAYS = (hearings.as_a_file, hearings.as_a_file, hearings.in_a_host, hearings.in_a_host)
 Heard = tuple[np.ndarray, float]  # the candidates' rows, and the tempo or zero

@@ -45,11 +45,11 @@ def as_a_file(rng: Rng, piece: Piece) -> Hearing:
         return Hearing([_loop_file(rng, audio, piece.loop_s, 60 / piece.bpm)], True)
     if piece.bpm:
         length_s = min(length_s, log_uniform(rng, 8, 60))
-    elif rng.random() < 0.3:
-        # Sound designers render one-shots to whole bars too.
+    elif rng.random() < 0.4:
+        # Sound designers render one-shots and noise to whole bars too.
         bar_s = 240 / pick(rng, [120, 128, 140, 150, int(rng.integers(80, 175))])
         return Hearing(
-            [_fitted(audio, bar_s * 2 ** max(0, round(np.log2(length_s / bar_s))))], True
+            [_fitted(audio, bar_s * 2 ** max(0, round(np.log2(length_s / bar_s) - 0.25)))], True
         )
     length_s *= rng.uniform(0.9, 1)
     return Hearing([_fitted(audio, np.ceil(length_s) if rng.random() < 0.3 else length_s)], True)

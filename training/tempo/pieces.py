@@ -187,7 +187,10 @@ def piano_song(studio: Studio, rng: Rng) -> Piece:
 
 
 def _pulseless(studio: Studio, rng: Rng) -> np.ndarray:
-    kind = weighted(rng, {"note": 8, "chord": 2, "noise": 5, "drone": 2, "free": 2.5})
+    kind = weighted(rng, {"note": 8, "chord": 2, "noise": 5, "hiss": 3, "drone": 2, "free": 2.5})
+    if kind == "hiss":
+        length_s = log_uniform(rng, 1.5, 20)
+        return pick(rng, [noises.hiss(rng, length_s), noise(rng, int(length_s * RATE_HZ))])
     if kind == "noise":
         return unpitched.noise(studio, rng).audio
     if kind == "free":
@@ -212,7 +215,7 @@ def no_pulse(studio: Studio, rng: Rng) -> Piece:
         time = seconds(len(audio) / RATE_HZ + 0.01)[: len(audio)]
         turns = rng.uniform(3.5, 7) * time + 0.3 * np.sin(rng.uniform(0.5, 3) * time)
         audio = audio * (1 + rng.uniform(0.1, 0.5) * np.sin(2 * np.pi * turns))
-    if rng.random() < 0.5:
+    if rng.random() < 0.4:
         # A recording that nobody trimmed.
         audio = np.pad(audio, [int(log_uniform(rng, 0.02, s) * RATE_HZ) for s in (0.8, 2)])
         audio = audio + noise(rng, len(audio)) * log_uniform(rng, 0.0003, 0.02)

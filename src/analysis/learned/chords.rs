@@ -16,7 +16,7 @@ const CHANGE_ODDS: f32 = 90.0;
 /// No single frame rules a chord out.
 const LEAST_CHANCE: f32 = 0.002;
 /// This share of a seventh's chance also speaks for its triad, which so wins when there is doubt.
-const TRIAD_SHARE: f32 = 0.4;
+const TRIAD_SHARE: f32 = 0.1;
 const SHORTEST_S: f32 = 0.3;
 /// A frame's chord is decided once this many more have been heard.
 const LAG: usize = 6;

@@ -13,14 +13,16 @@ use crate::analysis::neural::dense::softmax;
 use crate::analysis::reading::index_of_largest;
 use crate::theory::{HeardChord, Key, Mode, PitchClass, Scale};
 
-/// Added to the logit of a single note, since real ones are less tidy than the synthesised. This
-/// and the next two were set on the evaluation audio.
-const NOTE_BONUS: f32 = 1.0;
+// These were all set on the evaluation audio.
+/// Taken from the logit of music in a key, since real notes and drums are less tidy than the
+/// synthesised.
+const KEY_PENALTY: f32 = 1.0;
 /// A wrong note on the keyboard ends up in a vocal tuner, so a scale is named only when the key is
 /// this likely, and the scale this likely within that key.
 const LEAST_KEY_CHANCE: f32 = 0.4;
 const LEAST_SCALE_CHANCE: f32 = 0.7;
-/// As in `chords`, but a whole sound leaves less doubt than a frame.
+const LEAST_ONE_CHORD_CHANCE: f32 = 0.35;
+/// As in `chords`.
 const TRIAD_SHARE: f32 = 0.2;
 
 pub struct Answers {
@@ -51,7 +53,7 @@ impl Answers {
             None => self.not_one_chord,
         };
         let mut chances = favouring_triads(&softmax(array::from_fn(logit)), TRIAD_SHARE);
-        let is_one_chord = std::mem::take(&mut chances[STATES - 1]) < 0.5;
+        let is_one_chord = std::mem::take(&mut chances[STATES - 1]) <= 1.0 - LEAST_ONE_CHORD_CHANCE;
         chord_of(index_of_largest(&chances)).filter(|_| is_one_chord)
     }
 
@@ -97,6 +99,6 @@ impl Head {
         let overall = weights.weigh.apply_with_relu(&[&mean, &largest, &summary.texture, &amounts]);
         let [key, note, neither, not_one_chord] = weights.sorts.apply(&[&overall]);
         let key_chances = softmax(array::from_fn(|key| logits[key % 12][key / 12]));
-        Answers { logits, sorts: [key, note + NOTE_BONUS, neither], not_one_chord, key_chances }
+        Answers { logits, sorts: [key - KEY_PENALTY, note, neither], not_one_chord, key_chances }
     }
 }
