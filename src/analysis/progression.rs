@@ -42,7 +42,12 @@ pub fn progression(spans: &[ChordSpan]) -> Option<Vec<HeardChord>> {
         let forms = || starts.iter().map(|start| chords[start + place]);
         forms().max_by_key(|form| (forms().filter(|f| f == form).count(), *form == form.triad()))
     };
-    (0..length).map(commonest_form).collect()
+    // The turn that recurs most may begin anywhere, but the music began at the right place.
+    let turn = &triads[starts[0]..][..length];
+    let place_of =
+        |pair: &[HeardChord]| (0..length).find(|&i| pair == [turn[i], turn[(i + 1) % length]]);
+    let first = triads.windows(2).find_map(place_of).unwrap_or(0);
+    (first..first + length).map(|place| commonest_form(place % length)).collect()
 }
 
 /// Where each whole turn starts, and how many chords they cover with an unfinished last one.

@@ -20,8 +20,8 @@ pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
     let caption = take_left(&mut keys, CAPTION_WIDTH, 0.0);
     canvas.text(caption.left_center(), Align2::LEFT_CENTER, "Timeline", CAPTION);
     let length = take_left(&mut chords, CAPTION_WIDTH, 0.0);
-    if !scene.timeline().segments().is_empty() {
-        let heard = wording::clock(scene.reading().heard_s);
+    if let Some(last) = scene.timeline().segments().last() {
+        let heard = wording::clock(last.end_s.max(scene.reading().heard_s));
         canvas.text(length.left_center(), Align2::LEFT_CENTER, &heard, CAPTION);
     }
     key_lane(canvas, keys, scene);

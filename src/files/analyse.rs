@@ -8,10 +8,12 @@ use crate::analysis::{Analyzer, ChordLog, ChordSpan, Listen, Method, Reading, Ti
 /// A key must hold this long to count as a change.
 const SHORTEST_KEY_S: f32 = 10.0;
 /// About how long after a change the timeline notices it.
-const LAG_S: f64 = 5.0;
+const LAG_S: f64 = 3.5;
 /// And at the most. A file's last key has no later one whose lag would make that time up.
 const LONGEST_LAG_S: f32 = 9.0;
-const SURE_LAST_KEY: f32 = 0.6;
+/// A short last key counts when its chance is this, and so many times that of the key before.
+const SURE_LAST_KEY: f32 = 0.35;
+const LAST_KEY_ODDS: f32 = 4.0;
 /// Chords stay in the Analyzer for as long as is safe, since a late change of tuning renames them.
 const OPEN_CHORDS: usize = 256;
 
@@ -90,7 +92,10 @@ fn run(
         None => (Reading { method, ..Reading::default() }, Timeline::default()),
     };
     analyzer.iter().for_each(|analyzer| keep_chords(&mut chords, analyzer.chords(), 0));
-    if !changes.is_empty() && analyzer.is_some_and(ends_in_a_sure_key) {
+    if analyzer
+        .zip(changes.last())
+        .is_some_and(|(analyzer, last)| ends_in_a_sure_key(analyzer, last.verdict))
+    {
         note_change(&mut changes, &timeline, now_s, SHORTEST_KEY_S - LONGEST_LAG_S);
     }
     if changes.len() <= 1 {
@@ -106,11 +111,15 @@ fn keep_chords(kept: &mut Vec<ChordSpan>, log: &ChordLog, open: usize) {
 }
 
 /// Otherwise a short last stretch is more often a waver than a change.
-fn ends_in_a_sure_key(mut analyzer: Analyzer) -> bool {
+fn ends_in_a_sure_key(mut analyzer: Analyzer, before: Verdict) -> bool {
     let last = analyzer.timeline().segments().last().map(|segment| segment.verdict);
     analyzer.set_listen(Listen::Follow);
     let recent = analyzer.reading();
-    Some(recent.verdict) == last && recent.confidence() >= Some(SURE_LAST_KEY)
+    let old_chance = before.key().map_or(0.0, |key| recent.scores[key.index()]);
+    // Classic's scores are similarities, which are never far apart.
+    let odds = if recent.method == Method::Classic { 1.0 } else { LAST_KEY_ODDS };
+    Some(recent.verdict) == last
+        && recent.confidence() >= Some(SURE_LAST_KEY.max(odds * old_chance))
 }
 
 fn note_change(changes: &mut Vec<KeyChange>, timeline: &Timeline, now_s: f64, shortest_s: f32) {

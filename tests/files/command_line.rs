@@ -147,10 +147,10 @@ fn fits_lists_only_what_mixes() {
 #[test]
 fn a_doubtful_match_is_marked_and_min_confidence_leaves_it_out() {
     let folder = Folder::of(&[("clear", "Am")]);
-    // A whole-tone run is in no key, so whichever one it gets is a guess.
-    let run = [60.0, 62.0, 64.0, 66.0, 68.0, 70.0]
-        .map(|pitch| synth::chord(&[pitch, pitch + 4.0], RATE_HZ, 0.4));
-    folder.add("guess", &run.iter().fold(Audio::silence(RATE_HZ, 0.0), Audio::then).looped(7.2));
+    // Major chords a minor third apart are in no key, so whichever one they get is a guess.
+    let run = [60.0, 63.0, 66.0, 69.0]
+        .map(|root| synth::chord(&[root, root + 4.0, root + 7.0], RATE_HZ, 0.4));
+    folder.add("guess", &run.iter().fold(Audio::silence(RATE_HZ, 0.0), Audio::then).looped(6.4));
     let guess = folder.run(&["--json", "guess"]).field("key")[0].take();
     let fits = |key: &str, more: &[&str]| folder.run(&[&["--fits", key], more].concat());
     let guess = guess.as_str().unwrap();

@@ -25,7 +25,7 @@ fn take_turn() -> MutexGuard<'static, ()> {
 fn process_never_allocates_while_every_parameter_is_automated() {
     let _turn = take_turn();
     let audio =
-        music("Am").then_silence(0.6).then(&music("E")).then(&xtask::synth::drums(RATE_HZ, 2.0));
+        music("Am").then_silence(0.6).then(&music("E")).then(&xtask::synth::drums(RATE_HZ, 2.5));
     let mut instance = BUNDLE.instance().unwrap();
     let mut processor = instance.activate(RATE_HZ, 2).unwrap();
     let (before, mut rng) = (malloc::calls(), fastrand::Rng::with_seed(8));

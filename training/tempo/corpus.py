@@ -24,6 +24,7 @@ MOST_CANDIDATES = 24
 RECIPES: dict[str, tuple[Callable[[Studio, Rng], Piece], int]] = {
     "drum loop": (pieces.drum_loop, 6000),
     "tonal loop": (pieces.tonal_loop, 6000),
+    "pad loop": (pieces.pad_loop, 1200),
     "song": (pieces.song, 3000),
     "piano song": (pieces.piano_song, 400),
     "no pulse": (pieces.no_pulse, 5000),

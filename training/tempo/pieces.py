@@ -112,6 +112,23 @@ def tonal_loop(studio: Studio, rng: Rng) -> Piece:
     return Piece(audio, feel.bpm, loop_s)
 
 
+def pad_loop(studio: Studio, rng: Rng) -> Piece:
+    """Held chords or bass notes, with nothing but their few changes to tell the time by."""
+    style, feel = _loop_style(rng)
+    beats, count = pick(rng, [(4, 4), (4, 8), (8, 2), (8, 4), (8, 4), (16, 2)])
+    chords = [chord._replace(beats=beats) for chord in harmony.loop(rng, rng.random() < 0.8) * 2]
+    notes = parts.comping(
+        rng, chords[:count], int(rng.integers(48, 64)), pick(rng, loops.VOICINGS), 0
+    )
+    player = Part(notes, studio.instrument(rng, "synth pad", "synth pad", "synth pad", "voice"))
+    if rng.random() < 0.2:
+        roots = [Note(beats * n, beats, 30 + chords[n].tones[0] % 12) for n in range(count)]
+        player = Part(roots, studio.instrument(rng, "synth bass"))
+    loop_s = beats * count * feel.beat_s
+    audio = _band(studio, rng, [player], style._replace(bar=4), feel, loop_s + TAIL_S)
+    return Piece(audio, feel.bpm, loop_s)
+
+
 def _free_time(studio: Studio, rng: Rng, length_s: float) -> np.ndarray:
     """A singer or a soloist who follows no beat."""
     if rng.random() < 0.3:

@@ -95,8 +95,8 @@ impl ChordTracker {
     /// A frame counts as far as its `loudness`, from 0 to 1.
     pub fn add(&mut self, chances: &Chances, loudness: f32, centre_s: f64) {
         let centre_s = centre_s + self.gaps_s;
-        if std::mem::take(&mut self.is_in_gap) {
-            // The first frame is centred on the first sound.
+        // The first frame is centred on the first sound. A few samples before that are no gap.
+        if std::mem::take(&mut self.is_in_gap) && centre_s > HOP_S / 4.0 {
             let end_s = centre_s as f32;
             self.log.extend(ChordSpan { end_s, is_gap: true, ..ChordSpan::default() }, 0.0);
         }

@@ -4,10 +4,12 @@ use super::answer::{Tempo, is_akin, is_near};
 use super::candidates::MOST;
 
 /// The confidence at which a tempo is given.
-const LEAST_CONFIDENCE: f32 = 0.35;
+const LEAST_CONFIDENCE: f32 = 0.4;
 /// While the sound goes on it can wait for more, and once shown it stays down to less.
 const CONFIDENCE_TO_SHOW: f32 = 0.5;
 const CONFIDENCE_TO_STAY: f32 = 0.2;
+/// A fraction is given only when it is this much likelier than a whole number near it.
+const WHOLE_NUMBER_ODDS: f32 = 3.0;
 /// The lead in chance, times seconds, at which another tempo takes over.
 const PATIENCE: f32 = 0.3;
 /// And at which half or double does, where a lead under [`OCTAVE_MARGIN`] counts for nothing.
@@ -35,7 +37,9 @@ impl Odds {
     }
 
     fn nearest(&self, bpm: f32) -> Option<Tempo> {
-        let exact = self.top(|other| is_near(other, bpm), |_, chance| chance)?;
+        let odds =
+            |bpm: f32, chance| if bpm.fract() == 0.0 { WHOLE_NUMBER_ODDS * chance } else { chance };
+        let exact = self.top(|other| is_near(other, bpm), odds)?;
         Some(self.tempo(exact))
     }
 
