@@ -53,13 +53,15 @@ fn key_lane(canvas: &Canvas, track: Rect, scene: &Scene) {
         // The gap marks a change for those who cannot tell the colours apart.
         let end = (x(segment.end_s) - 2.0).max(x(segment.start_s) + 0.5);
         let area = track.with_min_x(x(segment.start_s)).with_max_x(end);
-        let colour = theme::accent(segment.verdict);
+        // With no change to show, it is the answer, which has weighed all of the sound.
+        let verdict =
+            if timeline.segments().len() == 1 { scene.reading().verdict } else { segment.verdict };
+        let colour = theme::accent(verdict);
         canvas.fill(area, 4.0, theme::tint(colour, 0.36));
-        let name = wording::verdict_name(segment.verdict, scene.notation);
+        let name = wording::verdict_name(verdict, scene.notation);
         let (start, end) = (wording::clock(segment.start_s), wording::clock(segment.end_s));
         canvas.tooltip(area, &format!("{name}, from {start} to {end}"));
-        let short =
-            segment.verdict.key().map(|key| wording::short_pair(key, scene.notation)[0].clone());
+        let short = verdict.key().map(|key| wording::short_pair(key, scene.notation)[0].clone());
         let style = Type::bold(10.5);
         let fits = |label: &String| canvas.text_width(label, style) + 4.0 < area.width();
         if let Some(label) = [name].into_iter().chain(short).find(fits) {

@@ -11,9 +11,10 @@ const SHORTEST_KEY_S: f32 = 10.0;
 const LAG_S: f64 = 3.5;
 /// And at the most. A file's last key has no later one whose lag would make that time up.
 const LONGEST_LAG_S: f32 = 9.0;
-/// A short last key counts when its chance is this, and so many times that of the key before.
-const SURE_LAST_KEY: f32 = 0.35;
-const LAST_KEY_ODDS: f32 = 4.0;
+/// The chance at which a short last key counts, and once the key before has been left for a while.
+const SURE_LAST_KEY: f32 = 0.6;
+const LIKELY_LAST_KEY: f32 = 0.35;
+const A_WHILE_S: f32 = 7.0;
 /// Chords stay in the Analyzer for as long as is safe, since a late change of tuning renames them.
 const OPEN_CHORDS: usize = 256;
 
@@ -112,14 +113,14 @@ fn keep_chords(kept: &mut Vec<ChordSpan>, log: &ChordLog, open: usize) {
 
 /// Otherwise a short last stretch is more often a waver than a change.
 fn ends_in_a_sure_key(mut analyzer: Analyzer, before: Verdict) -> bool {
-    let last = analyzer.timeline().segments().last().map(|segment| segment.verdict);
+    let segments = analyzer.timeline().segments();
+    let last = segments.last().map(|segment| segment.verdict);
+    let since = segments.iter().rev().take_while(|segment| segment.verdict != before);
+    let away_s: f32 = since.map(|segment| segment.end_s - segment.start_s).sum();
+    let least = if away_s >= A_WHILE_S { LIKELY_LAST_KEY } else { SURE_LAST_KEY };
     analyzer.set_listen(Listen::Follow);
     let recent = analyzer.reading();
-    let old_chance = before.key().map_or(0.0, |key| recent.scores[key.index()]);
-    // Classic's scores are similarities, which are never far apart.
-    let odds = if recent.method == Method::Classic { 1.0 } else { LAST_KEY_ODDS };
-    Some(recent.verdict) == last
-        && recent.confidence() >= Some(SURE_LAST_KEY.max(odds * old_chance))
+    Some(recent.verdict) == last && recent.confidence() >= Some(least)
 }
 
 fn note_change(changes: &mut Vec<KeyChange>, timeline: &Timeline, now_s: f64, shortest_s: f32) {

@@ -10,7 +10,7 @@ use crate::theory::{ChordQuality, HeardChord, PitchClass};
 pub const STATES: usize = 12 * QUALITIES + 1;
 pub type Chances = [f32; STATES];
 
-// These four were set on the evaluation audio and on synthesised loops.
+// The odds and the share were set on the evaluation audio and on synthesised loops.
 /// A change must make the frames this much likelier.
 const CHANGE_ODDS: f32 = 90.0;
 /// No single frame rules a chord out.
