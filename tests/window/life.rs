@@ -33,7 +33,7 @@ fn a_one_shots_answer_shows_while_the_host_sleeps() {
     let mut stab = music("Am");
     stab.channels[0].truncate(RATE_HZ as usize / 2);
     // The badge is bright only when there is a key.
-    let has_key = || window.colour_at([350.0, 90.0]).unwrap().iter().any(|&level| level > 200);
+    let has_key = || window.colour_at(BADGE).unwrap().iter().any(|&level| level > 200);
     assert!(!has_key());
     processor.play(&stab).unwrap();
     window.wait_until(&mut instance, |_| has_key()).unwrap();

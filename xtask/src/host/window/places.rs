@@ -19,6 +19,8 @@ pub const LEARNED: Place = [560.0, 135.0];
 pub const CLASSIC: Place = [680.0, 135.0];
 
 pub const ANSWER: Place = [150.0, 110.0];
+/// Above its letters.
+pub const BADGE: Place = [303.0, 83.0];
 pub const BACK_TO_INPUT: Place = [400.0, 66.0];
 pub const DOUBLE_TEMPO: Place = [433.0, 128.0];
 pub const WHEEL_12B: Place = [610.0, 70.0];
