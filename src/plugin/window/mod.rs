@@ -17,8 +17,8 @@ mod sizing;
 mod system;
 mod thread_watch;
 
-#[cfg(unix)]
 mod midi_saver;
+#[cfg(unix)]
 mod pin;
 
 #[cfg(target_os = "macos")]
