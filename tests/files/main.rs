@@ -1,8 +1,8 @@
 //! Decoding, and the command line.
 
 mod build;
-#[cfg(feature = "cli")]
 mod chords;
+#[cfg(feature = "cli")]
 mod command_line;
 mod damage;
 mod formats;
