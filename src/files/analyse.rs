@@ -1,8 +1,9 @@
+use std::io::Read;
 use std::ops::ControlFlow;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
-use super::{AudioFile, Error, Warning};
+use super::audio_file::AudioFile;
+use super::error::{Error, Warning};
 use crate::analysis::{Analyzer, ChordLog, ChordSpan, Listen, Method, Reading, Timeline, Verdict};
 
 /// A key must hold this long to count as a change.
@@ -55,20 +56,20 @@ pub fn analyse_file_with_progress(
     method: Method,
     progress: impl FnMut(f32) -> ControlFlow<()>,
 ) -> Result<FileAnalysis, Error> {
-    // Everything that a panic could leave half done is dropped with it.
-    catch_unwind(AssertUnwindSafe(|| run(path, method, progress))).unwrap_or_else(|panic| {
-        let text = panic.downcast_ref::<String>().map(String::as_str);
-        let text = text.or(panic.downcast_ref::<&str>().copied());
-        Err(Error::Panic(text.unwrap_or("it gave no reason").to_owned()))
-    })
+    Error::catch_panic(|| run(AudioFile::open(path)?, method, progress))
+}
+
+/// As [`analyse_file`], for standard input or a pipe.
+pub fn analyse_stream(stream: impl Read, method: Method) -> Result<FileAnalysis, Error> {
+    let go_on = |_| ControlFlow::Continue(());
+    Error::catch_panic(|| run(AudioFile::from_stream(stream)?, method, go_on))
 }
 
 fn run(
-    path: &Path,
+    mut file: AudioFile,
     method: Method,
     mut progress: impl FnMut(f32) -> ControlFlow<()>,
 ) -> Result<FileAnalysis, Error> {
-    let mut file = AudioFile::open(path)?;
     let (mut analyzer, mut rate_hz) = (None, 0.0);
     let (mut changes, mut chords, mut now_s) = (Vec::new(), Vec::new(), 0.0);
     while let Some(block) = file.next_block()? {

@@ -1,8 +1,9 @@
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::{fmt, io};
 
 use crate::analysis::SAMPLE_RATES_HZ;
 
-pub(super) const MOST_CHANNELS: usize = 32;
+const MOST_CHANNELS: usize = 32;
 
 /// Why a file could not be analysed. It displays as a sentence without the file's name.
 #[derive(Debug)]
@@ -37,6 +38,21 @@ impl Error {
         Self::Damaged(cause.into())
     }
 
+    pub(super) fn unsupported(name: impl Into<String>) -> Self {
+        Self::Unsupported(name.into())
+    }
+
+    /// All that `work` could leave half done must be dropped with it.
+    pub(super) fn catch_panic<T, E: From<Self>>(
+        work: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, E> {
+        catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+            let text = panic.downcast_ref::<String>().map(String::as_str);
+            let text = text.or(panic.downcast_ref::<&str>().copied());
+            Err(Self::Panic(text.unwrap_or("it gave no reason").to_owned()).into())
+        })
+    }
+
     pub(super) fn check_limits(rate_hz: f64, channels: usize) -> Result<(), Self> {
         if !SAMPLE_RATES_HZ.contains(&rate_hz) {
             Err(Self::Rate(rate_hz))
@@ -61,7 +77,7 @@ impl fmt::Display for Error {
             Self::Unsupported(format) => {
                 write!(f, "{format} is not supported: convert it to WAV or FLAC.")
             }
-            Self::CopyProtected => write!(f, "It is copy-protected (DRM) M4A, and cannot be read."),
+            Self::CopyProtected => write!(f, "It is copy-protected (DRM), and cannot be read."),
             Self::Damaged(cause) => write!(f, "The file is damaged: {cause}."),
             Self::Rate(rate_hz) => {
                 let (lowest, highest) = SAMPLE_RATES_HZ.into_inner();

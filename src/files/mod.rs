@@ -1,28 +1,35 @@
-//! Decodes audio files into the [`Analyzer`](crate::analysis::Analyzer), and writes chords as MIDI.
+//! Decodes audio files into the [`Analyzer`](crate::analysis::Analyzer), and writes tags and MIDI.
 //!
-//! A file's format is known by its content. docs/cli.md lists the formats and the limits.
+//! `sniff` tells a format by its content. A reader in `formats` finds one track's packets and hands
+//! them to a decoder in `codecs`, and all that they share is in `source`. docs/cli.md lists the
+//! formats and the limits.
+//!
+//! Crates do the decoding, but the containers are read here. symphonia refuses WAV, AIFF and CAF
+//! that is RF64, has a wrong length or is cut short, and sample packs have all three. Its other
+//! readers give up on a file for a flaw in a cue sheet or a chapter, stop where an MP3's header says,
+//! and miss the default track and most of QuickTime. Ours read no more than leads to the audio.
 
-mod aiff;
 mod analyse;
 mod audio_file;
-mod caf;
-mod chunks;
-mod codec;
-mod container;
+mod bytes;
+mod codecs;
 mod error;
+mod formats;
+mod framing;
 mod midi;
-mod mp4;
-mod mpeg;
-mod pcm;
-mod raw;
 mod sniff;
-mod wav;
+mod source;
+pub mod tags;
+mod uniform;
 
-pub use analyse::{FileAnalysis, KeyChange, analyse_file, analyse_file_with_progress};
-pub use audio_file::{AudioFile, Block};
+pub use analyse::{
+    FileAnalysis, KeyChange, analyse_file, analyse_file_with_progress, analyse_stream,
+};
+pub use audio_file::AudioFile;
 pub use error::{Error, Warning};
 pub use midi::write_midi;
 pub use sniff::has_audio_extension;
+pub use source::Block;
 
 /// `text` with its control characters written as escapes, so that it is safe to show.
 pub fn printable(text: &str) -> String {

@@ -117,8 +117,11 @@ impl FromStr for Key {
 
 fn from_name(text: &str) -> Option<Key> {
     let (tonic, rest) = split_note(text)?;
+    let has_minus = rest.trim_start() == "-";
     let rest = rest.trim_start_matches([' ', '-', '_', ':']);
     let mode = match rest.to_ascii_lowercase().as_str() {
+        // As on a lead sheet.
+        "" if has_minus => Mode::Minor,
         // As in chord symbols, a capital M alone is major.
         "m" if rest == "M" => Mode::Major,
         "" | "maj" | "major" => Mode::Major,

@@ -78,6 +78,22 @@ impl Form {
         .concat()
     }
 
+    pub fn wave64(self) -> Vec<u8> {
+        let chunk = |id: &[u8], body: &[u8]| {
+            let guid = b"\xf3\xac\xd3\x11\x8c\xd1\0\xc0\x4f\x8e\xdb\x8a";
+            [id, guid, &(body.len() as u64 + 24).to_le_bytes(), body].concat()
+        };
+        let format = chunk(b"fmt ", &self.format_chunk(false)[8..]);
+        let body = [&chunk(b"wave", &[])[..16], &format, &chunk(b"data", &self.samples(false))];
+        patched(chunk(b"riff", &body.concat()), 4, b"\x2e\x91\xcf\x11\xa5\xd6\x28\xdb\x04\xc1\0\0")
+    }
+
+    pub fn au(self) -> Vec<u8> {
+        let fields =
+            [24, u32::MAX, 1 + u32::from(self.bits / 8), self.rate_hz, self.channels.into()];
+        [b".snd", &fields.map(u32::to_be_bytes).concat()[..], &self.samples(true)].concat()
+    }
+
     /// AIFC if there is a `compression`.
     pub fn aiff(self, compression: Option<&[u8; 4]>) -> Vec<u8> {
         let chunk =
@@ -119,4 +135,30 @@ pub fn riff(chunks: &[Vec<u8>]) -> Vec<u8> {
 pub fn patched(mut bytes: Vec<u8>, offset: usize, patch: &[u8]) -> Vec<u8> {
     bytes[offset..][..patch.len()].copy_from_slice(patch);
     bytes
+}
+
+pub fn id3(version: u8, flags: u8, body: &[u8]) -> Vec<u8> {
+    let size = [21, 14, 7, 0].map(|shift| (body.len() >> shift & 0x7f) as u8);
+    [&[b'I', b'D', b'3', version, 0, flags], &size[..], body].concat()
+}
+
+/// Of ID3v2.3, or of 2.4 if it is short.
+pub fn id3_frame(id: &[u8; 4], body: &[u8]) -> Vec<u8> {
+    [id, &(body.len() as u32).to_be_bytes(), &[0, 0][..], body].concat()
+}
+
+pub fn id3v1() -> Vec<u8> {
+    patched([b"TAG", &[0; 125][..]].concat(), 3, b"An old title")
+}
+
+/// With a footer alone, as most are.
+pub fn ape_tag() -> Vec<u8> {
+    let item = b"\x03\0\0\0\0\0\0\0Title\0One";
+    let fields = [2000, item.len() as u32 + 32, 1, 0, 0, 0].map(u32::to_le_bytes).concat();
+    [item, &b"APETAGEX"[..], &fields].concat()
+}
+
+/// `flac` with one more metadata block, after its first.
+pub fn with_flac_block(flac: &[u8], kind: u8, body: &[u8]) -> Vec<u8> {
+    [&flac[..42], &[kind], &(body.len() as u32).to_be_bytes()[1..], body, &flac[42..]].concat()
 }

@@ -1,65 +1,11 @@
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use serde_json::{Value, json};
-use tempfile::TempDir;
 use xtask::audio::Audio;
 use xtask::synth;
 
+use super::run::{Folder, RATE_HZ, music};
 use super::*;
-
-const RATE_HZ: f64 = 8000.0;
-
-struct Folder(TempDir);
-
-struct Run {
-    code: i32,
-    out: String,
-    err: String,
-}
-
-fn music(key: &str, turns: usize) -> Audio {
-    synth::music(key.parse().unwrap(), RATE_HZ, turns)
-}
-
-impl Folder {
-    /// Each file is a name and a key.
-    fn of(files: &[(&str, &str)]) -> Self {
-        let folder = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, key)| folder.add(name, &music(key, 1)));
-        folder
-    }
-
-    fn add(&self, name: impl AsRef<Path>, audio: &Audio) {
-        let path = self.0.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        audio.write_wav(&path, 1).unwrap();
-    }
-
-    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
-        fs::write(self.0.path().join(name), bytes).unwrap();
-    }
-
-    fn command(&self, arguments: &[&str]) -> Command {
-        let packaged = xtask::bundle::given_package().map(|folder| folder.join("keyglass"));
-        let mut command = Command::new(packaged.unwrap_or(env!("CARGO_BIN_EXE_keyglass").into()));
-        command.args(arguments).current_dir(&self.0);
-        command
-    }
-
-    fn run(&self, arguments: &[&str]) -> Run {
-        let output = self.command(arguments).output().unwrap();
-        let [out, err] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Run { code: output.status.code().unwrap(), out, err }
-    }
-}
-
-impl Run {
-    fn field(&self, name: &str) -> Value {
-        let value = |line| serde_json::from_str::<Value>(line).unwrap().get(name).unwrap().clone();
-        self.out.lines().map(value).collect()
-    }
-}
 
 #[test]
 fn json_keeps_its_contract_for_every_status() {
@@ -123,12 +69,12 @@ fn a_folder_is_walked_in_order_and_only_other_files_are_skipped() {
     for name in ["a.wav.asd", "._a.wav", "notes.txt", "cover.jpg", "broken.mp3"] {
         folder.write(name, "not audio");
     }
-    folder.write("voice", fixture("unsupported.opus"));
+    folder.write("film", fixture("dolby.ac3"));
     #[cfg(unix)]
     std::os::unix::fs::symlink("..", folder.0.path().join("b/loop")).unwrap();
     let run = folder.run(&["--json", "."]);
     assert_eq!(run.field("root"), json!(["E", "D", "C", null, "F", null]));
-    assert!(run.code == 1 && run.err.lines().count() == 2 && run.err.contains("Opus"));
+    assert!(run.code == 1 && run.err.lines().count() == 2 && run.err.contains("Dolby"));
     assert_eq!(folder.run(&["--json", "--jobs", "1", "."]).out, run.out);
 }
 

@@ -1,16 +1,5 @@
-use super::build::{Form, PLAIN, chunk, patched, riff};
+use super::build::{Form, PLAIN, chunk, id3, id3_frame, id3v1, patched, riff};
 use super::*;
-
-#[track_caller]
-fn assert_whole(bytes: &[u8], length_s: f32, what: impl std::fmt::Debug) {
-    let analysis = analyse(bytes).unwrap_or_else(|error| panic!("{what:?}: {error}"));
-    assert_eq!((analysis.reading.verdict, analysis.warning), (a_minor(), None), "{what:?}");
-    assert!(
-        (analysis.reading.heard_s - length_s).abs() < 0.15,
-        "{what:?}: {}",
-        analysis.reading.heard_s
-    );
-}
 
 #[test]
 fn every_depth_reads_in_every_container() {
@@ -74,20 +63,56 @@ fn a_wav_whose_length_is_unfilled_or_too_large_reads_to_its_end() {
 
 #[test]
 fn compressed_audio_reads() {
-    COMPRESSED.iter().for_each(|name| assert_whole(&fixture(name), 3.0, name));
+    for name in COMPRESSED {
+        assert_whole(&fixture(name), if name == "late.aac" { 3.5 } else { 3.0 }, name);
+    }
+}
+
+#[test]
+fn a_loop_keeps_its_exact_length_where_the_container_knows_it() {
+    for name in ["variable.mp3", "vorbis.ogg", "opus.opus", "opus.mp4", "aac.m4a", "surround.wv"] {
+        assert!((played(&fixture(name)).0 - 3.0).abs() < 1e-6, "{name}");
+    }
+}
+
+#[test]
+fn wave64_au_and_64_bit_integers_read() {
+    assert_whole(&PLAIN.wave64(), 4.0, "Wave64");
+    assert_whole(&patched(PLAIN.wave64(), 96, &i64::MAX.to_le_bytes()), 4.0, "from a pipe");
+    assert_whole(&PLAIN.au(), 4.0, "AU");
+    let wide =
+        PLAIN.samples(false).chunks(2).flat_map(|s| [&[0; 6], s].concat()).collect::<Vec<_>>();
+    let format = Form { bits: 64, ..PLAIN }.format_chunk(false);
+    assert_whole(&riff(&[format, chunk(b"data", &wide)]), 4.0, "64 bits");
+}
+
+#[test]
+fn ogg_and_mp3_read_inside_wav() {
+    let wrapped = |tag: u16, name| {
+        let format = patched(PLAIN.format_chunk(false), 8, &tag.to_le_bytes());
+        riff(&[format, chunk(b"data", &fixture(name))])
+    };
+    for tag in [0x674f, 0x6750, 0x6751, 0x676f, 0x6770, 0x6771] {
+        assert_whole(&wrapped(tag, "vorbis.ogg"), 3.0, tag);
+    }
+    assert_whole(&wrapped(0x55, "constant.mp3"), 3.0, "MP3");
+}
+
+#[test]
+fn old_quicktime_needs_no_file_type() {
+    assert_whole(&patched(fixture("pcm.mov"), 4, b"free"), 3.0, "no ftyp");
 }
 
 #[test]
 fn an_mp3_reads_after_cover_art_or_junk() {
     let mut rng = fastrand::Rng::with_seed(4);
     let junk: Vec<u8> = (0..3 << 20).map(|_| rng.u8(..)).collect();
-    let picture = [b"APIC", &(junk.len() as u32).to_be_bytes()[..], &[0, 0], &junk].concat();
-    let size = [21, 14, 7, 0].map(|shift| (picture.len() >> shift & 0x7f) as u8);
+    let tag = id3(3, 0, &id3_frame(b"APIC", &junk));
     for name in ["constant.mp3", "variable.mp3"] {
         let mp3 = fixture(name);
-        assert_whole(&[b"ID3\x03\0\0", &size[..], &picture, &mp3].concat(), 3.0, "cover art");
+        assert_whole(&[&tag[..], &mp3].concat(), 3.0, "cover art");
         assert_whole(&[&junk[..5000], &mp3].concat(), 3.0, "junk");
-        assert_whole(&[&mp3[..], b"TAG", &[b' '; 125]].concat(), 3.0, "ID3v1");
+        assert_whole(&[&mp3[..], &id3v1()].concat(), 3.0, "ID3v1");
         assert_eq!(
             analyse_named("a.mp3", &[&junk[..], &mp3].concat()).unwrap().reading.verdict,
             a_minor()
@@ -103,8 +128,26 @@ fn the_name_does_not_matter() {
 }
 
 #[test]
-fn opus_and_copy_protection_are_named() {
-    assert!(analyse(&fixture("unsupported.opus")).unwrap_err().to_string().contains("Opus"));
+fn what_cannot_be_decoded_is_named() {
+    let mut transport = vec![0; 188 * 8];
+    transport.iter_mut().step_by(188).for_each(|byte| *byte = 0x47);
+    let with_codec = |name, old: &[u8], new: &[u8]| {
+        let bytes = fixture(name);
+        patched(bytes.clone(), place(&bytes, old), new)
+    };
+    for (bytes, name) in [
+        (fixture("dolby.ac3"), "Dolby"),
+        (b"RIFF\0\0\0\0AVI LIST\0\0\0\0".to_vec(), "AVI"),
+        (b"FLV\x01\x05\0\0\0\x09".to_vec(), "FLV"),
+        (transport, "transport stream"),
+        (patched(PLAIN.wav(), 20, &[0, 0x20]), "Dolby"),
+        (with_codec("aac.m4a", b"mp4a", b"ec-3"), "Dolby"),
+        (with_codec("aac.m4a", b"mp4a", b"abcd"), "abcd"),
+        (with_codec("chapters.mka", b"A_AAC", b"A_DTS"), "DTS"),
+    ] {
+        let error = analyse(&bytes).unwrap_err();
+        assert!(matches!(&error, Error::Unsupported(text) if text.contains(name)), "{error}");
+    }
     let m4a = fixture("aac.m4a");
     let entry = m4a.windows(4).position(|id| id == b"mp4a").unwrap();
     assert!(matches!(analyse(&patched(m4a, entry, b"drms")), Err(Error::CopyProtected)));

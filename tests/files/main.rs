@@ -1,19 +1,28 @@
-//! Decoding, and the command line.
+//! Decoding, tags, and the command line.
 
 mod build;
 mod chords;
 #[cfg(feature = "cli")]
 mod command_line;
 mod damage;
+mod false_alarms;
 mod formats;
+mod joined;
+#[cfg(feature = "cli")]
+mod run;
+#[cfg(feature = "cli")]
+mod shell;
+#[cfg(feature = "cli")]
+mod tag_options;
+mod tags;
 
 use std::fs;
 use std::path::Path;
 
 use keyglass::analysis::{Method, Verdict};
-use keyglass::files::{Error, FileAnalysis, analyse_file};
+use keyglass::files::{AudioFile, Error, FileAnalysis, Warning, analyse_file};
 
-const COMPRESSED: [&str; 13] = [
+const COMPRESSED: [&str; 33] = [
     "constant.mp3",
     "variable.mp3",
     "vorbis.ogg",
@@ -27,6 +36,26 @@ const COMPRESSED: [&str; 13] = [
     "adpcm_ima.wav",
     "ima4.aifc",
     "mulaw.wav",
+    "opus.opus",
+    "voice.opus",
+    "surround.opus",
+    "opus.mp4",
+    "piped.webm",
+    "flac.oga",
+    "wavpack.wv",
+    "surround.wv",
+    "raw.aac",
+    "late.aac",
+    "surround.aac",
+    "alac.mov",
+    "ima4.mov",
+    "pcm.mov",
+    "fragments.m4a",
+    "dash.m4a",
+    "tracks.mp4",
+    "tracks.mkv",
+    "chapters.mka",
+    "laced.mka",
 ];
 
 fn fixture(name: &str) -> Vec<u8> {
@@ -49,4 +78,27 @@ fn analyse(bytes: &[u8]) -> Result<FileAnalysis, Error> {
 
 fn a_minor() -> Verdict {
     Verdict::Key("Am".parse().unwrap())
+}
+
+/// How long `bytes` play, and their warning.
+fn played(bytes: &[u8]) -> (f64, Option<Warning>) {
+    let (mut file, mut length_s) = (AudioFile::from_stream(bytes).unwrap(), 0.0);
+    while let Some(block) = file.next_block().unwrap() {
+        length_s += block.length_s();
+    }
+    (length_s, file.warning())
+}
+
+#[track_caller]
+fn assert_whole(bytes: &[u8], length_s: f64, what: impl std::fmt::Debug) {
+    let analysis = analyse(bytes).unwrap_or_else(|error| panic!("{what:?}: {error}"));
+    assert_eq!((analysis.reading.verdict, analysis.warning), (a_minor(), None), "{what:?}");
+    // Where the container cannot say what the encoder added, that is played too.
+    let played_s = played(bytes).0;
+    assert!((length_s - 1e-3..1.08 * length_s).contains(&played_s), "{what:?}: {played_s}");
+}
+
+/// Where `text` first stands in `bytes`.
+fn place(bytes: &[u8], text: &[u8]) -> usize {
+    bytes.windows(text.len()).position(|window| window == text).unwrap()
 }

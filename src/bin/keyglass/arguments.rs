@@ -7,6 +7,7 @@ use keyglass::analysis::Method;
 use keyglass::theory::Notation;
 
 use crate::filter::Filter;
+use crate::tagging::Tagging;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -17,14 +18,16 @@ Examples:
   keyglass --csv ~/Samples > keys.csv    for a spreadsheet
   keyglass --timeline mix.mp3            where the key changes
   keyglass --chords loop.wav             the chords that it plays
+  keyglass --write-tags ~/Music          so that a DAW or DJ program can sort by key
 
-Exit status: 0 when every path was read, 1 when some were not, 2 for a wrong call.";
+Exit status: 0 when every path was read, 1 when some were not or could not be tagged, 2 for a
+wrong call.";
 
 /// Names the musical key, Camelot code and tempo of audio files.
 #[derive(Parser)]
 #[command(name = "keyglass", version, after_help = EXAMPLES, arg_required_else_help = true)]
 pub struct Arguments {
-    /// Audio files, or folders of them
+    /// Audio files, or folders of them. - is standard input
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
 
@@ -47,7 +50,10 @@ pub struct Arguments {
     #[arg(long)]
     pub chords: bool,
 
-    /// How the table writes keys
+    #[command(flatten)]
+    pub tagging: Tagging,
+
+    /// How the table and the tags write keys
     #[arg(long, value_enum, ignore_case = true, default_value_t)]
     notation: NotationName,
 

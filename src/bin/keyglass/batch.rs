@@ -1,28 +1,31 @@
-//! Analyses files on all cores, and hands over the results in order.
+//! Analyses and tags files on all cores, and hands over the results in order.
 
 use std::collections::HashMap;
+use std::fs::File;
+use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc;
-use std::{io, thread};
+use std::thread;
 
 use keyglass::analysis::Method;
-use keyglass::files::{Error, analyse_file_with_progress};
+use keyglass::files::{Error, FileAnalysis, analyse_file_with_progress, analyse_stream};
 
+use crate::arguments::Arguments;
 use crate::record::Record;
-use crate::walk::Entry;
+use crate::walk::{Entry, Kind};
 
 const MOST_JOBS: usize = 256;
 
 /// Calls `take` for each entry, with none for a file that is skipped. Its error stops the work.
 pub fn analyse_in_order<'a>(
     entries: &'a [Entry],
-    method: Method,
-    jobs: Option<NonZeroUsize>,
+    arguments: &Arguments,
     mut take: impl FnMut(Option<Record<'a>>) -> io::Result<()>,
 ) -> io::Result<()> {
-    let jobs = jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let jobs = arguments.jobs.or_else(|| thread::available_parallelism().ok());
+    let jobs = jobs.map_or(1, NonZeroUsize::get);
     // Relaxed: these guard no other memory, as results travel through the channel.
     let (next, stopped) = (&AtomicUsize::new(0), &AtomicBool::new(false));
     thread::scope(|scope| {
@@ -33,7 +36,7 @@ pub fn analyse_in_order<'a>(
                 loop {
                     let index = next.fetch_add(1, Relaxed);
                     let Some(entry) = entries.get(index) else { break };
-                    if sender.send((index, analyse(entry, method, stopped))).is_err() {
+                    if sender.send((index, process(entry, arguments, stopped))).is_err() {
                         break;
                     }
                 }
@@ -52,17 +55,36 @@ pub fn analyse_in_order<'a>(
     })
 }
 
-fn analyse<'a>(entry: &'a Entry, method: Method, stopped: &AtomicBool) -> Option<Record<'a>> {
+fn process<'a>(
+    entry: &'a Entry,
+    arguments: &Arguments,
+    stopped: &AtomicBool,
+) -> Option<Record<'a>> {
+    let outcome = analyse(entry, arguments.method(), stopped);
+    if !entry.must_be_audio
+        && matches!(outcome, Err(Error::NotAudio | Error::Empty | Error::NotAFile))
+    {
+        return None;
+    }
+    let analysis = outcome.as_ref().ok();
+    let reading = analysis.map(|analysis| &analysis.reading);
+    let (is_listed, doubtful) =
+        (arguments.filter.passes(reading), arguments.filter.doubts(reading));
+    let is_tagged = is_listed && arguments.tagging.is_on();
+    let tags = is_tagged.then(|| arguments.tagging.tag(entry, analysis, arguments.notation()));
+    Some(Record { path: &entry.path, outcome, is_listed, doubtful, tags })
+}
+
+fn analyse(entry: &Entry, method: Method, stopped: &AtomicBool) -> Result<FileAnalysis, Error> {
     let go_on =
         |_| if stopped.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-    let outcome = match entry.unlisted {
-        Some(cause) => Err(Error::Io(cause.into())),
-        None => analyse_file_with_progress(&entry.path, method, go_on),
-    };
-    let is_other_file = matches!(outcome, Err(Error::NotAudio | Error::Empty | Error::NotAFile));
-    (entry.must_be_audio || !is_other_file).then_some(Record {
-        path: &entry.path,
-        outcome,
-        doubtful: None,
-    })
+    match entry.kind {
+        Kind::File => analyse_file_with_progress(&entry.path, method, go_on),
+        Kind::StandardInput if io::stdin().is_terminal() => Err(Error::Io(io::Error::other(
+            "standard input is the terminal, so pipe audio into it",
+        ))),
+        Kind::StandardInput => analyse_stream(io::stdin().lock(), method),
+        Kind::Pipe => analyse_stream(File::open(&entry.path)?, method),
+        Kind::Unlisted(cause) => Err(Error::Io(cause.into())),
+    }
 }

@@ -29,6 +29,7 @@ impl<W: Write> Csv<W> {
             "timeline".to_owned(),
             LATER_COLUMNS.map(str::to_owned),
             "chords".to_owned(),
+            ["tags", "tags_note"].map(str::to_owned),
         )?;
         Ok(output)
     }
@@ -39,9 +40,11 @@ impl<W: Write> Csv<W> {
         timeline: String,
         later: [String; LATER_COLUMNS.len()],
         chords: String,
+        tags: [String; 2],
     ) -> io::Result<()> {
         let cells = cells.into_iter().chain(self.lists.timeline.then_some(timeline)).chain(later);
         let cells = cells.chain(self.lists.chords.then_some(chords));
+        let cells = cells.chain(tags.into_iter().filter(|_| self.lists.tags));
         self.writer.write_record(cells).map_err(|error| match error.into_kind() {
             csv::ErrorKind::Io(error) => error,
             other => io::Error::other(format!("{other:?}")),
@@ -80,11 +83,13 @@ impl<W: Write> Output for Csv<W> {
         let chords = record.chord_changes().into_iter();
         let chords =
             chords.map(|(at_s, chord)| format!("{} {}", fine_clock(at_s), chord_label(chord)));
+        let tags = record.tags.as_ref().map(|tags| [tags.status.to_owned(), as_text(&tags.note)]);
         self.row(
             cells.map(Option::unwrap_or_default),
             timeline,
             later.map(Option::unwrap_or_default),
             chords.collect::<Vec<_>>().join(" | "),
+            tags.unwrap_or_default(),
         )
     }
 }

@@ -1,9 +1,13 @@
 //! Which files are listed.
 
+use std::fmt;
 use std::ops::RangeInclusive;
 
 use keyglass::analysis::Reading;
 use keyglass::theory::Key;
+
+/// At each end of a range, so that 128 takes what rounds to 128.
+const SPARE_BPM: f32 = 0.5;
 
 #[derive(clap::Args)]
 pub struct Filter {
@@ -40,7 +44,21 @@ impl Filter {
     }
 }
 
-/// With half a BPM to spare at each end, so that 128 takes what rounds to 128.
+/// As in "Nothing fits A minor and 120 to 130 BPM".
+impl fmt::Display for Filter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let key = self.fits.map(|key| format!("{key} ({})", key.camelot()));
+        let bpm =
+            self.bpm.as_ref().map(|bpm| match (bpm.start() + SPARE_BPM, bpm.end() - SPARE_BPM) {
+                (first, last) if first == last => format!("{first} BPM"),
+                (first, last) => format!("{first} to {last} BPM"),
+            });
+        let sure =
+            self.min_confidence.map(|least| format!("a confidence of {:.0}%", 100.0 * least));
+        f.write_str(&[key, bpm, sure].into_iter().flatten().collect::<Vec<_>>().join(" and "))
+    }
+}
+
 fn tempos(text: &str) -> Result<RangeInclusive<f32>, &'static str> {
     let text = text.to_lowercase().replace("bpm", "").replace(',', ".");
     let text = ["..", "to", "–", "—", "−"].iter().fold(text, |text, to| text.replace(to, "-"));
@@ -48,7 +66,7 @@ fn tempos(text: &str) -> Result<RangeInclusive<f32>, &'static str> {
     let bpm = |text: &str| text.trim().parse().ok().filter(|bpm| (1.0..1000.0).contains(bpm));
     let (first, last): (f32, f32) =
         bpm(first).zip(bpm(last)).ok_or("give a tempo or a range of them, as 128 or 120-130")?;
-    Ok(first.min(last) - 0.5..=first.max(last) + 0.5)
+    Ok(first.min(last) - SPARE_BPM..=first.max(last) + SPARE_BPM)
 }
 
 fn chance(text: &str) -> Result<f32, &'static str> {

@@ -5,6 +5,7 @@ use keyglass::files::is_unprintable;
 use serde::Serialize;
 
 use crate::record::{Lists, Names, Output, Record, chord_label};
+use crate::tagging::Tagged;
 
 /// Scripts depend on these fields: add to them, but never change them.
 #[derive(Serialize)]
@@ -27,6 +28,8 @@ struct Line<'a> {
     timeline: Option<Vec<Change>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     chords: Option<Vec<ChordChange>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tags: Option<&'a Tagged>,
 }
 
 #[derive(Serialize)]
@@ -79,6 +82,7 @@ impl<W: Write> Output for Json<W> {
                 .lists
                 .chords
                 .then(|| record.chord_changes().into_iter().map(chord_change).collect()),
+            tags: record.tags.as_ref(),
         };
         // JSON itself lets DEL and the C1 controls through, and terminals obey them.
         let mut text = String::new();

@@ -7,6 +7,7 @@ mod filter;
 mod json_output;
 mod record;
 mod table;
+mod tagging;
 mod walk;
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
@@ -39,7 +40,10 @@ fn main() -> ExitCode {
 
 fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
     let entries = walk::entries(&arguments.paths);
-    let lists = Lists { timeline: arguments.timeline, chords: arguments.chords };
+    arguments.tagging.prepare(&entries);
+    let (timeline, chords, tags) =
+        (arguments.timeline, arguments.chords, arguments.tagging.is_on());
+    let lists = Lists { timeline, chords, tags };
     let mut output: Box<dyn Output> = if arguments.json {
         Box::new(json_output::Json::new(io::stdout(), lists))
     } else if arguments.csv {
@@ -53,24 +57,28 @@ fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
         bar.set_style(style);
     }
     let shares_terminal = (arguments.json || arguments.csv) && io::stdout().is_terminal();
-    let mut found_audio = false;
-    let outcome = batch::analyse_in_order(&entries, arguments.method(), arguments.jobs, |record| {
+    let (mut found, mut listed) = (0, 0);
+    let outcome = batch::analyse_in_order(&entries, arguments, |record| {
         bar.inc(1);
-        let Some(mut record) = record else { return Ok(()) };
-        found_audio = true;
-        *failed |= record.outcome.is_err();
-        if let Some(problem) = problem(&record) {
+        let Some(record) = record else { return Ok(()) };
+        found += 1;
+        let refusal = record.tags.as_ref().filter(|tags| tags.is_refused());
+        *failed |= record.outcome.is_err() || refusal.is_some();
+        if let Some(problem) = problem(&record).or(refusal.map(|tags| format!("{}.", tags.note))) {
             bar.suspend(|| complain(&format!("{}: {problem}", record.path.display())));
         }
-        if !arguments.filter.passes(record.reading()) {
+        if !record.is_listed {
             return Ok(());
         }
-        record.doubtful = arguments.filter.doubts(record.reading());
+        listed += 1;
         if shares_terminal { bar.suspend(|| output.write(&record)) } else { output.write(&record) }
     });
     bar.finish_and_clear();
-    if !found_audio {
+    if found == 0 {
         complain("No audio files were found.");
+    } else if listed == 0 {
+        let files = if found == 1 { "file" } else { "files" };
+        complain(&format!("Nothing fits {}, in {found} {files}.", arguments.filter));
     }
     outcome.and_then(|()| output.finish())
 }

@@ -8,6 +8,8 @@ use keyglass::files::{Error, FileAnalysis, KeyChange};
 use keyglass::theory::Chord;
 use serde::Serialize;
 
+use crate::tagging::Tagged;
+
 pub trait Output {
     fn write(&mut self, record: &Record<'_>) -> io::Result<()>;
 
@@ -16,18 +18,22 @@ pub trait Output {
     }
 }
 
-/// Which of each file's lists were asked for.
+/// Which of the optional outputs were asked for.
 #[derive(Clone, Copy)]
 pub struct Lists {
     pub timeline: bool,
     pub chords: bool,
+    pub tags: bool,
 }
 
 pub struct Record<'a> {
     pub path: &'a Path,
     pub outcome: Result<FileAnalysis, Error>,
+    /// Whether it passes the filters.
+    pub is_listed: bool,
     /// Whether it is a doubtful match for `--fits`.
     pub doubtful: Option<bool>,
+    pub tags: Option<Tagged>,
 }
 
 impl Record<'_> {

@@ -19,11 +19,12 @@ enum Column {
     Chord,
     Scale,
     Match,
+    Tags,
 }
 
-const COLUMNS: [Column; 10] = {
+const COLUMNS: [Column; 11] = {
     use Column::*;
-    [File, Key, OtherName, Confidence, Tuning, Notes, Bpm, Chord, Scale, Match]
+    [File, Key, OtherName, Confidence, Tuning, Notes, Bpm, Chord, Scale, Match, Tags]
 };
 
 impl Column {
@@ -40,6 +41,7 @@ impl Column {
             Self::Chord => "chord",
             Self::Scale => "scale",
             Self::Match => "match",
+            Self::Tags => "tags",
         }
     }
 
@@ -49,7 +51,10 @@ impl Column {
 
     /// Whether it is left out when no file has anything to put in it.
     fn is_optional(self) -> bool {
-        matches!(self, Self::Notes | Self::Bpm | Self::Chord | Self::Scale | Self::Match)
+        matches!(
+            self,
+            Self::Notes | Self::Bpm | Self::Chord | Self::Scale | Self::Match | Self::Tags
+        )
     }
 }
 
@@ -101,6 +106,7 @@ impl<W> Table<W> {
             Column::Chord => Some(record.only_chord()?.to_string()),
             Column::Scale => Some(reading?.scale.filter(|scale| !scale.is_plain())?.to_string()),
             Column::Match => record.doubtful?.then(|| "doubtful".to_owned()),
+            Column::Tags => Some(printable(&record.tags.as_ref()?.note)),
         }
     }
 }

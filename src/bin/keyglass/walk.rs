@@ -1,5 +1,6 @@
 //! From the paths on the command line to a list of files, in a stable order.
 
+use std::cmp::Ordering;
 use std::collections::HashSet;
 use std::ffi::OsStr;
 use std::io;
@@ -7,28 +8,60 @@ use std::path::{Component, Path, PathBuf};
 
 use glob::{MatchOptions, glob_with};
 use keyglass::files::has_audio_extension;
+use keyglass::files::tags::is_unfinished_copy;
 use walkdir::{DirEntry, WalkDir};
 
 pub struct Entry {
     pub path: PathBuf,
     /// Whether it is an error for this not to be audio: it was asked for, or is named as audio.
     pub must_be_audio: bool,
-    /// Why this folder or pattern could not be listed.
-    pub unlisted: Option<io::ErrorKind>,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    File,
+    StandardInput,
+    /// One that was asked for. In a folder, it would be waited on for ever.
+    Pipe,
+    /// A folder or pattern that could not be listed, and why.
+    Unlisted(io::ErrorKind),
 }
 
 pub fn entries(paths: &[PathBuf]) -> Vec<Entry> {
     let mut entries = Vec::new();
     for path in paths {
-        if path.is_dir() {
+        let asked_for = |kind| Entry { path: path.clone(), must_be_audio: true, kind };
+        if path.as_os_str() == "-" {
+            entries.push(asked_for(Kind::StandardInput));
+        } else if is_pipe(path) {
+            entries.push(asked_for(Kind::Pipe));
+        } else if path.is_dir() {
             walk(path, &mut entries);
         } else if cfg!(windows) && has_wildcard(path) {
             expand(path, &mut entries);
         } else {
-            entries.push(Entry { path: path.clone(), must_be_audio: true, unlisted: None });
+            entries.push(asked_for(Kind::File));
         }
     }
     entries
+}
+
+#[cfg(unix)]
+fn is_pipe(path: &Path) -> bool {
+    use std::os::unix::fs::FileTypeExt;
+    path.metadata().is_ok_and(|metadata| metadata.file_type().is_fifo())
+}
+
+#[cfg(windows)]
+fn is_pipe(path: &Path) -> bool {
+    path.to_string_lossy().to_lowercase().starts_with(r"\\.\pipe\")
+}
+
+/// As a file manager has them: in any case, and "Loop 2" before "Loop 10".
+fn natural_order(a: &OsStr, b: &OsStr) -> Ordering {
+    let folded = |name: &OsStr| name.to_string_lossy().to_lowercase();
+    alphanumeric_sort::compare_str(folded(a), folded(b)).then_with(|| a.cmp(b))
 }
 
 /// The shells of Windows leave these for the program to expand. No name there may hold one.
@@ -42,10 +75,12 @@ fn expand(pattern: &Path, entries: &mut Vec<Entry>) {
     let escape = |c: char| if "[]".contains(c) { format!("[{c}]") } else { c.into() };
     let escaped: String = pattern.to_string_lossy().chars().map(escape).collect();
     let any_case = MatchOptions { case_sensitive: false, ..MatchOptions::new() };
-    let matches: Vec<_> = glob_with(&escaped, any_case).into_iter().flatten().flatten().collect();
+    let mut matches: Vec<_> =
+        glob_with(&escaped, any_case).into_iter().flatten().flatten().collect();
+    matches.sort_by(|a, b| natural_order(a.as_os_str(), b.as_os_str()));
     if matches.is_empty() {
-        let unlisted = Some(io::ErrorKind::NotFound);
-        entries.push(Entry { path: pattern.to_owned(), must_be_audio: true, unlisted });
+        let kind = Kind::Unlisted(io::ErrorKind::NotFound);
+        entries.push(Entry { path: pattern.to_owned(), must_be_audio: true, kind });
     }
     // A file is walked as a folder of one, so that what is not audio is skipped in the same way.
     matches.iter().for_each(|path| walk(path, entries));
@@ -62,21 +97,26 @@ fn walk(root: &Path, entries: &mut Vec<Entry>) {
             !is_alias && visited.insert(real)
         }),
         // macOS keeps a file's metadata beside it under this prefix.
-        false => !entry.file_name().as_encoded_bytes().starts_with(b"._"),
+        false => {
+            !entry.file_name().as_encoded_bytes().starts_with(b"._")
+                && !is_unfinished_copy(entry.path())
+        }
     };
-    for found in
-        WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_new)
-    {
-        let (path, unlisted) = match found {
+    let walk = WalkDir::new(root).follow_links(true);
+    let walk = walk.sort_by(|a, b| natural_order(a.file_name(), b.file_name()));
+    for found in walk.into_iter().filter_entry(is_new) {
+        let (path, kind) = match found {
             Ok(entry) if entry.file_type().is_dir() => continue,
-            Ok(entry) => (entry.into_path(), None),
+            Ok(entry) => (entry.into_path(), Kind::File),
             Err(error) => match (error.path().unwrap_or(root), error.io_error()) {
-                (path, Some(cause)) if path.is_dir() => (path.to_owned(), Some(cause.kind())),
+                (path, Some(cause)) if path.is_dir() => {
+                    (path.to_owned(), Kind::Unlisted(cause.kind()))
+                }
                 // A link that leads nowhere matters only if it is named as audio.
-                (path, Some(_)) if has_audio_extension(path) => (path.to_owned(), None),
+                (path, Some(_)) if has_audio_extension(path) => (path.to_owned(), Kind::File),
                 _ => continue,
             },
         };
-        entries.push(Entry { must_be_audio: has_audio_extension(&path), path, unlisted });
+        entries.push(Entry { must_be_audio: has_audio_extension(&path), path, kind });
     }
 }

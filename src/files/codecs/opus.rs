@@ -1,0 +1,73 @@
+//! Opus.
+
+use ropus::OpusMSDecoder;
+
+use super::pcm::{Form, deinterleave};
+use crate::files::bytes::{Endian, after, part};
+use crate::files::error::Error;
+use crate::files::source::{Block, Decoder, Step};
+
+const RATE_HZ: i32 = 48_000;
+/// 120 ms.
+const MOST_FRAMES: usize = 5760;
+
+/// From `OpusHead`, as Ogg and Matroska have it. Also gives the frames to skip at the start.
+pub fn with_head(head: &[u8]) -> Result<(Box<dyn Decoder>, u64), Error> {
+    with_fields(after(head, 8), Endian::Little)
+}
+
+/// From what follows that mark. MP4 has the same fields in the other byte order.
+pub fn with_fields(fields: &[u8], endian: Endian) -> Result<(Box<dyn Decoder>, u64), Error> {
+    let channels = endian.read(fields, 1..2)?;
+    let decoder = match part(fields, 10..11)? {
+        [0] => mono_or_stereo(channels),
+        [1 | 2 | 255] => {
+            let table = part(fields, 11..13 + channels as usize)?;
+            new(channels, table[0], table[1], &table[2..])
+        }
+        _ => Err(Error::unsupported("Opus with a demixing matrix")),
+    };
+    Ok((decoder?, endian.read(fields, 2..4)?))
+}
+
+pub fn mono_or_stereo(channels: u64) -> Result<Box<dyn Decoder>, Error> {
+    match channels {
+        1 => new(1, 1, 0, &[0]),
+        2 => new(2, 1, 1, &[0, 1]),
+        _ => Err(Error::damaged("its Opus header lacks a map of its channels")),
+    }
+}
+
+fn new(channels: u64, streams: u8, pairs: u8, mapping: &[u8]) -> Result<Box<dyn Decoder>, Error> {
+    let form = Form::new(RATE_HZ.into(), channels)?;
+    let decoder =
+        OpusMSDecoder::new(RATE_HZ, channels as i32, streams.into(), pairs.into(), mapping)
+            .map_err(|_| Error::damaged("its Opus header makes no sense"))?;
+    Ok(Box::new(Opus { decoder, form, samples: vec![0; MOST_FRAMES * form.channels] }))
+}
+
+struct Opus {
+    decoder: OpusMSDecoder,
+    form: Form,
+    samples: Vec<i16>,
+}
+
+impl Decoder for Opus {
+    fn decode(&mut self, packet: &[u8], block: &mut Block) -> Step {
+        // An empty packet would ask the decoder to make audio up.
+        let decoded = match packet.len() as i32 {
+            0 => Ok(0),
+            length => self.decoder.decode(
+                Some(packet),
+                length,
+                &mut self.samples,
+                MOST_FRAMES as i32,
+                false,
+            ),
+        };
+        let Ok(frames) = decoded else { return Step::Damaged };
+        let samples = &self.samples[..frames as usize * self.form.channels];
+        deinterleave(samples, self.form, block, |sample| f32::from(sample) / 32_768.0);
+        Step::Audio
+    }
+}

@@ -1,0 +1,93 @@
+//! Vorbis, ALAC, ADPCM, A-law and µ-law, and the cover that they share with plain AAC.
+
+use symphonia::core::audio::{Channels, Position};
+use symphonia::core::codecs::audio::well_known::{CODEC_ID_ALAC, CODEC_ID_VORBIS};
+use symphonia::core::codecs::audio::{AudioCodecId, AudioCodecParameters, AudioDecoder};
+use symphonia::core::packet::PacketRef;
+use symphonia::core::units::{Duration, Timestamp};
+
+use super::pcm::Form;
+use crate::files::bytes::{after, little, part};
+use crate::files::error::Error;
+use crate::files::source::{Block, Decoder, Step};
+use crate::files::uniform::packet_bytes;
+
+pub struct Symphonia {
+    decoder: Box<dyn AudioDecoder>,
+    unit: Option<(usize, usize)>,
+}
+
+impl Symphonia {
+    pub fn with_header(codec: AudioCodecId, header: &[u8]) -> Result<Self, Error> {
+        Self::new(AudioCodecParameters::new().for_codec(codec).with_extra_data(header.into()), None)
+    }
+
+    /// `unit` is as in [`Decoder::unit`].
+    pub fn with_form(
+        codec: AudioCodecId,
+        form: Form,
+        unit: Option<(usize, usize)>,
+    ) -> Result<Self, Error> {
+        let positions = Position::from_count(form.channels as u32);
+        let mut parameters = AudioCodecParameters::new();
+        parameters
+            .for_codec(codec)
+            .with_sample_rate(form.rate_hz as u32)
+            .with_channels(Channels::Positioned(positions.ok_or(Error::Channels(form.channels))?));
+        if let Some((bytes, frames)) = unit {
+            parameters
+                .with_frames_per_block(frames as u64)
+                .with_max_frames_per_packet((packet_bytes(bytes) / bytes * frames) as u64);
+        }
+        Self::new(&parameters, unit)
+    }
+
+    fn new(parameters: &AudioCodecParameters, unit: Option<(usize, usize)>) -> Result<Self, Error> {
+        let codecs = symphonia::default::get_codecs();
+        Ok(Self { decoder: codecs.make_audio_decoder(parameters, &Default::default())?, unit })
+    }
+}
+
+impl Decoder for Symphonia {
+    fn decode(&mut self, packet: &[u8], block: &mut Block) -> Step {
+        let frames = match self.unit {
+            Some((bytes, _)) if packet.len() > packet_bytes(bytes) => return Step::Damaged,
+            Some((bytes, frames)) => packet.len() / bytes * frames,
+            None => 0,
+        };
+        let packet = PacketRef::new(0, Timestamp::ZERO, Duration::from(frames as u64), packet);
+        let Ok(audio) = self.decoder.decode_ref(&packet) else { return Step::Damaged };
+        block.rate_hz = f64::from(audio.spec().rate());
+        audio.copy_to_vecs_planar(&mut block.channels);
+        Step::Audio
+    }
+
+    fn unit(&self) -> Option<(usize, usize)> {
+        self.unit
+    }
+}
+
+/// From the first and the third of its header packets. The second holds only tags.
+pub fn vorbis(identity: &[u8], setup: &[u8]) -> Result<Box<dyn Decoder>, Error> {
+    Form::new(little(identity, 12..16)? as f64, little(identity, 11..12)?)?;
+    Ok(Box::new(Symphonia::with_header(CODEC_ID_VORBIS, &[identity, setup].concat())?))
+}
+
+/// From its three header packets, laced as Matroska and MP4 keep them.
+pub fn laced_vorbis(headers: &[u8]) -> Result<Box<dyn Decoder>, Error> {
+    let (mut rest, mut lengths) = (after(headers, 1), [0; 2]);
+    for length in &mut lengths {
+        let full = rest.iter().take_while(|&&byte| byte == 255).count();
+        *length = 255 * full + little(rest, full..full + 1)? as usize;
+        rest = after(rest, full + 1);
+    }
+    vorbis(part(rest, 0..lengths[0])?, after(rest, lengths[0] + lengths[1]))
+}
+
+pub fn alac(mut cookie: &[u8]) -> Result<Box<dyn Decoder>, Error> {
+    // Some keep the headers of the boxes that QuickTime has around it.
+    while let Some(b"frma" | b"alac") = cookie.get(4..8) {
+        cookie = after(cookie, 12);
+    }
+    Ok(Box::new(Symphonia::with_header(CODEC_ID_ALAC, part(cookie, 0..24)?)?))
+}

@@ -1,0 +1,12 @@
+//! A [`Source`](super::source::Source) for each container. None of them knows another.
+
+pub mod aiff;
+pub mod au;
+pub mod caf;
+pub mod flac;
+pub mod matroska;
+pub mod mp4;
+pub mod mpeg;
+pub mod ogg;
+pub mod wav;
+pub mod wavpack;

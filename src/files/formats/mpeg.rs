@@ -1,0 +1,152 @@
+//! MP3 and raw AAC. Every frame is heard, whatever a header counts: files get joined and cut.
+
+use crate::files::bytes::{Bytes, after, big};
+use crate::files::codecs::{aac, mp3};
+use crate::files::error::Error;
+use crate::files::framing::frames::{self, CHAIN_BYTES, Frame, HEADER_BYTES, Kind};
+use crate::files::framing::id3;
+use crate::files::source::{Block, Decoder, Opened, Source, Step};
+
+/// Encoders disagree on whether their header and their last frames count.
+const SLACK_FRAMES: u64 = 4;
+/// What the decoder's filters add to an encoder's delay.
+const DECODER_DELAY: u64 = 529;
+/// More than this of nothing at the end is audio that is missing, as from a download.
+const MOST_TRAILING_JUNK: u64 = 64 << 10;
+const ID3V1_BYTES: u64 = 128;
+const TAG_MARKS: [&[u8]; 5] = [b"ID3\x02\0", b"ID3\x03\0", b"ID3\x04\0", b"APETAGEX", b"LYRICS"];
+
+pub fn open(_: &mut Bytes, start: u64) -> Result<Opened, Error> {
+    Ok(Chain { next: start, stream: None, promise: Promise::default() }.into())
+}
+
+/// What a Xing, Info or VBRI frame says of the frames after it.
+#[derive(Default)]
+struct Promise {
+    frames_left: Option<u64>,
+    delay_samples: u64,
+    padding_samples: u64,
+}
+
+impl Promise {
+    fn in_frame(frame: &[u8]) -> Option<Self> {
+        let &[_, kind, _, mode] = frame.first_chunk()?;
+        if after(frame, 36).starts_with(b"VBRI") {
+            return Some(Self { frames_left: big(frame, 50..54).ok(), ..Self::default() });
+        }
+        let side_bytes = match (kind & 8 != 0, mode >= 0xc0) {
+            (true, false) => 32,
+            (false, true) => 9,
+            _ => 17,
+        };
+        let header = after(frame, 4 + side_bytes);
+        if !header.starts_with(b"Xing") && !header.starts_with(b"Info") {
+            return None;
+        }
+        let flags = big(header, 4..8).ok()?;
+        let fields =
+            [4, 4, 100, 4].into_iter().enumerate().filter(|(bit, _)| flags >> bit & 1 == 1);
+        let encoder = after(header, 8 + fields.map(|(_, bytes)| bytes).sum::<usize>());
+        let trims = big(encoder, 21..24).ok().filter(|_| matches!(encoder[0], b'L'));
+        Some(Self {
+            frames_left: big(header, 8..12).ok().filter(|&count| flags & 1 == 1 && count > 0),
+            delay_samples: trims.map_or(0, |trims| (trims >> 12) + DECODER_DELAY),
+            padding_samples: trims.map_or(0, |trims| (trims & 0xfff).saturating_sub(DECODER_DELAY)),
+        })
+    }
+
+    fn is_kept(&self) -> Option<bool> {
+        self.frames_left.map(|left| left <= SLACK_FRAMES)
+    }
+}
+
+struct Chain {
+    next: u64,
+    /// The bits that its frames share, and their decoder.
+    stream: Option<([u8; 3], Box<dyn Decoder>)>,
+    promise: Promise,
+}
+
+impl Chain {
+    /// Moves on to the next frames, and says whether audio was lost on the way.
+    fn cross_gap(&mut self, bytes: &mut Bytes) -> Result<bool, Error> {
+        let start = self.next;
+        // A picture in a tag may look like frames.
+        let mut from = start + if bytes.at(start, 3)? == b"TAG" { ID3V1_BYTES } else { 0 };
+        let is_id3v1 = from > start;
+        while let Some(length) = id3::length(bytes.at(from, id3::HEADER_BYTES)?) {
+            from += length;
+        }
+        let found = bytes.find(from.max(start + 1)..u64::MAX, CHAIN_BYTES, frames::begins_chain)?;
+        self.next = found.unwrap_or(bytes.length());
+        let is_harmless = match found {
+            Some(next) => Promise::in_frame(bytes.at(next, 256)?).is_some(),
+            None => self.next - start <= MOST_TRAILING_JUNK,
+        };
+        let is_tag = is_id3v1 || bytes.find_text(start..self.next, &TAG_MARKS)?.is_some();
+        Ok(!is_harmless && !is_tag && self.promise.is_kept() != Some(true))
+    }
+
+    /// Whether the stream does end after `count` more frames, as its header says.
+    fn ends_after(&self, bytes: &mut Bytes, count: u64) -> Result<bool, Error> {
+        let mut next = self.next;
+        for _ in 0..count {
+            next += Frame::parse(bytes.at(next, HEADER_BYTES)?).map_or(0, |f| f.length as u64);
+        }
+        let following = bytes.at(next, 256)?;
+        Ok(Frame::parse(following).is_none() || Promise::in_frame(following).is_some())
+    }
+
+    /// Takes off what the encoder added, so that a loop has its true length.
+    fn trim(&mut self, bytes: &mut Bytes, block: &mut Block) -> Result<(), Error> {
+        if let Some(left) = self.promise.frames_left.and_then(|left| left.checked_sub(1)) {
+            self.promise.frames_left = Some(left);
+            let padding = self.promise.padding_samples.saturating_sub(left * block.frames());
+            if padding > 0 && self.ends_after(bytes, left)? {
+                block.truncate(block.frames().saturating_sub(padding));
+            }
+        } else {
+            self.promise.frames_left = None;
+        }
+        block.skip(&mut self.promise.delay_samples);
+        Ok(())
+    }
+}
+
+impl Source for Chain {
+    fn read(&mut self, bytes: &mut Bytes, block: &mut Block) -> Result<Step, Error> {
+        while self.next < bytes.length() {
+            let mut frame = Frame::parse(bytes.at(self.next, HEADER_BYTES)?);
+            if frame.map(|frame| frame.stream) != self.stream.as_ref().map(|stream| stream.0) {
+                let head = bytes.at(self.next, CHAIN_BYTES)?;
+                frame = frame.filter(|_| frames::begins_stream(head));
+            }
+            let Some(frame) = frame else {
+                if self.cross_gap(bytes)? {
+                    return Ok(Step::Damaged);
+                }
+                continue;
+            };
+            let packet = bytes.at(self.next, frame.length)?;
+            if packet.len() < frame.length {
+                return Ok(Step::CutShort);
+            }
+            self.next += frame.length as u64;
+            if frame.kind == (Kind::Mpeg { layer: 3 })
+                && let Some(promise) = Promise::in_frame(packet)
+            {
+                (self.promise, self.stream) = (promise, Some((frame.stream, mp3::decoder())));
+                continue;
+            }
+            self.stream.take_if(|stream| stream.0 != frame.stream);
+            let (_, decoder) = self.stream.get_or_insert_with(|| match frame.kind {
+                Kind::Adts => (frame.stream, aac::adts(packet)),
+                Kind::Mpeg { .. } => (frame.stream, mp3::decoder()),
+            });
+            let step = decoder.decode(packet, block);
+            self.trim(bytes, block)?;
+            return Ok(step);
+        }
+        Ok(Step::end(self.promise.is_kept() != Some(false)))
+    }
+}

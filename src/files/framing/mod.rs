@@ -1,0 +1,8 @@
+//! How each family of files is cut into parts. Both `formats` and `tags` find their way by these.
+
+pub mod boxes;
+pub mod chunks;
+pub mod flac_blocks;
+pub mod frames;
+pub mod id3;
+pub mod pages;

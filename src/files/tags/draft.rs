@@ -1,0 +1,69 @@
+//! What one pass over a file finds in it, and would do to it.
+
+use std::ops::Range;
+
+use super::refusal::Refusal;
+use crate::files::bytes::Endian;
+
+/// A tag that Keyglass writes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Field {
+    /// ID3's `TKEY`, Vorbis's `INITIALKEY`, or MP4's `initialkey`.
+    Key,
+    /// ID3's `TBPM`, Vorbis's `BPM`, or MP4's `tmpo`.
+    Bpm,
+}
+
+/// Part of a file that must be the same in its copy.
+pub enum Kept {
+    Bytes(Vec<u8>),
+    InFile(Range<u64>),
+}
+
+#[derive(Default)]
+pub struct Draft {
+    /// What to write. With none, a pass only looks.
+    pub values: Vec<(Field, String)>,
+    pub found: Vec<(Field, String)>,
+    pub kept: Vec<Kept>,
+    /// Bytes of the file, and what takes their place. They do not overlap.
+    pub edits: Vec<(Range<u64>, Vec<u8>)>,
+}
+
+impl Draft {
+    pub fn keep(&mut self, bytes: &[u8]) {
+        self.kept.push(Kept::Bytes(bytes.to_vec()));
+    }
+
+    pub fn keep_range(&mut self, range: Range<u64>) {
+        self.kept.push(Kept::InFile(range));
+    }
+
+    pub fn edit(&mut self, range: Range<u64>, bytes: Vec<u8>) {
+        self.edits.push((range, bytes));
+    }
+
+    /// Notes one of a tag's items, and says whether it stays. `ours` is its field and its text.
+    pub fn meet(&mut self, item: &[u8], ours: Option<(Field, String)>) -> bool {
+        let Some((field, text)) = ours else {
+            self.keep(item);
+            return true;
+        };
+        let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\0');
+        // Players write a tempo of zero for none.
+        if !text.is_empty() && (field, text.parse()) != (Field::Bpm, Ok(0.0)) {
+            self.found.push((field, text.to_owned()));
+        }
+        self.values.iter().all(|value| value.0 != field)
+    }
+
+    pub fn found(&self, field: Field) -> Vec<&str> {
+        self.found.iter().filter(|found| found.0 == field).map(|found| &*found.1).collect()
+    }
+}
+
+/// A length or an offset, for a field of `width` bytes.
+pub fn sized(number: u64, width: usize, endian: Endian) -> Result<Vec<u8>, Refusal> {
+    endian.write(number, width).ok_or(Refusal::Risk("it would grow too large for its format"))
+}

@@ -1,0 +1,107 @@
+//! Puts a finished copy in a file's place in one step, so that the file is whole at every moment.
+
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(windows, path = "windows.rs")]
+mod system;
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use super::refusal::Refusal;
+use crate::files::error::Error;
+
+const PREFIX: &str = ".keyglass-";
+const SUFFIX: &str = ".part";
+const RANDOM_LETTERS: usize = 8;
+
+/// Whether this is the name of a copy that is being written, or whose writer was killed.
+pub fn is_unfinished_copy(path: &Path) -> bool {
+    let name = path.file_name().and_then(|name| name.to_str());
+    let letters = name.and_then(|name| name.strip_prefix(PREFIX)?.strip_suffix(SUFFIX));
+    letters.is_some_and(|letters| letters.len() == RANDOM_LETTERS)
+}
+
+/// Removes the copies that a writer which was killed has left in `folder`, as far as it can.
+pub fn remove_unfinished_copies(folder: &Path) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let path = entry.path();
+        // A writer that is still at work holds a lock.
+        if is_unfinished_copy(&path)
+            && entry.file_type().is_ok_and(|kind| kind.is_file())
+            && File::open(&path).is_ok_and(|file| file.try_lock().is_ok())
+        {
+            let _ = fs::remove_file(path);
+        }
+    }
+}
+
+pub struct Original {
+    /// With all links followed, so that they stay links.
+    path: PathBuf,
+    file: File,
+    metadata: Metadata,
+}
+
+/// It is removed when it is dropped.
+pub struct Copy {
+    pub file: File,
+    path: TempPath,
+}
+
+impl Original {
+    pub fn open(path: &Path) -> Result<Self, Error> {
+        let path = path.canonicalize()?;
+        if !path.is_file() {
+            return Err(Error::NotAFile);
+        }
+        let file = File::open(&path)?;
+        Ok(Self { metadata: file.metadata()?, path, file })
+    }
+
+    pub fn reader(&self) -> io::Result<File> {
+        self.file.try_clone()
+    }
+
+    /// Renaming asks only the folder, so the file's own leave must be asked here.
+    pub fn check_replaceable(&self) -> Result<(), Refusal> {
+        let is_denied = |error: io::Error| {
+            matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem)
+        };
+        if self.metadata.permissions().readonly()
+            || File::options().write(true).open(&self.path).is_err_and(is_denied)
+        {
+            return Err(Refusal::ReadOnly);
+        }
+        (system::names(&self.file)? <= 1).then_some(()).ok_or(Refusal::HardLinked)
+    }
+
+    /// An empty file beside this one.
+    pub fn begin_copy(&self) -> io::Result<Copy> {
+        let folder = self.path.parent().ok_or(ErrorKind::NotFound)?;
+        let mut builder = tempfile::Builder::new();
+        builder.prefix(PREFIX).suffix(SUFFIX).rand_bytes(RANDOM_LETTERS);
+        let path = builder.tempfile_in(folder)?.into_temp_path();
+        // There, the system's own copy is what brings attributes, labels and other streams along.
+        if cfg!(any(windows, target_os = "macos")) {
+            fs::copy(&self.path, &path)?;
+        }
+        let file = File::options().read(true).write(true).truncate(true).open(&path)?;
+        // Where there are no locks, the worst is that another run removes the copy, and this fails.
+        let _ = file.try_lock();
+        Ok(Copy { file, path })
+    }
+
+    pub fn replace_with(self, copy: Copy) -> Result<(), Refusal> {
+        system::pass_on_rights((&self.path, &self.file), (&copy.path, &copy.file))?;
+        copy.file.sync_all()?;
+        let state = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
+        if state(&fs::metadata(&self.path)?) != state(&self.metadata) {
+            return Err(Refusal::Risk("another program changed it meanwhile"));
+        }
+        drop((self.file, copy.file));
+        Ok(fs::rename(&copy.path, &self.path)?)
+    }
+}
