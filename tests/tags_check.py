@@ -27,8 +27,10 @@ ENCODINGS = {
     "a.m4a": [],
     "index first.m4a": ["-movflags", "faststart"],
     "fragments.m4a": ["-movflags", "empty_moov", "-frag_duration", "900000"],
+    "dash.m4a": ["-movflags", "empty_moov+default_base_moof", "-frag_duration", "900000"],
     "a.aiff": [],
-    "a.wav": [],
+    "a.wav": ["-bitexact"],
+    "with INFO.wav": [],
 }
 SAMPLER_CHUNKS = b"".join(
     name + struct.pack("<I", size) + bytes(range(size))
@@ -95,9 +97,10 @@ def check(keyglass, path):
     assert answer["tags"]["status"] == "written", answer
     bpm = str(answer["bpm"]).removesuffix(".0")
     assert ours == {"Am", bpm}, (ours, bpm)
-    assert probed.get("tkey", probed.get("initialkey")) == "Am", probed
-    # ffprobe does not read MP4's tempo.
-    assert probed.get("tbpm", probed.get("bpm")) == bpm or path.suffix == ".m4a", probed
+    # ffprobe passes over ID3 in a WAV that has other tags, and does not read MP4's tempo.
+    if "INFO" not in path.name:
+        assert probed.get("tkey", probed.get("initialkey")) == "Am", probed
+        assert probed.get("tbpm", probed.get("bpm")) == bpm or path.suffix == ".m4a", probed
     assert probed_before.items() <= probed.items(), (probed_before, probed)
     assert rest == rest_before and len(rest[-1]) > 100_000
     assert version_before in (None, version)
@@ -107,17 +110,20 @@ def check(keyglass, path):
 
 
 def main(keyglass):
+    count = 0
     with tempfile.TemporaryDirectory() as folder:
         for name, options in ENCODINGS.items():
-            plain = Path(folder, name)
-            run("ffmpeg", "-stream_loop", 3, "-i", CADENCE, "-ar", 48000, *options, plain)
-            copies = [shutil.copy(plain, plain.with_stem(f"{plain.stem} {n}")) for n in (3, 4)]
-            for version, copy in zip((3, 4), copies, strict=True):
-                decorate(copy, version)
-            for path in [plain, *copies]:
+            paths = [Path(folder, name)]
+            run("ffmpeg", "-stream_loop", 3, "-i", CADENCE, "-ar", 48000, *options, paths[0])
+            # mutagen would break that one: it mends the offsets of the first fragment alone.
+            for version in (3, 4) if name != "fragments.m4a" else ():
+                paths.append(shutil.copy(paths[0], Path(folder, f"{version} {name}")))
+                decorate(paths[-1], version)
+            for path in paths:
                 print(path.name, flush=True)
                 check(keyglass, path)
-    print(f"{3 * len(ENCODINGS)} passed, 0 failed")
+                count += 1
+    print(f"{count} passed, 0 failed")
 
 
 if __name__ == "__main__":
