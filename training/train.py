@@ -1,12 +1,11 @@
 """Makes the Learned method's weights from a data folder. README.md says how."""
 
-import argparse
 import json
-from pathlib import Path
 
 import numpy as np
 import torch
 
+import arguments
 import corpus
 from fit import fit
 from front_end import REPOSITORY, features
@@ -43,16 +42,9 @@ def export(model: KeyModel) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder that holds music.tsv")
-    parser.add_argument("--cache", type=Path, default=REPOSITORY / "target/training")
-    parser.add_argument("--steps", type=int, default=STEPS)
-    parser.add_argument("--seed", type=int, default=0)
-    arguments = parser.parse_args()
-    if not (arguments.data / "music.tsv").is_file():
-        parser.error(f"{arguments.data} holds no music.tsv")
-    examples = corpus.load(arguments.data.resolve(), arguments.cache.resolve())
-    export(fit(examples, arguments.steps, arguments.seed))
+    given = arguments.parse(__doc__, "music.tsv", STEPS)
+    examples = corpus.load(given.data, given.cache)
+    export(fit(examples, given.steps, given.seed))
 
 
 if __name__ == "__main__":

@@ -1,11 +1,10 @@
 """Makes the weights of the judge of tempos. README.md says how."""
 
-import argparse
 import json
-from pathlib import Path
 
 import torch
 
+import arguments
 from front_end import REPOSITORY, TEMPO_FEATURES
 from tempo import corpus
 from tempo.model import Judge, fit
@@ -28,16 +27,9 @@ def export(judge: Judge) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder that holds pop909.tsv")
-    parser.add_argument("--cache", type=Path, default=REPOSITORY / "target/training")
-    parser.add_argument("--steps", type=int, default=STEPS)
-    parser.add_argument("--seed", type=int, default=0)
-    arguments = parser.parse_args()
-    if not (arguments.data / "pop909.tsv").is_file():
-        parser.error(f"{arguments.data} holds no pop909.tsv")
-    cases = corpus.load(arguments.data.resolve(), arguments.cache.resolve())
-    export(fit(cases, arguments.steps, arguments.seed))
+    given = arguments.parse(__doc__, "pop909.tsv", STEPS)
+    cases = corpus.load(given.data, given.cache)
+    export(fit(cases, given.steps, given.seed))
 
 
 if __name__ == "__main__":
