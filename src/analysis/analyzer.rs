@@ -1,83 +1,101 @@
-use std::fmt;
-use std::ops::RangeInclusive;
+//! Splits the audio into sounds and gaps, and decides when an answer is due.
 
-use super::input::Input;
-use super::listener::Listener;
-use super::{ChordLog, History, Listen, Method, Reading, Timeline};
+use super::estimator::Estimator;
+use super::gate::{Gate, first_sound};
+use super::input::{Input, Stereo};
+use super::reporter::Reporter;
+use super::{ChordLog, History, Listen, Method, Reading, Timeline, UnsupportedRate};
 
-/// The sample rates that an [`Analyzer`] takes.
-pub const SAMPLE_RATES_HZ: RangeInclusive<f64> = 1_000.0..=768_000.0;
-
-/// A sample rate outside [`SAMPLE_RATES_HZ`].
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct UnsupportedRate(f64);
-
-impl UnsupportedRate {
-    fn check(rate_hz: f64) -> Result<(), Self> {
-        if SAMPLE_RATES_HZ.contains(&rate_hz) { Ok(()) } else { Err(Self(rate_hz)) }
-    }
-}
-
-impl fmt::Display for UnsupportedRate {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (lowest, highest) = SAMPLE_RATES_HZ.into_inner();
-        write!(f, "a sample rate of {} Hz is outside {lowest} to {highest} Hz", self.0)
-    }
-}
-
-impl std::error::Error for UnsupportedRate {}
+/// Answers are due at fixed places in the audio, so that block size cannot matter.
+const TICK_S: f64 = 0.25;
 
 /// Finds the key, tempo and chords of a stream of audio.
 ///
 /// Only [`new`](Self::new) and [`set_sample_rate`](Self::set_sample_rate) allocate. Everything
 /// else is safe on an audio thread, and the answer does not depend on the size of the blocks.
 pub struct Analyzer {
+    rate_hz: f64,
     input: Input,
-    listener: Listener,
+    gate: Gate,
+    estimator: Estimator,
+    reporter: Reporter,
+    samples_since_tick: usize,
+    sound_samples_since_tick: usize,
 }
 
 impl Analyzer {
     /// An analyzer that listens to the whole of its input.
     pub fn new(rate_hz: f64, method: Method) -> Result<Self, UnsupportedRate> {
         UnsupportedRate::check(rate_hz)?;
-        Ok(Self { input: Input::new(), listener: Listener::new(rate_hz, method) })
+        Ok(Self {
+            rate_hz,
+            input: Input::new(),
+            gate: Gate::new(rate_hz),
+            estimator: Estimator::new(rate_hz, method),
+            reporter: Reporter::new(method),
+            samples_since_tick: 0,
+            sound_samples_since_tick: 0,
+        })
     }
 
     /// Keeps the answer, and drops only the half-filled frame.
     pub fn set_sample_rate(&mut self, rate_hz: f64) -> Result<(), UnsupportedRate> {
-        UnsupportedRate::check(rate_hz).map(|()| self.listener.set_sample_rate(rate_hz))
+        UnsupportedRate::check(rate_hz)?;
+        if rate_hz != self.rate_hz {
+            self.restart_tick();
+            self.rate_hz = rate_hz;
+            self.gate.set_sample_rate(rate_hz);
+            self.estimator.set_sample_rate(rate_hz);
+        }
+        self.interrupt();
+        Ok(())
     }
 
     /// A change of method starts afresh.
     pub fn set_method(&mut self, method: Method) {
-        self.listener.set_method(method);
+        if method != self.estimator.method {
+            self.estimator.method = method;
+            self.clear();
+        }
     }
 
     /// A change of mode keeps what has been heard.
     pub fn set_listen(&mut self, listen: Listen) {
-        self.listener.set_listen(listen);
+        self.reporter.set_listen(listen, &mut self.estimator);
     }
 
     /// Takes the next block: a slice for each channel, read up to the length of the shortest.
     ///
     /// Samples that are NaN, infinite, above +40 dBFS or denormal count as zero.
     pub fn process(&mut self, channels: &[impl AsRef<[f32]>]) {
-        self.input.read_all(channels, |audio| self.listener.hear(audio));
+        self.input.read(channels, |audio| self.hear(audio));
     }
 
     /// Takes a block that must not change the answer. Only a gap of silence in it is noticed.
     pub fn skip(&mut self, channels: &[impl AsRef<[f32]>]) {
-        self.input.read_all(channels, |audio| self.listener.skip(audio));
+        self.input.read(channels, |mut audio| {
+            self.interrupt();
+            while audio.len() > 0 && !self.gate.in_gap() {
+                let (now, later) = audio.split_at(self.gate.samples_to_gap().min(audio.len()));
+                self.gate.hear(now);
+                audio = later;
+            }
+        });
     }
 
     /// As [`skip`](Self::skip) does with a gap of silence.
     pub fn skip_gap(&mut self) {
-        self.listener.skip_gap();
+        self.interrupt();
+        self.gate.close();
     }
 
     /// Says that the audio has ended, as a gap of silence would, and returns the last reading.
     pub fn finish(&mut self) -> Reading {
-        self.listener.finish();
+        if !self.gate.in_gap() {
+            self.gate.close();
+            self.end_sound();
+        }
+        self.lose_the_beat();
         self.reading()
     }
 
@@ -85,53 +103,118 @@ impl Analyzer {
     ///
     /// A loop is nearly always whole bars, so its length tells much about its tempo.
     pub fn finish_file(&mut self, length_s: f64) -> Reading {
-        self.listener.finish_file(length_s);
+        self.finish();
+        if self.estimator.method == Method::Learned {
+            self.estimator.tempo.weigh_length(length_s as f32);
+            self.reporter.show_tempo(self.estimator.tempo.tempo());
+        }
         self.reading()
     }
 
     /// Not `Clone`, since the copy lacks the spare room that keeps this one from allocating.
     #[cfg(feature = "plugin")]
     pub(crate) fn copy(&self) -> Self {
-        Self { input: Input::new(), listener: self.listener.clone() }
+        Self { estimator: self.estimator.clone(), reporter: self.reporter.clone(), ..*self }
     }
 
     /// Says that the next block will not continue the last. Only the half-filled frame is lost.
     pub fn interrupt(&mut self) {
-        self.listener.interrupt();
+        self.estimator.interrupt();
     }
 
     /// Says that the next block is not in time with the last, as after a jump of the playhead.
     pub fn lose_the_beat(&mut self) {
-        self.listener.lose_the_beat();
+        self.estimator.tempo.break_off();
     }
 
     /// Moves the answer to the [history](Self::history), and starts afresh.
     pub fn clear(&mut self) {
-        self.listener.clear();
+        self.skip_gap();
+        self.start_afresh();
     }
 
-    /// The answer so far. It is brought up to date at least twice for each second of sound.
+    /// The answer so far. It is brought up to date at least twice for each second of sound, but the
+    /// key of a long stretch, which hardly moves, as seldom as every four seconds.
     pub fn reading(&self) -> Reading {
-        self.listener.tracker.reading
+        self.reporter.reading
     }
 
     /// How the key has changed within the current answer, whatever the listening mode.
     pub fn timeline(&self) -> &Timeline {
-        &self.listener.tracker.timeline
+        &self.reporter.timeline
     }
 
     /// The chords within the current answer, whatever the listening mode. Classic hears none.
     pub fn chords(&self) -> &ChordLog {
-        self.listener.methods.learned.chords().0
+        self.estimator.learned.chords().0
     }
 
     /// The answers before the current one.
     pub fn history(&self) -> &History {
-        &self.listener.tracker.history
+        &self.reporter.history
     }
 
     /// A number that changes whenever the reading, timeline, chords or history do.
     pub fn revision(&self) -> u64 {
-        self.listener.tracker.revision + self.listener.methods.learned.chords().1
+        self.reporter.revision + self.estimator.learned.chords().1
+    }
+
+    fn hear(&mut self, mut audio: Stereo<'_>) {
+        while audio.len() > 0 {
+            audio = if self.gate.in_gap() { self.hear_gap(audio) } else { self.hear_sound(audio) };
+        }
+        if self.estimator.method == Method::Classic {
+            self.reporter.show_exactly(&mut self.estimator.classic);
+        }
+    }
+
+    /// Takes audio up to the first sound, and returns the rest.
+    fn hear_gap<'a>(&mut self, audio: Stereo<'a>) -> Stereo<'a> {
+        let (silence, rest) = audio.split_at(first_sound(audio).unwrap_or(audio.len()));
+        self.estimator.push_gap(silence);
+        if silence.len() > 0 {
+            self.reporter.hear_silence();
+        }
+        if rest.len() > 0 {
+            if self.reporter.listen() == Listen::PerSample {
+                self.start_afresh();
+            }
+            self.gate.open();
+        }
+        rest
+    }
+
+    /// Takes audio up to the next tick or gap, and returns the rest.
+    fn hear_sound<'a>(&mut self, audio: Stereo<'a>) -> Stereo<'a> {
+        let tick_samples = (TICK_S * self.rate_hz) as usize;
+        let room = self.gate.samples_to_gap().min(tick_samples - self.samples_since_tick);
+        let (sound, rest) = audio.split_at(room.min(audio.len()));
+        self.estimator.push(sound);
+        self.sound_samples_since_tick += self.gate.hear(sound);
+        self.samples_since_tick += sound.len();
+        if self.gate.in_gap() {
+            self.end_sound();
+        } else if self.samples_since_tick == tick_samples {
+            self.restart_tick();
+            self.reporter.tick(&mut self.estimator);
+        }
+        rest
+    }
+
+    fn end_sound(&mut self) {
+        self.restart_tick();
+        self.estimator.flush();
+        self.reporter.settle(&mut self.estimator);
+    }
+
+    fn start_afresh(&mut self) {
+        self.restart_tick();
+        self.estimator.clear_sums();
+        self.reporter.start_afresh(self.estimator.method);
+    }
+
+    fn restart_tick(&mut self) {
+        self.reporter.add_sound(self.sound_samples_since_tick as f64 / self.rate_hz);
+        (self.samples_since_tick, self.sound_samples_since_tick) = (0, 0);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::array;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use realfft::num_complex::Complex32;
 use realfft::{RealFftPlanner, RealToComplex};
@@ -24,10 +24,15 @@ const NEAR_ZERO: f64 = 1e-3;
 const MAJOR: [f64; 12] = [6.35, 2.23, 3.48, 2.33, 4.38, 4.09, 2.52, 5.19, 2.39, 3.66, 2.29, 2.88];
 const MINOR: [f64; 12] = [6.33, 2.68, 3.52, 5.38, 2.60, 3.53, 2.54, 4.75, 3.98, 2.69, 3.34, 3.17];
 
+/// Planning is slow beside a short sample's analysis, so instances share one.
+static FFT: LazyLock<Arc<dyn RealToComplex<f32>>> =
+    LazyLock::new(|| RealFftPlanner::new().plan_fft_forward(FRAME_SAMPLES));
+static WINDOW: LazyLock<Vec<f32>> = LazyLock::new(|| periodic_hann(FRAME_SAMPLES));
+
 #[derive(Clone)]
 pub struct Classic {
     fft: Arc<dyn RealToComplex<f32>>,
-    window: Vec<f32>,
+    window: &'static [f32],
     frame: Vec<f32>,
     windowed: Vec<f32>,
     spectrum: Vec<Complex32>,
@@ -46,9 +51,9 @@ pub struct Classic {
 
 impl Classic {
     pub fn new(rate_hz: f64) -> Self {
-        let fft = RealFftPlanner::new().plan_fft_forward(FRAME_SAMPLES);
+        let fft = FFT.clone();
         let mut classic = Self {
-            window: periodic_hann(FRAME_SAMPLES),
+            window: &WINDOW,
             frame: Vec::with_capacity(FRAME_SAMPLES),
             windowed: fft.make_input_vec(),
             spectrum: fft.make_output_vec(),
@@ -92,7 +97,7 @@ impl Classic {
     }
 
     fn add_frame(&mut self) {
-        for ((out, sample), weight) in self.windowed.iter_mut().zip(&self.frame).zip(&self.window) {
+        for ((out, sample), weight) in self.windowed.iter_mut().zip(&self.frame).zip(self.window) {
             *out = sample * weight;
         }
         // It fails only on buffers of a wrong length, and the plan itself made these.
@@ -117,13 +122,16 @@ impl Classic {
 
     pub fn set_sample_rate(&mut self, rate_hz: f64) {
         self.runs.clear();
-        for bin in 1..BINS {
-            let pitch = midi_pitch(bin as f64 * rate_hz / FRAME_SAMPLES as f64).round();
-            let class = PitchClass::new(pitch as i32);
-            match self.runs.last_mut() {
-                Some((bins, last)) if *last == class => bins.end += 1,
-                _ => self.runs.push((bin..bin + 1, class)),
-            }
+        let bin_hz = rate_hz / FRAME_SAMPLES as f64;
+        let pitch = |bin: usize| midi_pitch(bin as f64 * bin_hz).round();
+        let mut start = 1;
+        while start < BINS {
+            // A semitone is under 6% wide.
+            let (here, reach) = (pitch(start), BINS.min(start + start / 16 + 1));
+            let end =
+                (start + 1..=reach).rev().find(|&end| pitch(end - 1) == here).unwrap_or(reach);
+            self.runs.push((start..end, PitchClass::new(here as i32)));
+            start = end;
         }
         self.retention = recent_retention(HOP_SAMPLES as f64 / rate_hz);
         self.drop_frame();

@@ -9,7 +9,7 @@ use super::tempo::TempoFinder;
 
 /// A row for each frame with sound: the time in seconds, the largest sample, the bands and the peaks.
 pub fn training_features(mono: &[f32], rate_hz: f64) -> Vec<f32> {
-    let (mut input, mut resampler) = (Input::new(), Resampler::new(rate_hz));
+    let (input, mut resampler) = (Input::new(), Resampler::new(rate_hz));
     let (mut front_end, mut rows) = (FrontEnd::new(), Vec::new());
     let mut record = |step: Step<'_>, sample: usize| {
         if let Step::Frame(frame) = step {
@@ -18,8 +18,10 @@ pub fn training_features(mono: &[f32], rate_hz: f64) -> Vec<f32> {
         }
     };
     for (index, chunk) in mono.chunks(CHUNK_SAMPLES).enumerate() {
-        let samples = resampler.process(input.read(&[chunk], 0..chunk.len()));
-        front_end.push(samples, &mut |step| record(step, index * CHUNK_SAMPLES));
+        input.read(&[chunk], |audio| {
+            front_end
+                .push(resampler.process(audio), &mut |step| record(step, index * CHUNK_SAMPLES));
+        });
     }
     front_end.flush(&mut |step| record(step, mono.len()));
     rows
@@ -27,11 +29,11 @@ pub fn training_features(mono: &[f32], rate_hz: f64) -> Vec<f32> {
 
 /// A row for each candidate tempo, after `takes` were heard with a break between each two.
 pub fn tempo_training_features(takes: &[Vec<f32>], rate_hz: f64, is_file: bool) -> Vec<f32> {
-    let (mut input, mut resampler) = (Input::new(), Resampler::new(rate_hz));
+    let (input, mut resampler) = (Input::new(), Resampler::new(rate_hz));
     let mut finder = TempoFinder::new();
     for take in takes {
         finder.break_off();
-        input.read_all(&[take], |audio| finder.push(resampler.process(audio)));
+        input.read(&[take], |audio| finder.push(resampler.process(audio)));
     }
     finder.settle();
     let length_s = takes.iter().map(Vec::len).sum::<usize>() as f64 / rate_hz;

@@ -7,7 +7,7 @@ const QUIET: f32 = 5e-5;
 /// Longer than most rests in a loop, and than the Learned method's frame.
 pub const GAP_S: f64 = 0.4;
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Gate {
     gap_samples: usize,
     quiet_samples: usize,

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
 
-pub const CHUNK_SAMPLES: usize = 512;
+pub const CHUNK_SAMPLES: usize = 1024;
 /// -200 dBFS. Zeroing what is smaller keeps denormals, which are slow, out of every later stage.
 const SMALLEST: f32 = 1e-10;
 /// +40 dBFS. Anything larger is a fault upstream, and would outweigh minutes of music.
@@ -18,6 +18,12 @@ pub struct Stereo<'a> {
 }
 
 impl Stereo<'_> {
+    /// At most [`CHUNK_SAMPLES`] long.
+    pub fn silence(length: usize) -> Self {
+        static ZEROS: [f32; CHUNK_SAMPLES] = [0.0; _];
+        Self { left: &ZEROS[..length], right: &ZEROS[..length] }
+    }
+
     pub fn len(self) -> usize {
         self.left.len()
     }
@@ -28,47 +34,83 @@ impl Stereo<'_> {
     }
 }
 
-pub struct Input {
-    simd: Level,
-    sides: [[f32; CHUNK_SAMPLES]; 2],
-}
+#[derive(Clone, Copy)]
+pub struct Input(Level);
 
 impl Input {
     pub fn new() -> Self {
-        Self { simd: Level::new(), sides: [[0.0; CHUNK_SAMPLES]; 2] }
+        Self(Level::new())
     }
 
-    /// Hands over a block in chunks, up to the length of its shortest channel.
-    pub fn read_all(&mut self, channels: &[impl AsRef<[f32]>], mut take: impl FnMut(Stereo<'_>)) {
+    /// Hands over a block in chunks of [`CHUNK_SAMPLES`], up to the length of its shortest channel.
+    pub fn read(self, channels: &[impl AsRef<[f32]>], mut take: impl FnMut(Stereo<'_>)) {
         let length = channels.iter().map(|channel| channel.as_ref().len()).min().unwrap_or(0);
         for start in (0..length).step_by(CHUNK_SAMPLES) {
-            take(self.read(channels, start..length.min(start + CHUNK_SAMPLES)));
+            let range = start..length.min(start + CHUNK_SAMPLES);
+            let [left, right] =
+                [0, channels.len() - 1].map(|i| &channels[i].as_ref()[range.clone()]);
+            // Nearly all audio is safe as it is, and is not copied.
+            if channels.len() <= 2 && dispatch!(self.0, _ => is_safe(left, right)) {
+                take(Stereo { left, right });
+            } else {
+                self.mend(channels, range, &mut take);
+            }
         }
     }
 
-    /// Sends even channels left and odd ones right. `range` is at most [`CHUNK_SAMPLES`] long.
-    pub fn read(&mut self, channels: &[impl AsRef<[f32]>], range: Range<usize>) -> Stereo<'_> {
-        let gain = 2.0 / channels.len().max(2) as f32;
+    /// Sends even channels left and odd ones right.
+    fn mend(
+        self,
+        channels: &[impl AsRef<[f32]>],
+        range: Range<usize>,
+        take: &mut impl FnMut(Stereo<'_>),
+    ) {
+        let (mut sides, gain) = ([[0.0; CHUNK_SAMPLES]; 2], 2.0 / channels.len().max(2) as f32);
         for (index, channel) in channels.iter().enumerate() {
-            let (side, samples) = (&mut self.sides[index % 2], &channel.as_ref()[range.clone()]);
-            dispatch!(self.simd, _ => mix(side, samples, gain, index >= 2));
+            let (side, samples) = (&mut sides[index % 2], &channel.as_ref()[range.clone()]);
+            dispatch!(self.0, _ => add(side, samples, gain));
         }
         let right = usize::from(channels.len() > 1);
-        Stereo { left: &self.sides[0][..range.len()], right: &self.sides[right][..range.len()] }
+        take(Stereo { left: &sides[0][..range.len()], right: &sides[right][..range.len()] });
     }
 }
 
+/// Magnitudes order as their bits do, with NaN on top, and bits are never slow to compare.
 #[inline(always)]
-fn mix(side: &mut [f32], samples: &[f32], gain: f32, add: bool) {
-    // Magnitudes order as their bits do, with NaN on top, and bits are never slow to compare.
-    let sane = |x: f32| {
-        let in_range = (SMALLEST.to_bits()..=LARGEST.to_bits()).contains(&x.abs().to_bits());
-        f32::from_bits(x.to_bits() & 0u32.wrapping_sub(u32::from(in_range)))
-    };
-    let pairs = side.iter_mut().zip(samples);
-    if add {
-        pairs.for_each(|(out, &x)| *out += gain * sane(x));
-    } else {
-        pairs.for_each(|(out, &x)| *out = gain * sane(x));
+fn is_safe(left: &[f32], right: &[f32]) -> bool {
+    let (mut least, mut most) = (u32::MAX, 0);
+    for (left, right) in left.iter().zip(right) {
+        let [left, right] = [left.abs().to_bits(), right.abs().to_bits()];
+        // Zero is safe, so it wraps round to the top.
+        least = least.min(left.wrapping_sub(1).min(right.wrapping_sub(1)));
+        most = most.max(left.max(right));
+    }
+    least >= SMALLEST.to_bits() - 1 && most <= LARGEST.to_bits()
+}
+
+#[inline(always)]
+fn add(side: &mut [f32], samples: &[f32], gain: f32) {
+    for (sum, sample) in side.iter_mut().zip(samples) {
+        let in_range = (SMALLEST.to_bits()..=LARGEST.to_bits()).contains(&sample.abs().to_bits());
+        *sum += gain * f32::from_bits(sample.to_bits() & 0u32.wrapping_sub(u32::from(in_range)));
+    }
+}
+
+#[test]
+fn an_unsafe_sample_anywhere_becomes_zero_and_all_others_stay() {
+    let unsafe_ones = [f32::NAN, f32::NEG_INFINITY, 101.0, -9e-11, 1e-40];
+    let cases =
+        unsafe_ones.map(|x| (x, 0.0)).into_iter().chain([0.0, -100.0, 1e-10].map(|x| (x, x)));
+    for (sample, expected) in cases {
+        for (side, place) in [(0, 0), (1, 300), (0, 612)] {
+            let (mut channels, mut read) = ([[0.5; 613]; 2], [Vec::new(), Vec::new()]);
+            channels[side][place] = sample;
+            Input::new().read(&channels, |audio| {
+                read[0].extend_from_slice(audio.left);
+                read[1].extend_from_slice(audio.right);
+            });
+            channels[side][place] = expected;
+            assert!(read == channels, "{sample} at {place}");
+        }
     }
 }

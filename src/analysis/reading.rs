@@ -29,6 +29,16 @@ impl Verdict {
         }
     }
 
+    /// Its names in data.
+    pub fn labels(self) -> Labels {
+        Labels {
+            status: self.status(),
+            key: self.key().map(|key| key.to_string()),
+            camelot: self.key().map(|key| key.camelot().to_string()),
+            root: self.root_name().map(|root| root.to_string()),
+        }
+    }
+
     /// The key, if there is one.
     pub fn key(self) -> Option<Key> {
         match self {
@@ -55,6 +65,20 @@ impl Verdict {
     pub fn is_answer(self) -> bool {
         !matches!(self, Self::Silence | Self::TooShort)
     }
+}
+
+/// A verdict as the JSON, the CSV and the saved state write it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(serde::Serialize))]
+pub struct Labels {
+    /// As [`Verdict::status`].
+    pub status: &'static str,
+    /// `F# minor`.
+    pub key: Option<String>,
+    /// `11A`.
+    pub camelot: Option<String>,
+    /// `F#`.
+    pub root: Option<String>,
 }
 
 /// The analysis so far.
@@ -125,7 +149,8 @@ impl Reading {
 
 /// The first, in a tie.
 pub(super) fn index_of_largest(values: &[f32]) -> usize {
-    (0..values.len()).fold(0, |best, i| if values[i] > values[best] { i } else { best })
+    let larger = |best: (usize, f32), (i, &value)| if value > best.1 { (i, value) } else { best };
+    values.iter().enumerate().fold((0, f32::NEG_INFINITY), larger).0
 }
 
 /// `values` scaled to a Euclidean length of one. Zeros stay zeros.

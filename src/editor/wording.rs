@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{FileResult, Scene};
-use crate::analysis::{Method, Reading, Tempo, Verdict};
+use crate::analysis::{Clock, Method, Reading, Tempo, Verdict};
 use crate::theory::{Key, Mode, Notation, Tonality, reference_hz};
 
 /// `F♯ minor`, `11A` or `4m`.
@@ -87,6 +87,15 @@ pub fn kindred_key(tonality: Tonality) -> (&'static str, Key) {
     }
 }
 
+/// `D 29%, F♯m 8%`, but for those with next to no chance.
+pub fn runners_up(reading: &Reading, notation: Notation) -> Option<String> {
+    let words = |(key, chance): (Key, f32)| {
+        format!("{} {}", short_pair(key, notation)[0], score(chance, reading.method))
+    };
+    let others = reading.runners_up()?.into_iter().filter(|&(_, chance)| chance >= 0.05);
+    Some(others.map(words).collect::<Vec<_>>().join(", ")).filter(|words| !words.is_empty())
+}
+
 /// The large words, and a sentence to go under them unless there is a key.
 pub fn headline(scene: &Scene) -> (String, &str) {
     let reading = scene.reading();
@@ -165,11 +174,7 @@ pub fn tuning(cents: f32) -> [String; 2] {
 }
 
 pub fn clock(time_s: f32) -> String {
-    let seconds = time_s.round() as u32;
-    match seconds / 3600 {
-        0 => format!("{}:{:02}", seconds / 60, seconds % 60),
-        hours => format!("{hours}:{:02}:{:02}", seconds / 60 % 60, seconds % 60),
-    }
+    Clock(time_s.into()).to_string()
 }
 
 /// `140` or `127.9`.
@@ -198,7 +203,6 @@ mod tests {
         assert_eq!(tuning(7.85), ["+8 cents", "A = 442 Hz"]);
         assert_eq!(tuning(-0.3), ["0 cents", "A = 440 Hz"]);
         assert_eq!([0.001, 0.624, 1.0].map(|s| score(s, Method::Learned)), ["<1%", "62%", "99%"]);
-        assert_eq!([65.0, 3725.0].map(clock), ["1:05", "1:02:05"]);
         assert_eq!([140.0, 100.02, 127.94].map(bpm), ["140", "100", "127.9"]);
     }
 }

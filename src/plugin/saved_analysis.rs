@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Method, Reading, Tempo, Verdict};
+use crate::analysis::{Labels, Method, Reading, Tempo, Verdict};
 use crate::editor::COUNTED_BPM;
 use crate::theory::{Key, Scale};
 
@@ -54,12 +54,13 @@ impl SavedAnalysis {
             tuning_cents,
             heard_s,
         } = reading;
+        let Labels { status, key, camelot, root } = verdict.labels();
         Self {
             version: VERSION,
-            status: verdict.status().to_owned(),
-            key: verdict.key().map(|key| key.to_string()),
-            camelot: verdict.key().map(|key| key.camelot().to_string()),
-            root: verdict.root_name().map(|root| root.to_string()),
+            status: status.to_owned(),
+            key,
+            camelot,
+            root,
             scale: scale.map(|scale| scale.to_string()),
             method: Some(if method == Method::Classic { "classic" } else { "learned" }.to_owned()),
             confidence: reading.confidence(),

@@ -7,11 +7,14 @@ use super::{Key, Mode, ParseError, PitchClass};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Camelot(Key);
 
-impl Camelot {
-    pub(super) const fn of(key: Key) -> Self {
-        Self(key)
+impl Key {
+    /// The key's place on the Camelot wheel.
+    pub const fn camelot(self) -> Camelot {
+        Camelot(self)
     }
+}
 
+impl Camelot {
     /// The key at this place.
     pub const fn key(self) -> Key {
         self.0

@@ -1,8 +1,6 @@
 use std::fmt;
-use std::str::FromStr;
 
-use super::pitch::split_note;
-use super::{Camelot, NoteName, ParseError, PitchClass};
+use super::{NoteName, PitchClass};
 
 /// Major or minor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -83,11 +81,6 @@ impl Key {
         self == other || self.neighbours().contains(&other)
     }
 
-    /// The key's place on the Camelot wheel.
-    pub const fn camelot(self) -> Camelot {
-        Camelot::of(self)
-    }
-
     /// The tonic as this key spells it: Db major, but C# minor.
     pub fn tonic_name(self) -> NoteName {
         match (self.mode, self.tonic.index()) {
@@ -103,30 +96,4 @@ impl fmt::Display for Key {
         self.tonic_name().fmt(f)?;
         write!(f, " {}", self.mode)
     }
-}
-
-impl FromStr for Key {
-    type Err = ParseError;
-
-    fn from_str(text: &str) -> Result<Self, ParseError> {
-        from_name(text.trim())
-            .or_else(|| text.parse().ok().map(Camelot::key))
-            .ok_or_else(|| ParseError::new(text, "a key such as Am, F# minor, Eb, 8A or 1m"))
-    }
-}
-
-fn from_name(text: &str) -> Option<Key> {
-    let (tonic, rest) = split_note(text)?;
-    let has_minus = rest.trim_start() == "-";
-    let rest = rest.trim_start_matches([' ', '-', '_', ':']);
-    let mode = match rest.to_ascii_lowercase().as_str() {
-        // As on a lead sheet.
-        "" if has_minus => Mode::Minor,
-        // As in chord symbols, a capital M alone is major.
-        "m" if rest == "M" => Mode::Major,
-        "" | "maj" | "major" => Mode::Major,
-        "m" | "mi" | "min" | "minor" => Mode::Minor,
-        _ => return None,
-    };
-    Some(Key::new(tonic, mode))
 }

@@ -1,10 +1,14 @@
 //! A frame as the network and the chroma display see it, whatever its level.
 
+use fearless_simd::{f32x8, prelude::*};
+
 use super::front_end::Frame;
 use super::spectrum::{BANDS_PER_SEMITONE, HEARD_BANDS, LOWEST_PITCH};
 use super::weights::INPUTS;
+use crate::analysis::vectors::{LANES, vector_at};
 
 const COUNT: usize = HEARD_BANDS.end - HEARD_BANDS.start;
+const PADDED_COUNT: usize = COUNT.next_multiple_of(LANES);
 pub const PADDED_BANDS: usize = COUNT + 2 * BANDS_PER_SEMITONE;
 /// A band's contrast is measured against the mean within three semitones of it.
 const SURROUND: usize = 19;
@@ -13,19 +17,24 @@ const SURROUND: usize = 19;
 ///
 /// `rows` must hold the frame before.
 #[inline(always)]
-pub fn write(frame: &Frame, rows: &mut [[f32; INPUTS]; PADDED_BANDS]) {
+pub fn write<S: Simd>(simd: S, frame: &Frame, rows: &mut [[f32; INPUTS]; PADDED_BANDS]) {
     let (bands, peaks) = (&frame.bands[HEARD_BANDS], &frame.peaks[HEARD_BANDS]);
     // No band is negative, so their bits order as they do, and an integer maximum vectorises.
     let strongest = f32::from_bits(bands.iter().fold(0, |most, band| band.to_bits().max(most)));
     let gain = 30.0 / strongest.max(frame.level.faint());
-    let (mut levels, mut peak_levels) = ([0.0; COUNT + SURROUND - 1], [0.0; COUNT]);
+    let (mut levels, mut peak_levels) = ([0.0; PADDED_COUNT + SURROUND - 1], [0.0; COUNT]);
     for i in 0..COUNT {
         levels[i + SURROUND / 2] = ln(1.0 + gain * bands[i]);
         peak_levels[i] = ln(1.0 + gain * peaks[i]);
     }
-    let mut surrounds = [0.0; COUNT];
-    for shift in 0..SURROUND {
-        surrounds.iter_mut().zip(&levels[shift..]).for_each(|(sum, level)| *sum += level);
+    let mut surrounds = [0.0; PADDED_COUNT];
+    for (index, sums) in surrounds.chunks_exact_mut(LANES).enumerate() {
+        let (near, mut sum) =
+            (&levels[index * LANES..][..LANES + SURROUND - 1], f32x8::splat(simd, 0.0));
+        for shift in 0..SURROUND {
+            sum += vector_at(simd, near, shift);
+        }
+        sum.store_slice(sums);
     }
     for (i, row) in rows[BANDS_PER_SEMITONE..][..COUNT].iter_mut().enumerate() {
         let level = levels[i + SURROUND / 2];

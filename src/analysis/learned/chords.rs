@@ -93,6 +93,7 @@ impl ChordTracker {
     }
 
     /// A frame counts as far as its `loudness`, from 0 to 1.
+    #[inline(always)]
     pub fn add(&mut self, chances: &Chances, loudness: f32, centre_s: f64) {
         let centre_s = centre_s + self.gaps_s;
         // The first frame is centred on the first sound. A few samples before that are no gap.

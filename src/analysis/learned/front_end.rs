@@ -2,11 +2,10 @@
 //!
 //! A frame's work comes in stages, 6 ms of audio apart, so that no small block pays for all of it.
 
-use rustfft::num_complex::Complex32;
-
 use super::level::Level;
 use super::spectrum::{BANDS, HOP_S, HOP_SAMPLES, Spectrum, WINDOW_SAMPLES};
 use super::tuning::Tuning;
+use crate::analysis::input::Stereo;
 use crate::analysis::resampler::RATE_HZ;
 
 const STAGE_SAMPLES: usize = 64;
@@ -28,7 +27,7 @@ pub struct Frame {
 
 pub enum Step<'a> {
     Frame(&'a Frame),
-    /// Comes shortly after each frame, for the rest of the listener's work on it.
+    /// Comes shortly after each frame, for the rest of the receiver's work on it.
     Spare(&'a mut Tuning),
 }
 
@@ -43,11 +42,11 @@ enum Stage {
 
 #[derive(Clone)]
 pub struct FrontEnd {
-    samples: Vec<Complex32>,
+    sides: [Vec<f32>; 2],
     /// How many have been pushed.
     clock_samples: u64,
     stage: Stage,
-    /// The length of `samples` at which the stage is due.
+    /// The length of `sides` at which the stage is due.
     due_samples: usize,
     spectrum: Spectrum,
     tuning: Tuning,
@@ -59,7 +58,7 @@ impl FrontEnd {
     pub fn new() -> Self {
         let silent = [0.0; BANDS];
         let mut front_end = Self {
-            samples: Vec::with_capacity(WINDOW_SAMPLES),
+            sides: [(); 2].map(|()| Vec::with_capacity(WINDOW_SAMPLES)),
             clock_samples: 0,
             stage: Stage::Filling,
             due_samples: WINDOW_SAMPLES,
@@ -87,12 +86,12 @@ impl FrontEnd {
     }
 
     /// Pads with silence until the last sample has been through both of its frames.
-    pub fn flush(&mut self, listener: &mut impl FnMut(Step<'_>)) {
+    pub fn flush(&mut self, receive: &mut impl FnMut(Step<'_>)) {
         let clock_samples = self.clock_samples;
         while self.stage != Stage::Filling
-            || self.samples.iter().any(|&sample| sample != Complex32::ZERO)
+            || self.sides.iter().flatten().any(|&sample| sample != 0.0)
         {
-            self.push(&[Complex32::ZERO; STAGE_SAMPLES], listener);
+            self.push(Stereo::silence(STAGE_SAMPLES), receive);
         }
         self.clock_samples = clock_samples;
         self.drop_frame();
@@ -100,8 +99,10 @@ impl FrontEnd {
 
     /// The next sample will be at the centre of a frame.
     pub fn drop_frame(&mut self) {
-        self.samples.clear();
-        self.samples.resize(HOP_SAMPLES, Complex32::ZERO);
+        for side in &mut self.sides {
+            side.clear();
+            side.resize(HOP_SAMPLES, 0.0);
+        }
         if self.stage != Stage::Filling {
             self.due_samples = HOP_SAMPLES + STAGE_SAMPLES;
         }
@@ -115,33 +116,33 @@ impl FrontEnd {
         (self.stage, self.due_samples) = (Stage::Filling, WINDOW_SAMPLES);
     }
 
-    pub fn push(&mut self, mut samples: &[Complex32], listener: &mut impl FnMut(Step<'_>)) {
-        while let Some((now, later)) =
-            samples.split_at_checked(self.due_samples - self.samples.len())
-        {
+    pub fn push(&mut self, mut samples: Stereo<'_>, receive: &mut impl FnMut(Step<'_>)) {
+        while self.sides[0].len() + samples.len() >= self.due_samples {
+            let (now, later) = samples.split_at(self.due_samples - self.sides[0].len());
             self.take(now);
-            self.stage = self.run_stage(listener);
+            self.stage = self.run_stage(receive);
             self.due_samples = match self.stage {
                 Stage::Filling => WINDOW_SAMPLES,
-                _ => self.samples.len() + STAGE_SAMPLES,
+                _ => self.sides[0].len() + STAGE_SAMPLES,
             };
             samples = later;
         }
         self.take(samples);
     }
 
-    fn take(&mut self, samples: &[Complex32]) {
-        self.samples.extend_from_slice(samples);
+    fn take(&mut self, samples: Stereo<'_>) {
+        self.sides[0].extend_from_slice(samples.left);
+        self.sides[1].extend_from_slice(samples.right);
         self.clock_samples += samples.len() as u64;
     }
 
     /// Returns the stage that comes next.
-    fn run_stage(&mut self, listener: &mut impl FnMut(Step<'_>)) -> Stage {
+    fn run_stage(&mut self, receive: &mut impl FnMut(Step<'_>)) -> Stage {
         match self.stage {
             Stage::Filling => {
-                self.largest_sample = self.spectrum.load(&self.samples);
+                self.largest_sample = self.spectrum.load(&self.sides);
                 self.frame.centre_s = self.clock_s() - HOP_S;
-                self.samples.drain(..HOP_SAMPLES);
+                self.sides.iter_mut().for_each(|side| _ = side.drain(..HOP_SAMPLES));
                 Stage::Transform
             }
             Stage::Transform => {
@@ -150,25 +151,25 @@ impl FrontEnd {
             }
             Stage::Measure => self.measure(),
             Stage::Deliver => {
-                listener(Step::Frame(&self.frame));
+                receive(Step::Frame(&self.frame));
                 Stage::Spare
             }
             Stage::Spare => {
-                listener(Step::Spare(&mut self.tuning));
+                receive(Step::Spare(&mut self.tuning));
                 Stage::Filling
             }
         }
     }
 
     fn measure(&mut self) -> Stage {
-        let strongest = self.spectrum.find_peaks();
-        if strongest < SILENCE {
+        let peaks = self.spectrum.find_peaks();
+        if peaks.strongest < SILENCE {
             return Stage::Filling;
         }
         let frame = &mut self.frame;
         frame.level.add(self.largest_sample);
         let weight = frame.level.loudness();
-        frame.renamed_semitones = self.tuning.add(self.spectrum.peaks(), strongest, weight);
+        frame.renamed_semitones = self.tuning.add(peaks, weight);
         self.spectrum.write_bands(self.tuning.offset_semitones(), &mut frame.bands);
         self.spectrum.write_peaks(self.tuning.offset_semitones(), &mut frame.peaks);
         Stage::Deliver

@@ -5,7 +5,7 @@ use std::array;
 use fearless_simd::Level;
 
 use super::chords::{STATES, chord_of, favouring_triads};
-use super::classes::{Classes, in_any_key, twice};
+use super::classes::{Classes, in_any_key};
 use super::pool::Summary;
 use super::weights::{OUTPUTS, QUALITIES, WEIGHTS, Weights};
 use crate::analysis::Verdict;
@@ -89,11 +89,10 @@ impl Head {
 
     pub fn run(&self, summary: &Summary) -> Answers {
         let (simd, weights) = (self.simd, self.weights);
-        let (mut hidden, mut refined, mut logits) =
-            <(Classes<_>, Classes<_>, Classes<_>)>::default();
-        weights.hidden.apply(simd, twice(&summary.classes).as_flattened(), &mut hidden);
+        let (hidden, mut refined) =
+            (weights.hidden.apply(simd, &summary.classes), Classes::default());
         weights.refine.apply(simd, hidden.as_flattened(), &mut refined);
-        weights.outputs.apply(simd, twice(&refined).as_flattened(), &mut logits);
+        let logits = weights.outputs.apply(simd, &refined);
         let [mean, largest] = in_any_key(&refined);
         let amounts = [summary.brevity, summary.pitched_share];
         let overall = weights.weigh.apply_with_relu(&[&mean, &largest, &summary.texture, &amounts]);

@@ -9,6 +9,7 @@ mod front_end;
 mod head;
 mod level;
 mod network;
+mod peaks;
 mod pool;
 mod spectrum;
 mod tuning;
@@ -16,13 +17,14 @@ mod weights;
 
 pub use front_end::{FrontEnd, Step};
 
-use rustfft::num_complex::Complex32;
+use fearless_simd::{Level, dispatch};
 
 use self::chords::ChordTracker;
 use self::head::Head;
 use self::network::FrameNetwork;
 use self::pool::Pool;
 use self::spectrum::HOP_S;
+use super::input::Stereo;
 use super::span::{Span, recent_retention};
 use super::{ChordLog, Method, Reading, Verdict};
 
@@ -35,6 +37,7 @@ pub struct Learned {
 /// Everything after the front end.
 #[derive(Clone)]
 struct Model {
+    simd: Level,
     frames: FrameNetwork,
     head: Head,
     whole: Pool,
@@ -45,6 +48,7 @@ struct Model {
 impl Model {
     fn new() -> Self {
         Self {
+            simd: Level::new(),
             frames: FrameNetwork::new(),
             head: Head::new(),
             whole: Pool::new(1.0),
@@ -61,13 +65,13 @@ impl Model {
                 self.chords.transpose(frame.renamed_semitones);
                 self.frames.begin(frame);
             }
-            Step::Spare(tuning) => {
+            Step::Spare(tuning) => dispatch!(self.simd, _ => {
                 let output = self.frames.finish();
                 tuning.trust = output.gate;
                 self.whole.add(output);
                 self.recent.add(output);
                 self.chords.add(&output.chords, output.loudness, output.centre_s);
-            }
+            }),
         }
     }
 }
@@ -82,7 +86,7 @@ impl Learned {
         self.front_end.tuning().follows = follows;
     }
 
-    pub fn push(&mut self, samples: &[Complex32]) {
+    pub fn push(&mut self, samples: Stereo<'_>) {
         self.front_end.push(samples, &mut |step| self.model.advance(step));
     }
 
@@ -112,7 +116,11 @@ impl Learned {
         self.model.chords.clear();
     }
 
-    pub fn estimate(&mut self, span: Span) -> Reading {
+    pub fn tuning_cents(&mut self) -> Option<f32> {
+        self.front_end.tuning().cents()
+    }
+
+    pub fn estimate(&self, span: Span, with_chord: bool) -> Reading {
         let pool = if span == Span::Whole { &self.model.whole } else { &self.model.recent };
         let Some(summary) = pool.summary() else {
             return Reading { verdict: Verdict::Silence, ..Reading::default() };
@@ -122,11 +130,10 @@ impl Learned {
         Reading {
             verdict,
             scale: verdict.key().map(|key| answers.scale(key)),
-            chord: verdict.key().and_then(|_| answers.only_chord()),
+            chord: verdict.key().filter(|_| with_chord).and_then(|_| answers.only_chord()),
             method: Method::Learned,
             scores: answers.key_chances,
             chroma: pool.chroma(),
-            tuning_cents: self.front_end.tuning().cents(),
             ..Reading::default()
         }
     }

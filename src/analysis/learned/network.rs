@@ -6,7 +6,7 @@ use fearless_simd::{Level, dispatch};
 
 use super::channels::{self, PADDED_BANDS};
 use super::chords::{Chances, STATES};
-use super::classes::{Classes, in_any_key, transpose, twice};
+use super::classes::{Classes, in_any_key, transpose};
 use super::front_end::Frame;
 use super::spectrum::{LOWEST_PITCH, SEMITONES};
 use super::weights::{
@@ -93,7 +93,7 @@ impl FrameNetwork {
         let (simd, weights) = (self.simd, self.weights);
         transpose(&mut self.short_memory, frame.renamed_semitones);
         transpose(&mut self.long_memory, frame.renamed_semitones);
-        dispatch!(simd, _ => channels::write(frame, &mut self.input));
+        dispatch!(simd, simd => channels::write(simd, frame, &mut self.input));
         let partials = &mut self.partials[REACH_SEMITONES..][..SEMITONES];
         weights.semitones.apply(simd, self.input.as_flattened(), partials);
         weights.harmonics.apply(simd, self.partials.as_flattened(), &mut self.notes[..SEMITONES]);
@@ -104,13 +104,12 @@ impl FrameNetwork {
     }
 
     /// The second half: from pitch classes to chords in their context.
+    #[inline(always)]
     pub fn finish(&mut self) -> &FrameOutput {
         let (simd, weights, context) = (self.simd, self.weights, self.context());
-        let (mut unmixed, mut harmony, mut chords) =
-            <(Classes<_>, Classes<_>, Classes<_>)>::default();
-        weights.harmony.apply(simd, twice(&context).as_flattened(), &mut unmixed);
+        let (unmixed, mut harmony) = (weights.harmony.apply(simd, &context), Classes::default());
         weights.mix.apply(simd, unmixed.as_flattened(), &mut harmony);
-        weights.chords.apply(simd, twice(&harmony).as_flattened(), &mut chords);
+        let chords = weights.chords.apply(simd, &harmony);
 
         self.output.texture = self.texture(&harmony);
         let [pitched, attention, no_chord] = weights.judge.apply(&[&self.output.texture]);
@@ -134,6 +133,7 @@ impl FrameNetwork {
     }
 
     /// The folded channels, with the last sixteen replaced by their memories.
+    #[inline(always)]
     fn context(&mut self) -> Classes<WIDTH> {
         let mut context = self.folded;
         let memories = self.short_memory.iter_mut().zip(&mut self.long_memory);
@@ -148,6 +148,7 @@ impl FrameNetwork {
         context
     }
 
+    #[inline(always)]
     fn texture(&mut self, harmony: &Classes<WIDTH>) -> [f32; SENSES] {
         let [mean, largest] = in_any_key(harmony);
         let senses = self.weights.senses.apply_with_relu(&[&mean, &largest, &[self.depth]]);

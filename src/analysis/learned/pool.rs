@@ -69,6 +69,7 @@ impl Pool {
         transpose(&mut self.chroma, semitones);
     }
 
+    #[inline(always)]
     pub fn add(&mut self, frame: &FrameOutput) {
         let (retention, loudness) = (self.retention, f64::from(frame.loudness));
         let music = loudness * f64::from(frame.gate);
@@ -97,10 +98,13 @@ impl Pool {
         let brevity = (1.0 + self.pitched_frames).sqrt().recip() as f32;
         let (mean, opening) = (self.weight.recip(), self.opening_fade / self.opening_weight);
         let row = |class: usize| {
-            let means = self.sums[class].iter().map(|sum| sum * mean);
-            let values = means.chain(self.opening[class].map(|sum| sum * opening));
             let mut row = [brevity; SUMMARY];
-            row.iter_mut().zip(values).for_each(|(out, value)| *out = value as f32);
+            let (means, openings) = row.split_at_mut(POOLED);
+            for (values, sums, scale) in
+                [(means, &self.sums[class][..], mean), (openings, &self.opening[class], opening)]
+            {
+                values.iter_mut().zip(sums).for_each(|(value, sum)| *value = (sum * scale) as f32);
+            }
             row
         };
         (self.weight > 0.0).then(|| Summary {
@@ -116,6 +120,7 @@ impl Pool {
     }
 }
 
+#[inline(always)]
 fn accumulate(sums: &mut [f64], retention: f64, values: &[f32], weight: f64) {
     for (sum, &value) in sums.iter_mut().zip(values) {
         *sum = fade(*sum, retention) + weight * f64::from(value);

@@ -3,7 +3,10 @@
 use std::array;
 use std::f32::consts::TAU;
 
-use super::spectrum::{HOP_S, Peak};
+use fearless_simd::{Level, dispatch};
+
+use super::peaks::Peaks;
+use super::spectrum::HOP_S;
 use crate::analysis::span::{fade, recent_retention};
 
 const SLOTS: usize = 50;
@@ -17,6 +20,7 @@ const CLUSTER_SEMITONES: f32 = 0.15;
 
 #[derive(Clone)]
 pub struct Tuning {
+    simd: Level,
     /// Whether old audio is forgotten.
     pub follows: bool,
     /// 0 to 1: how much the next frame counts. A drum's partials say nothing of the music's tuning.
@@ -34,6 +38,7 @@ impl Tuning {
     pub fn new() -> Self {
         let circle = array::from_fn(|slot| (TAU * slot as f32 / SLOTS as f32).sin_cos());
         Self {
+            simd: Level::new(),
             follows: false,
             trust: 1.0,
             histogram: [0.0; SLOTS],
@@ -49,21 +54,22 @@ impl Tuning {
     }
 
     /// Returns how many semitones higher the earlier notes are now named.
-    pub fn add(&mut self, peaks: &[Peak], strongest: f32, loudness: f32) -> i32 {
+    pub fn add(&mut self, peaks: &Peaks, loudness: f32) -> i32 {
         if self.follows {
             let retention = recent_retention(HOP_S);
             self.histogram = self.histogram.map(|weight| fade(weight, retention));
             self.scatter = fade(self.scatter, retention * retention);
         }
-        let scale = self.trust * loudness / strongest;
-        for peak in peaks.iter().filter(|peak| peak.amplitude > FAINTEST * strongest) {
+        let (scale, mut scatter) = (self.trust * loudness / peaks.strongest, 0.0);
+        let vote = |pitch: f32, amplitude: f32| {
             // Low partials are kicks as often as notes, and their pitch is less exact.
-            let precision = ((peak.pitch - 30.0) / 30.0).clamp(0.02, 1.0);
-            let weight = peak.amplitude * scale * precision * precision;
-            let slot = (peak.pitch * SLOTS as f32 + 0.5) as u32 as usize % SLOTS;
-            self.histogram[slot] += f64::from(weight);
-            self.scatter += f64::from(weight).powi(2);
-        }
+            let precision = ((pitch - 30.0) * (1.0 / 30.0)).clamp(0.02, 1.0);
+            let weight = f64::from(amplitude * scale * precision * precision);
+            self.histogram[(pitch * SLOTS as f32 + 0.5) as u32 as usize % SLOTS] += weight;
+            scatter += weight * weight;
+        };
+        dispatch!(self.simd, simd => peaks.above(simd, FAINTEST * peaks.strongest, vote));
+        self.scatter += scatter;
         let before = self.offset_semitones;
         self.offset_semitones = self.circular_mean(self.scatter.sqrt() as f32);
         (before - self.offset_semitones).round() as i32

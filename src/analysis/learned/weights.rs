@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use crate::analysis::neural::dense::Dense;
 use crate::analysis::neural::layer::Layer;
+use crate::analysis::neural::ring::Ring;
 use crate::analysis::neural::values;
 
 pub const INPUTS: usize = 4;
@@ -29,19 +30,18 @@ pub struct Weights {
     pub harmonics: Layer<PARTIALS, PARTIALS, NOTES>,
     /// Eight octaves to a pitch class.
     pub fold: Layer<NOTES, NOTES, WIDTH>,
-    /// This and the other layers that read twelve rows go round the circle of pitch classes.
-    pub harmony: Layer<WIDTH, { 12 * WIDTH }, WIDTH>,
+    pub harmony: Ring<WIDTH, WIDTH>,
     pub mix: Layer<WIDTH, WIDTH, WIDTH>,
-    pub chords: Layer<WIDTH, { 12 * WIDTH }, QUALITIES>,
+    pub chords: Ring<WIDTH, QUALITIES>,
     /// Whether a pitch class is being played.
     pub sounding: Dense<WIDTH, 1>,
     pub senses: Dense<{ 2 * WIDTH + 1 }, SENSES>,
     pub texture: Dense<{ 3 * SENSES }, SENSES>,
     /// Whether a frame has a pitch, its say in the mean, and whether it has no chord.
     pub judge: Dense<SENSES, 3>,
-    pub hidden: Layer<SUMMARY, { 12 * SUMMARY }, WIDTH>,
+    pub hidden: Ring<SUMMARY, WIDTH>,
     pub refine: Layer<WIDTH, WIDTH, WIDTH>,
-    pub outputs: Layer<WIDTH, { 12 * WIDTH }, OUTPUTS>,
+    pub outputs: Ring<WIDTH, OUTPUTS>,
     pub weigh: Dense<{ 2 * WIDTH + SENSES + 2 }, WIDTH>,
     /// A key, a single note or neither; and whether the sound is other than one chord.
     pub sorts: Dense<WIDTH, 4>,
@@ -55,16 +55,16 @@ pub static WEIGHTS: LazyLock<Weights> = LazyLock::new(|| {
         semitones: Layer::read(values, &[0]),
         harmonics: Layer::read(values, &harmonics),
         fold: Layer::read(values, &octaves),
-        harmony: Layer::read(values, &[0]),
+        harmony: Ring::read(values),
         mix: Layer::read(values, &[0]),
-        chords: Layer::read(values, &[0]).without_relu(),
+        chords: Ring::read(values).without_relu(),
         sounding: Dense::read(values),
         senses: Dense::read(values),
         texture: Dense::read(values),
         judge: Dense::read(values),
-        hidden: Layer::read(values, &[0]),
+        hidden: Ring::read(values),
         refine: Layer::read(values, &[0]),
-        outputs: Layer::read(values, &[0]).without_relu(),
+        outputs: Ring::read(values).without_relu(),
         weigh: Dense::read(values),
         sorts: Dense::read(values),
     }

@@ -1,28 +1,11 @@
-//! The one kernel that runs every large layer.
+//! The kernel for a large layer that reads a few rows for each that it writes.
 
 use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
-pub const LANES: usize = 8;
+use crate::analysis::vectors::{LANES, Lanes};
+
 /// Six rows of two vectors fill twelve of AVX2's sixteen registers.
 pub const ROWS_AT_ONCE: usize = 6;
-
-/// One vector, aligned so that loading it never crosses a cache line.
-#[derive(Clone, Copy, Default)]
-#[repr(align(32))]
-pub struct Lanes(pub [f32; LANES]);
-
-impl Lanes {
-    /// Pads the last vector with zeros.
-    pub fn pack(values: &[f32]) -> Vec<Self> {
-        let pack = |chunk: &[f32]| Self(std::array::from_fn(|i| chunk.get(i).map_or(0.0, |&x| x)));
-        values.chunks(LANES).map(pack).collect()
-    }
-
-    #[inline(always)]
-    pub fn load<S: Simd>(&self, simd: S) -> f32x8<S> {
-        f32x8::from_slice(simd, &self.0)
-    }
-}
 
 /// A convolution over rows of channels.
 ///

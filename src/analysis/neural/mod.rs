@@ -2,6 +2,7 @@
 
 pub mod dense;
 pub mod layer;
+pub mod ring;
 
 /// The weights in a file that training wrote: little-endian `f32`, layer after layer.
 pub fn values(bytes: &[u8]) -> impl Iterator<Item = f32> {

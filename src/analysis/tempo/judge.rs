@@ -9,8 +9,9 @@ use super::evidence::{FEATURES, describe};
 use super::odds::Odds;
 use super::periodicity::Correlation;
 use crate::analysis::neural::dense::softmax;
-use crate::analysis::neural::layer::{LANES, Layer, ROWS_AT_ONCE};
+use crate::analysis::neural::layer::{Layer, ROWS_AT_ONCE};
 use crate::analysis::neural::values;
+use crate::analysis::vectors::LANES;
 
 const WIDTH: usize = 48;
 

@@ -13,7 +13,6 @@ mod periodicity;
 pub use answer::Tempo;
 
 use fearless_simd::{Level, dispatch};
-use rustfft::num_complex::Complex32;
 
 use self::candidates::{Candidates, LONGEST_LOOP_S};
 use self::evidence::{FEATURES, describe};
@@ -21,6 +20,7 @@ use self::judge::Judge;
 use self::odds::{Odds, SteadyTempo};
 use self::onsets::{FRAMES_PER_S, HOP_SAMPLES, Onsets};
 use self::periodicity::Periodicity;
+use super::input::Stereo;
 use super::resampler::RATE_HZ;
 use super::span::Span;
 
@@ -72,7 +72,7 @@ impl TempoFinder {
         }
     }
 
-    pub fn push(&mut self, mut samples: &[Complex32]) {
+    pub fn push(&mut self, mut samples: Stereo<'_>) {
         self.rest_samples = Some(0);
         while let Some(pair) = self.onsets.next(&mut samples) {
             for strengths in pair {
@@ -93,7 +93,7 @@ impl TempoFinder {
         let Some(rested) = self.rest_samples else { return };
         let due = (gap_s.min(LONGEST_REST_S) * RATE_HZ) as usize;
         for start in (rested..due).step_by(HOP_SAMPLES) {
-            let mut silence = &[Complex32::ZERO; HOP_SAMPLES][..HOP_SAMPLES.min(due - start)];
+            let mut silence = Stereo::silence(HOP_SAMPLES.min(due - start));
             while let Some(pair) = self.onsets.next(&mut silence) {
                 pair.into_iter().for_each(|strengths| _ = self.periodicity.add(strengths));
             }

@@ -1,15 +1,14 @@
 //! How much begins at each moment, in eight ways, 86 times a second.
 
 use std::array;
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 
-use fearless_simd::{Level, dispatch};
-use rustfft::num_complex::Complex32;
-use rustfft::{Fft, FftPlanner};
+use fearless_simd::{Level, dispatch, f32x4, f32x8, prelude::*};
 
-use crate::analysis::neural::layer::LANES;
+use crate::analysis::fourier::Transform;
+use crate::analysis::input::Stereo;
 use crate::analysis::resampler::RATE_HZ;
-use crate::analysis::signal::periodic_hann;
+use crate::analysis::vectors::{LANES, pair_sums, totals, vector_at};
 
 const WINDOW_SAMPLES: usize = 512;
 pub const HOP_SAMPLES: usize = 128;
@@ -43,23 +42,14 @@ const LARGEST_DIP: f32 = 1.0;
 pub type Strengths = [f32; LANES];
 type Bands = [f32; BANDS];
 
-struct Tables {
-    fft: Arc<dyn Fft<f32>>,
-    window: Vec<f32>,
-}
-
-static TABLES: LazyLock<Tables> = LazyLock::new(|| Tables {
-    fft: FftPlanner::new().plan_fft_forward(WINDOW_SAMPLES),
-    window: periodic_hann(WINDOW_SAMPLES).iter().map(|w| 2.0 * w / WINDOW_SAMPLES as f32).collect(),
-});
+/// Instances share its tables.
+static TRANSFORM: LazyLock<Transform<WINDOW_SAMPLES>> = LazyLock::new(Transform::new);
 
 #[derive(Clone)]
 pub struct Onsets {
     simd: Level,
-    tables: &'static Tables,
     samples: Vec<f32>,
-    spectrum: Vec<Complex32>,
-    scratch: Vec<Complex32>,
+    transform: Transform<WINDOW_SAMPLES>,
     past: Box<Past>,
 }
 
@@ -81,10 +71,8 @@ impl Onsets {
     pub fn new() -> Self {
         let mut onsets = Self {
             simd: Level::new(),
-            tables: &TABLES,
             samples: Vec::with_capacity(PAIR_SAMPLES),
-            spectrum: vec![Complex32::ZERO; WINDOW_SAMPLES],
-            scratch: vec![Complex32::ZERO; TABLES.fft.get_inplace_scratch_len()],
+            transform: TRANSFORM.clone(),
             past: Box::new(Past::SILENCE),
         };
         onsets.restart();
@@ -98,47 +86,61 @@ impl Onsets {
     }
 
     /// Takes from the front of `samples` until two more frames are full, or they run out.
-    pub fn next(&mut self, samples: &mut &[Complex32]) -> Option<[Strengths; 2]> {
+    pub fn next(&mut self, samples: &mut Stereo<'_>) -> Option<[Strengths; 2]> {
         let (now, later) = samples.split_at(samples.len().min(PAIR_SAMPLES - self.samples.len()));
-        self.samples.extend(now.iter().map(|sides| sides.re + RIGHT_GAIN * sides.im));
+        self.samples.extend(now.left.iter().zip(now.right).map(|(l, r)| l + RIGHT_GAIN * r));
         *samples = later;
-        (self.samples.len() == PAIR_SAMPLES).then(|| dispatch!(self.simd, _ => self.measure()))
+        (self.samples.len() == PAIR_SAMPLES)
+            .then(|| dispatch!(self.simd, simd => self.measure(simd)))
     }
 
     #[inline(always)]
-    fn measure(&mut self) -> [Strengths; 2] {
-        load(&self.samples, &self.tables.window, &mut self.spectrum);
+    fn measure<S: Simd>(&mut self, simd: S) -> [Strengths; 2] {
+        self.transform.load(simd, &self.samples, &self.samples[HOP_SAMPLES..]);
+        self.transform.run();
         self.samples.drain(..2 * HOP_SAMPLES);
-        self.tables.fft.process_with_scratch(&mut self.spectrum, &mut self.scratch);
         let [mut first, mut second] = [[0.0; BINS]; 2];
-        let spectrum = &self.spectrum[..WINDOW_SAMPLES];
-        for index in 0..BINS {
-            let (bin, mirror) = (spectrum[index + 1], spectrum[WINDOW_SAMPLES - 1 - index].conj());
-            // Tilted upwards, or an 808 would bury the hats.
-            let tilt = 1.0 + index as i32 as f32 / 8.0;
-            first[index] = tilt * (bin + mirror).norm_sqr();
-            second[index] = tilt * (bin - mirror).norm_sqr();
+        // Tilted upwards, or an 808 would bury the hats.
+        let mut tilt = f32x8::from_fn(simd, |lane| 1.0 + lane as f32 / LANES as f32);
+        for index in 0..BINS / LANES {
+            let [a, b, c, d] = self.transform.with_mirrors(simd, 1 + index * LANES);
+            for (powers, real, imaginary) in
+                [(&mut first, a + c, b - d), (&mut second, a - c, b + d)]
+            {
+                let power = real.mul_add(real, imaginary * imaginary);
+                (tilt * power).store_slice(&mut powers[index * LANES..][..LANES]);
+            }
+            tilt += 1.0;
         }
-        [self.past.compare(&in_bands(&first)), self.past.compare(&in_bands(&second))]
+        let [first, second] = [in_bands(simd, &first), in_bands(simd, &second)];
+        [self.past.compare(simd, &first), self.past.compare(simd, &second)]
     }
 }
 
 #[inline(always)]
-fn load(samples: &[f32], window: &[f32], frames: &mut [Complex32]) {
-    let pairs = samples.iter().zip(&samples[HOP_SAMPLES..]);
-    for (out, ((first, second), weight)) in frames.iter_mut().zip(pairs.zip(window)) {
-        *out = Complex32::new(first * weight, second * weight);
-    }
-}
-
-#[inline(always)]
-fn in_bands(bins: &[f32; BINS]) -> Bands {
+fn in_bands<S: Simd>(simd: S, bins: &[f32; BINS]) -> Bands {
     let mut bands = [0.0; BANDS];
     bands[..32].copy_from_slice(&bins[..32]);
-    for band in 0..16 {
-        bands[32 + band] = bins[32 + 2 * band..][..2].iter().sum();
-        bands[48 + band] = bins[64 + 4 * band..][..4].iter().sum();
-        bands[64 + band] = bins[128 + 8 * band..][..8].iter().sum();
+    let quarter = |first: usize| f32x4::from_slice(simd, &bins[first..first + 4]);
+    for group in 0..4 {
+        let (twos, fours, eights) = (32 + 8 * group, 64 + 16 * group, 128 + 32 * group);
+        let halves = [0, 8].map(|step| (quarter(fours + step), quarter(fours + step + 4)));
+        let sums = [
+            pair_sums(quarter(twos), quarter(twos + 4)),
+            pair_sums(pair_sums(halves[0].0, halves[0].1), pair_sums(halves[1].0, halves[1].1)),
+            totals(
+                simd,
+                [
+                    vector_at(simd, bins, eights),
+                    vector_at(simd, bins, eights + 8),
+                    vector_at(simd, bins, eights + 16),
+                    vector_at(simd, bins, eights + 24),
+                ],
+            ),
+        ];
+        for (octave, sums) in sums.into_iter().enumerate() {
+            sums.store_slice(&mut bands[32 + 16 * octave + 4 * group..][..4]);
+        }
     }
     bands
 }
@@ -157,7 +159,7 @@ impl Past {
     };
 
     #[inline(always)]
-    fn compare(&mut self, powers: &Bands) -> Strengths {
+    fn compare<S: Simd>(&mut self, simd: S, powers: &Bands) -> Strengths {
         // Bits order as positive numbers do, and an integer maximum vectorises.
         let strongest = f32::from_bits(powers.iter().fold(0, |most, p| p.to_bits().max(most)));
         self.peak = strongest.max(PEAK_RETENTION * self.peak).max(FAINTEST);
@@ -180,10 +182,13 @@ impl Past {
             slow[band] = rise(4.0 * (level - self.slow_peaks[band]));
             self.slow_peaks[band] = larger(level, self.slow_peaks[band] - SLOW_FALL);
         }
-        let registers =
-            [mean(&sharp[..6]), mean(&sharp[6..24]), mean(&sharp[24..56]), mean(&sharp[56..])];
-        let [bass, low, middle, high] = registers;
-        self.slow_rise += 0.4 * (mean(&slow) + 1e-9 - self.slow_rise);
+        let sum = |values: &[f32]| sum_of_vectors(simd, values);
+        let (bass, shared) = (sharp[..6].iter().sum::<f32>() / 6.0, sharp[6] + sharp[7]);
+        let registers = [sum(&sharp[8..24]), sum(&sharp[24..56]), sum(&sharp[56..]), sum(&slow)];
+        let [low, middle, high, slow] = totals(simd, registers).to_array();
+        let [low, middle, high] = [(low + shared) / 18.0, middle / 32.0, high / 24.0];
+        let mean = |values: &[f32]| sum(values).reduce_sum() / BANDS as f32;
+        self.slow_rise += 0.4 * (slow / BANDS as f32 + 1e-9 - self.slow_rise);
         self.against_means([
             0.15 * bass + 0.25 * low + 0.35 * middle + 0.25 * high,
             bass,
@@ -232,8 +237,10 @@ fn rise(difference: f32) -> f32 {
 }
 
 #[inline(always)]
-fn mean(values: &[f32]) -> f32 {
-    let (vectors, rest) = values.as_chunks::<LANES>();
-    let sums = vectors.iter().fold([0.0; LANES], |sums, v| array::from_fn(|i| sums[i] + v[i]));
-    sums.iter().chain(rest).sum::<f32>() / values.len() as f32
+fn sum_of_vectors<S: Simd>(simd: S, values: &[f32]) -> f32x8<S> {
+    let mut sum = vector_at(simd, values, 0);
+    for vector in 1..values.len() / LANES {
+        sum += vector_at(simd, values, vector * LANES);
+    }
+    sum
 }

@@ -5,13 +5,14 @@ use std::array;
 use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
 use super::onsets::{FRAMES_PER_S, Strengths};
-use crate::analysis::neural::layer::{LANES, Lanes};
 use crate::analysis::span::{Span, recent_retention};
+use crate::analysis::vectors::{LANES, Lanes};
 
 /// Six seconds: two bars at 81 BPM.
 pub const LAGS: usize = 512;
-/// Frames are summed this many at a time, which keeps them in registers.
+/// Frames are summed this many at a time, which spares passes over the sums.
 pub const BATCH_FRAMES: usize = 16;
+const LAGS_AT_ONCE: usize = 8;
 /// The whole fades too, over five hours, so that `f32` can always hold one more batch.
 const WHOLE_RETENTION: f32 = 0.99999;
 /// Added to every sum, so that none fades until it is denormal.
@@ -97,18 +98,26 @@ impl Periodicity {
     #[inline(always)]
     fn correlate<S: Simd>(&mut self, simd: S) {
         let batch = &self.frames[LAGS..][..BATCH_FRAMES];
-        let mut new = [f32x8::splat(simd, 0.0); BATCH_FRAMES];
-        new.iter_mut().zip(batch).for_each(|(vector, frame)| *vector = frame.load(simd));
-        let sums = self.whole.products.iter_mut().zip(&mut self.recent.products);
-        for (earlier, (whole, recent)) in self.frames.windows(BATCH_FRAMES).rev().zip(sums) {
-            // Four sums, so that none waits for the last.
-            let mut parts = [f32x8::splat(simd, TINY); 4];
-            for index in 0..BATCH_FRAMES {
-                parts[index % 4] = new[index].mul_add(earlier[index].load(simd), parts[index % 4]);
+        let sums = self.whole.products.chunks_exact_mut(LAGS_AT_ONCE);
+        let sums = sums.zip(self.recent.products.chunks_exact_mut(LAGS_AT_ONCE));
+        let windows = self.frames.windows(BATCH_FRAMES + LAGS_AT_ONCE - 1).rev();
+        for (earlier, (whole, recent)) in windows.step_by(LAGS_AT_ONCE).zip(sums) {
+            let mut new = [f32x8::splat(simd, TINY); LAGS_AT_ONCE];
+            // Four frames at a time leave registers free, so that each earlier one is loaded once.
+            for (frames, earlier) in
+                batch.chunks_exact(4).zip(earlier.windows(LAGS_AT_ONCE + 3).step_by(4))
+            {
+                for (index, frame) in frames.iter().enumerate() {
+                    for (lag, sum) in new.iter_mut().enumerate() {
+                        let before = earlier[index + LAGS_AT_ONCE - 1 - lag].load(simd);
+                        *sum = frame.load(simd).mul_add(before, *sum);
+                    }
+                }
             }
-            let sum = (parts[0] + parts[1]) + (parts[2] + parts[3]);
-            whole.load(simd).mul_add(self.whole.retention, sum).store_slice(&mut whole.0);
-            recent.load(simd).mul_add(self.recent.retention, sum).store_slice(&mut recent.0);
+            for (sum, (whole, recent)) in new.into_iter().zip(whole.iter_mut().zip(recent)) {
+                whole.load(simd).mul_add(self.whole.retention, sum).store_slice(&mut whole.0);
+                recent.load(simd).mul_add(self.recent.retention, sum).store_slice(&mut recent.0);
+            }
         }
         let magnitudes: Strengths = array::from_fn(|i| batch.iter().map(|f| f.0[i].abs()).sum());
         let (waiting, unbroken) = (self.waiting as i32, self.unbroken as i32);

@@ -1,9 +1,9 @@
 use std::io::{self, Write};
 
-use keyglass::analysis::Reading;
+use keyglass::analysis::{Clock, Labels, Reading};
 use keyglass::files::printable;
 
-use crate::record::{Lists, Names, Output, Record, chord_label, clock, fine_clock};
+use crate::record::{Lists, Output, Record, chord_label};
 
 const COLUMNS: [&str; 9] =
     ["path", "status", "key", "camelot", "root", "confidence", "tuning_cents", "error", "warning"];
@@ -55,7 +55,7 @@ impl<W: Write> Csv<W> {
 
 impl<W: Write> Output for Csv<W> {
     fn write(&mut self, record: &Record<'_>) -> io::Result<()> {
-        let (reading, Names { status, key, camelot, root }) = (record.reading(), record.names());
+        let (reading, Labels { status, key, camelot, root }) = (record.reading(), record.labels());
         let cells = [
             Some(as_text(&record.path.to_string_lossy())),
             Some(status.to_owned()),
@@ -68,8 +68,8 @@ impl<W: Write> Output for Csv<W> {
             record.warning(),
         ];
         let changes = record.changes().iter().map(|change| {
-            let Names { status, key, root, .. } = Names::of(change.verdict);
-            format!("{} {}", clock(change.at_s), key.or(root).unwrap_or(status.to_owned()))
+            let Labels { status, key, root, .. } = change.verdict.labels();
+            format!("{} {}", Clock(change.at_s), key.or(root).unwrap_or(status.to_owned()))
         });
         let later = [
             record.scale(),
@@ -82,7 +82,7 @@ impl<W: Write> Output for Csv<W> {
         let timeline = changes.collect::<Vec<_>>().join(" | ");
         let chords = record.chord_changes().into_iter();
         let chords =
-            chords.map(|(at_s, chord)| format!("{} {}", fine_clock(at_s), chord_label(chord)));
+            chords.map(|(at_s, chord)| format!("{:.1} {}", Clock(at_s), chord_label(chord)));
         let tags = record.tags.as_ref().map(|tags| [tags.status.to_owned(), as_text(&tags.note)]);
         self.row(
             cells.map(Option::unwrap_or_default),

@@ -1,10 +1,11 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use keyglass::analysis::Labels;
 use keyglass::files::is_unprintable;
 use serde::Serialize;
 
-use crate::record::{Lists, Names, Output, Record, chord_label};
+use crate::record::{Lists, Output, Record, chord_label};
 use crate::tagging::Tagged;
 
 /// Scripts depend on these fields: add to them, but never change them.
@@ -12,7 +13,7 @@ use crate::tagging::Tagged;
 struct Line<'a> {
     path: Cow<'a, str>,
     #[serde(flatten)]
-    names: Names,
+    labels: Labels,
     confidence: Option<f32>,
     scale: Option<String>,
     notes_confidence: Option<f32>,
@@ -42,7 +43,7 @@ struct ChordChange {
 struct Change {
     start_s: f64,
     #[serde(flatten)]
-    names: Names,
+    labels: Labels,
 }
 
 pub struct Json<W> {
@@ -61,11 +62,11 @@ impl<W: Write> Output for Json<W> {
         let reading = record.reading();
         let changes = record.changes().iter();
         let changes =
-            changes.map(|c| Change { start_s: c.at_s.round(), names: Names::of(c.verdict) });
+            changes.map(|c| Change { start_s: c.at_s.round(), labels: c.verdict.labels() });
         let chord_change = |(start_s, chord)| ChordChange { start_s, chord: chord_label(chord) };
         let line = Line {
             path: record.path.to_string_lossy(),
-            names: record.names(),
+            labels: record.labels(),
             confidence: reading.and_then(|reading| reading.confidence()),
             scale: record.scale(),
             notes_confidence: reading.and_then(|reading| reading.notes_confidence()),

@@ -3,10 +3,9 @@
 use std::io;
 use std::path::Path;
 
-use keyglass::analysis::{Reading, Tempo, Verdict};
+use keyglass::analysis::{Labels, Reading, Tempo};
 use keyglass::files::{Error, FileAnalysis, KeyChange};
 use keyglass::theory::Chord;
-use serde::Serialize;
 
 use crate::tagging::Tagged;
 
@@ -45,9 +44,9 @@ impl Record<'_> {
         self.outcome.as_ref().map_or(&[], |analysis| &analysis.changes)
     }
 
-    pub fn names(&self) -> Names {
-        let error = Names { status: "error", key: None, camelot: None, root: None };
-        self.reading().map_or(error, |reading| Names::of(reading.verdict))
+    pub fn labels(&self) -> Labels {
+        let error = Labels { status: "error", key: None, camelot: None, root: None };
+        self.reading().map_or(error, |reading| reading.verdict.labels())
     }
 
     pub fn scale(&self) -> Option<String> {
@@ -84,41 +83,6 @@ impl Record<'_> {
     }
 }
 
-/// A verdict as data.
-#[derive(Serialize)]
-pub struct Names {
-    pub status: &'static str,
-    pub key: Option<String>,
-    pub camelot: Option<String>,
-    pub root: Option<String>,
-}
-
-impl Names {
-    pub fn of(verdict: Verdict) -> Self {
-        Self {
-            status: verdict.status(),
-            key: verdict.key().map(|key| key.to_string()),
-            camelot: verdict.key().map(|key| key.camelot().to_string()),
-            root: verdict.root_name().map(|root| root.to_string()),
-        }
-    }
-}
-
 pub fn chord_label(chord: Option<Chord>) -> String {
     chord.map_or("N".to_owned(), Chord::label)
-}
-
-/// `1:05.3`.
-pub fn fine_clock(time_s: f64) -> String {
-    let tenths = (10.0 * time_s).round();
-    format!("{}.{}", clock(tenths / 10.0), tenths % 10.0)
-}
-
-/// `1:05`, or `1:02:05`.
-pub fn clock(time_s: f64) -> String {
-    let seconds = time_s as u64;
-    match seconds / 3600 {
-        0 => format!("{}:{:02}", seconds / 60, seconds % 60),
-        hours => format!("{hours}:{:02}:{:02}", seconds / 60 % 60, seconds % 60),
-    }
 }

@@ -1,11 +1,11 @@
 use std::io::{self, BufWriter, Write};
 
-use keyglass::analysis::{Method, Verdict};
+use keyglass::analysis::{Clock, Method, Verdict};
 use keyglass::files::printable;
 use keyglass::theory::Notation;
 use unicode_width::UnicodeWidthStr;
 
-use crate::record::{Lists, Output, Record, clock, fine_clock};
+use crate::record::{Lists, Output, Record};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Column {
@@ -123,14 +123,14 @@ impl<W: Write> Output for Table<W> {
         self.rows.push(cells.map(|cell| cell.unwrap_or(NOTHING.to_owned())));
         for change in record.changes().iter().filter(|_| self.lists.timeline) {
             self.rows.push(COLUMNS.map(|column| match column {
-                Column::File => format!("  {:>7}", clock(change.at_s)),
+                Column::File => format!("  {:>7}", Clock(change.at_s).to_string()),
                 Column::OtherName if change.verdict.key().is_none() => NOTHING.to_owned(),
                 _ => self.verdict_cell(column, change.verdict).unwrap_or_default(),
             }));
         }
         for (at_s, chord) in record.chord_changes().into_iter().filter(|_| self.lists.chords) {
             self.rows.push(COLUMNS.map(|column| match column {
-                Column::File => format!("  {:>9}", fine_clock(at_s)),
+                Column::File => format!("  {:>9}", format!("{:.1}", Clock(at_s))),
                 Column::Key => chord.map_or("no chord".to_owned(), |chord| chord.to_string()),
                 _ => String::new(),
             }));

@@ -1,5 +1,6 @@
 //! FLAC's frames.
 
+use fearless_simd::{Level, dispatch};
 use rusty_flac::{FrameDecoder, StreamInfo};
 
 use super::pcm::Form;
@@ -32,9 +33,9 @@ impl Flac {
         let (frames, length) = self.decoder.decode_frame(bytes, &mut self.integers).ok()?;
         block.reshape(self.info().sample_rate.into(), self.integers.len(), frames);
         let scale = (1.0 - self.info().bits_per_sample as f32).exp2();
-        for (channel, integers) in block.channels.iter_mut().zip(&self.integers) {
+        dispatch!(Level::new(), _ => for (channel, integers) in block.channels.iter_mut().zip(&self.integers) {
             channel.iter_mut().zip(integers).for_each(|(out, &n)| *out = n as f32 * scale);
-        }
+        });
         Some(length)
     }
 }

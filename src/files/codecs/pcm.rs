@@ -49,7 +49,7 @@ pub fn deinterleave<T: Copy>(
     to_float: impl Fn(T) -> f32,
 ) {
     block.reshape(form.rate_hz, form.channels, samples.len() / form.channels.max(1));
-    deal(samples, &mut block.channels, to_float);
+    dispatch!(Level::new(), _ => deal(samples, &mut block.channels, to_float));
 }
 
 struct Pcm {
@@ -83,6 +83,7 @@ impl Pcm {
         match (self.number, self.bytes) {
             (Number::Unsigned, _) => split::<_, BIG>(bytes, channels, |[a]| short([0, a ^ 0x80])),
             (Number::Signed, 1) => split::<_, BIG>(bytes, channels, |[a]| short([0, a])),
+            (Number::Signed, 2) if !BIG && let [left, right] = channels => cd(bytes, left, right),
             (Number::Signed, 2) => split::<_, BIG>(bytes, channels, short),
             (Number::Signed, 3) => {
                 split::<_, BIG>(bytes, channels, |[a, b, c]| {
@@ -100,6 +101,15 @@ impl Pcm {
                 split::<_, BIG>(bytes, channels, |b| f64::from_le_bytes(b) as f32)
             }
         }
+    }
+}
+
+/// The commonest form, as on a CD. With both sides in one word, it needs no shuffles.
+#[inline(always)]
+fn cd(bytes: &[u8], left: &mut [f32], right: &mut [f32]) {
+    for ((left, right), &frame) in left.iter_mut().zip(right).zip(bytes.as_chunks().0) {
+        let word = i32::from_le_bytes(frame);
+        [*left, *right] = [word << 16, word & !0xffff].map(|side| side as f32 / 2_147_483_648.0);
     }
 }
 

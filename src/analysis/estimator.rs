@@ -1,4 +1,4 @@
-//! Hands audio to the selected method, and gives its estimates. Only `set_sample_rate` allocates.
+//! Hands audio to the chosen method, and gives its estimates. Only `set_sample_rate` allocates.
 
 use super::classic::Classic;
 use super::input::Stereo;
@@ -9,8 +9,8 @@ use super::tempo::TempoFinder;
 use super::{Method, Reading};
 
 #[derive(Clone)]
-pub struct Methods {
-    pub selected: Method,
+pub struct Estimator {
+    pub method: Method,
     rate_hz: f64,
     gap_samples: u64,
     /// Learned and the tempo that goes with it share this.
@@ -20,10 +20,10 @@ pub struct Methods {
     pub classic: Classic,
 }
 
-impl Methods {
-    pub fn new(rate_hz: f64, selected: Method) -> Self {
+impl Estimator {
+    pub fn new(rate_hz: f64, method: Method) -> Self {
         Self {
-            selected,
+            method,
             rate_hz,
             gap_samples: 0,
             resampler: Resampler::new(rate_hz),
@@ -33,11 +33,10 @@ impl Methods {
         }
     }
 
-    /// Keeps the running sums, and drops the half-filled frame.
+    /// Keeps the running sums.
     pub fn set_sample_rate(&mut self, rate_hz: f64) {
         (self.rate_hz, self.resampler) = (rate_hz, Resampler::new(rate_hz));
         self.classic.set_sample_rate(rate_hz);
-        self.interrupt();
     }
 
     pub fn set_shown_span(&mut self, span: Span) {
@@ -48,7 +47,7 @@ impl Methods {
     /// Audio from outside the gaps of silence.
     pub fn push(&mut self, audio: Stereo<'_>) {
         let gap_s = std::mem::take(&mut self.gap_samples) as f64 / self.rate_hz;
-        match self.selected {
+        match self.method {
             Method::Learned => {
                 let samples = self.resampler.process(audio);
                 self.learned.pass_gap(gap_s);
@@ -62,7 +61,7 @@ impl Methods {
     /// Audio from inside a gap. It changes no answer.
     pub fn push_gap(&mut self, audio: Stereo<'_>) {
         self.gap_samples += audio.len() as u64;
-        match self.selected {
+        match self.method {
             Method::Learned => self.tempo.rest_until(self.gap_samples as f64 / self.rate_hz),
             Method::Classic => self.classic.push_gap(audio),
         }
@@ -70,7 +69,7 @@ impl Methods {
 
     /// The sound has ended: takes in whatever is still buffered. Classic takes whole frames only.
     pub fn flush(&mut self) {
-        if self.selected == Method::Learned {
+        if self.method == Method::Learned {
             self.resampler.restart();
             self.learned.flush();
             self.tempo.settle();
@@ -92,17 +91,21 @@ impl Methods {
         self.classic.clear_sums();
     }
 
-    /// The best key now, unsteadied, and without `heard_s` and the tempo.
-    pub fn estimate(&mut self, span: Span) -> Reading {
-        match self.selected {
-            Method::Learned => self.learned.estimate(span),
+    /// The best key now, unsteadied, and without `heard_s`, the tuning and the tempo.
+    pub fn estimate(&mut self, span: Span, with_chord: bool) -> Reading {
+        match self.method {
+            Method::Learned => self.learned.estimate(span, with_chord),
             Method::Classic => self.classic.estimate(span),
         }
     }
 
+    pub fn tuning_cents(&mut self) -> Option<f32> {
+        (self.method == Method::Learned).then(|| self.learned.tuning_cents())?
+    }
+
     /// The lead in score at which one key clearly beats another.
     pub fn decisive_lead(&self) -> f32 {
-        match self.selected {
+        match self.method {
             Method::Learned => 0.15,
             Method::Classic => 0.004,
         }

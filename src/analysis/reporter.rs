@@ -1,9 +1,9 @@
-//! Turns a method's estimates into what is shown: a steady answer, a timeline and a history.
+//! Turns the estimates into what is shown: a steady answer, a timeline and a history.
 
 use super::classic::Classic;
-use super::methods::Methods;
+use super::estimator::Estimator;
 use super::span::Span;
-use super::steady::Steadier;
+use super::steady_key::SteadyKey;
 use super::{History, Listen, Method, Reading, Tempo, Timeline, Verdict};
 
 /// Learned says nothing of a finished sound shorter than this, as Classic does at 44.1 kHz.
@@ -12,6 +12,9 @@ const SHORTEST_SOUND_S: f64 = 0.09;
 const FIRST_ANSWER_S: f64 = 0.7;
 /// For this long an answer moves fast, and is worked out at every tick.
 const EARLY_S: f64 = 4.0;
+/// The key of everything heard is worked out anew once this share more has been heard, or this long.
+const NEWS_SHARE: f64 = 0.03;
+const STALEST_S: f64 = 4.0;
 /// How long a decisive lead must last to change the key of everything heard, and of the recent.
 const WHOLE_PATIENCE_S: f32 = 0.5;
 const RECENT_PATIENCE_S: f32 = 2.0;
@@ -24,12 +27,12 @@ const ONE_CHORD_S: f64 = 5.0;
 /// The steady answer for one span.
 #[derive(Clone, Copy, Default)]
 struct Lane {
-    steadier: Steadier,
+    steady: SteadyKey,
     updated_at_s: f64,
 }
 
 #[derive(Clone)]
-pub struct Tracker {
+pub struct Reporter {
     listen: Listen,
     whole: Lane,
     recent: Lane,
@@ -42,7 +45,7 @@ pub struct Tracker {
     pub revision: u64,
 }
 
-impl Tracker {
+impl Reporter {
     pub fn new(method: Method) -> Self {
         Self {
             listen: Listen::Whole,
@@ -68,12 +71,12 @@ impl Tracker {
         self.listen
     }
 
-    pub fn set_listen(&mut self, listen: Listen, methods: &mut Methods) {
+    pub fn set_listen(&mut self, listen: Listen, estimator: &mut Estimator) {
         let before = self.shown_span();
         self.listen = listen;
-        methods.set_shown_span(self.shown_span());
+        estimator.set_shown_span(self.shown_span());
         if self.shown_span() != before && self.reading.verdict.is_answer() {
-            self.update(self.shown_span(), methods, SETTLING_S);
+            self.update(self.shown_span(), estimator, SETTLING_S);
         }
     }
 
@@ -87,30 +90,39 @@ impl Tracker {
         }
     }
 
-    pub fn tick(&mut self, methods: &mut Methods) {
+    pub fn tick(&mut self, estimator: &mut Estimator) {
         (self.ticks, self.has_ended) = (self.ticks + 1, false);
         if self.heard_s < FIRST_ANSWER_S && !self.reading.verdict.is_answer() {
             return self.show_too_short();
         }
         if self.heard_s < EARLY_S || self.ticks.is_multiple_of(2) {
-            self.update(self.shown_span(), methods, 0.0);
+            let news_s = self.heard_s - self.whole.updated_at_s;
+            let is_settled = self.shown_span() == Span::Whole
+                && self.reading.method == Method::Learned
+                && self.heard_s >= EARLY_S
+                && news_s < (NEWS_SHARE * self.heard_s).min(STALEST_S);
+            if is_settled {
+                self.show_tempo(estimator.tempo.tempo());
+            } else {
+                self.update(self.shown_span(), estimator, 0.0);
+            }
         }
         // The timeline needs the recent span in every mode, and gets a tick of its own.
         if self.shown_span() == Span::Whole && self.ticks % 4 == 3 {
-            self.update(Span::Recent, methods, 0.0);
+            self.update(Span::Recent, estimator, 0.0);
         }
     }
 
     /// The sound has ended.
-    pub fn settle(&mut self, methods: &mut Methods) {
+    pub fn settle(&mut self, estimator: &mut Estimator) {
         self.has_ended = true;
         if self.heard_s < SHORTEST_SOUND_S && self.reading.method == Method::Learned {
             return self.show_too_short();
         }
         // The last chord of a long piece is no change of key.
-        self.update(Span::Recent, methods, if self.heard_s < EARLY_S { SETTLING_S } else { 0.0 });
+        self.update(Span::Recent, estimator, if self.heard_s < EARLY_S { SETTLING_S } else { 0.0 });
         if self.shown_span() == Span::Whole {
-            self.update(Span::Whole, methods, SETTLING_S);
+            self.update(Span::Whole, estimator, SETTLING_S);
         }
     }
 
@@ -126,8 +138,8 @@ impl Tracker {
         if self.listen == Listen::Follow { Span::Recent } else { Span::Whole }
     }
 
-    fn update(&mut self, span: Span, methods: &mut Methods, extra_s: f32) {
-        let estimate = methods.estimate(span);
+    fn update(&mut self, span: Span, estimator: &mut Estimator, extra_s: f32) {
+        let estimate = estimator.estimate(span, span == self.shown_span());
         let (lane, patience_s) = match span {
             Span::Whole => (&mut self.whole, WHOLE_PATIENCE_S),
             Span::Recent if self.heard_s < EARLY_S => (&mut self.recent, WHOLE_PATIENCE_S),
@@ -137,9 +149,9 @@ impl Tracker {
         lane.updated_at_s = self.heard_s;
         let verdict = match (estimate.method, span) {
             (Method::Classic, Span::Whole) => estimate.verdict,
-            _ => lane.steadier.update(&estimate, elapsed_s, patience_s * methods.decisive_lead()),
+            _ => lane.steady.update(&estimate, elapsed_s, patience_s * estimator.decisive_lead()),
         };
-        let scale = lane.steadier.scale();
+        let scale = lane.steady.scale();
         if span == Span::Recent {
             if self.listen == Listen::Follow && self.timeline.is_change(verdict) {
                 self.history.push(&self.reading);
@@ -148,8 +160,8 @@ impl Tracker {
             self.revision += 1;
         }
         if span == self.shown_span() {
-            let tuning_cents = estimate.tuning_cents.filter(|_| verdict.root().is_some());
-            let tempo = methods.tempo.tempo().filter(|_| verdict.is_answer());
+            let tuning_cents = verdict.root().and_then(|_| estimator.tuning_cents());
+            let tempo = estimator.tempo.tempo().filter(|_| verdict.is_answer());
             let is_due =
                 self.has_ended || self.heard_s >= ONE_CHORD_S || self.reading.chord.is_some();
             let chord = estimate.chord.filter(|_| is_due && verdict.key().is_some());

@@ -1,4 +1,4 @@
-//! Keeps the shown answer from flickering.
+//! Keeps the shown key and its scale from flickering.
 
 use super::{Reading, Verdict};
 use crate::theory::Scale;
@@ -9,7 +9,7 @@ const OTHER_SORT_S: f32 = 0.6;
 const OTHER_SCALE_S: f32 = 1.5;
 
 #[derive(Clone, Copy, Default)]
-pub struct Steadier {
+pub struct SteadyKey {
     shown: Verdict,
     /// How far the shown answer has gone towards being replaced: 1 replaces it.
     doubt: f32,
@@ -17,7 +17,7 @@ pub struct Steadier {
     other_scale_s: f32,
 }
 
-impl Steadier {
+impl SteadyKey {
     /// Takes a fresh estimate, `elapsed_s` after the last, and returns the verdict to show.
     ///
     /// Another key takes over when its lead, summed over time, comes to `patience` score-seconds.
@@ -62,20 +62,20 @@ mod tests {
 
     #[test]
     fn a_near_tie_keeps_the_first_key_and_a_clear_lead_takes_over() {
-        let mut steadier = Steadier::default();
+        let mut steady = SteadyKey::default();
         for turn in 0..100 {
-            let shown = steadier.update(&leading(turn / 3 % 2, 0.04), 0.5, 0.1);
+            let shown = steady.update(&leading(turn / 3 % 2, 0.04), 0.5, 0.1);
             assert_eq!(shown, Verdict::Key(Key::from_index(0)));
         }
-        assert_eq!(steadier.update(&leading(5, 0.3), 0.5, 0.1), Verdict::Key(Key::from_index(5)));
+        assert_eq!(steady.update(&leading(5, 0.3), 0.5, 0.1), Verdict::Key(Key::from_index(5)));
     }
 
     #[test]
     fn a_scale_must_last_to_be_shown_and_goes_with_its_key() {
-        let mut steadier = Steadier::default();
+        let mut steady = SteadyKey::default();
         let mut hear = |index: usize, scale: Scale| {
-            steadier.update(&Reading { scale: Some(scale), ..leading(index, 0.5) }, 0.5, 0.1);
-            steadier.scale().unwrap()
+            steady.update(&Reading { scale: Some(scale), ..leading(index, 0.5) }, 0.5, 0.1);
+            steady.scale().unwrap()
         };
         for scale in [Scale::Lydian, Scale::Major].repeat(5) {
             assert_eq!(hear(0, scale), Scale::Major);
