@@ -1,19 +1,20 @@
 //! The answer: what key and tempo this is, and how sure that is.
 
-use egui::{Align2, Color32, Pos2, Rect, Shape, Stroke, pos2, vec2};
+use egui::{Align2, Color32, Pos2, Rect, Shape, Stroke, vec2};
 
 use super::canvas::Canvas;
 use super::controls::{button, copy_when_clicked};
 use super::layout::{PADDING, take_left, take_right};
-use super::theme::{self, BODY, CAPTION, QUIET, Type, VALUE};
+use super::theme::{self, BODY, QUIET, Type, VALUE};
 use super::wording::{self, Origin};
 use super::{Action, FileResult, Scene, tempo};
 use crate::analysis::{Method, Reading};
 use crate::theory::{Notation, Tonality};
 
 pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
-    canvas.card(card);
     let reading = scene.reading();
+    let glow = reading.verdict.key().map(|key| theme::tint(theme::key_colour(key), 0.12));
+    canvas.fill(card, 10.0, glow.unwrap_or(theme::CARD));
     if scene.hold && scene.shown_file().is_none() {
         canvas.outline(card, 10.0, theme::CAUTION);
     }
@@ -21,20 +22,20 @@ pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
         let corner = card.min + vec2(PADDING + 2.0, top);
         Rect::from_min_size(corner, vec2(card.width() - 2.0 * PADDING - 4.0, height))
     };
-    let copied = copy_on_click(canvas, row(29.0, 66.0), scene);
+    let copied = copy_on_click(canvas, row(33.0, 66.0), scene);
     origin_row(canvas, row(7.0, 20.0), scene, copied.or(scene.notice.clone()));
     if let Some(tonality) = reading.tonality() {
-        headline(canvas, row(31.0, 62.0), scene);
+        headline(canvas, row(35.0, 62.0), scene);
         match wording::about_only_chord(&reading, scene.notation) {
             Some(words) => {
-                _ = canvas.text(row(99.0, 16.0).left_center(), Align2::LEFT_CENTER, &words, BODY)
+                _ = canvas.text(row(109.0, 16.0).left_center(), Align2::LEFT_CENTER, &words, BODY)
             }
-            None => confidence(canvas, row(99.0, 16.0), &reading),
+            None => confidence(canvas, row(109.0, 16.0), &reading),
         }
-        facts(canvas, row(122.0, 34.0), &reading, tonality, scene.notation);
+        facts(canvas, row(135.0, 16.0), &reading, tonality, scene.notation);
         return;
     }
-    headline(canvas, row(38.0, 62.0), scene);
+    headline(canvas, row(35.0, 62.0), scene);
     let (detail, style) = (row(106.0, 40.0), Type::regular(13.0).coloured(theme::QUIET_TEXT));
     let sentence = wording::headline(scene).1;
     canvas.paragraph(detail.min, Align2::LEFT_TOP, sentence, style, detail.width(), 3);
@@ -165,30 +166,29 @@ fn confidence(canvas: &Canvas, mut area: Rect, reading: &Reading) {
     canvas.fill(bar.with_max_x(bar.left() + score * bar.width()), bar.height() / 2.0, colour);
 }
 
-fn facts(canvas: &Canvas, area: Rect, reading: &Reading, tonality: Tonality, notation: Notation) {
-    let at = |share: f32, y: f32| pos2(area.left() + share * area.width(), area.top() + y);
-    let pair = |share: f32, value: &str, aside: &str| {
-        let value = canvas.text(at(share, 24.0), Align2::LEFT_CENTER, value, VALUE);
-        canvas.text(value.right_center() + vec2(5.0, 0.0), Align2::LEFT_CENTER, aside, QUIET);
+/// One quiet line: the runners-up, the key with the same notes, and the tuning.
+fn facts(
+    canvas: &Canvas,
+    mut row: Rect,
+    reading: &Reading,
+    tonality: Tonality,
+    notation: Notation,
+) {
+    type Take = fn(&mut Rect, f32, f32) -> Rect;
+    let mut fact = |take: Take, caption: &str, value: &str, meaning: &str| {
+        let width = canvas.text_width(caption, QUIET) + 5.0 + canvas.text_width(value, BODY);
+        let place = take(&mut row, width, 16.0);
+        canvas.text(place.left_center(), Align2::LEFT_CENTER, caption, QUIET);
+        canvas.text(place.right_center(), Align2::RIGHT_CENTER, value, BODY);
+        canvas.tooltip(place, meaning);
     };
+    if let Some([cents, hertz]) = reading.tuning_cents.map(wording::tuning) {
+        fact(take_right, "Tuning", &cents, &format!("The music is tuned to {hertz}."));
+    }
     let (kinship, kindred) = wording::kindred_key(tonality);
-    let shares = [0.0, 0.195, 0.43, 0.655];
-    for (share, caption) in [(shares[0], "Runners-up"), (shares[2], kinship), (shares[3], "Tuning")]
-    {
-        canvas.text(at(share, 0.0), Align2::LEFT_TOP, caption, CAPTION);
+    let names = wording::short_pair(kindred, notation).join(" · ");
+    fact(take_right, kinship, &names, "The other key with these notes.");
+    if let Some(others) = wording::runners_up(reading, notation) {
+        fact(take_left, "Or", &others, "The next likeliest keys.");
     }
-    for (share, (other, score)) in
-        shares.into_iter().zip(reading.runners_up().into_iter().flatten())
-    {
-        pair(
-            share,
-            &wording::short_pair(other, notation)[0],
-            &wording::score(score, reading.method),
-        );
-    }
-    let [name, aside] = wording::short_pair(kindred, notation);
-    pair(shares[2], &name, &aside);
-    let [cents, hertz] =
-        reading.tuning_cents.map_or(["–".into(), "needs Learned".into()], wording::tuning);
-    pair(shares[3], &cents, &hertz);
 }

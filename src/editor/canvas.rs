@@ -48,6 +48,11 @@ impl<'a> Canvas<'a> {
         self.fill(area, 10.0, theme::CARD);
     }
 
+    /// A hairline along the top of `area`, between two views on one card.
+    pub fn rule(&self, area: Rect) {
+        self.fill(area.with_max_y(area.top() + 1.0), 0.0, theme::RAISED);
+    }
+
     /// A track, filled from the left by `share`.
     pub fn bar(&self, area: Rect, share: f32, colour: Color32) {
         let radius = area.height() / 2.0;

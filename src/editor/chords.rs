@@ -8,9 +8,8 @@ use super::layout::columns;
 use super::theme::{self, CAPTION, Type};
 use crate::theory::Chord;
 
-pub fn show(canvas: &Canvas, card: Rect, scene: &Scene) {
-    canvas.card(card);
-    let (upper, lower) = card.shrink(9.0).split_top_bottom_at_fraction(0.5);
+pub fn show(canvas: &Canvas, place: Rect, scene: &Scene) {
+    let (upper, lower) = place.shrink(9.0).split_top_bottom_at_fraction(0.5);
     let rows = [upper.with_max_y(upper.bottom() - 2.0), lower.with_min_y(lower.top() + 2.0)];
     let cells: Vec<_> = rows.into_iter().flat_map(|row| columns(row, 4, 4.0)).collect();
     let reading = scene.reading();
@@ -34,10 +33,11 @@ pub fn show(canvas: &Canvas, card: Rect, scene: &Scene) {
 }
 
 fn cell(canvas: &Canvas, area: Rect, chord: Chord, light: Option<Color32>) {
-    canvas.fill(area, 6.0, light.unwrap_or(theme::RAISED));
-    let lines = [(-7.0, format!("{chord:#}"), Type::bold(13.0)), (8.0, chord.numeral(), CAPTION)];
-    for (y, text, style) in lines {
-        let style = if light.is_some() { style.coloured(theme::INK) } else { style };
+    canvas.fill(area, 6.0, light.map_or(theme::RAISED, |light| theme::tint(light, 0.36)));
+    light.into_iter().for_each(|light| canvas.outline(area, 6.0, light));
+    let name = if light.is_some() { Type::bold(12.5) } else { Type::regular(12.5) };
+    for (y, text, style) in [(-7.0, format!("{chord:#}"), name), (8.0, chord.numeral(), CAPTION)] {
+        let style = if light.is_some() { style.coloured(theme::TEXT) } else { style };
         let style = canvas.fitted(&text, style, area.width() - 4.0);
         canvas.text(area.center() + vec2(0.0, y), Align2::CENTER_CENTER, &text, style);
     }

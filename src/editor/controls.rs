@@ -1,13 +1,21 @@
-//! Buttons.
+//! Buttons and captions.
 
 use egui::{Align2, Rect, Response, Shape, Stroke, Vec2};
 
 use super::canvas::Canvas;
 use super::layout::take_left;
-use super::theme::{self, BODY, QUIET};
+use super::theme::{self, BODY, CAPTION, QUIET};
 
 pub const RADIUS: f32 = 6.0;
+const CAPTION_WIDTH: f32 = 52.0;
 const COPIED_S: f64 = 1.2;
+
+/// Writes `words` at the left of `row`, and returns the rest of it.
+pub fn captioned(canvas: &Canvas, mut row: Rect, words: &str) -> Rect {
+    let caption = take_left(&mut row, CAPTION_WIDTH, 0.0);
+    canvas.text(caption.left_center(), Align2::LEFT_CENTER, words, CAPTION);
+    row
+}
 
 pub fn button(canvas: &Canvas, area: Rect, label: &str, tooltip: &str) -> Response {
     toggle(canvas, area, label, tooltip, false)

@@ -6,7 +6,7 @@ use super::canvas::Canvas;
 use super::controls::{button, choice, toggle};
 use super::layout::{columns, take_left, take_right};
 use super::theme::{self, CAPTION, Type};
-use super::{Action, Scene, settings};
+use super::{Action, Scene, settings, strip};
 use crate::analysis::Listen;
 
 const LISTEN: [(Listen, &str, &str); 3] = [
@@ -30,7 +30,8 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     );
     meter(canvas, take_left(&mut area, 112.0, 0.0), scene.meter);
 
-    settings::show(canvas, take_right(&mut area, 26.0, 8.0), scene);
+    settings::show(canvas, take_right(&mut area, 26.0, 6.0), scene);
+    strip::offer(canvas, take_right(&mut area, 26.0, 14.0));
     let (reset, hold) = (take_right(&mut area, 58.0, 6.0), take_right(&mut area, 58.0, 14.0));
     if button(canvas, reset, "Reset", "Clear the answer and listen afresh.").clicked() {
         canvas.act(Action::Reset);

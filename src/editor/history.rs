@@ -6,10 +6,9 @@ use std::sync::Arc;
 use egui::{Align2, Color32, Id, Rect, Vec2, vec2};
 
 use super::canvas::Canvas;
-use super::controls::arrow;
-use super::layout::{PADDING, columns, take_left, take_right};
-use super::theme::{self, CAPTION, Type};
-use super::timeline::CAPTION_WIDTH;
+use super::controls::{arrow, captioned};
+use super::layout::{PADDING, columns, take_right};
+use super::theme::{self, QUIET, Type};
 use super::{Action, FileResult, Scene, wording};
 use crate::analysis::{PastAnswer, Verdict};
 
@@ -56,17 +55,16 @@ fn pages(entries: Vec<Entry<'_>>) -> Vec<Vec<Entry<'_>>> {
     pages
 }
 
-pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
-    canvas.card(card);
-    let mut row = card.shrink2(vec2(PADDING, 4.0));
-    let (caption, pages) = (take_left(&mut row, CAPTION_WIDTH, 0.0), pages(entries(scene)));
-    let page = if pages.len() > 1 {
-        canvas.text(caption.left_top(), Align2::LEFT_TOP, "History", CAPTION);
-        pager(canvas, caption.with_min_y(caption.center().y), pages.len(), scene)
-    } else {
-        canvas.text(caption.left_center(), Align2::LEFT_CENTER, "History", CAPTION);
-        0
-    };
+pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
+    let (whole, pages) = (place.shrink2(vec2(PADDING, 4.0)), pages(entries(scene)));
+    canvas.rule(whole.translate(vec2(0.0, -6.0)));
+    let (upper, lower) = whole.split_top_bottom_at_fraction(0.5);
+    let left = captioned(canvas, if pages.len() > 1 { upper } else { whole }, "History").left();
+    let (row, arrows) = (whole.with_min_x(left), lower.with_max_x(left));
+    let page = if pages.len() > 1 { pager(canvas, arrows, pages.len(), scene) } else { 0 };
+    if pages[0].is_empty() {
+        canvas.text(row.left_center(), Align2::LEFT_CENTER, "Earlier answers and files.", QUIET);
+    }
     let mut cells = columns(row, CELLS, GAP);
     for entry in &pages[page] {
         let area = cells.by_ref().take(entry.cells()).fold(Rect::NOTHING, Rect::union);
@@ -75,7 +73,6 @@ pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
             Entry::File(result) => file(canvas, area, result, scene),
         }
     }
-    cells.for_each(|cell| canvas.outline(cell, 5.0, theme::RAISED));
 }
 
 /// Returns the page to show, which is the first again after anything new.
@@ -119,11 +116,12 @@ fn description(answer: &PastAnswer, scene: &Scene) -> String {
 }
 
 fn cell(canvas: &Canvas, area: Rect, colour: Color32, upper: &str, lower: Option<&str>) {
-    canvas.fill(area, 5.0, theme::tint(colour, 0.2));
+    canvas.fill(area, 5.0, theme::RAISED);
     let (width, lift) = (area.width() - 6.0, if lower.is_some() { 6.0 } else { 0.0 });
-    let style = canvas.fitted(upper, Type::bold(11.5), width);
+    let style = canvas.fitted(upper, Type::regular(11.5).coloured(colour), width);
     canvas.text(area.center() - vec2(0.0, lift), Align2::CENTER_CENTER, upper, style);
-    let (lower, mut style) = (lower.unwrap_or_default(), Type::regular(10.0).coloured(colour));
+    let (lower, mut style) =
+        (lower.unwrap_or_default(), Type::regular(10.0).coloured(theme::QUIET_TEXT));
     style.size = canvas.fitted(lower, style, width).size.max(9.0);
     let lower = canvas.shortened(lower, style, width + 1.0);
     canvas.text(area.center() + vec2(0.0, 7.0), Align2::CENTER_CENTER, &lower, style);

@@ -20,16 +20,15 @@ fn marked_name(reading: &Reading, note: PitchClass) -> Option<NoteName> {
     }
 }
 
-pub fn show(canvas: &Canvas, card: Rect, scene: &Scene) {
-    canvas.card(card);
+pub fn show(canvas: &Canvas, place: Rect, scene: &Scene) {
     canvas.tooltip(
-        card,
+        place,
         "The bars show how much of each note was heard. The scale's notes are named.",
     );
     let reading = scene.reading();
     let strongest = reading.chroma.into_iter().fold(f32::MIN_POSITIVE, f32::max);
     let accent = theme::accent(reading.verdict);
-    let keys = card.shrink2(vec2(PADDING, 22.0));
+    let keys = place.shrink2(vec2(PADDING, 22.0));
     let naturals = PitchClass::all().filter(|note| note.is_natural());
     let whites: Vec<_> = naturals.zip(columns(keys, 7, 2.0)).collect();
     let blacks =

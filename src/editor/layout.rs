@@ -7,7 +7,7 @@ pub const DEFAULT_SIZE: Vec2 = vec2(760.0, 480.0);
 pub const SMALLEST_SIZE: Vec2 = vec2(300.0, 64.0);
 pub const PADDING: f32 = 14.0;
 
-const STRIP_SIZE: Vec2 = vec2(340.0, 72.0);
+pub const STRIP_SIZE: Vec2 = vec2(360.0, 72.0);
 /// Below this the captions could not be read, and the strip takes over.
 const SMALLEST_SCALE: f32 = 0.82;
 /// A wide window stretches the left column, up to this width in all.
@@ -22,6 +22,8 @@ pub enum Layout {
 }
 
 pub struct Areas {
+    /// Under the answer's own: what is in it, how it went, and what to do with it.
+    pub cards: [Rect; 3],
     pub header: Rect,
     pub answer: Rect,
     pub wheel: Rect,
@@ -51,12 +53,17 @@ fn areas(width: f32) -> Areas {
     let middle = right - RIGHT_COLUMN - GUTTER;
     let keyboard_end = left + ((middle - left) * 0.52).round();
     Areas {
+        cards: [
+            Rect::from_x_y_ranges(left..=middle, 219.0..=315.0),
+            Rect::from_x_y_ranges(left..=middle, 323.0..=439.0),
+            Rect::from_x_y_ranges(middle + GUTTER..=right, 47.0..=471.0),
+        ],
         header: Rect::from_x_y_ranges(left..=right, 11.0..=37.0),
         answer: Rect::from_x_y_ranges(left..=middle, 47.0..=211.0),
         keyboard: Rect::from_x_y_ranges(left..=keyboard_end, 219.0..=315.0),
-        chords: Rect::from_x_y_ranges(keyboard_end + GUTTER..=middle, 219.0..=315.0),
+        chords: Rect::from_x_y_ranges(keyboard_end..=middle - 5.0, 219.0..=315.0),
         timeline: Rect::from_x_y_ranges(left..=middle, 323.0..=393.0),
-        history: Rect::from_x_y_ranges(left..=middle, 401.0..=439.0),
+        history: Rect::from_x_y_ranges(left..=middle, 397.0..=435.0),
         wheel: Rect::from_x_y_ranges(middle + GUTTER..=right, 47.0..=315.0),
         matching: Rect::from_x_y_ranges(middle + GUTTER..=right, 323.0..=471.0),
         footer: Rect::from_x_y_ranges(left..=middle, 447.0..=471.0),

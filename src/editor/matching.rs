@@ -9,16 +9,16 @@ use super::theme::{self, BODY, CAPTION, QUIET, Type};
 use super::{Action, Scene, advice, wording};
 use crate::theory::{Key, Tonality};
 
-pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
-    canvas.card(card);
-    let (inner, reading) = (card.shrink2(vec2(PADDING, 9.0)), scene.reading());
+pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
+    let (inner, reading) = (place.shrink2(vec2(PADDING, 9.0)), scene.reading());
+    canvas.rule(inner.translate(vec2(0.0, -10.0)));
     let mut top = inner.with_max_y(inner.top() + 22.0);
     use_this(canvas, take_right(&mut top, 56.0, 4.0), scene);
     picker(canvas, take_right(&mut top, 88.0, 0.0), scene);
     let caption = if scene.project_key_is_apart { "This track only" } else { "Match my project" };
     canvas.text(top.left_center(), Align2::LEFT_CENTER, caption, CAPTION);
     let pair = |top: f32, [step, detail]: [String; 2]| {
-        for (y, text, style) in [(top, step, Type::bold(16.0)), (top + 20.0, detail, QUIET)] {
+        for (y, text, style) in [(top, step, Type::bold(14.5)), (top + 20.0, detail, QUIET)] {
             let style = canvas.fitted(&text, style, inner.width());
             canvas.text(inner.min + vec2(0.0, y), Align2::LEFT_CENTER, &text, style);
         }

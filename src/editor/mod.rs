@@ -44,6 +44,7 @@ pub fn show(ui: &mut egui::Ui, scene: &Scene) -> Vec<Action> {
     match layout {
         Layout::Strip(area) => strip::show(&mut canvas, area, scene),
         Layout::Full(areas) => {
+            areas.cards.into_iter().for_each(|card| canvas.card(card));
             header::show(&mut canvas, areas.header, scene);
             answer::show(&mut canvas, areas.answer, scene);
             wheel::show(&mut canvas, areas.wheel, scene);

@@ -125,4 +125,6 @@ pub enum Action {
     CancelFiles,
     ShowFile(Arc<FileResult>),
     SetFileInFront(bool),
+    /// The window's size, in points.
+    Resize(egui::Vec2),
 }

@@ -4,7 +4,7 @@ use egui::{Align2, Rect, vec2};
 
 use super::canvas::Canvas;
 use super::layout::{take_left, take_right};
-use super::theme::{self, CAPTION, Type};
+use super::theme::{self, Type};
 use super::{Action, wording};
 use crate::analysis::Tempo;
 
@@ -15,13 +15,17 @@ const ROOMY: f32 = 50.0;
 
 pub fn show(canvas: &mut Canvas, tile: Rect, tempo: Option<Tempo>) {
     let height = tile.height();
-    canvas.fill(tile, 0.18 * height, theme::RAISED);
+    // A sure tempo is as bright as the key's badge, and is found as fast.
+    let (fill, colour, hovered) = match tempo.is_some_and(Tempo::is_sure) {
+        true => (theme::TEXT, theme::INK, theme::NEUTRAL),
+        false => (theme::RAISED, theme::NEUTRAL, theme::SELECTED),
+    };
+    canvas.fill(tile, 0.18 * height, fill);
     let (upper, mut lower) = tile.shrink(0.06 * height).split_top_bottom_at_fraction(0.68);
-    let colour = if tempo.is_some_and(Tempo::is_sure) { theme::TEXT } else { theme::QUIET_TEXT };
     let (number, style) = (wording::tempo(tempo), Type::bold(0.58 * height).coloured(colour));
     let style = canvas.fitted(&number, style, 0.92 * upper.width());
     canvas.text(upper.center() + vec2(0.0, 1.0), Align2::CENTER_CENTER, &number, style);
-    canvas.text(lower.center(), Align2::CENTER_CENTER, "BPM", CAPTION);
+    canvas.text(lower.center(), Align2::CENTER_CENTER, "BPM", Type::bold(10.5).coloured(colour));
     canvas.tooltip(upper, &wording::about_tempo(tempo));
     let Some(tempo) = tempo.filter(|_| height >= ROOMY) else { return };
     for (area, label, name, factor) in [
@@ -34,8 +38,17 @@ pub fn show(canvas: &mut Canvas, tile: Rect, tempo: Option<Tempo>) {
         }
         let tooltip = format!("Count it as {} BPM.", wording::bpm(bpm));
         let response = canvas.clickable(area, name).on_hover_text(tooltip);
-        canvas.fill(area, 7.0, if response.hovered() { theme::SELECTED } else { theme::HOVERED });
-        canvas.text(area.center(), Align2::CENTER_CENTER, label, Type::regular(11.5));
+        canvas.fill(
+            area,
+            7.0,
+            fill.lerp_to_gamma(hovered, if response.hovered() { 1.0 } else { 0.4 }),
+        );
+        canvas.text(
+            area.center(),
+            Align2::CENTER_CENTER,
+            label,
+            Type::regular(11.5).coloured(colour),
+        );
         if response.clicked() {
             canvas.act(Action::CountTempoAs(bpm));
         }

@@ -137,13 +137,15 @@ mod tests {
 
     #[test]
     fn all_text_has_a_contrast_of_4_5() {
-        let mut pairs = vec![(TEXT, SELECTED)];
+        let mut pairs = vec![(TEXT, SELECTED), (INK, TEXT)];
         for ground in [BACKGROUND, CARD, RAISED, HOVERED] {
             pairs.extend([TEXT, QUIET_TEXT, SIGNAL, CAUTION, FAULT].map(|text| (text, ground)));
         }
         for colour in Key::all().map(key_colour).chain([NEUTRAL, CAUTION, FAULT]) {
             pairs.extend([(INK, colour), (colour, RAISED), (TEXT, tint(colour, 0.36))]);
-            pairs.extend([(colour, tint(colour, 0.2)), (NEUTRAL, tint(colour, 0.2))]);
+            pairs.extend(
+                [colour, QUIET_TEXT, SIGNAL, CAUTION].map(|text| (text, tint(colour, 0.14))),
+            );
         }
         for (text, ground) in pairs {
             assert!(contrast(text, ground) >= 4.5, "{text:?} on {ground:?}");

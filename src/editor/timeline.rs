@@ -3,27 +3,20 @@
 use egui::{Align2, Rect, vec2};
 
 use super::canvas::Canvas;
-use super::layout::{PADDING, take_left};
-use super::theme::{self, CAPTION, Type};
+use super::controls::captioned;
+use super::layout::PADDING;
+use super::theme::{self, Type};
 use super::{Scene, chord_lane, progression, wording};
 
-/// The width of the caption that this row and the history's begin with.
-pub const CAPTION_WIDTH: f32 = 52.0;
-
-pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
-    canvas.card(card);
-    let inner = card.shrink2(vec2(PADDING, 7.0));
+pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
+    let inner = place.shrink2(vec2(PADDING, 7.0));
     let row = |top: f32, height: f32| {
         Rect::from_min_size(inner.min + vec2(0.0, top), vec2(inner.width(), height))
     };
-    let [mut keys, mut chords] = [row(0.0, 15.0), row(18.0, 17.0)];
-    let caption = take_left(&mut keys, CAPTION_WIDTH, 0.0);
-    canvas.text(caption.left_center(), Align2::LEFT_CENTER, "Timeline", CAPTION);
-    let length = take_left(&mut chords, CAPTION_WIDTH, 0.0);
-    if let Some(last) = scene.timeline().segments().last() {
-        let heard = wording::clock(last.end_s.max(scene.reading().heard_s));
-        canvas.text(length.left_center(), Align2::LEFT_CENTER, &heard, CAPTION);
-    }
+    let last = scene.timeline().segments().last().copied();
+    let heard = last.map(|last| wording::clock(last.end_s.max(scene.reading().heard_s)));
+    let keys = captioned(canvas, row(0.0, 15.0), "Timeline");
+    let chords = captioned(canvas, row(18.0, 17.0), &heard.unwrap_or_default());
     key_lane(canvas, keys, scene);
     let pointer = canvas.ui.input(|input| input.pointer.hover_pos());
     let pointer = pointer

@@ -51,9 +51,8 @@ fn key_at(place: Vec2) -> Option<Key> {
     Key::all().filter(in_ring).min_by(|a, b| distance(a).total_cmp(&distance(b)))
 }
 
-pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
-    canvas.card(card);
-    let centre = card.center();
+pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
+    let centre = place.center();
     let response =
         canvas.clickable(Rect::from_center_size(centre, Vec2::splat(2.0 * RIM)), "Camelot wheel");
     let pointer = response.hover_pos().or(response.interact_pointer_pos());
@@ -65,9 +64,9 @@ pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
     hub(canvas, centre, detected, scene);
     if let Some(project) = scene.project_key {
         diamond(canvas, centre + offset(project, radii(project).1 - 2.0, 0.3));
-        diamond(canvas, card.left_bottom() + vec2(17.0, -15.0));
+        diamond(canvas, place.left_bottom() + vec2(17.0, -15.0));
         canvas.text(
-            card.left_bottom() + vec2(26.0, -15.0),
+            place.left_bottom() + vec2(26.0, -15.0),
             Align2::LEFT_CENTER,
             "Project",
             CAPTION,
@@ -88,7 +87,11 @@ fn segment(canvas: &Canvas, centre: Pos2, key: Key, role: Role, pointed: bool, s
         Role::Detected => (colour, Some(colour), theme::INK, theme::INK),
         Role::Mixes => (theme::tint(colour, 0.36), Some(colour), theme::TEXT, theme::TEXT),
         Role::Other if pointed => (theme::tint(colour, 0.36), None, theme::TEXT, theme::TEXT),
-        Role::Other => (theme::tint(colour, 0.2), None, colour, theme::NEUTRAL),
+        // With a key on show, the other twenty step back.
+        Role::Other if scene.reading().verdict.key().is_some() => {
+            (theme::tint(colour, 0.08), None, theme::QUIET_TEXT, theme::QUIET_TEXT)
+        }
+        Role::Other => (theme::tint(colour, 0.14), None, colour, theme::QUIET_TEXT),
     };
     let arc = |radius: f32| {
         let reach_hours = 0.5 - GAP / 2.0 / radius * 12.0 / TAU;
@@ -106,7 +109,8 @@ fn segment(canvas: &Canvas, centre: Pos2, key: Key, role: Role, pointed: bool, s
         at - vec2(0.0, 6.0),
         Align2::CENTER_CENTER,
         &code,
-        Type::bold(11.5).coloured(code_colour),
+        if role == Role::Other { Type::regular(11.0) } else { Type::bold(11.5) }
+            .coloured(code_colour),
     );
     let name = wording::short_name(key);
     canvas.text(

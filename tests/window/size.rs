@@ -77,3 +77,23 @@ fn a_size_that_the_host_forces_on_opening_is_put_right_and_not_saved() {
     })
     .unwrap();
 }
+
+#[test]
+#[ignore = "needs a screen"]
+fn one_click_gives_the_strip_and_one_the_whole_editor_even_after_reopening() {
+    fn check(plugin: &mut impl Plugin, scale: f64) {
+        for (button, size) in [(TO_STRIP, [360.0, 72.0]), (TO_WHOLE_EDITOR, [760.0, 480.0])] {
+            let window = EditorWindow::open(plugin, scale).unwrap();
+            window.wait_until_ready(plugin).unwrap();
+            window.click(button).unwrap();
+            assert_size(&window, plugin, size, scale);
+            window.close(plugin);
+        }
+    }
+    Screen::at_scales(&[1.0, 1.5], |scale| {
+        check(&mut running().0, scale);
+        check(&mut running_vst3(), scale);
+        Ok(())
+    })
+    .unwrap();
+}

@@ -12,7 +12,7 @@ use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 
 use super::shared::{Native, Shared};
 use super::system::System;
-use crate::editor;
+use crate::editor::{self, Action};
 use crate::plugin::lock::lock;
 use crate::plugin::session::LARGEST_SIZE;
 
@@ -45,6 +45,9 @@ fn draw(shared: &Shared, ui: &mut egui::Ui) {
     let window =
         ResizableWindow::new("window").min_size(editor::SMALLEST_SIZE).max_size(LARGEST_SIZE);
     for action in window.show(ui, |ui| editor::show(ui, &scene)).inner {
+        if let Action::Resize(size) = action {
+            lock(&shared.sizing).choose(size);
+        }
         if controller.apply(action, || lock(&shared.native).as_ref()?.dialog_parent()) {
             shared.host.wake();
         }

@@ -131,6 +131,7 @@ impl Controller {
                 let _ = write_midi(&chords, tempo, &mut bytes);
                 self.dialog.save_midi(name, bytes, dialog_parent(), repaint);
             }
+            Action::Resize(size) => params.session.lock().size = size,
             Action::Paste => self.paste(),
             Action::AnalyseFiles(paths) => self.analyse(paths),
             Action::CancelFiles => self.worker.cancel(),

@@ -59,6 +59,11 @@ impl Sizing {
         })
     }
 
+    /// The user has asked for this size, in points, other than by dragging.
+    pub fn choose(&mut self, size: Vec2) {
+        self.window = self.window.as_ref().map(|window| Window::new(size, window.scale));
+    }
+
     pub fn host_resizes(&mut self, size: NativeSize<u32>) {
         self.told = Some(size);
     }

@@ -2,13 +2,16 @@
 
 pub type Place = [f64; 2];
 
-pub const WHOLE: Place = [404.0, 24.0];
-pub const PER_SAMPLE: Place = [472.0, 24.0];
-pub const FOLLOW: Place = [544.0, 24.0];
-pub const HOLD: Place = [618.0, 24.0];
+pub const WHOLE: Place = [366.0, 24.0];
+pub const PER_SAMPLE: Place = [434.0, 24.0];
+pub const FOLLOW: Place = [506.0, 24.0];
+pub const HOLD: Place = [580.0, 24.0];
 /// On the button, and clear of its label.
-pub const HOLD_EDGE: Place = [596.0, 24.0];
-pub const RESET: Place = [683.0, 24.0];
+pub const HOLD_EDGE: Place = [558.0, 24.0];
+pub const RESET: Place = [645.0, 24.0];
+pub const TO_STRIP: Place = [701.0, 24.0];
+/// In the strip that [`TO_STRIP`] gives.
+pub const TO_WHOLE_EDITOR: Place = [342.0, 27.0];
 pub const SETTINGS: Place = [733.0, 24.0];
 
 // In the settings menu, while it is open.
@@ -20,16 +23,16 @@ pub const CLASSIC: Place = [680.0, 135.0];
 
 pub const ANSWER: Place = [150.0, 110.0];
 /// Above its letters.
-pub const BADGE: Place = [303.0, 83.0];
+pub const BADGE: Place = [303.0, 87.0];
 pub const BACK_TO_INPUT: Place = [400.0, 66.0];
-pub const DOUBLE_TEMPO: Place = [433.0, 128.0];
+pub const DOUBLE_TEMPO: Place = [433.0, 132.0];
 pub const WHEEL_12B: Place = [610.0, 70.0];
 pub const WHEEL_8A: Place = [549.0, 217.0];
 pub const USE_THIS_KEY: Place = [705.0, 343.0];
 pub const KEY_LIST: Place = [630.0, 343.0];
 pub const SAVE_MIDI: Place = [416.0, 378.0];
-pub const FIRST_IN_HISTORY: Place = [100.0, 420.0];
-pub const OLDER_ANSWERS: Place = [63.0, 428.0];
+pub const FIRST_IN_HISTORY: Place = [100.0, 416.0];
+pub const OLDER_ANSWERS: Place = [63.0, 424.0];
 pub const OPEN_FILE: Place = [60.0, 459.0];
 pub const PATH_FIELD: Place = [250.0, 459.0];
 pub const PASTE: Place = [440.0, 459.0];

@@ -1,159 +1,18 @@
-//! Drives the editor with no window.
+//! What each state shows, and what each control does.
+
+mod driver;
+mod scenes;
 
 use std::collections::HashSet;
-use std::sync::Arc;
 
-use egui::{OutputCommand, Rect, Shape, Vec2, pos2, vec2};
-use egui_kittest::Harness;
+use egui::{OutputCommand, Rect, Shape, pos2, vec2};
 use egui_kittest::kittest::Queryable;
 
+use self::driver::Driver;
+use self::scenes::*;
 use super::*;
-use crate::analysis::{ChordSpan, Listen, Method, Reading, Tempo, Verdict};
+use crate::analysis::{Listen, Method, Reading, Verdict};
 use crate::theory::{Key, Notation, Scale};
-
-struct Driver(Harness<'static, (Scene, Vec<Action>, Vec<OutputCommand>)>);
-
-impl Driver {
-    fn sized(scene: Scene, size: Vec2, scale: f32) -> Self {
-        let builder =
-            Harness::builder().with_size(size).with_pixels_per_point(scale).with_step_dt(0.05);
-        Self(builder.with_context_setup(install_theme).build_ui_state(
-            |ui, (scene, actions, commands): &mut (Scene, Vec<_>, Vec<_>)| {
-                ui.set_clip_rect(ui.ctx().content_rect());
-                actions.extend(show(ui, scene));
-                commands.extend(ui.output(|output| output.commands.clone()));
-            },
-            (scene, Vec::new(), Vec::new()),
-        ))
-    }
-
-    fn new(scene: Scene) -> Self {
-        Self::sized(scene, DEFAULT_SIZE, 1.0)
-    }
-
-    fn actions(&mut self) -> Vec<Action> {
-        self.0.run_steps(3);
-        std::mem::take(&mut self.0.state_mut().1)
-    }
-
-    fn click(&mut self, label: &str) -> Vec<Action> {
-        self.0.get_by_label(label).click();
-        self.actions()
-    }
-
-    /// Each text that is painted, and the area of its ink.
-    fn texts(&self) -> Vec<(String, Rect)> {
-        let texts = self.0.output().shapes.iter().filter_map(|clipped| match &clipped.shape {
-            Shape::Text(text) if !text.galley.text().is_empty() => {
-                Some((text.galley.text().to_owned(), text.visual_bounding_rect()))
-            }
-            _ => None,
-        });
-        texts.collect()
-    }
-
-    fn shows(&self, words: &str) -> bool {
-        self.texts().iter().any(|(text, _)| text.contains(words))
-    }
-}
-
-fn key(name: &str) -> Key {
-    name.parse().unwrap()
-}
-
-fn hearing(verdict: Verdict) -> Scene {
-    let mut scene = Scene::default();
-    let tuning_cents = verdict.root().map(|_| 7.9);
-    scene.input =
-        Reading { verdict, chroma: [0.28; 12], tuning_cents, heard_s: 75.0, ..scene.input };
-    if let Some(key) = verdict.key() {
-        for (key, chance) in [(key, 0.62), (key.parallel(), 0.21), (key.relative(), 0.1)] {
-            scene.input.scores[key.index()] = chance;
-        }
-    }
-    scene.input_timeline.extend(verdict, 75.0);
-    scene
-}
-
-fn in_key(name: &str) -> Scene {
-    hearing(Verdict::Key(key(name)))
-}
-
-fn in_scale(name: &str, scale: Scale) -> Scene {
-    let mut scene = in_key(name);
-    scene.input.scale = Some(scale);
-    scene
-}
-
-fn at_tempo(bpm: f32, confidence: f32, mut scene: Scene) -> Scene {
-    scene.input.tempo = Some(Tempo { bpm, confidence });
-    Scene { host_bpm: Some(128.0), ..scene }
-}
-
-/// Two seconds of each chord, and the last still plays.
-fn with_chords(labels: &str, mut scene: Scene) -> Scene {
-    for (index, label) in labels.split_whitespace().enumerate() {
-        let (chord, start_s) = (label.parse().ok(), 2.0 * index as f32);
-        let chance = if index % 5 == 4 { 0.3 } else { 0.9 };
-        scene.input_chords.push(ChordSpan {
-            chord,
-            start_s,
-            end_s: start_s + 2.0,
-            chance,
-            is_gap: false,
-        });
-        (scene.input_chord, scene.meter) = (chord, 0.5);
-    }
-    scene
-}
-
-fn looping() -> Scene {
-    with_chords(&"A:min F C G ".repeat(3), in_key("Am"))
-}
-
-fn whole_song() -> Scene {
-    let mut rng = fastrand::Rng::with_seed(1);
-    let labels = ["F#:maj7", "D#:min7", "G#:min7", "C#:sus4", "A#:7", "F:dim", "N"];
-    let labels: Vec<_> = (0..300).map(|_| labels[rng.usize(..labels.len())]).collect();
-    with_chords(&labels.join(" "), in_key("F#"))
-}
-
-fn with_file(file: FileResult) -> Scene {
-    let file = Arc::new(file);
-    Scene { file_in_front: true, files: vec![file.clone()], file: Some(file), ..in_key("F#m") }
-}
-
-fn file(name: &str, key: &str) -> FileResult {
-    FileResult {
-        name: name.to_owned(),
-        reading: at_tempo(127.9, 0.5, in_key(key)).input,
-        ..FileResult::default()
-    }
-}
-
-fn finished_file() -> Scene {
-    let warning = Some("It is cut short.".to_owned());
-    with_file(FileResult { warning, ..file("Café loop.wav", "Eb") })
-}
-
-fn running() -> Scene {
-    let progress = Progress { name: "notes.mp3".to_owned(), share: 0.4, number: 2, count: 12 };
-    Scene { progress: Some(progress), ..in_key("F#m") }
-}
-
-/// Loop 12 is the newest, and one of the input's answers came between it and loop 11.
-fn many_files() -> Scene {
-    let mut scene = in_key("C");
-    scene.history.push(&in_key("Bbm").input);
-    scene.files = (1..=12)
-        .rev()
-        .map(|number| {
-            let name = format!("A pack with a very long name - loop {number}.wav");
-            Arc::new(FileResult { after_answers: number / 12, ..file(&name, "F#m") })
-        })
-        .collect();
-    scene
-}
 
 /// Each state, with words that it must show.
 fn states() -> Vec<(Scene, &'static [&'static str])> {
@@ -181,7 +40,6 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
                 "21%",
                 "10%",
                 "+8 cents",
-                "A = 442 Hz",
                 "G♯°",
                 "Heard 1:15",
             ],
@@ -280,6 +138,26 @@ fn the_strip_shows_only_the_answer() {
         texts.iter().map(|text| &text.0).collect::<Vec<_>>(),
         ["90", "BPM", "11A", "F♯ minor", "Likely 62% · notes 72%", "Heard 1:15"]
     );
+}
+
+#[test]
+fn the_strip_leads_back_to_the_size_that_was_left() {
+    let mut driver = Driver::sized(in_key("C"), SMALLEST_SIZE, 1.0);
+    assert_eq!(driver.click("Show the whole editor"), [Action::Resize(DEFAULT_SIZE)]);
+    let wide = vec2(900.0, 500.0);
+    driver.resize(wide);
+    let [Action::Resize(strip)] = driver.click("Show the answer alone")[..] else { panic!() };
+    driver.resize(strip);
+    assert_eq!(driver.click("Show the whole editor"), [Action::Resize(wide)]);
+}
+
+#[test]
+fn runners_up_with_next_to_no_chance_are_left_out() {
+    let mut scene = in_key("Am");
+    assert!(Driver::new(scene.clone()).shows("A 21%, C 10%"));
+    scene.input.scores[key("C").index()] = 0.02;
+    let driver = Driver::new(scene);
+    assert!(driver.shows("A 21%") && !driver.shows("C 2%"));
 }
 
 #[test]

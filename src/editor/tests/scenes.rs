@@ -1,0 +1,105 @@
+//! Things for the editor to show.
+
+use std::sync::Arc;
+
+use crate::analysis::{ChordSpan, Reading, Tempo, Verdict};
+use crate::editor::{FileResult, Progress, Scene};
+use crate::theory::{Key, Scale};
+
+pub fn key(name: &str) -> Key {
+    name.parse().unwrap()
+}
+
+pub fn hearing(verdict: Verdict) -> Scene {
+    let mut scene = Scene::default();
+    let tuning_cents = verdict.root().map(|_| 7.9);
+    scene.input =
+        Reading { verdict, chroma: [0.28; 12], tuning_cents, heard_s: 75.0, ..scene.input };
+    if let Some(key) = verdict.key() {
+        for (key, chance) in [(key, 0.62), (key.parallel(), 0.21), (key.relative(), 0.1)] {
+            scene.input.scores[key.index()] = chance;
+        }
+    }
+    scene.input_timeline.extend(verdict, 75.0);
+    scene
+}
+
+pub fn in_key(name: &str) -> Scene {
+    hearing(Verdict::Key(key(name)))
+}
+
+pub fn in_scale(name: &str, scale: Scale) -> Scene {
+    let mut scene = in_key(name);
+    scene.input.scale = Some(scale);
+    scene
+}
+
+pub fn at_tempo(bpm: f32, confidence: f32, mut scene: Scene) -> Scene {
+    scene.input.tempo = Some(Tempo { bpm, confidence });
+    Scene { host_bpm: Some(128.0), ..scene }
+}
+
+/// Two seconds of each chord, and the last still plays.
+pub fn with_chords(labels: &str, mut scene: Scene) -> Scene {
+    for (index, label) in labels.split_whitespace().enumerate() {
+        let (chord, start_s) = (label.parse().ok(), 2.0 * index as f32);
+        let chance = if index % 5 == 4 { 0.3 } else { 0.9 };
+        scene.input_chords.push(ChordSpan {
+            chord,
+            start_s,
+            end_s: start_s + 2.0,
+            chance,
+            is_gap: false,
+        });
+        (scene.input_chord, scene.meter) = (chord, 0.5);
+    }
+    scene
+}
+
+pub fn looping() -> Scene {
+    with_chords(&"A:min F C G ".repeat(3), in_key("Am"))
+}
+
+pub fn whole_song() -> Scene {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let labels = ["F#:maj7", "D#:min7", "G#:min7", "C#:sus4", "A#:7", "F:dim", "N"];
+    let labels: Vec<_> = (0..300).map(|_| labels[rng.usize(..labels.len())]).collect();
+    with_chords(&labels.join(" "), in_key("F#"))
+}
+
+pub fn with_file(file: FileResult) -> Scene {
+    let file = Arc::new(file);
+    Scene { file_in_front: true, files: vec![file.clone()], file: Some(file), ..in_key("F#m") }
+}
+
+pub fn file(name: &str, key: &str) -> FileResult {
+    FileResult {
+        name: name.to_owned(),
+        reading: at_tempo(127.9, 0.5, in_key(key)).input,
+        ..FileResult::default()
+    }
+}
+
+pub fn finished_file() -> Scene {
+    let warning = Some("It is cut short.".to_owned());
+    with_file(FileResult { warning, ..file("Café loop.wav", "Eb") })
+}
+
+pub fn running() -> Scene {
+    let progress = Progress { name: "notes.mp3".to_owned(), share: 0.4, number: 2, count: 12 };
+    Scene { progress: Some(progress), ..in_key("F#m") }
+}
+
+/// Loop 12 is the newest, and one of the input's answers came between it and loop 11.
+pub fn many_files() -> Scene {
+    let mut scene = in_key("C");
+    scene.history.push(&in_key("Bbm").input);
+    scene.files = (1..=12)
+        .rev()
+        .map(|number| {
+            let name = format!("A pack with a very long name - loop {number}.wav");
+            Arc::new(FileResult { after_answers: number / 12, ..file(&name, "F#m") })
+        })
+        .collect();
+    scene
+}
