@@ -36,11 +36,11 @@ fn once(built: &OnceLock<PathBuf>, build: impl FnOnce() -> Result<PathBuf>) -> R
 }
 
 fn build_release() -> Result<PathBuf> {
-    let (library, target) = (build_library(None)?, target_dir()?);
+    let (library, target) = (release_library(None)?, target_dir()?);
     // Tests in other processes may have the bundles loaded, so current ones are left alone.
     let lock = File::create(target.join("bundle.lock"))?;
     lock.lock()?;
-    let (folder, built) = (target.join("bundled"), fs::read(target.join(&library))?);
+    let (folder, built) = (target.join("bundled"), fs::read(&library)?);
     let is_current = fs::read(folder.join(CLAP)).is_ok_and(|bundled| bundled == built);
     if !(is_current && folder.join(VST3).exists()) {
         assemble(&[library], &[], &folder)?;
@@ -50,19 +50,27 @@ fn build_release() -> Result<PathBuf> {
 
 /// Writes the release bundles for other systems to `folder`: one system, or both [`MAC_TARGETS`].
 pub fn cross(systems: &[&str], folder: &Path) -> Result<()> {
-    let libraries = systems.iter().map(|system| build_library(Some(system)));
+    let libraries = systems.iter().map(|system| release_library(Some(system)));
     assemble(&libraries.collect::<Result<Vec<_>>>()?, systems, folder)
 }
 
+/// `arguments` are Cargo's, and may begin with the package's name.
 pub fn with_arguments(arguments: &[String]) -> Result<()> {
+    let options = arguments.strip_prefix(&["keyglass".to_owned()]).unwrap_or(arguments);
+    let folder = target_dir()?.join("bundled");
     if arguments.is_empty() {
-        println!("The bundles are in {}", release()?.display());
-        return Ok(());
+        release()?;
+    } else {
+        let system = value_of("--target", options);
+        assemble(&[build_library(options)?], system.as_slice(), &folder)?;
     }
-    let package = arguments[0].starts_with("--").then(|| "keyglass".to_owned());
-    let arguments = ["bundle".to_owned()].into_iter().chain(package).chain(arguments.to_vec());
-    nice_plug_xtask::main_with_args("cargo xtask", arguments)?;
-    name_mac_bundles(&target_dir()?.join("bundled"))
+    println!("The bundles are in {}", folder.display());
+    Ok(())
+}
+
+fn value_of<'a>(name: &str, options: &'a [String]) -> Option<&'a str> {
+    let mut words = options.iter().flat_map(|option| option.splitn(2, '='));
+    words.find(|word| *word == name).and_then(|_| words.next())
 }
 
 /// Builds the command line without the plugin, whose entry points would link the editor into it.
@@ -74,26 +82,41 @@ pub fn command(system: Option<&str>) -> Result<PathBuf> {
     Ok(target_dir()?.join(system.unwrap_or("")).join(format!("cli/keyglass{suffix}")))
 }
 
-/// Returns its path within the target folder.
-fn build_library(system: Option<&str>) -> Result<PathBuf> {
-    let mut build = cargo(&["build", "--release", "--package=keyglass", "--lib"]);
-    run(build.args(system.map(|system| format!("--target={system}"))))?;
+fn release_library(system: Option<&str>) -> Result<PathBuf> {
+    let target = system.map(|system| format!("--target={system}"));
+    build_library(&Vec::from_iter(["--release".to_owned()].into_iter().chain(target)))
+}
+
+fn build_library(options: &[String]) -> Result<PathBuf> {
+    run(cargo(&["build", "--package=keyglass", "--lib"]).args(options))?;
+    Ok(target_dir()?.join(library_path(options)))
+}
+
+/// Where Cargo puts it, within the target folder.
+fn library_path(options: &[String]) -> PathBuf {
+    let system = value_of("--target", options);
+    let profile = match value_of("--profile", options) {
+        None if options.iter().any(|option| option == "--release" || option == "-r") => "release",
+        None | Some("dev") => "debug",
+        Some(profile) => profile,
+    };
     let (prefix, suffix) = match system {
         None => (DLL_PREFIX, DLL_SUFFIX),
         Some(system) if system.contains("windows") => ("", ".dll"),
         Some(system) if system.contains("apple") => ("lib", ".dylib"),
         Some(_) => ("lib", ".so"),
     };
-    Ok(Path::new(system.unwrap_or("")).join(format!("release/{prefix}keyglass{suffix}")))
+    Path::new(system.unwrap_or("")).join(format!("{profile}/{prefix}keyglass{suffix}"))
 }
 
 /// The bundler sees the libraries alone, or it would take the command line for a standalone plugin.
 fn assemble(libraries: &[PathBuf], systems: &[&str], folder: &Path) -> Result<()> {
     let target = target_dir()?;
     let staging = tempfile::tempdir_in(&target)?;
-    for library in libraries {
-        fs::create_dir_all(staging.path().join(library).with_file_name(""))?;
-        copy(&target.join(library), &staging.path().join(library))?;
+    for (index, library) in libraries.iter().enumerate() {
+        let staged = staging.path().join(systems.get(index).unwrap_or(&"")).join("release");
+        fs::create_dir_all(&staged)?;
+        copy(library, &staged.join(library.file_name().unwrap_or_default()))?;
     }
     let mut arguments = vec!["--release".to_owned()];
     arguments.extend(systems.first().map(|system| format!("--target={system}")));
@@ -148,5 +171,17 @@ fn each_macos_bundle_gets_an_id_of_its_own_and_our_version() {
             fs::read_to_string(folder.path().join(name).join("Contents/Info.plist")).unwrap();
         assert!(text.contains(id) && !text.contains("nice-plug"), "{text}");
         assert_eq!(text.matches(concat!(">", env!("CARGO_PKG_VERSION"), "<")).count(), 2);
+    }
+}
+
+#[test]
+fn the_library_is_looked_for_where_cargos_options_put_it() {
+    for (options, path) in [
+        ("--release --target x86_64-pc-windows-gnu", "x86_64-pc-windows-gnu/release/keyglass.dll"),
+        ("--target=aarch64-apple-darwin", "aarch64-apple-darwin/debug/libkeyglass.dylib"),
+        ("--profile cli --target=i686-linux", "i686-linux/cli/libkeyglass.so"),
+    ] {
+        let options: Vec<_> = options.split(' ').map(str::to_owned).collect();
+        assert_eq!(library_path(&options), Path::new(path));
     }
 }

@@ -1,8 +1,7 @@
 //! Photographs the release bundle's editor in every state, in a CLAP host.
 
+use std::fs;
 use std::path::PathBuf;
-use std::process::Command;
-use std::{env, fs};
 
 use anyhow::Result;
 use keyglass::analysis::{Listen, Method};
@@ -33,8 +32,7 @@ pub fn run(options: &Options) -> Result<()> {
     };
     if cfg!(unix) && !options.here {
         bundle::release()?;
-        let mut command = Command::new("xvfb-run");
-        command.args(["-a", "-s", "-screen 0 2000x1300x24 -noreset"]).arg(env::current_exe()?);
+        let mut command = workspace::again_on_a_screen()?;
         command.args(["screenshots", "--here", "--out"]).arg(folder).args(&options.song);
         return workspace::run(&mut command);
     }

@@ -51,3 +51,10 @@ pub fn copy(from: &Path, to: &Path) -> Result<()> {
         copy(&entry.path(), &to.join(entry.file_name()))
     })
 }
+
+/// This program, to be run under Xvfb on a screen that is large enough for the editor at 200%.
+pub fn again_on_a_screen() -> Result<Command> {
+    let mut command = Command::new("xvfb-run");
+    command.args(["-a", "-s", "-screen 0 2000x1300x24 -noreset"]).arg(std::env::current_exe()?);
+    Ok(command)
+}

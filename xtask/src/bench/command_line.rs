@@ -10,9 +10,18 @@ use xtask::audio::Audio;
 use xtask::bundle::release_command;
 use xtask::workspace::output;
 
-use super::{median, peer};
+use super::peer;
 
 const RUNS: usize = 7;
+/// Each format's name, its extension, and how ffmpeg is to encode it.
+const FORMATS: [(&str, &str, &[&str]); 6] = [
+    ("WAV", "wav", &[]),
+    ("FLAC", "flac", &[]),
+    ("MP3, 128 kbit/s", "mp3", &["-b:a", "128k"]),
+    ("MP3, 320 kbit/s", "mp3", &["-b:a", "320k"]),
+    ("M4A, 128 kbit/s", "m4a", &["-b:a", "128k"]),
+    ("M4A, 256 kbit/s", "m4a", &["-b:a", "256k"]),
+];
 
 /// User and system time of all the children that have ended.
 fn children_time_s() -> f64 {
@@ -39,29 +48,41 @@ fn time_s(options: &[&str], path: &Path) -> Result<[f64; 2]> {
 /// The median of each of the figures, which are measured in turns.
 fn medians<const N: usize>(mut measure: impl FnMut() -> Result<[f64; N]>) -> Result<[f64; N]> {
     let runs: Vec<_> = (0..RUNS).map(|_| measure()).collect::<Result<_>>()?;
-    Ok(std::array::from_fn(|figure| median(runs.iter().map(|run| run[figure]).collect())))
+    Ok(std::array::from_fn(|figure| {
+        let mut values: Vec<_> = runs.iter().map(|run| run[figure]).collect();
+        values.sort_by(f64::total_cmp);
+        values[RUNS / 2]
+    }))
 }
 
-pub fn beside_essentia(minute: &Audio, python: &Path, folder: &Path) -> Result<()> {
-    let file = folder.join("ten minutes.wav");
-    minute.write_wav(&file, 10)?;
-    let [essentia_s, analysis_s, learned_s, classic_s] = medians(|| {
-        let [decoding_s, analysis_s] = peer::time_s(python, &file)?;
-        let ours = |method| time_s(&["--method", method], &file).map(|time_s| time_s[0]);
-        Ok([decoding_s + analysis_s, analysis_s, ours("learned")?, ours("classic")?])
+fn beside_essentia(name: &str, options: &[&str], path: &Path, python: &Path) -> Result<()> {
+    let [ours_s, essentia_s, decoding_s] = medians(|| {
+        let [decoding_s, analysis_s] = peer::time_s(python, path)?;
+        Ok([time_s(options, path)?[0], decoding_s + analysis_s, decoding_s])
     })?;
-    println!("Ten minutes of 44.1 kHz stereo WAV, in processor time");
-    let rows = [
-        ("Essentia", essentia_s),
-        ("Essentia, analysis only", analysis_s),
-        ("Learned", learned_s),
-        ("Classic", classic_s),
-    ];
-    for (name, time_s) in rows {
-        let (real_time, ratio) = (600.0 / time_s, essentia_s / time_s);
-        println!("  {name:<24} {time_s:.3} s {real_time:>6.0} x real time {ratio:>5.2} x Essentia");
+    println!(
+        "  {name:<16} {ours_s:.3} s, Essentia {essentia_s:.3} s ({decoding_s:.3} s to decode): \
+         {:.2} x as fast",
+        essentia_s / ours_s
+    );
+    Ok(())
+}
+
+pub fn songs(minute: &Audio, python: &Path, folder: &Path) -> Result<()> {
+    let source = folder.join("source.wav");
+    minute.write_wav(&source, 10)?;
+    println!("Ten minutes of 44.1 kHz stereo, in processor time");
+    for (name, extension, encoding) in FORMATS {
+        let (file, mut ffmpeg) =
+            (folder.join("song").with_extension(extension), Command::new("ffmpeg"));
+        output(
+            ffmpeg.args(["-v", "error", "-nostdin", "-i"]).arg(&source).args(encoding).arg(&file),
+        )?;
+        beside_essentia(name, &[], &file, python)?;
+        fs::remove_file(file)?;
     }
-    Ok(fs::remove_file(file)?)
+    beside_essentia("WAV, by Classic", &["--method=classic"], &source, python)?;
+    Ok(fs::remove_file(source)?)
 }
 
 /// Through GNU time, because a child of ours would inherit our own peak.
@@ -81,7 +102,7 @@ pub fn long_files(minute: &Audio, folder: &Path) -> Result<()> {
     Ok(fs::remove_file(file)?)
 }
 
-pub fn many_files(minute: &Audio, folder: &Path) -> Result<()> {
+pub fn samples(minute: &Audio, python: &Path, folder: &Path) -> Result<()> {
     let (many, length) = (folder.join("samples"), minute.frames() / 50);
     for index in 0..5000 {
         let pack = many.join((index / 500).to_string());
@@ -95,11 +116,13 @@ pub fn many_files(minute: &Audio, folder: &Path) -> Result<()> {
             fs::hard_link(many.join(format!("0/{}.wav", index % 50)), file)?;
         }
     }
+    println!("A folder of samples of 1.2 s, in processor time");
+    beside_essentia("500 WAV", &["--jobs=1"], &many.join("0"), python)?;
     let [few_s, many_s, one_core_s] = medians(|| {
         let clock_s = |jobs, path: &Path| time_s(&["--jobs", jobs], path).map(|time_s| time_s[1]);
         Ok([clock_s("2", &many.join("0"))?, clock_s("2", &many)?, clock_s("1", &many)?])
     })?;
-    println!("Samples of 1.2 s, by the clock");
+    println!("The same, by the clock");
     println!(
         "  500 take {few_s:.3} s, and 5,000 take {many_s:.3} s: {:.2} x as long",
         many_s / few_s

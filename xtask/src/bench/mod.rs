@@ -1,6 +1,7 @@
 //! Speed and memory, beside Essentia in the same run. docs/performance.md gives the method.
 
 mod command_line;
+mod editor;
 mod in_host;
 mod peer;
 
@@ -9,7 +10,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use xtask::audio::Audio;
 use xtask::host::Bundle;
-use xtask::synth;
+use xtask::{synth, workspace};
 
 const RATE_HZ: f64 = 44_100.0;
 
@@ -20,19 +21,46 @@ pub struct Options {
     /// A Python that has Essentia [default: one that is set up in target/bench]
     #[arg(long)]
     python: Option<PathBuf>,
+    /// Measure one part alone
+    #[arg(long, value_enum)]
+    only: Option<Part>,
+    /// Open the editor on the current display, and do not start Xvfb
+    #[arg(long)]
+    here: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Part {
+    Files,
+    Host,
+    Editor,
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let bundle = Bundle::release()?;
-    let python = options.python.clone().map_or_else(peer::install, Ok)?;
-    let (minute, folder) = (minute_of(&options.files)?, tempfile::tempdir()?);
-    command_line::beside_essentia(&minute, &python, folder.path())?;
-    command_line::long_files(&minute, folder.path())?;
-    command_line::many_files(&minute, folder.path())?;
+    let wants = |part| options.only.is_none_or(|only| only == part);
+    let minute = minute_of(&options.files)?;
+    if wants(Part::Files) {
+        let python = options.python.clone().map_or_else(peer::install, Ok)?;
+        let folder = tempfile::tempdir()?;
+        command_line::songs(&minute, &python, folder.path())?;
+        command_line::samples(&minute, &python, folder.path())?;
+        command_line::long_files(&minute, folder.path())?;
+    }
     let minute = minute.resampled(48_000.0)?;
-    in_host::instances(&bundle, &minute)?;
-    in_host::blocks(&bundle, &minute)?;
-    in_host::ten_hours(&bundle, &minute)
+    if wants(Part::Host) {
+        let bundle = Bundle::release()?;
+        in_host::instances(&bundle, &minute)?;
+        in_host::blocks(&bundle, &minute)?;
+        in_host::ten_hours(&bundle, &minute)?;
+    }
+    match (wants(Part::Editor), options.here) {
+        (false, _) => Ok(()),
+        (true, true) => editor::measure(&Bundle::release()?, &minute),
+        (true, false) => {
+            let mut again = workspace::again_on_a_screen()?;
+            workspace::run(again.args(["bench", "--only=editor", "--here"]).args(&options.files))
+        }
+    }
 }
 
 fn minute_of(files: &[PathBuf]) -> Result<Audio> {
@@ -49,9 +77,4 @@ fn minute_of(files: &[PathBuf]) -> Result<Audio> {
         *channel = channel.iter().copied().cycle().take(60 * RATE_HZ as usize).collect();
     }
     Ok(audio)
-}
-
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
 }

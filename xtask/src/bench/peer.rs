@@ -19,7 +19,7 @@ pub fn install() -> Result<PathBuf> {
     Ok(python)
 }
 
-/// The processor time to decode the file, and to analyse it. Python's own start is left out.
+/// The processor time to decode a file or a folder, and to analyse it. Python's own start is left out.
 pub fn time_s(python: &Path, file: &Path) -> Result<[f64; 2]> {
     let script = root().join("xtask/src/bench/time_essentia.py");
     Ok(serde_json::from_str(&output(Command::new(python).arg(script).arg(file))?)?)

@@ -1,0 +1,56 @@
+//! The open editor's processor time, without the host's and the audio's.
+
+use std::fs;
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use xtask::audio::Audio;
+use xtask::host::{Bundle, EditorWindow};
+
+const BLOCK: usize = 512;
+const SPELL_S: f64 = 15.0;
+
+/// Of the editor's own threads, and of those that stand in for a graphics card.
+fn time_s() -> Result<[f64; 2]> {
+    let (mut sums, host) = ([0.0; 2], std::process::id().to_string());
+    for thread in fs::read_dir("/proc/self/task")? {
+        let thread = thread?.path();
+        let is_graphics = fs::read_to_string(thread.join("comm"))?.starts_with("llvmpipe");
+        let times = fs::read_to_string(thread.join("schedstat"))?;
+        let time_ns: f64 = times.split(' ').next().context("no time")?.parse()?;
+        if !thread.ends_with(&host) {
+            sums[usize::from(is_graphics)] += time_ns / 1e9;
+        }
+    }
+    Ok(sums)
+}
+
+pub fn measure(bundle: &Bundle, minute: &Audio) -> Result<()> {
+    let mut instance = bundle.instance()?;
+    let mut processor = instance.activate(minute.rate_hz, 2)?;
+    let window = EditorWindow::open(&mut instance, 1.0)?;
+    window.point_at([950.0, 640.0])?;
+    window.wait_until_ready(&mut instance)?;
+    println!("The open editor, as a share of a core");
+    for (name, audio) in [("music", minute), ("idle", &minute.clone().amplified(0.0))] {
+        let (start, mut next) = (Instant::now(), 0);
+        let mut play_until = |end_s: f64| -> Result<[f64; 2]> {
+            while start.elapsed().as_secs_f64() < end_s {
+                while (next as f64) < start.elapsed().as_secs_f64() * audio.rate_hz {
+                    processor.load(audio, next, BLOCK);
+                    processor.process()?;
+                    next += BLOCK;
+                }
+                window.wait(&mut instance, 0.005)?;
+            }
+            time_s()
+        };
+        // The meter needs a moment to come to rest.
+        let (before, after) = (play_until(3.0)?, play_until(3.0 + SPELL_S)?);
+        let [own, graphics] = [0, 1].map(|part| 100.0 * (after[part] - before[part]) / SPELL_S);
+        println!("  {name:<5}  {own:.2}%, and {graphics:.2}% for painting without a graphics card");
+    }
+    window.close(&mut instance);
+    instance.deactivate(processor);
+    Ok(())
+}
