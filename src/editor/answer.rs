@@ -13,7 +13,7 @@ use crate::theory::{Notation, Tonality};
 
 pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
     let reading = scene.reading();
-    let glow = reading.verdict.key().map(|key| theme::tint(theme::key_colour(key), 0.12));
+    let glow = reading.verdict.key().map(|key| theme::tint(theme::key_colour(key), 0.09));
     canvas.fill(card, 10.0, glow.unwrap_or(theme::CARD));
     if scene.hold && scene.shown_file().is_none() {
         canvas.outline(card, 10.0, theme::CAUTION);
@@ -68,8 +68,22 @@ pub fn headline(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
         _ => Type::bold(0.6 * height).coloured(theme::NEUTRAL),
     };
     let (words, _) = wording::headline(scene);
-    let style = canvas.fitted(&words, style, area.width());
-    canvas.text(area.left_center(), Align2::LEFT_CENTER, &words, style);
+    let fitted = canvas.fitted(&words, style, area.width());
+    match words.split_once(' ').filter(|_| verdict.key().is_some() && fitted.size < 0.6 * height) {
+        Some((tonic, scale)) => long_name(canvas, area, tonic, scale),
+        None => _ = canvas.text(area.left_center(), Align2::LEFT_CENTER, &words, fitted),
+    }
+}
+
+/// The tonic stays large, and the scale's name takes a line for each word.
+fn long_name(canvas: &Canvas, mut area: Rect, tonic: &str, scale: &str) {
+    let height = area.height();
+    let style = canvas.fitted(tonic, Type::bold(0.97 * height), 0.42 * area.width());
+    let drawn = canvas.text(area.left_center(), Align2::LEFT_CENTER, tonic, style);
+    take_left(&mut area, drawn.width(), 0.14 * height);
+    let lines = scale.replace(' ', "\n");
+    let style = canvas.fitted(&lines, Type::bold(0.41 * height), area.width());
+    canvas.text(area.left_center(), Align2::LEFT_CENTER, &lines, style);
 }
 
 /// Returns the text that was copied a moment ago.

@@ -56,7 +56,7 @@ impl<'a> Canvas<'a> {
     /// A track, filled from the left by `share`.
     pub fn bar(&self, area: Rect, share: f32, colour: Color32) {
         let radius = area.height() / 2.0;
-        self.fill(area, radius, theme::HOVERED);
+        self.fill(area, radius, theme::BACKGROUND);
         if share > 0.0 {
             let width = (area.width() * share.min(1.0)).max(area.height());
             self.fill(area.with_max_x(area.left() + width), radius, colour);

@@ -7,6 +7,10 @@ use super::controls::captioned;
 use super::layout::PADDING;
 use super::theme::{self, Type};
 use super::{Scene, chord_lane, progression, wording};
+use crate::analysis::{Segment, Verdict};
+
+/// A loop leans to its relative key for a chord or two, which is no change of key.
+const LONGEST_WAVER_S: f32 = 10.0;
 
 pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     let inner = place.shrink2(vec2(PADDING, 7.0));
@@ -36,20 +40,36 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     progression::show(canvas, row(39.0, 19.0), scene);
 }
 
+/// The timeline, but that the answer, which has weighed all of the sound, stands for its wavers.
+fn lasting_keys(scene: &Scene) -> Vec<Segment> {
+    let (answer, mut segments) = (scene.reading().verdict, scene.timeline().segments().to_vec());
+    let (is_alone, relative) =
+        (segments.len() == 1, answer.key().map(|key| Verdict::Key(key.relative())));
+    for segment in &mut segments {
+        let is_brief = segment.end_s - segment.start_s < LONGEST_WAVER_S;
+        if is_alone || is_brief && Some(segment.verdict) == relative {
+            segment.verdict = answer;
+        }
+    }
+    segments.dedup_by(|later, earlier| {
+        let is_same = later.verdict == earlier.verdict;
+        earlier.end_s = if is_same { later.end_s } else { earlier.end_s };
+        is_same
+    });
+    segments
+}
+
 fn key_lane(canvas: &Canvas, track: Rect, scene: &Scene) {
-    let timeline = scene.timeline();
-    let Some(total_s) = timeline.segments().last().map(|last| last.end_s.max(0.01)) else {
+    let segments = lasting_keys(scene);
+    let Some(total_s) = segments.last().map(|last| last.end_s.max(0.01)) else {
         return canvas.outline(track, 4.0, theme::RAISED);
     };
-    for segment in timeline.segments() {
+    for segment in segments {
         let x = |time_s: f32| track.left() + track.width() * time_s / total_s;
         // The gap marks a change for those who cannot tell the colours apart.
         let end = (x(segment.end_s) - 2.0).max(x(segment.start_s) + 0.5);
         let area = track.with_min_x(x(segment.start_s)).with_max_x(end);
-        // With no change to show, it is the answer, which has weighed all of the sound.
-        let verdict =
-            if timeline.segments().len() == 1 { scene.reading().verdict } else { segment.verdict };
-        let colour = theme::accent(verdict);
+        let (verdict, colour) = (segment.verdict, theme::accent(segment.verdict));
         canvas.fill(area, 4.0, theme::tint(colour, 0.36));
         let name = wording::verdict_name(verdict, scene.notation);
         let (start, end) = (wording::clock(segment.start_s), wording::clock(segment.end_s));

@@ -87,8 +87,8 @@ fn segment(canvas: &Canvas, centre: Pos2, key: Key, role: Role, pointed: bool, s
         Role::Detected => (colour, Some(colour), theme::INK, theme::INK),
         Role::Mixes => (theme::tint(colour, 0.36), Some(colour), theme::TEXT, theme::TEXT),
         Role::Other if pointed => (theme::tint(colour, 0.36), None, theme::TEXT, theme::TEXT),
-        // With a key on show, the other twenty step back.
-        Role::Other if scene.reading().verdict.key().is_some() => {
+        // With an answer on show, these step back.
+        Role::Other if scene.reading().verdict.is_answer() => {
             (theme::tint(colour, 0.08), None, theme::QUIET_TEXT, theme::QUIET_TEXT)
         }
         Role::Other => (theme::tint(colour, 0.14), None, colour, theme::QUIET_TEXT),

@@ -128,7 +128,7 @@ impl Studio {
 
     fn audition_samples(&mut self) -> Result<()> {
         for key in ["Am", "Eb", "C#m", "Gm"] {
-            self.play_afresh(&synth::music(key.parse()?, RATE_HZ, 1))?;
+            self.play_afresh(&synth::music(key.parse()?, RATE_HZ, 3))?;
         }
         self.play_afresh(&synth::drums(RATE_HZ, 2.0))?;
         self.play_afresh(&synth::bass_808("F".parse()?, RATE_HZ))?;

@@ -45,10 +45,13 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
             ],
         ),
         (in_scale("Em", Scale::Phrygian), &["E Phrygian", "9A", "Same notes", "8A", "II", "v°"]),
-        (in_scale("G#m", Scale::HarmonicMinor), &["G♯ harmonic minor", "F♯♯", "B+", "Relative"]),
+        (
+            in_scale("G#m", Scale::HarmonicMinor),
+            &["G♯", "harmonic\nminor", "F♯♯", "B+", "Relative"],
+        ),
         (
             Scene { notation: Notation::Camelot, ..in_scale("Db", Scale::Mixolydian) },
-            &["3B Mixolydian", "C♭"],
+            &["3B", "Mixolydian", "C♭"],
         ),
         (classic, &["Similarity", "0.62", "0.21"]),
         (compared, &["No key", "Root G", "174.5? BPM", "A♭ major", "2:10"]),
@@ -158,6 +161,18 @@ fn runners_up_with_next_to_no_chance_are_left_out() {
     scene.input.scores[key("C").index()] = 0.02;
     let driver = Driver::new(scene);
     assert!(driver.shows("A 21%") && !driver.shows("C 2%"));
+}
+
+#[test]
+fn the_timeline_shows_the_relative_key_only_once_it_has_lasted() {
+    for (other, end_s, is_shown) in [("C", 80.0, false), ("C", 90.0, true), ("E", 80.0, true)] {
+        let mut scene = in_key("Am");
+        scene.input_timeline.extend(Verdict::Key(key(other)), end_s);
+        let texts = Driver::new(scene).texts();
+        let in_lane = texts.iter().filter(|(_, at)| at.left() > 75.0 && at.right() < 460.0);
+        let labels = in_lane.filter(|(_, at)| (330.0..345.0).contains(&at.center().y));
+        assert_eq!(labels.count(), 1 + usize::from(is_shown), "{other} until {end_s}");
+    }
 }
 
 #[test]
