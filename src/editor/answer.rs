@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, Pos2, Rect, Shape, Stroke, vec2};
 
 use super::canvas::Canvas;
-use super::controls::{button, copy_when_clicked};
+use super::controls::{RADIUS, button, copy_when_clicked};
 use super::layout::{PADDING, take_left, take_right};
 use super::theme::{self, BODY, QUIET, Type, VALUE};
 use super::wording::{self, Origin};
@@ -99,9 +99,11 @@ fn origin_row(canvas: &mut Canvas, mut area: Rect, scene: &Scene, copied: Option
             true => ("Back to input", "Show what plays through this track again."),
             false => ("Show file", "Show the last file's answer again."),
         };
-        if button(canvas, take_right(&mut area, 112.0, 8.0), label, tooltip).clicked() {
+        let place = take_right(&mut area, 96.0, 8.0);
+        if button(canvas, place, label, tooltip).clicked() {
             canvas.act(Action::SetFileInFront(!scene.file_in_front));
         }
+        canvas.outline(place, RADIUS, theme::SELECTED);
     }
     if let Some(FileResult { warning: Some(warning), .. }) = scene.shown_file() {
         let note = take_right(&mut area, 68.0, 8.0);

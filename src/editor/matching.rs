@@ -26,7 +26,7 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     if let Some(project) = scene.project_key {
         pair(45.0, advice::transposing(&reading, project, scene.notation));
     } else {
-        let hint = "Choose your project's key here or on the wheel, to see how far to transpose.";
+        let hint = "To see how far to transpose, choose your project's key, or press Use this.";
         let corner = inner.min + vec2(0.0, 38.0);
         canvas.paragraph(corner, Align2::LEFT_TOP, hint, QUIET, inner.width(), 2);
     }

@@ -28,9 +28,14 @@ fn most_played(spans: &[ChordSpan]) -> Vec<HeardChord> {
 pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     let (spans, tonality) = (scene.chord_spans(), scene.reading().tonality());
     if spans.iter().all(|span| span.chord.is_none()) {
+        let is_file = scene.shown_file().is_some();
         let words = match scene.reading().method {
             Method::Classic => "Chords need the Learned method.",
-            _ if spans.is_empty() => "Chords show here as they play.",
+            // A project keeps a file's answer, but not its chords.
+            _ if spans.is_empty() && is_file && scene.reading().verdict.is_answer() => {
+                "Drop the file again to see its chords."
+            }
+            _ if spans.is_empty() && !is_file => "Chords show here as they play.",
             _ => "No chords were heard.",
         };
         canvas.text(area.left_center(), Align2::LEFT_CENTER, words, QUIET);

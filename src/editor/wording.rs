@@ -130,9 +130,9 @@ pub fn origin(scene: &Scene) -> (Origin, String) {
     match scene.shown_file() {
         Some(file) => (Origin::File, file.name.clone()),
         _ if scene.bypassed => (Origin::Frozen, "Bypassed".to_owned()),
-        _ if scene.hold && scene.restored => (Origin::Frozen, "Held, from the project".to_owned()),
+        _ if scene.hold && scene.restored => (Origin::Frozen, "Restored and held".to_owned()),
         _ if scene.hold => (Origin::Frozen, "Held".to_owned()),
-        _ if scene.restored => (Origin::Idle, "Restored from the project".to_owned()),
+        _ if scene.restored => (Origin::Idle, "Restored answer".to_owned()),
         _ if scene.meter > 0.0 => (Origin::Live, format!("Listening · {heard}")),
         _ if scene.input.verdict.is_answer() => (Origin::Idle, format!("Heard {heard}")),
         _ => (Origin::Idle, "No input".to_owned()),

@@ -8,8 +8,11 @@ use xtask::synth;
 
 use crate::common::*;
 
-/// Never edit it: every later version must open it.
-const VERSION_1: &[u8] = include_bytes!("../fixtures/state-v1.json");
+/// Never edit them: every later version must open them.
+const FIXTURES: [&[u8]; 2] = [
+    include_bytes!("../fixtures/state-v1.json"),
+    include_bytes!("../fixtures/state-v1-with-tempo.json"),
+];
 
 fn saved_after(audio: &Audio, setting: Setting) -> Vec<u8> {
     let (mut instance, mut processor) = running();
@@ -29,16 +32,16 @@ fn is_kept(old: &Value, new: &Value) -> bool {
 
 #[test]
 fn state_of_version_1_opens_whole() {
-    let (mut instance, old) =
-        (BUNDLE.instance().unwrap(), serde_json::from_slice::<Value>(VERSION_1).unwrap());
-    instance.load(&state_bytes(VERSION_1)).unwrap();
-    assert!(is_kept(&old["params"], &instance.state().unwrap()["params"]));
-    for name in ["analysis", "editor"] {
-        let (old, new) = (
-            serde_json::from_str(old["fields"][name].as_str().unwrap()).unwrap(),
-            instance.field(name).unwrap(),
-        );
-        assert!(is_kept(&old, &new), "{old}\n{new}");
+    for fixture in FIXTURES {
+        let (mut instance, old) =
+            (BUNDLE.instance().unwrap(), serde_json::from_slice::<Value>(fixture).unwrap());
+        instance.load(&state_bytes(fixture)).unwrap();
+        assert!(is_kept(&old["params"], &instance.state().unwrap()["params"]));
+        for name in ["analysis", "editor"] {
+            let old = serde_json::from_str(old["fields"][name].as_str().unwrap()).unwrap();
+            let new = instance.field(name).unwrap();
+            assert!(is_kept(&old, &new), "{old}\n{new}");
+        }
     }
 }
 

@@ -71,7 +71,7 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
         (Scene { hold: true, ..in_key("C") }, &["Held", "C major"]),
         (Scene { hold: true, ..Scene::default() }, &["Hold is on"]),
         (Scene { bypassed: true, ..Scene::default() }, &["Bypassed"]),
-        (Scene { restored: true, ..in_key("C") }, &["Restored from the project", "C major"]),
+        (Scene { restored: true, ..in_key("C") }, &["Restored answer", "C major"]),
         (Scene { notation: Notation::OpenKey, ..in_key("F#m") }, &["4m", "12d"]),
         (
             Scene { project_key: Some(key("G")), ..in_key("F#m") },
@@ -82,7 +82,7 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
         (whole_song(), &["Mostly", "G♯m7"]),
         (stab, &["Chord Fm7", "likeliest is F minor, at 62%"]),
         (Scene { notice: Some("Saved a.mid".to_owned()), ..looping() }, &["Saved a.mid"]),
-        (finished_file(), &["Café loop.wav", "E♭ major", "Incomplete"]),
+        (finished_file(), &["Café loop.wav", "E♭ major", "Incomplete", "Drop the file again"]),
         (running(), &["notes.mp3", "2 of 12", "Cancel"]),
         (with_file(FileResult::failed(name, cause)), &["notes.mp3", "The file is empty."]),
         (many_files(), &["loop 12", "loop 11", "B♭m"]),
