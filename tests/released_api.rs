@@ -2,6 +2,8 @@
 //!
 //! It must compile for ever, so add to it at each release and never change what is here.
 
+#![allow(clippy::type_complexity, reason = "the signatures are the point")]
+
 use std::error::Error as StdError;
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
