@@ -133,8 +133,8 @@ impl Analyzer {
         self.start_afresh();
     }
 
-    /// The answer so far. It is brought up to date at least twice for each second of sound, but the
-    /// key of a long stretch, which hardly moves, as seldom as every four seconds.
+    /// The answer so far. It is brought up to date at least twice for each second of sound, but a
+    /// key that has long stood as seldom as every four seconds.
     pub fn reading(&self) -> Reading {
         self.reporter.reading
     }

@@ -122,16 +122,13 @@ impl Classic {
 
     pub fn set_sample_rate(&mut self, rate_hz: f64) {
         self.runs.clear();
-        let bin_hz = rate_hz / FRAME_SAMPLES as f64;
-        let pitch = |bin: usize| midi_pitch(bin as f64 * bin_hz).round();
-        let mut start = 1;
-        while start < BINS {
-            // A semitone is under 6% wide.
-            let (here, reach) = (pitch(start), BINS.min(start + start / 16 + 1));
-            let end =
-                (start + 1..=reach).rev().find(|&end| pitch(end - 1) == here).unwrap_or(reach);
-            self.runs.push((start..end, PitchClass::new(here as i32)));
-            start = end;
+        for bin in 1..BINS {
+            let pitch = midi_pitch(bin as f64 * rate_hz / FRAME_SAMPLES as f64).round();
+            let class = PitchClass::new(pitch as i32);
+            match self.runs.last_mut() {
+                Some((bins, last)) if *last == class => bins.end += 1,
+                _ => self.runs.push((bin..bin + 1, class)),
+            }
         }
         self.retention = recent_retention(HOP_SAMPLES as f64 / rate_hz);
         self.drop_frame();

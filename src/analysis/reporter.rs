@@ -12,7 +12,8 @@ const SHORTEST_SOUND_S: f64 = 0.09;
 const FIRST_ANSWER_S: f64 = 0.7;
 /// For this long an answer moves fast, and is worked out at every tick.
 const EARLY_S: f64 = 4.0;
-/// The key of everything heard is worked out anew once this share more has been heard, or this long.
+/// The key of everything heard is worked out anew after this share of the time that it has stood,
+/// and after this long at the latest.
 const NEWS_SHARE: f64 = 0.03;
 const STALEST_S: f64 = 4.0;
 /// How long a decisive lead must last to change the key of everything heard, and of the recent.
@@ -38,6 +39,7 @@ pub struct Reporter {
     recent: Lane,
     ticks: u64,
     heard_s: f64,
+    verdict_since_s: f64,
     has_ended: bool,
     pub reading: Reading,
     pub timeline: Timeline,
@@ -53,6 +55,7 @@ impl Reporter {
             recent: Lane::default(),
             ticks: 0,
             heard_s: 0.0,
+            verdict_since_s: 0.0,
             has_ended: false,
             reading: Reading { method, ..Reading::default() },
             timeline: Timeline::default(),
@@ -96,12 +99,7 @@ impl Reporter {
             return self.show_too_short();
         }
         if self.heard_s < EARLY_S || self.ticks.is_multiple_of(2) {
-            let news_s = self.heard_s - self.whole.updated_at_s;
-            let is_settled = self.shown_span() == Span::Whole
-                && self.reading.method == Method::Learned
-                && self.heard_s >= EARLY_S
-                && news_s < (NEWS_SHARE * self.heard_s).min(STALEST_S);
-            if is_settled {
+            if self.is_settled() {
                 self.show_tempo(estimator.tempo.tempo());
             } else {
                 self.update(self.shown_span(), estimator, 0.0);
@@ -132,6 +130,16 @@ impl Reporter {
         if classic.take_changed() && unsteadied {
             self.show(classic.estimate(Span::Whole));
         }
+    }
+
+    /// Whether too little is new to move the key.
+    fn is_settled(&self) -> bool {
+        let (verdict, method) = (self.reading.verdict, self.reading.method);
+        let stood_s = self.heard_s - self.verdict_since_s;
+        (self.shown_span(), method) == (Span::Whole, Method::Learned)
+            && verdict.key().is_some()
+            && stood_s >= EARLY_S
+            && self.heard_s - self.whole.updated_at_s < (NEWS_SHARE * stood_s).min(STALEST_S)
     }
 
     fn shown_span(&self) -> Span {
@@ -181,6 +189,9 @@ impl Reporter {
 
     fn show(&mut self, reading: Reading) {
         let reading = Reading { heard_s: self.heard_s as f32, ..reading };
+        if reading.verdict != self.reading.verdict {
+            self.verdict_since_s = self.heard_s;
+        }
         self.revision += u64::from(reading != self.reading);
         self.reading = reading;
     }

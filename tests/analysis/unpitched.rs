@@ -75,3 +75,21 @@ fn sweeps_risers_and_falls_have_no_key() {
         assert_eq!(verdict(&sweep), Verdict::NoKey, "from {from_hz} Hz");
     }
 }
+
+#[test]
+fn a_new_key_is_weighed_twice_a_second_and_one_that_has_stood_less_often() {
+    let mut analyzer = Analyzer::new(RATE_HZ, Method::Learned).unwrap();
+    analyzer.process(&synth::drums(RATE_HZ, 2.0).looped(150.0).channels);
+    let song = music("Am", 1).looped(160.0);
+    let after_each_half_second = song.channels[0].chunks(RATE_HZ as usize / 2).map(|block| {
+        analyzer.process(&[block]);
+        analyzer.reading()
+    });
+    let readings: Vec<_> = after_each_half_second.collect();
+    let changes = |half_seconds: std::ops::Range<usize>| {
+        readings[half_seconds].windows(2).filter(|pair| pair[0].scores != pair[1].scores).count()
+    };
+    assert_eq!(changes(8..21), 12);
+    assert!((4..=6).contains(&changes(279..320)), "{}", changes(279..320));
+    assert!(readings.windows(2).all(|pair| pair[0].heard_s < pair[1].heard_s));
+}
