@@ -38,6 +38,14 @@ impl Analyzer {
         })
     }
 
+    /// As [`new`](Self::new), but with no tempo before [`finish_file`](Self::finish_file).
+    #[cfg(feature = "files")]
+    pub(crate) fn for_a_file(rate_hz: f64, method: Method) -> Result<Self, UnsupportedRate> {
+        let mut analyzer = Self::new(rate_hz, method)?;
+        analyzer.estimator.tempo.is_live = false;
+        Ok(analyzer)
+    }
+
     /// Keeps the answer, and drops only the half-filled frame.
     pub fn set_sample_rate(&mut self, rate_hz: f64) -> Result<(), UnsupportedRate> {
         UnsupportedRate::check(rate_hz)?;

@@ -15,7 +15,7 @@ pub enum Method {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Listen {
-    /// Everything since the last [`Analyzer::clear`].
+    /// Everything since the last [`clear`](crate::analysis::Analyzer::clear).
     #[default]
     Whole,
     /// Everything since the last gap of silence.

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::{Level, dispatch, prelude::*, u32x8};
+
+use super::vectors::{LANES, vector_at};
 
 pub const CHUNK_SAMPLES: usize = 1024;
 /// -200 dBFS. Zeroing what is smaller keeps denormals, which are slow, out of every later stage.
@@ -50,7 +52,7 @@ impl Input {
             let [left, right] =
                 [0, channels.len() - 1].map(|i| &channels[i].as_ref()[range.clone()]);
             // Nearly all audio is safe as it is, and is not copied.
-            if channels.len() <= 2 && dispatch!(self.0, _ => is_safe(left, right)) {
+            if channels.len() <= 2 && dispatch!(self.0, simd => is_safe(simd, left, right)) {
                 take(Stereo { left, right });
             } else {
                 self.mend(channels, range, &mut take);
@@ -77,22 +79,42 @@ impl Input {
 
 /// Magnitudes order as their bits do, with NaN on top, and bits are never slow to compare.
 #[inline(always)]
-fn is_safe(left: &[f32], right: &[f32]) -> bool {
-    let (mut least, mut most) = (u32::MAX, 0);
-    for (left, right) in left.iter().zip(right) {
-        let [left, right] = [left.abs().to_bits(), right.abs().to_bits()];
-        // Zero is safe, so it wraps round to the top.
-        least = least.min(left.wrapping_sub(1).min(right.wrapping_sub(1)));
-        most = most.max(left.max(right));
+fn is_safe<S: Simd>(simd: S, left: &[f32], right: &[f32]) -> bool {
+    let Some(last) = left.len().checked_sub(LANES) else {
+        return left.iter().chain(right).all(|&sample| sample == 0.0 || in_range(sample));
+    };
+    let (mut least, mut most) = (u32x8::splat(simd, u32::MAX), u32x8::splat(simd, 0));
+    let vectors = left.chunks_exact(LANES).zip(right.chunks_exact(LANES));
+    for (left, right) in vectors {
+        (least, most) = widened(simd, (least, most), left, right);
     }
-    least >= SMALLEST.to_bits() - 1 && most <= LARGEST.to_bits()
+    (least, most) = widened(simd, (least, most), &left[last..], &right[last..]);
+    (least.simd_ge(SMALLEST.to_bits() - 1) & most.simd_le(LARGEST.to_bits())).all_true()
+}
+
+#[inline(always)]
+fn widened<S: Simd>(
+    simd: S,
+    (least, most): (u32x8<S>, u32x8<S>),
+    left: &[f32],
+    right: &[f32],
+) -> (u32x8<S>, u32x8<S>) {
+    let left = vector_at(simd, left, 0).abs().to_bits();
+    let right = vector_at(simd, right, 0).abs().to_bits();
+    // Zero is safe, so it wraps round to the top.
+    (least.min((left - 1).min(right - 1)), most.max(left.max(right)))
+}
+
+#[inline(always)]
+fn in_range(sample: f32) -> bool {
+    (SMALLEST.to_bits()..=LARGEST.to_bits()).contains(&sample.abs().to_bits())
 }
 
 #[inline(always)]
 fn add(side: &mut [f32], samples: &[f32], gain: f32) {
     for (sum, sample) in side.iter_mut().zip(samples) {
-        let in_range = (SMALLEST.to_bits()..=LARGEST.to_bits()).contains(&sample.abs().to_bits());
-        *sum += gain * f32::from_bits(sample.to_bits() & 0u32.wrapping_sub(u32::from(in_range)));
+        *sum += gain
+            * f32::from_bits(sample.to_bits() & 0u32.wrapping_sub(u32::from(in_range(*sample))));
     }
 }
 
@@ -102,8 +124,9 @@ fn an_unsafe_sample_anywhere_becomes_zero_and_all_others_stay() {
     let cases =
         unsafe_ones.map(|x| (x, 0.0)).into_iter().chain([0.0, -100.0, 1e-10].map(|x| (x, x)));
     for (sample, expected) in cases {
-        for (side, place) in [(0, 0), (1, 300), (0, 612)] {
-            let (mut channels, mut read) = ([[0.5; 613]; 2], [Vec::new(), Vec::new()]);
+        for (side, place, length) in [(0, 0, 613), (1, 300, 613), (0, 612, 613), (1, 2, 3)] {
+            let (mut channels, mut read) =
+                ([vec![0.5; length], vec![0.5; length]], [Vec::new(), Vec::new()]);
             channels[side][place] = sample;
             Input::new().read(&channels, |audio| {
                 read[0].extend_from_slice(audio.left);

@@ -76,7 +76,7 @@ fn run(
         let bad_rate = |_| Error::Rate(block.rate_hz);
         let analyzer = match &mut analyzer {
             Some(analyzer) => analyzer,
-            none => none.insert(Analyzer::new(block.rate_hz, method).map_err(bad_rate)?),
+            none => none.insert(Analyzer::for_a_file(block.rate_hz, method).map_err(bad_rate)?),
         };
         if std::mem::replace(&mut rate_hz, block.rate_hz) != block.rate_hz {
             analyzer.set_sample_rate(rate_hz).map_err(bad_rate)?;

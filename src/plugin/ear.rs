@@ -6,6 +6,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crossbeam_utils::atomic::AtomicCell;
+use fearless_simd::Level;
 
 use super::controls::Controls;
 use super::link::{Publisher, Snapshot};
@@ -15,6 +16,7 @@ use super::playhead::Playhead;
 use crate::analysis::Analyzer;
 
 pub struct Ear {
+    simd: Level,
     controls: Arc<Controls>,
     publisher: Publisher,
     /// None until the first activation.
@@ -58,7 +60,8 @@ impl Ear {
             self.end_sound();
         }
         self.is_foreseen = false;
-        self.publisher.publish_block(meter::peak(channels), samples as f64 / self.rate_hz);
+        self.publisher
+            .publish_block(meter::peak(self.simd, channels), samples as f64 / self.rate_hz);
         let Some(analyzer) = &mut self.analyzer else { return };
         self.publisher.obey_reset(analyzer);
         if has_jumped {
@@ -112,6 +115,7 @@ const NEVER: u64 = u64::MAX;
 impl SharedEar {
     pub fn new(controls: Arc<Controls>, publisher: Publisher) -> Self {
         let ear = Ear {
+            simd: Level::new(),
             controls,
             publisher,
             analyzer: None,

@@ -1,5 +1,7 @@
 //! The input meter.
 
+use fearless_simd::{Level, dispatch};
+
 /// -80 dBFS.
 pub const QUIETEST: f32 = 1e-4;
 const RANGE_DB: f32 = 48.0;
@@ -10,11 +12,14 @@ const FALL_PER_S: f32 = 0.9;
 const LINGER_S: f64 = 0.6;
 
 /// The largest magnitude, up to full scale. Compared as bits, NaN and denormals are harmless.
-pub fn peak(channels: &[impl AsRef<[f32]>]) -> f32 {
-    let largest =
-        |samples: &[f32]| samples.iter().fold(0, |most, x| most.max(x.abs().to_bits() as i32));
-    let bits = channels.iter().map(|channel| largest(channel.as_ref())).max().unwrap_or(0);
-    f32::from_bits((bits as u32).min(1f32.to_bits()))
+pub fn peak(simd: Level, channels: &[impl AsRef<[f32]>]) -> f32 {
+    let mut bits = 0;
+    dispatch!(simd, _ => for channel in channels {
+        for sample in channel.as_ref() {
+            bits = sample.abs().to_bits().max(bits);
+        }
+    });
+    f32::from_bits(bits.min(1f32.to_bits()))
 }
 
 /// Rises at once, and falls slowly enough to be read.
@@ -45,9 +50,9 @@ impl Meter {
 #[test]
 fn the_meter_rises_with_any_sound_and_comes_to_rest() {
     let mut meter = Meter::default();
-    assert_eq!(meter.update(peak(&[[0.0, 1e-40]]), 0.0), 0.0);
-    assert!(meter.update(peak(&[[0.0, -0.001]]), 0.1) > 0.0);
+    assert_eq!(meter.update(peak(Level::new(), &[[0.0, 1e-40]]), 0.0), 0.0);
+    assert!(meter.update(peak(Level::new(), &[[0.0, -0.001]]), 0.1) > 0.0);
     assert!(meter.update(0.0, 0.5) > 0.0);
-    assert_eq!(meter.update(peak(&[[f32::NAN, 0.5]]), 1.0), 1.0);
+    assert_eq!(meter.update(peak(Level::new(), &[[f32::NAN, 0.5]]), 1.0), 1.0);
     assert_eq!(meter.update(0.0, 3.0), 0.0);
 }

@@ -90,14 +90,14 @@ impl Side {
         weights: [f32; PAIRS],
         centre: f32,
     ) {
-        for (index, output) in self.output[..count].chunks_exact_mut(LANES).enumerate() {
+        for index in 0..count.min(CHUNK_SAMPLES / 2) / LANES {
             let (evens, odds) = (&self.evens[index * LANES..], &self.odds[index * LANES..]);
             let mut sum = vector_at(simd, odds, KEPT - PAIRS) * centre;
             for (pair, weight) in weights.into_iter().enumerate() {
                 let older = vector_at(simd, evens, KEPT + 1 + pair - 2 * PAIRS);
                 sum = (older + vector_at(simd, evens, KEPT - pair)).mul_add(weight, sum);
             }
-            sum.store_slice(output);
+            sum.store_slice(&mut self.output[index * LANES..][..LANES]);
         }
         self.evens.copy_within(count..count + KEPT, 0);
         self.odds.copy_within(count..count + KEPT, 0);

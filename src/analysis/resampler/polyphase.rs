@@ -16,7 +16,7 @@ const GROUP: usize = 4;
 pub struct Polyphase {
     simd: Level,
     taps: usize,
-    phases: u64,
+    phases: u32,
     filters: Vec<Lanes>,
     /// In input samples, as is `position`, with [`FRACTION_BITS`] after the point.
     step: u64,
@@ -32,9 +32,11 @@ impl Polyphase {
         let ratio = rate_hz / wanted_hz;
         let stretch = ratio.max(1.0);
         let taps = ((span as f64 * stretch).ceil() as usize).next_multiple_of(LANES);
-        let phases = if ratio.fract() == 0.0 { 1 } else { (PHASES_PER_S / rate_hz).ceil() as u64 };
+        let phases = if ratio.fract() == 0.0 { 1 } else { (PHASES_PER_S / rate_hz).ceil() as u32 };
         let filters = (0..phases)
-            .flat_map(|phase| Lanes::pack(&low_pass(taps, stretch, phase as f64 / phases as f64)))
+            .flat_map(|phase| {
+                Lanes::pack(&low_pass(taps, stretch, f64::from(phase) / f64::from(phases)))
+            })
             .collect();
         let room = taps + 2 * CHUNK_SAMPLES;
         let mut polyphase = Self {
@@ -85,23 +87,26 @@ impl Polyphase {
         let end = ((left.len() + 1).saturating_sub(taps) as u64) << FRACTION_BITS;
         let count = end.saturating_sub(self.position).div_ceil(self.step) as usize;
         let (vectors, [to_left, to_right]) = (taps / LANES, &mut self.output);
+        let (filters, step, phases) = (&self.filters[..], self.step, self.phases);
+        // The last output is made again to fill its group.
+        let (mut time, last) =
+            (self.position, self.position + count.saturating_sub(1) as u64 * step);
         let outputs = to_left.chunks_exact_mut(GROUP).zip(to_right.chunks_exact_mut(GROUP));
-        for (group, (to_left, to_right)) in (0..count.div_ceil(GROUP)).zip(outputs) {
+        for (to_left, to_right) in outputs.take(count.div_ceil(GROUP)) {
             let mut sums = [[f32x8::splat(simd, 0.0); 2]; GROUP];
-            for (member, sums) in sums.iter_mut().enumerate() {
-                // The last output is made again to fill its group.
-                let time =
-                    self.position + (group * GROUP + member).min(count - 1) as u64 * self.step;
+            for sums in &mut sums {
                 let first = (time >> FRACTION_BITS) as usize;
-                let phase = ((u64::from(time as u32) * self.phases) >> FRACTION_BITS) as usize;
+                let phase =
+                    ((u64::from(time as u32) * u64::from(phases)) >> FRACTION_BITS) as usize;
                 let sides = [&left[first..first + taps], &right[first..first + taps]];
-                let filter = &self.filters[phase * vectors..][..vectors];
+                let filter = &filters[phase * vectors..(phase + 1) * vectors];
                 for (index, weights) in filter.iter().enumerate() {
                     for (sum, side) in sums.iter_mut().zip(sides) {
                         *sum =
                             vector_at(simd, side, index * LANES).mul_add(weights.load(simd), *sum);
                     }
                 }
+                time = last.min(time + step);
             }
             let [[a, b], [c, d], [e, f], [g, h]] = sums;
             totals(simd, [a, c, e, g]).store_slice(to_left);

@@ -37,6 +37,8 @@ pub struct TempoFinder {
     periodicity: Periodicity,
     judge: Judge,
     span: Span,
+    /// Whether it is judged while the sound goes on, and not by `weigh_length` alone.
+    pub is_live: bool,
     /// None after a break, where there is no time to keep.
     rest_samples: Option<usize>,
     frames: u64,
@@ -54,6 +56,7 @@ impl TempoFinder {
             periodicity: Periodicity::new(),
             judge: Judge::new(),
             span: Span::Whole,
+            is_live: true,
             rest_samples: None,
             frames: 0,
             estimated_at: 0,
@@ -67,7 +70,7 @@ impl TempoFinder {
     }
 
     pub fn set_span(&mut self, span: Span) {
-        if std::mem::replace(&mut self.span, span) != span {
+        if std::mem::replace(&mut self.span, span) != span && self.is_live {
             self.steady.settle(&self.odds(None));
         }
     }
@@ -78,7 +81,7 @@ impl TempoFinder {
             for strengths in pair {
                 self.frames += 1;
                 match self.periodicity.add(strengths) {
-                    SEARCH_FRAME if self.unjudged_s() >= self.interval_s() => {
+                    SEARCH_FRAME if self.is_live && self.unjudged_s() >= self.interval_s() => {
                         self.candidates = Some(self.search());
                     }
                     JUDGE_FRAME => self.judge_candidates(),
@@ -123,7 +126,9 @@ impl TempoFinder {
     pub fn settle(&mut self) {
         self.periodicity.sum_waiting();
         self.candidates = None;
-        self.steady.settle(&self.odds(None));
+        if self.is_live {
+            self.steady.settle(&self.odds(None));
+        }
     }
 
     /// All that was heard was one file of this length. Call it after [`settle`](Self::settle).
