@@ -84,6 +84,28 @@ fn a_writer_that_is_killed_midway_leaves_the_original_and_the_next_run_tidies_up
     assert!(!has_copy(&folder));
 }
 
+#[test]
+fn a_file_that_is_named_many_times_is_written_once() {
+    let folder = Folder::of(&[("a", "Am")]);
+    let run = folder.run(&["--json", "--write-tags", "--jobs", "4", "a", "./a", ".", "a"]);
+    assert!(run.code == 0 && run.out.matches("\"written\"").count() == 1, "{}", run.out);
+}
+
+#[cfg(windows)]
+#[test]
+fn a_file_that_a_daw_keeps_open_is_left_with_the_reason() {
+    use std::os::windows::fs::OpenOptionsExt;
+    const SHARE_READING: u32 = 1;
+    let folder = Folder::of(&[("a.wav", "Am")]);
+    let (original, path) = (folder.read("a.wav"), folder.0.path().join("a.wav"));
+    let open = fs::File::options().read(true).share_mode(SHARE_READING).open(path).unwrap();
+    let run = folder.run(&["--write-tags", "."]);
+    assert!(run.code == 1 && run.err.contains("another program has it open"), "{}", run.err);
+    assert!(folder.read("a.wav") == original && !has_copy(&folder));
+    drop(open);
+    assert_eq!(statuses(&folder.run(&["--json", "--write-tags", "."])), json!(["written"]));
+}
+
 #[cfg(unix)]
 #[test]
 fn a_disk_that_fills_up_leaves_the_original_and_no_copy() {

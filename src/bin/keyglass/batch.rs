@@ -14,6 +14,7 @@ use keyglass::files::{Error, FileAnalysis, analyse_file_with_progress, analyse_s
 
 use crate::arguments::Arguments;
 use crate::record::Record;
+use crate::turn::Turn;
 use crate::walk::{Entry, Kind};
 
 const MOST_JOBS: usize = 256;
@@ -60,6 +61,8 @@ fn process<'a>(
     arguments: &Arguments,
     stopped: &AtomicBool,
 ) -> Option<Record<'a>> {
+    // It covers the analysis too, since Windows may not replace a file that is being read.
+    let _turn = arguments.tagging.is_on().then(|| Turn::wait_for(&entry.path));
     let outcome = analyse(entry, arguments.method(), stopped);
     if !entry.must_be_audio
         && matches!(outcome, Err(Error::NotAudio | Error::Empty | Error::NotAFile))

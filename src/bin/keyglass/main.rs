@@ -8,6 +8,7 @@ mod json_output;
 mod record;
 mod table;
 mod tagging;
+mod turn;
 mod walk;
 
 use std::io::{self, ErrorKind, IsTerminal, Write};

@@ -1,9 +1,6 @@
 //! `--write-tags`: which files get tags, and how that is told.
 
 use std::collections::HashSet;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::path::Path;
-use std::sync::Mutex;
 
 use keyglass::files::FileAnalysis;
 use keyglass::files::tags::{Action, Change, Field, Refusal, Request};
@@ -83,21 +80,13 @@ impl Tagging {
         } else if entry.kind != Kind::File {
             Tagged::refused(&Refusal::Format("a pipe"))
         } else {
-            let outcome = write_in_turn(&entry.path, &request);
+            let outcome = write_tags(&entry.path, &request);
             outcome.map_or_else(
                 |refusal| Tagged::refused(&refusal),
                 |all| Tagged::of(&all, self.dry_run),
             )
         }
     }
-}
-
-/// A file may be reached twice at once, by a link or by being named twice.
-fn write_in_turn(path: &Path, request: &Request) -> Result<Vec<Change>, Refusal> {
-    static TURNS: [Mutex<()>; 64] = [const { Mutex::new(()) }; 64];
-    let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(path.canonicalize().ok());
-    let _turn = TURNS[hash as usize % TURNS.len()].lock();
-    write_tags(path, request)
 }
 
 impl Tagged {

@@ -14,6 +14,8 @@ pub enum Refusal {
     ReadOnly,
     /// It has other names, which would keep the old content.
     HardLinked,
+    /// Windows would not let it be replaced, as happens while another program has it open.
+    InUse,
     /// Something might be lost, for this reason.
     Risk(&'static str),
     /// The copy could not be written, or put in its place.
@@ -29,6 +31,7 @@ impl fmt::Display for Refusal {
             Self::Format(name) => write!(f, "Keyglass does not write tags into {name}"),
             Self::ReadOnly => write!(f, "it is read-only"),
             Self::HardLinked => write!(f, "it has a hard link, which would be broken"),
+            Self::InUse => write!(f, "another program has it open, or it may not be replaced"),
             Self::Risk(cause) => f.write_str(cause),
             Self::Io(error) => write!(f, "its copy cannot be written or moved: {error}"),
         }

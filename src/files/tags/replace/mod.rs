@@ -7,6 +7,8 @@ mod system;
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::thread;
+use std::time::Duration;
 
 use tempfile::TempPath;
 
@@ -16,6 +18,9 @@ use crate::files::error::Error;
 const PREFIX: &str = ".keyglass-";
 const SUFFIX: &str = ".part";
 const RANDOM_LETTERS: usize = 8;
+/// A virus scanner opens each new file for a moment, and Windows does not move it meanwhile.
+const TRIES: usize = 20;
+const PAUSE: Duration = Duration::from_millis(100);
 
 /// Whether this is the name of a copy that is being written, or whose writer was killed.
 pub fn is_unfinished_copy(path: &Path) -> bool {
@@ -97,11 +102,17 @@ impl Original {
     pub fn replace_with(self, copy: Copy) -> Result<(), Refusal> {
         system::pass_on_rights((&self.path, &self.file), (&copy.path, &copy.file))?;
         copy.file.sync_all()?;
-        let state = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
-        if state(&fs::metadata(&self.path)?) != state(&self.metadata) {
-            return Err(Refusal::Risk("another program changed it meanwhile"));
-        }
         drop((self.file, copy.file));
-        Ok(fs::rename(&copy.path, &self.path)?)
+        let state = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
+        for _ in 0..TRIES {
+            if state(&fs::metadata(&self.path)?) != state(&self.metadata) {
+                return Err(Refusal::Risk("another program changed it meanwhile"));
+            }
+            match fs::rename(&copy.path, &self.path) {
+                Err(error) if system::may_be_in_use(&error) => thread::sleep(PAUSE),
+                outcome => return Ok(outcome?),
+            }
+        }
+        Err(Refusal::InUse)
     }
 }

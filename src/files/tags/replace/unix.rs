@@ -10,6 +10,11 @@ pub fn names(file: &File) -> io::Result<u64> {
     Ok(file.metadata()?.nlink())
 }
 
+/// A file that is open can be replaced like any other.
+pub fn may_be_in_use(_: &io::Error) -> bool {
+    false
+}
+
 /// Each is set only if it differs, since a memory stick lets none of them be set.
 pub fn pass_on_rights((_, from): (&Path, &File), (_, to): (&Path, &File)) -> Result<(), Refusal> {
     let (old, new) = (from.metadata()?, to.metadata()?);

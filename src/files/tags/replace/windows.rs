@@ -5,6 +5,7 @@ use std::os::windows::io::AsRawHandle;
 use std::path::Path;
 use std::{io, ptr};
 
+use windows_sys::Win32::Foundation::{ERROR_ACCESS_DENIED, ERROR_SHARING_VIOLATION};
 use windows_sys::Win32::Security::{DACL_SECURITY_INFORMATION, GetFileSecurityW, SetFileSecurityW};
 use windows_sys::Win32::Storage::FileSystem::{
     BY_HANDLE_FILE_INFORMATION, GetFileInformationByHandle,
@@ -20,6 +21,12 @@ pub fn names(file: &File) -> io::Result<u64> {
         0 => Err(io::Error::last_os_error()),
         _ => Ok(information.nNumberOfLinks.into()),
     }
+}
+
+/// Of a failed rename, which gives the same code for a file in use as for a lack of rights.
+pub fn may_be_in_use(error: &io::Error) -> bool {
+    let code = error.raw_os_error().map(i32::cast_unsigned);
+    matches!(code, Some(ERROR_ACCESS_DENIED | ERROR_SHARING_VIOLATION))
 }
 
 pub fn pass_on_rights(from: (&Path, &File), to: (&Path, &File)) -> Result<(), Refusal> {
