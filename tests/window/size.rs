@@ -90,7 +90,7 @@ fn one_click_gives_the_strip_and_one_the_whole_editor_even_after_reopening() {
             window.close(plugin);
         }
     }
-    Screen::at_scales(&[1.0, 1.5], |scale| {
+    Screen::at_scales(&SCALES, |scale| {
         check(&mut running().0, scale);
         check(&mut running_vst3(), scale);
         Ok(())
