@@ -19,15 +19,18 @@ use crate::plugin::session::LARGEST_SIZE;
 /// The meter falls in steps this far apart once the sound has stopped. It outlasts a gap, so these
 /// frames also show the last answer in a host that has gone to sleep.
 const METER_STEP: Duration = Duration::from_millis(80);
+/// A driver may learn of a new size late, and paint a frame askew. An idle editor would leave it so.
+const REDRAW_AFTER_RESIZE: Duration = Duration::from_millis(300);
 
 pub struct App {
     shared: Arc<Shared>,
     has_failed: bool,
+    resized_at: Instant,
 }
 
 impl App {
     pub fn new(shared: Arc<Shared>) -> Self {
-        Self { shared, has_failed: false }
+        Self { shared, has_failed: false, resized_at: Instant::now() }
     }
 }
 
@@ -104,6 +107,9 @@ impl NiceEguiApp for App {
             keep_size(shared, ui.ctx(), frame.baseview_window().size());
             draw(shared, ui);
         });
+        if self.resized_at.elapsed() < REDRAW_AFTER_RESIZE {
+            ui.ctx().request_repaint_after(REDRAW_AFTER_RESIZE);
+        }
         // The DAW gets every key, the space bar above all, unless a path is being typed.
         let typing = !self.has_failed && ui.ctx().text_edit_focused();
         frame.set_key_capture(if typing { KeyCapture::CaptureAll } else { KeyCapture::IgnoreAll });
@@ -111,8 +117,9 @@ impl NiceEguiApp for App {
     }
 
     fn resized(&mut self, size: WindowSize) {
+        self.resized_at = Instant::now();
         let scale = scale(&self.shared, size.scale_factor);
-        let chosen = lock(&self.shared.sizing).resized(size.physical, scale, Instant::now());
+        let chosen = lock(&self.shared.sizing).resized(size.physical, scale, self.resized_at);
         if let Some(chosen) = chosen {
             self.shared.params.session.lock().size = chosen;
         }
