@@ -9,7 +9,13 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 REPOSITORY = Path(__file__).parent.parent
-CRATES = ["src/lib.rs", "src/bin/keyglass/main.rs", "xtask/src/lib.rs", "xtask/src/main.rs"]
+CRATES = [
+    "src/lib.rs",
+    "src/bin/keyglass/main.rs",
+    "xtask/src/lib.rs",
+    "xtask/src/main.rs",
+    "xtask/src/heavy/main.rs",
+]
 
 
 def flattened(tree):

@@ -2,7 +2,7 @@ use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use super::audio_file::AudioFile;
+use super::decoding::Decoding;
 use super::error::{Error, Warning};
 use crate::analysis::{Analyzer, ChordLog, ChordSpan, Listen, Method, Reading, Timeline, Verdict};
 
@@ -50,26 +50,22 @@ pub fn analyse_file(path: &Path, method: Method) -> Result<FileAnalysis, Error> 
     analyse_file_with_progress(path, method, |_| ControlFlow::Continue(()))
 }
 
-/// As [`analyse_file`]. After each block, `progress` gets the share that is done, and may cancel.
+/// As [`analyse_file`]. `progress` gets the share that is done, and may cancel. It is called for
+/// each block, and all through any search for one.
 pub fn analyse_file_with_progress(
     path: &Path,
     method: Method,
-    progress: impl FnMut(f32) -> ControlFlow<()>,
+    mut progress: impl FnMut(f32) -> ControlFlow<()>,
 ) -> Result<FileAnalysis, Error> {
-    Error::catch_panic(|| run(AudioFile::open(path)?, method, progress))
+    Error::catch_panic(|| run(Decoding::open(path, Some(&mut progress))?, method))
 }
 
 /// As [`analyse_file`], for standard input or a pipe.
 pub fn analyse_stream(stream: impl Read, method: Method) -> Result<FileAnalysis, Error> {
-    let go_on = |_| ControlFlow::Continue(());
-    Error::catch_panic(|| run(AudioFile::from_stream(stream)?, method, go_on))
+    Error::catch_panic(|| run(Decoding::from_stream(stream)?, method))
 }
 
-fn run(
-    mut file: AudioFile,
-    method: Method,
-    mut progress: impl FnMut(f32) -> ControlFlow<()>,
-) -> Result<FileAnalysis, Error> {
+fn run(mut file: Decoding, method: Method) -> Result<FileAnalysis, Error> {
     let (mut analyzer, mut rate_hz) = (None, 0.0);
     let (mut changes, mut chords, mut now_s) = (Vec::new(), Vec::new(), 0.0);
     while let Some(block) = file.next_block()? {
@@ -85,9 +81,6 @@ fn run(
         now_s += block.length_s();
         note_change(&mut changes, analyzer.timeline(), now_s, SHORTEST_KEY_S);
         keep_chords(&mut chords, analyzer.chords(), OPEN_CHORDS);
-        if progress(file.progress()).is_break() {
-            return Err(Error::Cancelled);
-        }
     }
     let (reading, timeline) = match &mut analyzer {
         Some(analyzer) => (analyzer.finish_file(now_s), *analyzer.timeline()),
@@ -103,7 +96,7 @@ fn run(
     if changes.len() <= 1 {
         changes = vec![KeyChange { at_s: 0.0, verdict: reading.verdict }];
     }
-    Ok(FileAnalysis { reading, timeline, changes, chords, warning: file.warning() })
+    Ok(FileAnalysis { reading, timeline, changes, chords, warning: file.warning })
 }
 
 /// Copies what is new in `log`, but for its last `open` spans.

@@ -4,6 +4,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
 
 use super::error::Error;
+use super::limits::{Effort, MOST_HEADER_BYTES, check_size};
 
 /// Few system calls, and still within the processor's cache.
 pub const WINDOW_BYTES: usize = 64 << 10;
@@ -12,7 +13,9 @@ pub trait Seekable: Read + Seek {}
 
 impl<T: Read + Seek> Seekable for T {}
 
-pub struct Bytes {
+/// Every reader and every search comes through here, so this is where they are stopped.
+pub struct Bytes<'a> {
+    pub effort: Effort<'a>,
     reader: Box<dyn Seekable>,
     length: u64,
     buffer: Vec<u8>,
@@ -20,11 +23,11 @@ pub struct Bytes {
     position: u64,
 }
 
-impl Bytes {
+impl Bytes<'_> {
     pub fn new(mut reader: impl Seekable + 'static) -> io::Result<Self> {
         let length = reader.seek(SeekFrom::End(0))?;
-        let reader = Box::new(reader);
-        Ok(Self { reader, length, buffer: Vec::new(), buffered: 0..0, position: 0 })
+        let (reader, effort) = (Box::new(reader), Effort::unlimited());
+        Ok(Self { effort, reader, length, buffer: Vec::new(), buffered: 0..0, position: 0 })
     }
 
     pub fn length(&self) -> u64 {
@@ -43,13 +46,17 @@ impl Bytes {
 
     /// `count` bytes from `offset`, or as many as there are.
     pub fn at(&mut self, offset: u64, count: usize) -> Result<&[u8], Error> {
+        self.effort.step()?;
         let left = self.length.saturating_sub(offset);
         let count = left.min(count as u64) as usize;
         if count == 0 {
             return Ok(&[]);
         }
         if offset < self.buffered.start || offset + count as u64 > self.buffered.end {
-            let wanted = left.min(count.max(WINDOW_BYTES) as u64) as usize;
+            // A wide window that moves on in small steps must not be read anew for each.
+            let reach = if self.buffered.contains(&offset) { 2 * count } else { count };
+            let wanted = left.min(reach.max(WINDOW_BYTES) as u64) as usize;
+            self.effort.spend(wanted as u64)?;
             self.buffered = 0..0;
             self.buffer.resize(self.buffer.len().max(wanted), 0);
             self.reader.seek(SeekFrom::Start(offset)).map_err(Error::Io)?;
@@ -62,13 +69,26 @@ impl Bytes {
 
     /// As much of a header or an index as there is.
     pub fn copy(&mut self, range: Range<u64>) -> Result<Vec<u8>, Error> {
-        /// The index of ten hours of video is smaller, and a failed allocation cannot be caught.
-        const MOST_BYTES: u64 = 256 << 20;
+        self.copy_up_to(MOST_HEADER_BYTES, "a header of it", range)
+    }
+
+    /// As [`copy`](Self::copy), for a part with a limit of its own. `what` names it in the error.
+    pub fn copy_up_to(
+        &mut self,
+        most: u64,
+        what: &str,
+        range: Range<u64>,
+    ) -> Result<Vec<u8>, Error> {
         let count = range.end.min(self.length).saturating_sub(range.start);
-        if count > MOST_BYTES {
-            return Err(Error::damaged(format!("it claims a header of {count} bytes")));
+        check_size(what, count, most)?;
+        self.effort.spend(count)?;
+        let mut copy = Vec::new();
+        copy.try_reserve_exact(count as usize).map_err(|error| Error::Io(error.into()))?;
+        while let left @ 1.. = count as usize - copy.len() {
+            let next = range.start + copy.len() as u64;
+            copy.extend_from_slice(self.at(next, left.min(WINDOW_BYTES))?);
         }
-        Ok(self.at(range.start, count as usize)?.to_vec())
+        Ok(copy)
     }
 
     /// The first offset in `range` whose bytes pass `test`, which is shown `reach` of them at least.

@@ -23,6 +23,8 @@ pub enum Error {
     CopyProtected,
     /// Its header makes no sense, or none of its audio does.
     Damaged(String),
+    /// A part of it is larger than Keyglass will hold in memory.
+    TooLarge(String),
     /// Its header claims this sample rate.
     Rate(f64),
     /// Its header claims this many channels.
@@ -79,6 +81,7 @@ impl fmt::Display for Error {
             }
             Self::CopyProtected => write!(f, "It is copy-protected (DRM), and cannot be read."),
             Self::Damaged(cause) => write!(f, "The file is damaged: {cause}."),
+            Self::TooLarge(cause) => write!(f, "It is past a limit: {cause}."),
             Self::Rate(rate_hz) => {
                 let (lowest, highest) = SAMPLE_RATES_HZ.into_inner();
                 let rate =

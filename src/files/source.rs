@@ -5,9 +5,6 @@ use std::ops::Range;
 use super::bytes::Bytes;
 use super::error::Error;
 
-/// No codec's packet comes near this, so a longer one is damage.
-pub const MOST_PACKET_BYTES: u64 = 16 << 20;
-
 /// A stretch of decoded audio.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]

@@ -46,8 +46,9 @@ impl Snapshot {
 pub struct Signals {
     resets: AtomicU64,
     peak: AtomicF32,
-    /// Zero while it is unknown.
+    /// These two are zero while they are unknown.
     host_bpm: AtomicF32,
+    host_scale: AtomicF64,
     patience_s: AtomicF64,
     pub repaint: RepaintNotifier,
 }
@@ -71,6 +72,14 @@ impl Signals {
 
     pub fn host_bpm(&self) -> Option<f32> {
         Some(self.host_bpm.load(Relaxed)).filter(|&bpm| bpm > 0.0)
+    }
+
+    pub fn set_host_scale(&self, scale: f64) {
+        self.host_scale.store(scale, Relaxed);
+    }
+
+    pub fn host_scale(&self) -> Option<f64> {
+        Some(self.host_scale.load(Relaxed)).filter(|&scale| scale > 0.0)
     }
 
     /// Starts the time that the host has to apply an edit, which passes only while audio runs.

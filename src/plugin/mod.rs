@@ -1,7 +1,7 @@
 //! The VST3 and CLAP plugin: host callbacks, parameters and saved state.
 //!
 //! The audio thread feeds the `ear`, which publishes through the `link` to `answers`. The editor's
-//! `window` and the saved state read from there.
+//! `window` and the saved state read from there. `mends` stands between the host and nice-plug.
 
 mod answers;
 mod controls;
@@ -9,6 +9,7 @@ mod counting;
 mod ear;
 mod link;
 mod lock;
+mod mends;
 mod meter;
 mod params;
 mod pauses;
@@ -16,7 +17,6 @@ mod playhead;
 mod project_key;
 mod saved_analysis;
 mod session;
-mod vst3;
 mod window;
 mod wishes;
 
@@ -28,9 +28,6 @@ use self::ear::SharedEar;
 use self::params::KeyglassParams;
 use self::window::EditorWindow;
 
-/// Asks the host for this much silence after a sound, which is how the analysis learns of its end.
-const TAIL_S: f32 = 0.5;
-
 struct Keyglass {
     params: Arc<KeyglassParams>,
     ear: Arc<SharedEar>,
@@ -40,7 +37,9 @@ struct Keyglass {
 impl Default for Keyglass {
     fn default() -> Self {
         let (params, ear) = KeyglassParams::with_ear();
-        Self { params: Arc::new(params), ear, tail_samples: 0 }
+        let params = Arc::new(params);
+        mends::introduce(&params);
+        Self { params, ear, tail_samples: 0 }
     }
 }
 
@@ -93,7 +92,7 @@ impl Plugin for Keyglass {
         config: &BufferConfig,
         _: &mut impl ActivateContext<Self>,
     ) -> bool {
-        self.tail_samples = (TAIL_S * config.sample_rate) as u32;
+        self.tail_samples = mends::tail_samples(config.sample_rate.into());
         let is_offline = config.process_mode == ProcessMode::Offline;
         self.ear.wait_for(|ear| ear.activate(config.sample_rate.into(), is_offline));
         true
@@ -145,5 +144,4 @@ impl Vst3Plugin for Keyglass {
         &[Vst3SubCategory::Fx, Vst3SubCategory::Analyzer];
 }
 
-nice_export_clap!(Keyglass);
-vst3::export!(Keyglass);
+mends::export!(Keyglass);

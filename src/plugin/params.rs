@@ -10,6 +10,7 @@ use super::answers::Answers;
 use super::controls::Controls;
 use super::ear::SharedEar;
 use super::link::{Signals, reading_channel};
+use super::mends::Inside;
 use super::project_key::{IN_THIS_HOST, ProjectKey};
 use super::saved_analysis;
 use super::session::SharedSession;
@@ -37,6 +38,16 @@ impl KeyglassParams {
         let session = SharedSession::new(ProjectKey::join(&IN_THIS_HOST, signals.repaint.clone()));
         let answers = Answers::new(signals, controls.clone(), ear.clone(), output);
         (Self { controls, answers, session, wishes }, ear)
+    }
+}
+
+impl Inside for KeyglassParams {
+    fn repaint(&self) {
+        self.answers.signals.repaint.request_repaint();
+    }
+
+    fn set_host_scale(&self, scale: f64) {
+        self.answers.signals.set_host_scale(scale);
     }
 }
 

@@ -43,3 +43,8 @@ pub fn threads() -> Vec<String> {
         .flat_map(|task| std::fs::read_to_string(task.path().join("comm")));
     names.collect()
 }
+
+#[cfg(target_os = "linux")]
+pub fn open_files() -> usize {
+    std::fs::read_dir("/proc/self/fd").unwrap().count()
+}

@@ -71,8 +71,11 @@ fn damaged_frames_are_left_out_with_a_warning() {
 fn a_panic_while_decoding_becomes_an_error_and_cancelling_stops() {
     let file = tempfile::NamedTempFile::new().unwrap();
     fs::write(&file, PLAIN.wav()).unwrap();
-    let outcome = analyse_file_with_progress(file.path(), Method::Learned, |_| panic!("a bug"));
-    assert!(matches!(outcome, Err(Error::Panic(message)) if message == "a bug"));
+    let ours = panics::of_our_own(|| {
+        let outcome = analyse_file_with_progress(file.path(), Method::Learned, |_| panic!("a bug"));
+        assert!(matches!(outcome, Err(Error::Panic(message)) if message == "a bug"));
+    });
+    assert!(matches!(&ours[..], [one] if one.contains("a bug")), "{ours:?}");
     let outcome =
         analyse_file_with_progress(file.path(), Method::Learned, |_| ControlFlow::Break(()));
     assert!(matches!(outcome, Err(Error::Cancelled)));
@@ -107,14 +110,17 @@ fn truncated_and_mutated_files_neither_crash_nor_hang_nor_are_harmed_by_tagging(
                 bytes = patched(bytes, offset, &patch[..rng.usize(1..=4)]);
             }
             bytes.truncate(rng.usize(..3 * bytes.len()));
-            let outcome = analyse(&bytes);
-            assert!(
-                outcome.iter().flat_map(|analysis| analysis.reading.scores).all(f32::is_finite)
-            );
-            outcomes[usize::from(outcome.is_ok())] += 1;
-            if outcome.is_ok_and(|analysis| analysis.warning.is_none()) {
-                outcomes[2 + usize::from(is_tagged_unharmed(&bytes))] += 1;
-            }
+            let ours = panics::of_our_own(|| {
+                let outcome = analyse(&bytes);
+                assert!(
+                    outcome.iter().flat_map(|analysis| analysis.reading.scores).all(f32::is_finite)
+                );
+                outcomes[usize::from(outcome.is_ok())] += 1;
+                if outcome.is_ok_and(|analysis| analysis.warning.is_none()) {
+                    outcomes[2 + usize::from(is_tagged_unharmed(&bytes))] += 1;
+                }
+            });
+            assert!(ours.is_empty(), "{ours:?}");
         }
     }
     assert!(outcomes.iter().all(|&count| count > rounds), "{outcomes:?}");

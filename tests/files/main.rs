@@ -9,6 +9,9 @@ mod false_alarms;
 mod formats;
 mod joined;
 #[cfg(feature = "cli")]
+mod limits;
+mod panics;
+#[cfg(feature = "cli")]
 mod run;
 #[cfg(feature = "cli")]
 mod shell;

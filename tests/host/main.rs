@@ -6,8 +6,9 @@ mod controls;
 mod instances;
 mod passthrough;
 mod pauses;
+mod questions;
 mod reactivate;
 mod state;
 mod tempo;
-#[cfg(not(target_os = "macos"))]
+mod threads;
 mod vst3;

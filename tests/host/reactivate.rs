@@ -1,6 +1,8 @@
 use xtask::audio::Audio;
 use xtask::synth;
 
+use xtask::host::Plugin;
+
 use crate::common::*;
 
 #[test]

@@ -12,7 +12,7 @@ use std::time::Duration;
 
 use keyglass::analysis::{Listen, Method};
 use xtask::audio::Audio;
-use xtask::host::{EditorWindow, Setting};
+use xtask::host::{EditorWindow, Plugin, Setting, Vst3};
 
 use self::common::*;
 
@@ -24,12 +24,16 @@ fn take_turn() -> MutexGuard<'static, ()> {
 #[test]
 fn process_never_allocates_while_every_parameter_is_automated() {
     let _turn = take_turn();
+    never_allocates(BUNDLE.instance().unwrap());
+    never_allocates(Vst3::new().unwrap());
+}
+
+fn never_allocates(mut instance: impl Plugin) {
     let audio =
         music("Am").then_silence(0.6).then(&music("E")).then(&xtask::synth::drums(RATE_HZ, 2.5));
-    let mut instance = BUNDLE.instance().unwrap();
     let mut processor = instance.activate(RATE_HZ, 2).unwrap();
     let (before, mut rng) = (malloc::calls(), fastrand::Rng::with_seed(8));
-    instance.load(&xtask::host::state_bytes(include_bytes!("../fixtures/state-v1.json"))).unwrap();
+    instance.load_state(include_bytes!("../fixtures/state-v1.json")).unwrap();
     assert!(malloc::calls() > before + 10, "the counter does not see the plugin");
     for method in [Method::Learned, Method::Classic] {
         for listen in [Listen::Whole, Listen::PerSample, Listen::Follow] {
@@ -44,7 +48,7 @@ fn process_never_allocates_while_every_parameter_is_automated() {
                 .for_each(|s| processor.set(s));
                 for start in (0..audio.frames()).step_by(128) {
                     if rng.usize(..blocks_per_change) == 0 {
-                        processor.set(random_setting(&mut rng));
+                        processor.set(Setting::random(&mut rng));
                     }
                     processor.load(&audio, start, 128);
                     let before = malloc::calls();
@@ -60,18 +64,6 @@ fn process_never_allocates_while_every_parameter_is_automated() {
                 }
             }
         }
-    }
-}
-
-fn random_setting(rng: &mut fastrand::Rng) -> Setting {
-    match rng.u8(..5) {
-        0 => Setting::Method(rng.choice([Method::Learned, Method::Classic]).unwrap()),
-        1 => {
-            Setting::Listen(rng.choice([Listen::Whole, Listen::PerSample, Listen::Follow]).unwrap())
-        }
-        2 => Setting::Hold(rng.u8(..4) == 0),
-        3 => Setting::Bypass(rng.u8(..4) == 0),
-        _ => Setting::Reset(rng.bool()),
     }
 }
 

@@ -69,7 +69,7 @@ fn takes_drops(plugin: &mut impl Plugin) {
 #[ignore = "needs a screen"]
 fn dropped_files_are_invited_analysed_in_turn_and_listed() {
     takes_drops(&mut running().0);
-    takes_drops(&mut running_vst3());
+    takes_drops(&mut running_vst3().0);
 }
 
 #[cfg(unix)]

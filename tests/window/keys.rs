@@ -39,7 +39,7 @@ fn space_after_each_control(plugin: &mut impl Plugin) {
 #[ignore = "needs a screen"]
 fn the_space_bar_reaches_the_host_after_a_click_on_each_control() {
     space_after_each_control(&mut running().0);
-    space_after_each_control(&mut running_vst3());
+    space_after_each_control(&mut running_vst3().0);
 }
 
 #[test]
@@ -57,4 +57,26 @@ fn keys_are_kept_while_a_path_is_being_typed_and_no_longer() {
         assert_eq!(press(&window, &mut instance, Key::Space), 1, "after {end:?}");
     }
     window.close(&mut instance);
+}
+
+#[cfg(unix)]
+#[test]
+#[ignore = "needs a screen"]
+fn a_host_that_takes_the_focus_late_gets_no_letters_until_the_user_turns_to_it() {
+    let (mut plugin, _processor) = running_vst3();
+    let window = open(&mut plugin);
+    window.frame.take_drags([1000, 480]).unwrap();
+    window.click(PATH_FIELD).unwrap();
+    for _ in 0..4 {
+        window.frame.take_focus().unwrap();
+        assert_eq!(press(&window, &mut plugin, Key::Space), 0);
+    }
+    window.point_at([900.0, 240.0]).unwrap();
+    window.frame.take_focus().unwrap();
+    assert_eq!(press(&window, &mut plugin, Key::Space), 1);
+    // The field has let go, so coming back over the editor takes nothing.
+    window.point_at(ANSWER).unwrap();
+    window.frame.take_focus().unwrap();
+    assert_eq!(press(&window, &mut plugin, Key::Space), 1);
+    window.close(&mut plugin);
 }

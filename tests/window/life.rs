@@ -1,5 +1,7 @@
+use std::sync::Arc;
+
 use serde_json::json;
-use xtask::host::Instance;
+use xtask::host::{AudioThread, Instance, Setting};
 
 use super::*;
 
@@ -22,7 +24,63 @@ fn open_and_close_often<P: Plugin>(plugin: &mut P, turns: u32, mut play: impl Fn
 fn it_opens_and_closes_many_times_while_audio_runs() {
     let ((mut instance, mut processor), audio) = (running(), music("Am"));
     open_and_close_often(&mut instance, 50, |_| drop(processor.play(&audio).unwrap()));
-    open_and_close_often(&mut running_vst3(), 20, |plugin| drop(plugin.play(&audio).unwrap()));
+    let (mut plugin, mut processor) = running_vst3();
+    open_and_close_often(&mut plugin, 20, |_| drop(processor.play(&audio).unwrap()));
+}
+
+#[test]
+#[ignore = "needs a screen"]
+fn automation_while_the_editor_opens_and_closes_leaves_the_host_alive() {
+    fn check((mut plugin, processor): (impl Plugin, Processor)) {
+        let mut is_on = false;
+        let playing = AudioThread::start(processor, Arc::new(music("Am")), move |processor| {
+            is_on = !is_on;
+            processor.set(Setting::Hold(is_on));
+            64
+        });
+        for _ in 0..3 {
+            let window = EditorWindow::open(&mut plugin, 1.0).unwrap();
+            window.wait(&mut plugin, 0.3).unwrap();
+            window.close(&mut plugin);
+        }
+        let mut processor = playing.and_then(AudioThread::stop).unwrap();
+        processor.set(Setting::Hold(false));
+        processor.play(&music("Am")).unwrap();
+        assert_eq!(answer(&mut plugin), "A minor");
+        plugin.deactivate(processor);
+    }
+    check(running_vst3());
+    check(running());
+}
+
+#[test]
+#[ignore = "needs a screen"]
+fn a_clap_editor_can_be_destroyed_as_soon_as_it_is_made() {
+    let mut instance = BUNDLE.instance().unwrap();
+    for _ in 0..20 {
+        instance.create_editor(Arc::new(|_| ())).unwrap();
+        instance.destroy_editor();
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs a screen"]
+fn a_closed_vst3_editor_leaves_nothing_in_the_run_loop_and_no_socket() {
+    let life = || {
+        let mut plugin = Vst3::new().unwrap();
+        for _ in 0..3 {
+            let window = EditorWindow::open(&mut plugin, 1.0).unwrap();
+            assert_eq!(plugin.handlers(), 1);
+            window.close(&mut plugin);
+            assert_eq!(plugin.handlers(), 0);
+        }
+    };
+    life();
+    let before = open_files();
+    (0..4).for_each(|_| life());
+    // The clipboard's thread may take a moment over the last window's.
+    assert!(open_files() < before + 8, "{before}, and then {}", open_files());
 }
 
 #[test]

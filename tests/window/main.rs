@@ -14,7 +14,7 @@ mod project;
 mod size;
 
 use xtask::host::places::*;
-use xtask::host::{EditorWindow, Plugin, Vst3};
+use xtask::host::{EditorWindow, Plugin, Processor, Vst3};
 
 use self::common::*;
 
@@ -24,8 +24,8 @@ fn open(plugin: &mut impl Plugin) -> EditorWindow {
     window
 }
 
-fn running_vst3() -> Vst3 {
+fn running_vst3() -> (Vst3, Processor) {
     let mut plugin = Vst3::new().unwrap();
-    plugin.activate(RATE_HZ, 1, false).unwrap();
-    plugin
+    let processor = plugin.activate(RATE_HZ, 1).unwrap();
+    (plugin, processor)
 }

@@ -3,16 +3,18 @@
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX, EXE_SUFFIX};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::sync::OnceLock;
 
 use anyhow::{Result, ensure};
-use nice_plug_xtask::CompilationTarget;
 
 use crate::workspace::{cargo, copy, root, run, target_dir};
 
 pub const CLAP: &str = "Keyglass.clap";
 pub const VST3: &str = "Keyglass.vst3";
 pub const MAC_TARGETS: [&str; 2] = ["x86_64-apple-darwin", "aarch64-apple-darwin"];
+/// In the target folder: a copy of the library that the release bundles were made from.
+const BUNDLED_LIBRARY: &str = "bundled-library";
 
 /// An unpacked archive to test in place of a new build, as under Wine, where there is no Cargo.
 pub fn given_package() -> Option<PathBuf> {
@@ -40,10 +42,13 @@ fn build_release() -> Result<PathBuf> {
     // Tests in other processes may have the bundles loaded, so current ones are left alone.
     let lock = File::create(target.join("bundle.lock"))?;
     lock.lock()?;
-    let (folder, built) = (target.join("bundled"), fs::read(&library)?);
-    let is_current = fs::read(folder.join(CLAP)).is_ok_and(|bundled| bundled == built);
-    if !(is_current && folder.join(VST3).exists()) {
+    // The bundles themselves cannot be compared: on macOS they are folders, and signed.
+    let (folder, source) = (target.join("bundled"), target.join(BUNDLED_LIBRARY));
+    let built = fs::read(&library)?;
+    let is_current = fs::read(&source).is_ok_and(|bundled| bundled == built);
+    if !(is_current && [CLAP, VST3].iter().all(|name| folder.join(name).exists())) {
         assemble(&[library], &[], &folder)?;
+        fs::write(source, built)?;
     }
     Ok(folder)
 }
@@ -62,7 +67,9 @@ pub fn with_arguments(arguments: &[String]) -> Result<()> {
         release()?;
     } else {
         let system = value_of("--target", options);
-        assemble(&[build_library(options)?], system.as_slice(), &folder)?;
+        let library = build_library(options)?;
+        fs::write(target_dir()?.join(BUNDLED_LIBRARY), "")?;
+        assemble(&[library], system.as_slice(), &folder)?;
     }
     println!("The bundles are in {}", folder.display());
     Ok(())
@@ -88,7 +95,8 @@ fn release_library(system: Option<&str>) -> Result<PathBuf> {
 }
 
 fn build_library(options: &[String]) -> Result<PathBuf> {
-    run(cargo(&["build", "--package=keyglass", "--lib"]).args(options))?;
+    let mut build = cargo(&["build", "--package=keyglass", "--lib"]);
+    run(build.args(["--no-default-features", "--features=plugin"]).args(options))?;
     Ok(target_dir()?.join(library_path(options)))
 }
 
@@ -129,6 +137,11 @@ fn assemble(libraries: &[PathBuf], systems: &[&str], folder: &Path) -> Result<()
     outcome?;
     let made = staging.path().join("bundled");
     name_mac_bundles(&made)?;
+    if cfg!(target_os = "macos") && made.join(CLAP).is_dir() {
+        // The bundler hides a failure to sign, and Apple silicon loads nothing that is unsigned.
+        let mut sign = Command::new("codesign");
+        run(sign.args(["--force", "--sign", "-", CLAP, VST3]).current_dir(&made))?;
+    }
     fs::create_dir_all(folder)?;
     for name in [CLAP, VST3] {
         if folder.join(name).is_dir() {
@@ -148,9 +161,6 @@ fn name_mac_bundles(folder: &Path) -> Result<()> {
             let text = text.replace("com.nice-plug.keyglass", &id);
             ensure!(text.contains(&id), "{} has an unknown id", list.display());
             fs::write(list, text.replace(">1.0.0<", concat!(">", env!("CARGO_PKG_VERSION"), "<")))?;
-            if cfg!(target_os = "macos") {
-                nice_plug_xtask::maybe_codesign(&bundle, CompilationTarget::MacOSUniversal);
-            }
         }
     }
     Ok(())
@@ -158,7 +168,9 @@ fn name_mac_bundles(folder: &Path) -> Result<()> {
 
 #[test]
 fn each_macos_bundle_gets_an_id_of_its_own_and_our_version() {
-    use nice_plug_xtask::{BundleType::Plugin, maybe_create_macos_bundle_metadata as describe};
+    use nice_plug_xtask::{
+        BundleType::Plugin, CompilationTarget, maybe_create_macos_bundle_metadata as describe,
+    };
     let folder = tempfile::tempdir().unwrap();
     for bundle in [CLAP, VST3].map(|name| folder.path().join(name)) {
         fs::create_dir_all(bundle.join("Contents")).unwrap();

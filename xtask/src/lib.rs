@@ -1,4 +1,4 @@
-//! What the tasks and the tests share: the bundler, a CLAP host, and synthetic music.
+//! What the tasks and the tests share: the bundler, the hosts, and synthetic music.
 
 pub mod audio;
 pub mod bundle;

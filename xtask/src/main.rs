@@ -1,23 +1,16 @@
 //! `cargo xtask`: builds, installs, measures and packages Keyglass.
 
-#[cfg(target_os = "linux")]
-mod bench;
 mod demo;
-mod eval;
-mod features;
 mod install;
 mod licences;
 mod package;
-#[cfg(not(target_os = "macos"))]
-mod screenshots;
 
-use std::path::PathBuf;
-use std::process::ExitCode;
+use std::ffi::OsString;
+use std::process::{self, ExitCode};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::Parser;
-use keyglass::files::printable;
-use xtask::bundle;
+use xtask::{bundle, workspace};
 
 #[derive(Parser)]
 #[command(name = "cargo xtask", bin_name = "cargo xtask")]
@@ -29,40 +22,44 @@ enum Task {
         arguments: Vec<String>,
     },
     /// Play a file, or a synthesised loop, through the real plugin and print its key
-    Demo { file: Option<PathBuf> },
+    Demo(demo::Options),
     /// Copy the bundles to this user's plugin folders
     Install,
     /// Score the detector on tables of labelled audio
-    Eval(eval::Options),
+    Eval(Heavy),
     /// Measure speed and memory beside Essentia
     #[cfg(target_os = "linux")]
-    Bench(bench::Options),
+    Bench(Heavy),
     /// Write one archive, for this system or another, to target/package
     Package(package::Options),
     /// Photograph every state of the editor, into target/screenshots
     #[cfg(not(target_os = "macos"))]
-    Screenshots(screenshots::Options),
+    Screenshots(Heavy),
     /// Serve the Learned method's front end to the training code
-    Features,
+    Features(Heavy),
 }
 
-fn run(task: Task) -> Result<()> {
-    match task {
-        Task::Bundle { arguments } => bundle::with_arguments(&arguments),
-        Task::Demo { file } => demo::run(file.as_deref()),
-        Task::Install => install::run(),
-        Task::Eval(options) => eval::run(&options),
-        #[cfg(target_os = "linux")]
-        Task::Bench(options) => bench::run(&options),
-        Task::Package(options) => package::run(&options),
-        #[cfg(not(target_os = "macos"))]
-        Task::Screenshots(options) => screenshots::run(&options),
-        Task::Features => features::serve(),
-    }
+/// A task of the other program, which reads its options.
+#[derive(clap::Args)]
+#[command(disable_help_flag = true)]
+struct Heavy {
+    #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+    options: Vec<OsString>,
+}
+
+fn run_heavy_task() -> Result<()> {
+    let mut run = workspace::cargo(&["run", "--profile=test", "--package=xtask"]);
+    run.args(["--bin=xtask-heavy", "--"]).args(std::env::args_os().skip(1));
+    let status = run.current_dir(".").status().context("cannot run Cargo")?;
+    process::exit(status.code().unwrap_or(1))
 }
 
 fn main() -> ExitCode {
-    let Err(error) = run(Task::parse()) else { return ExitCode::SUCCESS };
-    eprintln!("error: {}", printable(&format!("{error:#}")));
-    ExitCode::FAILURE
+    workspace::exit_code(match Task::parse() {
+        Task::Bundle { arguments } => bundle::with_arguments(&arguments),
+        Task::Demo(options) => demo::run(&options),
+        Task::Install => install::run(),
+        Task::Package(options) => package::run(&options),
+        _ => run_heavy_task(),
+    })
 }

@@ -7,8 +7,8 @@ use symphonia::core::codecs::audio::well_known::{
 };
 
 use super::pcm::{self, Form, Number};
-use super::symphonia::{Symphonia, laced_vorbis};
-use super::{aac, mp3};
+use super::symphonia::Symphonia;
+use super::{aac, mp3, vorbis};
 use crate::files::bytes::{Endian, after, big};
 use crate::files::error::Error;
 use crate::files::source::Decoder;
@@ -108,7 +108,7 @@ pub fn mpeg4(descriptors: &[u8], form: Form) -> Chosen {
         // Object types 32 to 34, in the escaped form.
         (0x69 | 0x6b, _) | (0x40, Some([0xf8, ..0x60, ..])) => Ok(mp3::decoder()),
         (0x40 | 0x66..=0x68, Some(config)) => aac::decoder(config),
-        (0xdd, Some(headers)) => laced_vorbis(headers),
+        (0xdd, Some(headers)) => vorbis::with_laced_headers(headers),
         (0xa5 | 0xa6, _) => apple(b"ac-3", form, 0),
         (0xa9..=0xac, _) => apple(b"dtsc", form, 0),
         (kind, _) => Err(Error::unsupported(format!("MPEG-4 audio of type {kind:#04x}"))),

@@ -7,3 +7,4 @@ pub mod mp3;
 pub mod opus;
 pub mod pcm;
 pub mod symphonia;
+pub mod vorbis;

@@ -6,6 +6,9 @@ use super::pcm::{Form, deinterleave};
 use crate::files::framing::frames::Frame;
 use crate::files::source::{Block, Decoder, Step};
 
+/// Minutes of audio. A packet of tiny frames could otherwise unpack to gigabytes.
+const MOST_SAMPLES: usize = 8 << 20;
+
 pub fn decoder() -> Box<dyn Decoder> {
     Box::new(Mp3 { decoder: nanomp3_core::Decoder::new(), samples: Vec::new() })
 }
@@ -22,6 +25,9 @@ impl Decoder for Mp3 {
         while let Some(frame) = Frame::parse(packet)
             && let Some((bytes, rest)) = packet.split_at_checked(frame.length)
         {
+            if count > MOST_SAMPLES {
+                return Step::Damaged;
+            }
             self.samples.resize(self.samples.len().max(count + MAX_SAMPLES_PER_FRAME), 0.0);
             let info = match self.decoder.decode(bytes, &mut self.samples[count..]).1 {
                 Ok(info) => info,

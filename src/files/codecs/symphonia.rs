@@ -1,13 +1,13 @@
-//! Vorbis, ALAC, ADPCM, A-law and µ-law, and the cover that they share with plain AAC.
+//! ALAC, ADPCM, A-law and µ-law, and the cover that they share with Vorbis and plain AAC.
 
 use symphonia::core::audio::{Channels, Position};
-use symphonia::core::codecs::audio::well_known::{CODEC_ID_ALAC, CODEC_ID_VORBIS};
+use symphonia::core::codecs::audio::well_known::CODEC_ID_ALAC;
 use symphonia::core::codecs::audio::{AudioCodecId, AudioCodecParameters, AudioDecoder};
 use symphonia::core::packet::PacketRef;
 use symphonia::core::units::{Duration, Timestamp};
 
 use super::pcm::Form;
-use crate::files::bytes::{after, little, part};
+use crate::files::bytes::{after, part};
 use crate::files::error::Error;
 use crate::files::source::{Block, Decoder, Step};
 use crate::files::uniform::packet_bytes;
@@ -65,23 +65,6 @@ impl Decoder for Symphonia {
     fn unit(&self) -> Option<(usize, usize)> {
         self.unit
     }
-}
-
-/// From the first and the third of its header packets. The second holds only tags.
-pub fn vorbis(identity: &[u8], setup: &[u8]) -> Result<Box<dyn Decoder>, Error> {
-    Form::new(little(identity, 12..16)? as f64, little(identity, 11..12)?)?;
-    Ok(Box::new(Symphonia::with_header(CODEC_ID_VORBIS, &[identity, setup].concat())?))
-}
-
-/// From its three header packets, laced as Matroska and MP4 keep them.
-pub fn laced_vorbis(headers: &[u8]) -> Result<Box<dyn Decoder>, Error> {
-    let (mut rest, mut lengths) = (after(headers, 1), [0; 2]);
-    for length in &mut lengths {
-        let full = rest.iter().take_while(|&&byte| byte == 255).count();
-        *length = 255 * full + little(rest, full..full + 1)? as usize;
-        rest = after(rest, full + 1);
-    }
-    vorbis(part(rest, 0..lengths[0])?, after(rest, lengths[0] + lengths[1]))
 }
 
 pub fn alac(mut cookie: &[u8]) -> Result<Box<dyn Decoder>, Error> {

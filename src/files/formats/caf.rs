@@ -5,7 +5,8 @@ use crate::files::codecs::pcm::{self, Form, Number};
 use crate::files::codecs::{codes, flac, opus, symphonia};
 use crate::files::error::Error;
 use crate::files::framing::chunks::Style;
-use crate::files::source::{Block, Decoder, MOST_PACKET_BYTES, Opened, Source, Step};
+use crate::files::limits::MOST_PACKET_BYTES;
+use crate::files::source::{Block, Decoder, Opened, Source, Step};
 use crate::files::uniform::Uniform;
 
 const IS_FLOAT: u64 = 1;

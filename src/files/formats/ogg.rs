@@ -3,9 +3,10 @@
 use std::collections::VecDeque;
 
 use crate::files::bytes::{Bytes, after};
-use crate::files::codecs::{flac, opus, symphonia};
+use crate::files::codecs::{flac, opus, vorbis};
 use crate::files::error::Error;
 use crate::files::framing::pages::{CONTINUES, Codec, IS_FIRST, IS_LAST, MARK, Page};
+use crate::files::limits::{MOST_PACKET_BYTES, MOST_TRACKS, few_tracks};
 use crate::files::source::{Block, Decoder, Opened, Source, Step, first_playable};
 
 pub fn open(bytes: &mut Bytes, start: u64) -> Result<Opened, Error> {
@@ -36,7 +37,9 @@ impl Stream {
     /// The first pages of all streams stand together. This reads them, and moves `next` past them.
     fn choose(bytes: &mut Bytes, next: &mut u64) -> Result<Self, Error> {
         let mut firsts = Vec::new();
-        while let Some(page) = Page::at(bytes, *next)?.filter(|page| page.flags & IS_FIRST != 0) {
+        while firsts.len() <= MOST_TRACKS
+            && let Some(page) = Page::at(bytes, *next)?.filter(|page| page.flags & IS_FIRST != 0)
+        {
             *next += page.length();
             firsts.push(page);
         }
@@ -45,7 +48,7 @@ impl Stream {
         }
         let is_other =
             |page: &Page| matches!(page.body[..], [0x80..=0xff, ..] | [b'f', b'i', b's', ..]);
-        let audio = firsts.into_iter().filter(|page| !is_other(page));
+        let audio = few_tracks(firsts.into_iter())?.into_iter().filter(|page| !is_other(page));
         first_playable(audio.map(Self::new))
     }
 
@@ -82,6 +85,8 @@ impl Stream {
         } else if !is_due {
             self.unfinished = None;
         }
+        // Only tags can be this long, with their pictures, and nothing here reads them.
+        let overlong = self.unfinished.take_if(|packet| packet.len() as u64 > MOST_PACKET_BYTES);
         let mut body = &page.body[..];
         for &length in &page.lacing {
             let segment;
@@ -97,7 +102,7 @@ impl Stream {
         if !self.packets.is_empty() {
             self.granule = page.granule;
         }
-        is_due
+        is_due && overlong.is_none()
     }
 
     /// None if `packet` is a header.
@@ -109,7 +114,7 @@ impl Stream {
         };
         match &mut self.decoder {
             None if packet.starts_with(b"\x05vorbis") => {
-                self.decoder = Some(symphonia::vorbis(&self.identity, packet)?);
+                self.decoder = Some(vorbis::decoder(&self.identity, packet)?);
             }
             Some(decoder) if !is_header => {
                 self.has_audio = true;

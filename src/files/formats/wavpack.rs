@@ -5,7 +5,8 @@ use oxideav_wavpack::{WavPackBlock, parse_block};
 use crate::files::bytes::{Bytes, little};
 use crate::files::codecs::pcm::{Form, deinterleave};
 use crate::files::error::Error;
-use crate::files::source::{Block, MOST_PACKET_BYTES, Opened, Source, Step};
+use crate::files::limits::MOST_PACKET_BYTES;
+use crate::files::source::{Block, Opened, Source, Step};
 
 const MARK: &[u8] = b"wvpk";
 const IS_FIRST_OF_SET: u32 = 1 << 11;
@@ -64,7 +65,9 @@ impl Source for WavPack {
             let length = little(bytes.at(start, 8)?, 4..8).map_or(0, |length| length + 8);
             self.is_cut = start == self.next && start + length.max(32) > bytes.length();
             self.next = start + 1;
-            let whole = bytes.at(start, length.min(MOST_PACKET_BYTES) as usize)?;
+            let reach = length.min(MOST_PACKET_BYTES).min(bytes.length() - start);
+            bytes.effort.spend(reach)?;
+            let whole = bytes.at(start, reach as usize)?;
             let Ok((member, _)) = parse_block(whole) else { continue };
             let header = &member.header;
             self.next = start + length;

@@ -44,9 +44,9 @@ impl Page {
             lacing: lacing.to_vec(),
             body: Vec::new(),
         };
-        let body_bytes = page.lacing.iter().copied().map(usize::from).sum();
-        page.body = bytes.at(start + page.length(), body_bytes)?.to_vec();
-        Ok((page.body.len() == body_bytes).then_some(page))
+        let body_bytes: u64 = page.lacing.iter().copied().map(u64::from).sum();
+        page.body = bytes.copy(start + page.length()..start + page.length() + body_bytes)?;
+        Ok((page.body.len() as u64 == body_bytes).then_some(page))
     }
 
     /// An empty page that comes next in the same stream.

@@ -1,9 +1,15 @@
 //! What one pass over a file finds in it, and would do to it.
 
+use std::hash::{DefaultHasher, Hasher};
 use std::ops::Range;
 
 use super::refusal::Refusal;
-use crate::files::bytes::Endian;
+use crate::files::bytes::{Bytes, Endian};
+
+/// All of a file's tags and indexes, which are in memory several times over while they are rewritten.
+const MOST_HELD_BYTES: u64 = 64 << 20;
+/// Of tags' items, boxes and pages. A day of Ogg has fewer.
+const MOST_PARTS: usize = 2 << 20;
 
 /// A tag that Keyglass writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,7 +23,7 @@ pub enum Field {
 
 /// Part of a file that must be the same in its copy.
 pub enum Kept {
-    Bytes(Vec<u8>),
+    Fingerprint(u64),
     InFile(Range<u64>),
 }
 
@@ -29,11 +35,40 @@ pub struct Draft {
     pub kept: Vec<Kept>,
     /// Bytes of the file, and what takes their place. They do not overlap.
     pub edits: Vec<(Range<u64>, Vec<u8>)>,
+    held_bytes: u64,
 }
 
 impl Draft {
+    pub fn new(values: Vec<(Field, String)>) -> Self {
+        Self { values, ..Self::default() }
+    }
+
+    /// Counts `bytes` that a pass takes into memory.
+    pub fn hold(&mut self, bytes: u64) -> Result<(), Refusal> {
+        self.held_bytes = self.held_bytes.saturating_add(bytes);
+        if self.held_bytes > MOST_HELD_BYTES {
+            return Err(Refusal::Risk("its tags and indexes take more than 64 MB"));
+        }
+        self.check_room_for(0)
+    }
+
+    /// A tag or an index, to be rewritten.
+    pub fn read(&mut self, bytes: &mut Bytes, range: Range<u64>) -> Result<Vec<u8>, Refusal> {
+        self.hold(range.end - range.start)?;
+        Ok(bytes.copy(range)?)
+    }
+
+    pub fn check_room_for(&self, parts: usize) -> Result<(), Refusal> {
+        if parts.saturating_add(self.kept.len() + self.found.len()) > MOST_PARTS {
+            return Err(Refusal::Risk("it has more than two million parts"));
+        }
+        Ok(())
+    }
+
     pub fn keep(&mut self, bytes: &[u8]) {
-        self.kept.push(Kept::Bytes(bytes.to_vec()));
+        let mut hasher = DefaultHasher::new();
+        hasher.write(bytes);
+        self.kept.push(Kept::Fingerprint(hasher.finish()));
     }
 
     pub fn keep_range(&mut self, range: Range<u64>) {

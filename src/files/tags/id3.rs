@@ -41,7 +41,8 @@ pub fn rewrite(tag: &[u8], draft: &mut Draft) -> Result<Vec<u8>, Refusal> {
     };
     let body = body.get(extended_bytes as usize..).ok_or(DAMAGED)?;
     // Old iTunes wrote 2.4 with the plain lengths of 2.3.
-    let readings = [version == 4, false].map(|is_syncsafe| frames(body, version, is_syncsafe));
+    let readings =
+        [version == 4, false].map(|is_syncsafe| frames(body, version, is_syncsafe, draft));
     let is_padding = |rest: &[u8]| rest.iter().all(|&byte| byte == 0);
     let reading = readings.into_iter().flatten().min_by_key(|(_, rest)| !is_padding(rest));
     let (frames, rest) = reading.ok_or(DAMAGED)?;
@@ -112,11 +113,17 @@ fn text_frame(id: &[u8], text: &[u8]) -> Vec<u8> {
     [id, &length[4 - id.len()..], flags, &[0], text].concat()
 }
 
-/// The frames in `body`, and what follows them from the first zero on.
-fn frames(mut body: &[u8], version: u8, is_syncsafe: bool) -> Option<(Vec<Frame<'_>>, &[u8])> {
+/// The frames in `body`, and what follows them from the first zero on. Millions of them are damage.
+fn frames<'a>(
+    mut body: &'a [u8],
+    version: u8,
+    is_syncsafe: bool,
+    draft: &Draft,
+) -> Option<(Vec<Frame<'a>>, &'a [u8])> {
     let (id_bytes, header_bytes) = if version == 2 { (3, 6) } else { (4, 10) };
     let mut frames = Vec::new();
     while body.first().is_some_and(|&byte| byte != 0) {
+        draft.check_room_for(frames.len()).ok()?;
         let header = body.get(..header_bytes)?;
         let (id, digits) = (&header[..id_bytes], &header[id_bytes..2 * id_bytes]);
         let length = if is_syncsafe { syncsafe(digits) } else { big(digits, 0..id_bytes).ok()? };

@@ -25,6 +25,7 @@ pub fn rewrite(mut list: &[u8], draft: &mut Draft) -> Result<Vec<u8>, Refusal> {
     let mut comments = Vec::new();
     for _ in 0..take_number(&mut list).ok_or_else(damaged)? {
         let comment = take_text(&mut list).ok_or_else(damaged)?;
+        draft.check_room_for(1)?;
         let ours = NAMES.iter().find_map(|&(field, name)| {
             let (start, rest) = comment.split_at_checked(name.len())?;
             let value =

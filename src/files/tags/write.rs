@@ -10,8 +10,8 @@ use super::draft::{Draft, Field, Kept};
 use super::formats::{flac, iff, mp4, mpeg, ogg};
 use super::refusal::Refusal;
 use super::replace::Original;
-use crate::files::audio_file::AudioFile;
 use crate::files::bytes::{Bytes, WINDOW_BYTES};
+use crate::files::decoding::Decoding;
 use crate::files::error::Error;
 use crate::files::sniff::{Format, sniff};
 use crate::theory::{Key, Mode, Notation};
@@ -102,7 +102,7 @@ fn draft(bytes: &mut Bytes, values: Vec<(Field, String)>) -> Result<(Format, Dra
         Format::Wave64 => return Err(Refusal::Format("Wave64")),
         Format::WavPack => return Err(Refusal::Format("WavPack")),
     };
-    let mut draft = Draft { values, ..Draft::default() };
+    let mut draft = Draft::new(values);
     pass(bytes, start, &mut draft)?;
     draft.edits.sort_by_key(|(old, _)| (old.start, old.end));
     Ok((format, draft))
@@ -190,7 +190,7 @@ fn fingerprints(bytes: &mut Bytes, draft: &Draft) -> Result<Vec<u64>, Refusal> {
     let fingerprint = |part: &Kept| {
         let mut hasher = DefaultHasher::new();
         match part {
-            Kept::Bytes(part) => hasher.write(part),
+            &Kept::Fingerprint(known) => return Ok(known),
             Kept::InFile(range) => for_each_window(bytes, range.clone(), |window| {
                 hasher.write(window);
                 Ok(())
@@ -203,7 +203,7 @@ fn fingerprints(bytes: &mut Bytes, draft: &Draft) -> Result<Vec<u64>, Refusal> {
 
 /// A fingerprint of every sample.
 fn decoded(file: File) -> Result<u64, Refusal> {
-    let (mut file, mut hasher) = (AudioFile::new(file, true)?, DefaultHasher::new());
+    let (mut file, mut hasher) = (Decoding::new(file, true, None)?, DefaultHasher::new());
     let mut bytes = Vec::new();
     while let Some(block) = file.next_block()? {
         hasher.write_u64(block.rate_hz.to_bits());
@@ -213,7 +213,7 @@ fn decoded(file: File) -> Result<u64, Refusal> {
             hasher.write(&bytes);
         }
     }
-    match file.warning() {
+    match file.warning {
         None => Ok(hasher.finish()),
         Some(_) => Err(Refusal::Risk("its audio is damaged or cut short")),
     }

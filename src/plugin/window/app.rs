@@ -6,15 +6,14 @@ use std::time::{Duration, Instant};
 
 use nice_plug::context::gui::GuiContext;
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
-use nice_plug_egui::resizable_window::ResizableWindow;
 use nice_plug_egui::{Frame, KeyCapture, NiceEguiApp};
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 
+use super::grip;
 use super::shared::{Native, Shared};
 use super::system::System;
 use crate::editor::{self, Action};
 use crate::plugin::lock::lock;
-use crate::plugin::session::LARGEST_SIZE;
 
 /// The meter falls in steps this far apart once the sound has stopped. It outlasts a gap, so these
 /// frames also show the last answer in a host that has gone to sleep.
@@ -45,9 +44,12 @@ fn draw_guarded(ui: &mut egui::Ui, has_failed: &mut bool, draw: impl FnOnce(&mut
 fn draw(shared: &Shared, ui: &mut egui::Ui) {
     let mut controller = lock(&shared.controller);
     let scene = controller.scene(ui.input(|input| input.time));
-    let window =
-        ResizableWindow::new("window").min_size(editor::SMALLEST_SIZE).max_size(LARGEST_SIZE);
-    for action in window.show(ui, |ui| editor::show(ui, &scene)).inner {
+    let (actions, dragged_to) = grip::around(ui, |ui| editor::show(ui, &scene));
+    if let Some(size) = dragged_to {
+        lock(&shared.sizing).drag_to(size);
+        shared.host.wake();
+    }
+    for action in actions {
         if let Action::Resize(size) = action {
             lock(&shared.sizing).choose(size);
         }
@@ -113,7 +115,11 @@ impl NiceEguiApp for App {
         // The DAW gets every key, the space bar above all, unless a path is being typed.
         let typing = !self.has_failed && ui.ctx().text_edit_focused();
         frame.set_key_capture(if typing { KeyCapture::CaptureAll } else { KeyCapture::IgnoreAll });
-        lock(&shared.native).iter().for_each(|native| native.share_keys(!typing));
+        let has_lost_keys = lock(&shared.native).as_mut().is_some_and(|n| !n.keep_keys(typing));
+        if typing && has_lost_keys {
+            ui.memory_mut(|memory| memory.stop_text_input());
+            ui.ctx().request_repaint();
+        }
     }
 
     fn resized(&mut self, size: WindowSize) {
@@ -134,7 +140,7 @@ fn a_panic_while_drawing_leaves_a_message_and_is_not_repeated() {
             |ui, (has_failed, tries): &mut (bool, u32)| {
                 draw_guarded(ui, has_failed, |ui| {
                     *tries += 1;
-                    ResizableWindow::new("window").show(ui, |_| panic!("a fault in a view"));
+                    grip::around(ui, |_| panic!("a fault in a view"));
                 });
             },
             (false, 0),

@@ -1,11 +1,12 @@
 //! The open window, as the host's main thread sees it.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::Instant;
 
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::NativeSize;
-use nice_plug::editor::{EditorHandle, HostCallbacks, ParentWindowHandle, SpawnedEditor};
+use nice_plug::editor::{EditorHandle, ParentWindowHandle, SpawnedEditor};
 use nice_plug_egui::EguiEditorHandle;
 use nice_plug_egui::baseview::{self, Error};
 
@@ -27,7 +28,7 @@ impl Opening {
 
     pub fn finish(self, editor: SpawnedEditor<EguiEditorHandle>) -> SpawnedEditor<Handle> {
         let wait = WaitOnDrop(self.shared.clone());
-        let window = Window { ours: self, inner: editor.window, _wait: wait };
+        let window = Window { ours: self, inner: Guarded(Some(editor.window)), _wait: wait };
         SpawnedEditor { handle: Handle(editor.handle), window }
     }
 }
@@ -49,21 +50,37 @@ impl Drop for WaitOnDrop {
     }
 }
 
+/// Under X11, baseview passes a panic of the window's thread on to whoever closes the window.
+struct Guarded(Option<baseview::Window>);
+
+impl Guarded {
+    fn with(&self, work: impl FnOnce(&baseview::Window) -> Result<(), Error>) -> Result<(), Error> {
+        self.0.as_ref().map_or(Ok(()), work)
+    }
+}
+
+impl Drop for Guarded {
+    fn drop(&mut self) {
+        let _ = catch_unwind(AssertUnwindSafe(|| self.0.take().map(drop)));
+    }
+}
+
 /// Its fields are dropped in order: our part, then the closing, then the wait.
 pub struct Window {
     ours: Opening,
-    inner: baseview::Window,
+    inner: Guarded,
     _wait: WaitOnDrop,
 }
 
 impl Window {
     fn ask_for_size(&self) {
         let request = lock(&self.ours.shared.sizing).take_request(Instant::now());
-        if let Some(((points, scale), mut host)) = request.zip(self.ours.resizer.clone())
-            && host.request_resize(points.into(), scale).is_ok()
+        if let Some(((points, scale), host)) = request.zip(self.ours.resizer.as_ref())
+            && host.ask_for(points.into(), scale)
         {
             // A CLAP host that agrees need not tell the window. If this fails, a frame asks again.
-            let _ = self.inner.resize(NativeSize::<u32>::from_size(points.into(), scale));
+            let size = NativeSize::<u32>::from_size(points.into(), scale);
+            let _ = self.inner.with(|window| window.resize(size));
         }
     }
 }
@@ -74,37 +91,40 @@ impl EditorHandle for Handle {
     type Window = Window;
     type Error = Error;
 
-    fn run_until_closed(window: Window) -> Result<(), Error> {
-        EguiEditorHandle::run_until_closed(window.inner)
+    fn run_until_closed(mut window: Window) -> Result<(), Error> {
+        window.inner.0.take().map_or(Ok(()), EguiEditorHandle::run_until_closed)
     }
 
     fn set_parent(&self, parent: ParentWindowHandle, window: &Window) -> Result<(), Error> {
-        self.0.set_parent(parent, &window.inner)
+        window.inner.with(|window| self.0.set_parent(parent, window))
     }
 
     fn show(&self, window: &Window) -> Result<(), Error> {
-        self.0.show(&window.inner)
+        window.inner.with(|window| self.0.show(window))
     }
 
     fn hide(&self, window: &Window) -> Result<(), Error> {
-        self.0.hide(&window.inner)
+        window.inner.with(|window| self.0.hide(window))
     }
 
     fn set_size(&self, size: NativeSize<u32>, window: &Window) -> Result<(), Error> {
         lock(&window.ours.shared.sizing).host_resizes(size);
-        self.0.set_size(size, &window.inner)
+        window.inner.with(|window| self.0.set_size(size, window))
     }
 
     fn adjust_size(&self, size: NativeSize<u32>, window: &Window) -> Option<NativeSize<u32>> {
-        self.0.adjust_size(size, &window.inner)
+        self.0.adjust_size(size, window.inner.0.as_ref()?)
     }
 
     fn set_fallback_scale_factor(&self, scale: f64, window: &Window) -> Result<(), Error> {
-        self.0.set_fallback_scale_factor(scale, &window.inner)
+        window.inner.with(|window| self.0.set_fallback_scale_factor(scale, window))
     }
 
     fn host_main_thread_callback(&self, window: &Window) {
-        self.0.host_main_thread_callback(&window.inner);
+        window.ours.shared.host.begin_turn();
+        if let Some(inner) = &window.inner.0 {
+            self.0.host_main_thread_callback(inner);
+        }
         window.ours.shared.params.wishes.send(&window.ours.context.param_setter());
         window.ask_for_size();
     }

@@ -10,6 +10,7 @@ mod controller;
 mod dialog;
 mod drop_zone;
 mod file_worker;
+mod grip;
 mod handle;
 mod host;
 mod shared;
@@ -66,6 +67,11 @@ impl EditorWindow {
     pub fn new(params: Arc<KeyglassParams>) -> Option<Self> {
         Native::can_draw().then(|| Self { shared: Arc::new(Shared::new(params)) })
     }
+
+    /// The scale that a new window will most likely have.
+    fn likely_scale(&self) -> Option<f64> {
+        Native::screen_scale().or(self.shared.params.answers.signals.host_scale())
+    }
 }
 
 impl Editor for EditorWindow {
@@ -75,12 +81,12 @@ impl Editor for EditorWindow {
         &self,
         parent: Option<ParentWindowHandle>,
         wait_for_parent: bool,
-        scale: Option<f64>,
+        _: Option<f64>,
         context: GuiContext,
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
         Native::keep_library_loaded();
-        let (shared, scale) = (&self.shared, Native::screen_scale().or(scale));
+        let (shared, scale) = (&self.shared, self.likely_scale());
         let size = shared.params.session.lock().size;
         lock(&shared.sizing).open(size, scale);
         let (resizer, host) = shared.host.share(host);
@@ -97,12 +103,17 @@ impl Editor for EditorWindow {
             editor.spawn(parent, wait_for_parent, scale, context, host)
         }))
         .unwrap_or_else(|_| Err("the window could not be opened".into()))
-        .map(|editor| opening.finish(editor))
+        .map(|editor| {
+            // Under X11 it opens at the screen's scale or at none. And until its thread has
+            // answered one request, it would not hear that it is to close.
+            let _ = editor.window.resize(logical(size));
+            opening.finish(editor)
+        })
     }
 
     fn size(&self) -> NativeSize<u32> {
         let saved = self.shared.params.session.lock().size;
-        lock(&self.shared.sizing).tell_host(saved, Native::screen_scale)
+        lock(&self.shared.sizing).tell_host(saved, || self.likely_scale())
     }
 
     fn resize_hint(&self) -> ResizeHint {

@@ -27,11 +27,20 @@ struct Window {
     settled_at: Option<Instant>,
     requests: u32,
     is_request_due: bool,
+    /// Where the user has dragged the corner to, until the host has been asked.
+    dragged_to: Option<Vec2>,
 }
 
 impl Window {
     fn new(wanted: Vec2, scale: f64) -> Self {
-        Self { wanted, scale, settled_at: None, requests: 0, is_request_due: false }
+        Self {
+            wanted,
+            scale,
+            settled_at: None,
+            requests: 0,
+            is_request_due: false,
+            dragged_to: None,
+        }
     }
 
     fn is_settled(&self, now: Instant) -> bool {
@@ -62,6 +71,13 @@ impl Sizing {
     /// The user has asked for this size, in points, other than by dragging.
     pub fn choose(&mut self, size: Vec2) {
         self.window = self.window.as_ref().map(|window| Window::new(size, window.scale));
+    }
+
+    /// If the host agrees, the size comes back as the user's choice.
+    pub fn drag_to(&mut self, size: Vec2) {
+        if let Some(window) = &mut self.window {
+            window.dragged_to = Some(size);
+        }
     }
 
     pub fn host_resizes(&mut self, size: NativeSize<u32>) {
@@ -102,8 +118,16 @@ impl Sizing {
 
     /// The size to ask the host for, in points, and the scale.
     pub fn take_request(&mut self, now: Instant) -> Option<(LogicalSize<f32>, f64)> {
-        let window = self.window.as_mut().filter(|window| window.is_request_due)?;
-        (window.is_request_due, window.settled_at) = (false, Some(now + SETTLING));
+        let window = self.window.as_mut()?;
+        if let Some(size) = window.dragged_to.take() {
+            // The user has taken over, which ends any contest.
+            (window.is_request_due, window.settled_at) = (false, Some(now));
+            return Some((LogicalSize::new(size.x, size.y), window.scale));
+        }
+        if !std::mem::take(&mut window.is_request_due) {
+            return None;
+        }
+        window.settled_at = Some(now + SETTLING);
         window.requests += 1;
         self.told = Some(native(window.wanted, window.scale));
         Some((LogicalSize::new(window.wanted.x, window.wanted.y), window.scale))

@@ -27,8 +27,11 @@ pub trait System: Send + Sized {
         None
     }
 
-    /// Called for each frame, with whether keys now belong to the host.
-    fn share_keys(&self, _for_host: bool) {}
+    /// Called for each frame. Keys are ours while the user types, and otherwise the host's.
+    /// Returns false once the user has turned to the host, which ends the typing.
+    fn keep_keys(&mut self, _is_typing: bool) -> bool {
+        true
+    }
 
     /// The host's window that a dialog must stay above.
     fn dialog_parent(&self) -> Option<ParentWindowHandle> {

@@ -1,13 +1,12 @@
-//! A small CLAP host, with a type for the main thread and one for the audio thread. `vst3` is a
-//! smaller one for that format, and `window` shows the editor of either.
+//! Small hosts for both formats, which do as DAWs do. A `Plugin` is for the main thread and its
+//! `Processor` for the audio thread, and `window` shows the editor of either.
 
-mod callbacks;
-mod instance;
+mod audio_thread;
+mod block;
+mod clap;
 mod plugin;
 mod processor;
-#[cfg(not(target_os = "macos"))]
 mod vst3;
-#[cfg(not(target_os = "macos"))]
 mod window;
 
 use std::path::Path;
@@ -15,17 +14,18 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use clack_host::prelude::PluginEntry;
 
-pub use self::instance::{Instance, state_bytes};
-pub use self::plugin::Plugin;
-pub use self::processor::{Processor, Setting, Transport};
-#[cfg(not(target_os = "macos"))]
+pub use self::audio_thread::AudioThread;
+use self::block::MOST_CHANNELS;
+pub use self::block::{Setting, Transport};
+pub use self::clap::{Instance, state_bytes};
+pub use self::plugin::{Plugin, ScaleComes};
+pub use self::processor::Processor;
 pub use self::vst3::Vst3;
+pub use self::window::EditorWindow;
 #[cfg(not(target_os = "macos"))]
-pub use self::window::{EditorWindow, Key, Screen, places};
+pub use self::window::{Key, Screen, places};
 use crate::audio::Audio;
 use crate::bundle;
-
-const MOST_CHANNELS: usize = 8;
 
 pub struct Bundle(PluginEntry);
 
@@ -42,7 +42,12 @@ impl Bundle {
     }
 
     pub fn instance(&self) -> Result<Instance> {
-        Instance::new(&self.0)
+        Instance::new(&self.0, true)
+    }
+
+    /// In a host that lacks CLAP's `gui` extension.
+    pub fn instance_without_windows(&self) -> Result<Instance> {
+        Instance::new(&self.0, false)
     }
 
     /// The `analysis` that a new instance saves once it has rendered `audio`, with no silence after.

@@ -10,10 +10,13 @@ use self::ebml::{BLOCK, BLOCK_GROUP, CLUSTER, HEAD, PASSED_OVER, SEGMENT, SIMPLE
 use self::track::Track;
 use crate::files::bytes::{Bytes, after};
 use crate::files::error::Error;
-use crate::files::source::{Block, MOST_PACKET_BYTES, Opened, Source, Step};
+use crate::files::limits::MOST_PACKET_BYTES;
+use crate::files::source::{Block, Opened, Source, Step};
 
 /// Ids that are long enough to be searched for.
 const LANDMARKS: [&[u8]; 2] = [&(CLUSTER as u32).to_be_bytes(), &(TRACKS as u32).to_be_bytes()];
+/// Setting up a decoder takes about as long as reading this much.
+const DECODER_SET_UP_BYTES: u64 = 64 << 10;
 
 pub fn open(bytes: &mut Bytes, start: u64) -> Result<Opened, Error> {
     let mut reader = Matroska { next: start, last_start: start, ..Matroska::default() };
@@ -71,7 +74,9 @@ impl Matroska {
             }
             // A search may have found its id in the table of contents.
             (TRACKS, Some(end)) if matches!(bytes.at(body, 1)?, [0xae | 0xbf | 0xec]) => {
-                self.track = Some(Track::choose(&bytes.copy(body..end)?)?);
+                let list = bytes.copy_up_to(MOST_PACKET_BYTES, "its list of tracks", body..end)?;
+                bytes.effort.spend(DECODER_SET_UP_BYTES)?;
+                self.track = Some(Track::choose(&list)?);
                 self.next = end;
             }
             (id, Some(end))
@@ -112,6 +117,7 @@ impl Matroska {
         } else if length > MOST_PACKET_BYTES {
             return Ok(None);
         }
+        bytes.effort.spend(length)?;
         // Two bytes of time stand between the track's number and the flags.
         let lengths = packet_lengths(after(bytes.at(body.start, length as usize)?, width + 2));
         Ok(lengths.map(|lengths| {

@@ -3,8 +3,9 @@
 use super::ebml::{all, find, unsigned};
 use crate::files::bytes::Endian::{Big, Little};
 use crate::files::codecs::pcm::{self, Form, Number};
-use crate::files::codecs::{aac, codes, flac, mp3, opus, symphonia};
+use crate::files::codecs::{aac, codes, flac, mp3, opus, symphonia, vorbis};
 use crate::files::error::Error;
+use crate::files::limits::few_tracks;
 use crate::files::source::{Decoder, first_playable};
 
 const ENTRY: u64 = 0xae;
@@ -25,6 +26,8 @@ const STRIPPED_BYTES: u64 = 0x4255;
 
 const AUDIO_KIND: u64 = 2;
 const HEADER_STRIPPING: u64 = 3;
+/// Writers strip two or three. They are copied again for every packet.
+const MOST_STRIPPED_BYTES: usize = 256;
 
 pub struct Track {
     pub number: u64,
@@ -37,8 +40,8 @@ pub struct Track {
 impl Track {
     pub fn choose(tracks: &[u8]) -> Result<Self, Error> {
         let is_audio = |entry: &&[u8]| find(entry, &[KIND]).map(unsigned) == Some(AUDIO_KIND);
-        let mut entries: Vec<_> = all(tracks, ENTRY).filter(is_audio).collect();
-        entries.sort_by_key(|entry| find(entry, &[IS_DEFAULT]).map(unsigned) == Some(0));
+        let mut entries = few_tracks(all(tracks, ENTRY).filter(is_audio))?;
+        entries.sort_by_cached_key(|entry| find(entry, &[IS_DEFAULT]).map(unsigned) == Some(0));
         first_playable(entries.into_iter().map(Self::new))
     }
 
@@ -54,7 +57,9 @@ fn stripped(entry: &[u8]) -> Result<&[u8], Error> {
     if find(encoding, &[ENCRYPTION]).is_some() {
         Err(Error::CopyProtected)
     } else if find(encoding, &[COMPRESSION, ALGORITHM]).map(unsigned) == Some(HEADER_STRIPPING) {
-        Ok(find(encoding, &[COMPRESSION, STRIPPED_BYTES]).unwrap_or_default())
+        let stripped = find(encoding, &[COMPRESSION, STRIPPED_BYTES]).unwrap_or_default();
+        let is_sane = stripped.len() <= MOST_STRIPPED_BYTES;
+        is_sane.then_some(stripped).ok_or_else(|| Error::damaged("its packets' start is too long"))
     } else {
         Err(Error::unsupported("Matroska with zipped audio"))
     }
@@ -72,7 +77,7 @@ fn decoder(entry: &[u8]) -> Result<(Box<dyn Decoder>, u64), Error> {
     let codec = String::from_utf8_lossy(find(entry, &[CODEC]).unwrap_or_default());
     let decoder = match codec.trim_end_matches('\0') {
         "A_OPUS" => return opus::with_head(header),
-        "A_VORBIS" => symphonia::laced_vorbis(header),
+        "A_VORBIS" => vorbis::with_laced_headers(header),
         "A_FLAC" => flac::decoder(header),
         "A_ALAC" => symphonia::alac(header),
         "A_MPEG/L1" | "A_MPEG/L2" | "A_MPEG/L3" => Ok(mp3::decoder()),

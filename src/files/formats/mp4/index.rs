@@ -5,9 +5,10 @@ use std::collections::VecDeque;
 use crate::files::bytes::{after, big};
 use crate::files::error::Error;
 use crate::files::framing::boxes::{all, find};
+use crate::files::limits::{MOST_INDEX_BYTES, check_size, few_tracks};
 
 /// Packets of one length that follow each other.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Run {
     pub start: u64,
     pub count: u64,
@@ -22,27 +23,47 @@ impl Run {
     }
 }
 
-/// The numbers in a table, each `width` bytes wide.
-fn numbers(table: &[u8], width: usize) -> VecDeque<u64> {
-    table.chunks_exact(width).filter_map(|number| big(number, 0..width).ok()).collect()
+/// Numbers of one width, which are read where they lie.
+struct Table {
+    bytes: Vec<u8>,
+    width: usize,
+    next: usize,
+}
+
+impl Table {
+    fn new(bytes: &[u8], width: usize) -> Self {
+        Self { bytes: bytes.to_vec(), width, next: 0 }
+    }
+
+    fn peek(&self, ahead: usize) -> Option<u64> {
+        let start = (self.next + ahead) * self.width;
+        big(self.bytes.get(start..start + self.width)?, 0..self.width).ok()
+    }
+
+    fn take(&mut self) -> Option<u64> {
+        self.peek(0).inspect(|_| self.next += 1)
+    }
 }
 
 pub struct Tables {
-    chunk_starts: VecDeque<u64>,
+    chunk_starts: Table,
     /// Rows of three: from which chunk on, how many packets each has, and their description.
-    chunk_forms: VecDeque<u64>,
+    chunk_forms: Table,
     /// Zero where each packet has its own.
     fixed_bytes: u64,
-    packet_bytes: VecDeque<u64>,
+    packet_bytes: Table,
     chunks_read: u64,
+    /// What is left of the present chunk.
+    chunk: Run,
     pub packets_left: u64,
 }
 
 impl Tables {
     /// From the body of an `stbl` box.
     pub fn new(tables: &[u8]) -> Result<Self, Error> {
+        check_size("the index of its audio", tables.len() as u64, MOST_INDEX_BYTES)?;
         let lost = || Error::damaged("part of its index is lost");
-        let rows = |id, width| find(tables, &[id]).map(|table| numbers(after(table, 8), width));
+        let rows = |id, width| find(tables, &[id]).map(|table| Table::new(after(table, 8), width));
         let (sizes, fixed_bytes, width) = match (find(tables, &[b"stsz"]), find(tables, &[b"stz2"]))
         {
             (Some(sizes), _) => (sizes, big(sizes, 4..8)?, 4),
@@ -53,32 +74,38 @@ impl Tables {
             chunk_starts: rows(b"stco", 4).or_else(|| rows(b"co64", 8)).ok_or_else(lost)?,
             chunk_forms: rows(b"stsc", 4).ok_or_else(lost)?,
             fixed_bytes,
-            packet_bytes: numbers(after(sizes, 12), width.into()),
+            packet_bytes: Table::new(after(sizes, 12), width.into()),
             chunks_read: 0,
+            chunk: Run::default(),
             packets_left: big(sizes, 8..12)?,
         })
     }
 
-    /// Queues the packets of the next chunk. None after the last.
-    pub fn next_chunk(&mut self, runs: &mut VecDeque<Run>) -> Option<()> {
-        let mut start = self.chunk_starts.pop_front()?;
+    /// The next packets, which may be none. None after the last.
+    pub fn next_run(&mut self) -> Option<Run> {
+        if self.chunk.count == 0 {
+            self.chunk = self.next_chunk()?;
+        }
+        let run = match self.chunk {
+            Run { count: 1.., packet_bytes: 0, .. } => {
+                Run { count: 1, packet_bytes: self.packet_bytes.take()?, ..self.chunk }
+            }
+            whole => whole,
+        };
+        (self.chunk.start, self.chunk.count) = (run.end(), self.chunk.count - run.count);
+        self.packets_left -= run.count;
+        Some(run)
+    }
+
+    fn next_chunk(&mut self) -> Option<Run> {
+        let start = self.chunk_starts.take()?;
         self.chunks_read += 1;
-        while self.chunk_forms.get(3).is_some_and(|&first| first <= self.chunks_read) {
-            self.chunk_forms.drain(..3);
+        while self.chunk_forms.peek(3).is_some_and(|first| first <= self.chunks_read) {
+            self.chunk_forms.next += 3;
         }
-        let count = self.packets_left.min(*self.chunk_forms.get(1)?);
-        let description = *self.chunk_forms.get(2)?;
-        if self.fixed_bytes > 0 {
-            runs.push_back(Run { start, count, packet_bytes: self.fixed_bytes, description });
-            self.packets_left -= count;
-            return Some(());
-        }
-        for packet_bytes in self.packet_bytes.drain(..self.packet_bytes.len().min(count as usize)) {
-            runs.push_back(Run { start, count: 1, packet_bytes, description });
-            start = start.saturating_add(packet_bytes);
-            self.packets_left -= 1;
-        }
-        Some(())
+        let count = self.packets_left.min(self.chunk_forms.peek(1)?);
+        let description = self.chunk_forms.peek(2)?;
+        Some(Run { start, count, packet_bytes: self.fixed_bytes, description })
     }
 }
 
@@ -104,13 +131,29 @@ impl<'a> Flagged<'a> {
     }
 }
 
+/// What a track's fragments hold to, where they do not say otherwise.
+#[derive(Clone, Copy, Default)]
+pub struct Usual {
+    track_id: u64,
+    description: u64,
+    packet_bytes: u64,
+}
+
+impl Usual {
+    /// One for each track, from the body of an `mvex` box.
+    pub fn all(defaults: &[u8]) -> Result<Vec<Self>, Error> {
+        few_tracks(all(defaults, b"trex").map(|usual| {
+            let field = |range| big(usual, range).unwrap_or(0);
+            Self { track_id: field(4..8), description: field(8..12), packet_bytes: field(16..20) }
+        }))
+    }
+}
+
 /// Queues the packets of `track_id` in the fragment that begins at `start`.
-///
-/// `defaults` is the body of the file's `mvex` box.
 pub fn fragment(
     fragment: &[u8],
     start: u64,
-    defaults: &[u8],
+    defaults: &[Usual],
     track_id: u64,
     runs: &mut VecDeque<Run>,
 ) -> Result<(), Error> {
@@ -120,13 +163,12 @@ pub fn fragment(
     let mut next = start;
     for track in all(fragment, b"traf") {
         let (mut header, id) = Flagged::new(find(track, &[b"tfhd"]).unwrap_or_default())?;
-        let usual = all(defaults, b"trex").find(|usual| big(usual, 4..8).ok() == Some(id));
-        let usual = |range| big(usual.unwrap_or_default(), range).unwrap_or(0);
+        let usual = defaults.iter().find(|usual| usual.track_id == id).copied().unwrap_or_default();
         let base = if header.flags & FROM_THE_FRAGMENT == 0 { next } else { start };
         let base = header.take(1, 8)?.unwrap_or(base);
-        let description = header.take(2, 4)?.unwrap_or(usual(8..12));
+        let description = header.take(2, 4)?.unwrap_or(usual.description);
         header.take(8, 4)?;
-        let usual_bytes = header.take(0x10, 4)?.unwrap_or(usual(16..20));
+        let usual_bytes = header.take(0x10, 4)?.unwrap_or(usual.packet_bytes);
         next = base;
         for table in all(track, b"trun") {
             let (mut table, count) = Flagged::new(table)?;

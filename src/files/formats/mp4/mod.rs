@@ -5,13 +5,12 @@ mod index;
 
 use std::collections::VecDeque;
 
-use self::index::{Run, Tables};
+use self::index::{Run, Tables, Usual};
 use crate::files::bytes::{Bytes, after, big};
 use crate::files::error::Error;
 use crate::files::framing::boxes::{all, children, find, handler, top_box};
-use crate::files::source::{
-    Block, Decoder, MOST_PACKET_BYTES, Opened, Source, Step, first_playable,
-};
+use crate::files::limits::{MOST_HEADER_BYTES, MOST_PACKET_BYTES, few_tracks};
+use crate::files::source::{Block, Decoder, Opened, Source, Step, first_playable};
 use crate::files::uniform;
 
 /// An edit that skips more than this is the user's, and not the encoder's delay.
@@ -25,21 +24,21 @@ pub fn open(bytes: &mut Bytes, start: u64) -> Result<Opened, Error> {
             .ok_or_else(|| Error::damaged("its index is lost, as when it is cut short"))?;
         next = top.body.end;
         if &top.id == b"moov" {
-            break bytes.copy(top.body)?;
+            break bytes.copy_up_to(MOST_HEADER_BYTES, "its index", top.body)?;
         }
     };
-    let mut tracks: Vec<_> = all(&movie, b"trak").filter(|t| handler(t) == Some(b"soun")).collect();
+    let mut tracks = few_tracks(all(&movie, b"trak").filter(|t| handler(t) == Some(b"soun")))?;
     if tracks.is_empty() && (next > bytes.length() || children(&movie).any(|atom| atom.overruns)) {
         return Err(Error::damaged("part of its index is lost"));
     }
     // The default track is the one that is enabled.
-    tracks.sort_by_key(
+    tracks.sort_by_cached_key(
         |track| !matches!(find(track, &[b"tkhd"]), Some([_, _, _, on, ..]) if on & 1 == 1),
     );
     Ok(Mp4 {
         track: first_playable(tracks.into_iter().map(Track::new))?,
         start,
-        fragment_defaults: find(&movie, &[b"mvex"]).map(<[u8]>::to_vec),
+        fragment_defaults: find(&movie, &[b"mvex"]).map(Usual::all).transpose()?,
         next_box: next,
         promised_end: 0,
         runs: VecDeque::new(),
@@ -94,7 +93,7 @@ struct Mp4 {
     /// Offsets count from here, which is not zero if a tagger has put ID3 in front.
     start: u64,
     /// None if the file has no fragments.
-    fragment_defaults: Option<Vec<u8>>,
+    fragment_defaults: Option<Vec<Usual>>,
     next_box: u64,
     promised_end: u64,
     runs: VecDeque<Run>,
@@ -106,7 +105,9 @@ struct Mp4 {
 impl Mp4 {
     /// Queues more packets, or gives a step if it found damage or the end.
     fn read_index(&mut self, bytes: &mut Bytes) -> Result<Option<Step>, Error> {
-        if self.track.tables.next_chunk(&mut self.runs).is_some() {
+        bytes.effort.step()?;
+        if let Some(run) = self.track.tables.next_run() {
+            self.runs.push_back(run);
             return Ok(None);
         }
         let Some(defaults) = &self.fragment_defaults else {
@@ -124,7 +125,9 @@ impl Mp4 {
         match &top.id {
             b"moof" if top.body.end > bytes.length() => return Ok(Some(Step::CutShort)),
             b"moof" => {
-                let (fragment, start) = (bytes.copy(top.body)?, top.start - self.start);
+                let start = top.start - self.start;
+                let fragment =
+                    bytes.copy_up_to(MOST_PACKET_BYTES, "a fragment's index", top.body)?;
                 let outcome =
                     index::fragment(&fragment, start, defaults, self.track.id, &mut self.runs);
                 return Ok(outcome.is_err().then_some(Step::Damaged));

@@ -19,7 +19,7 @@ pub fn draft(bytes: &mut Bytes, start: u64, draft: &mut Draft) -> Result<(), Ref
         let field = block.body.start - 3..block.body.end;
         draft.keep(&[block.kind]);
         if block.kind == COMMENT {
-            let list = vorbis_comment::rewrite(&bytes.copy(block.body.clone())?, draft)?;
+            let list = vorbis_comment::rewrite(&draft.read(bytes, block.body.clone())?, draft)?;
             draft.edit(field, with_length(list)?);
         } else {
             draft.keep_range(field);

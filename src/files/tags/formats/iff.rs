@@ -45,7 +45,7 @@ pub fn draft(bytes: &mut Bytes, start: u64, draft: &mut Draft) -> Result<(), Ref
         let (end, following) = (chunk.end(bytes)?, style.next(bytes, &chunk)?);
         has_audio |= &chunk.id == audio_id && chunk.length > 8;
         if chunk.id.eq_ignore_ascii_case(tag_id) {
-            let tag = id3::rewrite(&chunk.body(bytes)?, draft)?;
+            let tag = id3::rewrite(&draft.read(bytes, chunk.start..end)?, draft)?;
             draft.edit(next..following.min(bytes.length()), tag_chunk(&chunk.id, tag)?);
             has_tag = true;
         } else {

@@ -23,9 +23,10 @@ pub fn draft(bytes: &mut Bytes, start: u64, draft: &mut Draft) -> Result<(), Ref
     while let Some(top) = top_box(bytes, next)?.filter(|top| top.body.end <= bytes.length()) {
         next = top.body.end;
         tops.push(top);
+        draft.check_room_for(tops.len())?;
     }
     let movie = tops.iter().find(|top| &top.id == b"moov").ok_or(DAMAGED)?;
-    let old = bytes.copy(movie.body.clone())?;
+    let old = draft.read(bytes, movie.body.clone())?;
     if all(&old, b"trak").any(|track| handler(track) == Some(b"vide")) {
         return Err(Refusal::Format("video"));
     }
@@ -38,7 +39,7 @@ pub fn draft(bytes: &mut Bytes, start: u64, draft: &mut Draft) -> Result<(), Ref
     draft.keep_range(0..start);
     for top in tops.iter().filter(|top| top.start != movie.start) {
         if matches!(&top.id, b"moof" | b"mfra") {
-            let mut body = bytes.copy(top.body.clone())?;
+            let mut body = draft.read(bytes, top.body.clone())?;
             moves.apply(&mut body, 0, draft)?;
             draft.edit(top.body.clone(), body);
         } else {
@@ -54,7 +55,8 @@ fn atom(id: &[u8], body: &[u8]) -> Result<Vec<u8>, Refusal> {
 }
 
 /// The boxes in `body`, and the zeros that QuickTime may end them with.
-fn sound_children(body: &[u8]) -> Result<(Vec<Atom<'_>>, &[u8]), Refusal> {
+fn sound_children<'a>(body: &'a [u8], draft: &Draft) -> Result<(Vec<Atom<'a>>, &'a [u8]), Refusal> {
+    draft.check_room_for(children(body).count())?;
     let atoms: Vec<_> = children(body).take_while(|atom| atom.whole[..4] != [0; 4]).collect();
     let rest = after(body, atoms.iter().map(|atom| atom.whole.len()).sum());
     let is_sound = atoms.iter().all(|atom| !atom.overruns) && rest.iter().all(|&byte| byte == 0);
@@ -70,7 +72,7 @@ fn with_list(body: &[u8], path: &[&[u8; 4]], draft: &mut Draft) -> Result<Vec<u8
     if id == b"ilst" && find(body, &[b"keys"]).is_some() {
         return Err(Refusal::Risk("its tags are of QuickTime's kind, and not iTunes's"));
     }
-    let (atoms, rest) = sound_children(body)?;
+    let (atoms, rest) = sound_children(body, draft)?;
     let (mut new, mut is_met) = (version.to_vec(), false);
     for child in atoms {
         if child.id == id && !std::mem::replace(&mut is_met, true) {
@@ -93,7 +95,7 @@ fn with_list(body: &[u8], path: &[&[u8; 4]], draft: &mut Draft) -> Result<Vec<u8
 }
 
 fn with_values(list: &[u8], draft: &mut Draft) -> Result<Vec<u8>, Refusal> {
-    let (items, rest) = sound_children(list)?;
+    let (items, rest) = sound_children(list, draft)?;
     let mut new = Vec::new();
     for item in items {
         let value = after(find(item.body, &[b"data"]).unwrap_or_default(), TEXT.len());
@@ -134,6 +136,7 @@ struct Moves {
 impl Moves {
     /// Mends the offsets in `boxes`. What is kept of each is its distance from the `moov` box.
     fn apply(&self, mut boxes: &mut [u8], depth: usize, draft: &mut Draft) -> Result<(), Refusal> {
+        draft.check_room_for(children(boxes).count())?;
         let lengths: Vec<_> = children(boxes).map(|a| (a.whole.len(), a.body.len())).collect();
         for (length, body_bytes) in lengths {
             let whole;
@@ -160,7 +163,10 @@ impl Moves {
 }
 
 /// The places in a box's `body` that hold an offset from the start of the file.
-fn offset_fields(id: &[u8], body: &[u8]) -> Result<Vec<std::ops::Range<usize>>, Refusal> {
+fn offset_fields(
+    id: &[u8],
+    body: &[u8],
+) -> Result<impl Iterator<Item = std::ops::Range<usize>> + use<>, Refusal> {
     let (first, width, step, count) = match (id, body) {
         (b"stco", _) => (8, 4, 4, big(body, 4..8)?),
         (b"co64", _) => (8, 8, 8, big(body, 4..8)?),
@@ -170,8 +176,10 @@ fn offset_fields(id: &[u8], body: &[u8]) -> Result<Vec<std::ops::Range<usize>>, 
             let numbers = usize::from((widths & 3) + (widths >> 2 & 3) + (widths >> 4 & 3)) + 3;
             (16 + width, width, 2 * width + numbers, big(body, 12..16)?)
         }
-        _ => return Ok(Vec::new()),
+        _ => (0, 1, 1, 0),
     };
-    let fields = (first..).step_by(step).map(|start| start..start + width).take(count as usize);
-    Ok(fields.take_while(|field| field.end <= body.len()).collect())
+    let length = body.len();
+    let fields =
+        (first..).step_by(step).map(move |start| start..start + width).take(count as usize);
+    Ok(fields.take_while(move |field| field.end <= length))
 }

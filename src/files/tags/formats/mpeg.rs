@@ -15,7 +15,7 @@ pub fn draft(bytes: &mut Bytes, audio_start: u64, draft: &mut Draft) -> Result<(
             return Err(Refusal::Risk("its ID3 tag claims some of its audio"));
         }
         next = tag.end;
-        let new = id3::rewrite(&bytes.copy(tag.clone())?, draft)?;
+        let new = id3::rewrite(&draft.read(bytes, tag.clone())?, draft)?;
         draft.edit(tag, new);
     }
     if next == 0 && !draft.values.is_empty() {

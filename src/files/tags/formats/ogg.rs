@@ -22,6 +22,7 @@ pub fn draft(bytes: &mut Bytes, start: u64, draft: &mut Draft) -> Result<(), Ref
         if page.serial != first.serial {
             return Err(Refusal::Format("Ogg with several tracks"));
         }
+        draft.hold(page.length())?;
         (next, old_count) = (next + page.length(), old_count + 1);
         let end = page.lacing.iter().position(|&length| length < 255);
         let end = end.map(|index| joined.lacing.len() + index + 1);
@@ -100,6 +101,7 @@ fn renumber(
         && page.flags & IS_FIRST == 0
     {
         let (body, end) = (next + page.length() - page.body.len() as u64, next + page.length());
+        draft.check_room_for(2)?;
         // All but its number and its checksum.
         draft.keep_range(next..next + 18);
         draft.keep_range(next + 26..end);

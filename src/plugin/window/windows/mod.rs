@@ -56,8 +56,11 @@ impl System for Windows {
         scale_of(unsafe { GetDpiForWindow(self.window) })
     }
 
-    fn share_keys(&self, for_host: bool) {
-        self.keys.iter().for_each(|keys| keys.set_for_host(for_host));
+    fn keep_keys(&mut self, is_typing: bool) -> bool {
+        if let Some(keys) = &self.keys {
+            keys.set_for_host(!is_typing);
+        }
+        true
     }
 
     fn dialog_parent(&self) -> Option<ParentWindowHandle> {

@@ -1,6 +1,7 @@
 //! What baseview leaves undone under X11.
 
 mod drops;
+mod focus;
 mod frames;
 mod keys;
 mod tree;
@@ -13,6 +14,7 @@ use x11rb::resource_manager;
 use x11rb::rust_connection::RustConnection;
 
 use self::drops::DropTarget;
+use self::focus::FocusKeeper;
 use self::keys::KeyRelay;
 use super::drop_zone::DropZone;
 use super::system::System;
@@ -21,6 +23,8 @@ pub struct X11 {
     connection: RustConnection,
     window: Window,
     keys: KeyRelay,
+    /// While the user types.
+    focus: Option<FocusKeeper>,
     _drops: Option<DropTarget>,
 }
 
@@ -42,7 +46,7 @@ impl System for X11 {
         connection.change_window_attributes(window, &attributes).ok()?;
         let keys = KeyRelay::new(&connection, window)?;
         connection.flush().ok()?;
-        Some(Self { connection, window, keys, _drops: DropTarget::new(window, drops) })
+        Some(Self { connection, window, keys, focus: None, _drops: DropTarget::new(window, drops) })
     }
 
     /// As baseview reads it.
@@ -52,8 +56,12 @@ impl System for X11 {
         (dpi > 0).then(|| f64::from(dpi) / 96.0)
     }
 
-    fn share_keys(&self, for_host: bool) {
-        self.keys.pass_on(&self.connection, for_host);
+    fn keep_keys(&mut self, is_typing: bool) -> bool {
+        self.keys.pass_on(&self.connection, !is_typing);
+        if is_typing != self.focus.is_some() {
+            self.focus = is_typing.then(|| FocusKeeper::start(self.window)).flatten();
+        }
+        self.focus.as_ref().is_none_or(|focus| !focus.has_given_up())
     }
 
     fn dialog_parent(&self) -> Option<ParentWindowHandle> {

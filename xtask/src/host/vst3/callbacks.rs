@@ -3,24 +3,20 @@
 use std::sync::Mutex;
 use std::thread::{self, ThreadId};
 
-use vst3::Steinberg::Linux::{
-    IEventHandler, IEventHandlerTrait, IRunLoop, IRunLoopTrait, ITimerHandler,
-};
+use vst3::Steinberg::Linux::*;
 use vst3::Steinberg::Vst::{IComponentHandler, IComponentHandlerTrait};
-use vst3::Steinberg::{
-    IPlugFrame, IPlugFrameTrait, IPlugView, IPlugViewTrait, ViewRect, kNotImplemented,
-    kResultFalse, kResultOk, tresult,
-};
+use vst3::Steinberg::*;
 use vst3::{Class, ComPtr, ComRef};
 
-use crate::host::plugin::Pixels;
+use crate::host::plugin::Resizer;
 
 #[derive(Default)]
 pub struct Callbacks {
     /// Each edit's parameter and value, and the thread that it came on. None is ever applied.
     pub edits: Mutex<Vec<(u32, f64, ThreadId)>>,
-    pub size: Mutex<Option<Pixels>>,
-    handler: Mutex<Option<(ComPtr<IEventHandler>, i32)>>,
+    /// The address of the view that is open, and what resizes the window round it.
+    pub window: Mutex<Option<(usize, Resizer)>>,
+    pub handlers: Mutex<Vec<(ComPtr<IEventHandler>, i32)>>,
 }
 
 impl Class for Callbacks {
@@ -29,10 +25,12 @@ impl Class for Callbacks {
 
 impl Callbacks {
     /// Linux's run loop. The plugin's handler does no harm when it has nothing to read.
-    pub fn run_handler(&self) {
-        let handler = self.handler.lock().unwrap().clone();
-        // SAFETY: it is registered, and this is the main thread.
-        handler.into_iter().for_each(|(handler, file)| unsafe { handler.onFDIsSet(file) });
+    pub fn run_handlers(&self) {
+        let handlers = self.handlers.lock().unwrap().clone();
+        for (handler, socket) in handlers {
+            // SAFETY: it is registered, and this is the main thread.
+            unsafe { handler.onFDIsSet(socket) };
+        }
     }
 }
 
@@ -56,27 +54,35 @@ impl IComponentHandlerTrait for Callbacks {
 }
 
 impl IPlugFrameTrait for Callbacks {
-    /// The specification has the host call `onSize` from inside this.
+    /// The specification's steps: ask for the present size, resize the window, and call `onSize`.
     unsafe fn resizeView(&self, view: *mut IPlugView, size: *mut ViewRect) -> tresult {
+        let window = self.window.lock().unwrap().clone().filter(|open| open.0 == view.addr());
         // SAFETY: the plugin passes its own view and a size.
         unsafe {
-            *self.size.lock().unwrap() = Some([(*size).right as u32, (*size).bottom as u32]);
-            ComRef::from_raw(view).map_or(kResultFalse, |view| view.onSize(size))
+            let Some(((_, resize), view)) = window.zip(ComRef::from_raw(view)) else {
+                return kInvalidArgument;
+            };
+            let (mut present, wanted) = (*size, [(*size).right, (*size).bottom]);
+            if view.getSize(&mut present) == kResultOk && [present.right, present.bottom] == wanted
+            {
+                return kResultOk;
+            }
+            resize(wanted.map(|length| length as u32));
+            view.onSize(size)
         }
     }
 }
 
 impl IRunLoopTrait for Callbacks {
-    unsafe fn registerEventHandler(&self, handler: *mut IEventHandler, file: i32) -> tresult {
+    unsafe fn registerEventHandler(&self, handler: *mut IEventHandler, socket: i32) -> tresult {
         // SAFETY: the plugin passes a living handler.
         let handler = unsafe { ComRef::from_raw(handler) };
-        *self.handler.lock().unwrap() = handler.map(|handler| (handler.to_com_ptr(), file));
+        self.handlers.lock().unwrap().extend(handler.map(|handler| (handler.to_com_ptr(), socket)));
         kResultOk
     }
 
-    unsafe fn unregisterEventHandler(&self, _: *mut IEventHandler) -> tresult {
-        let handler = self.handler.lock().unwrap().take();
-        drop(handler);
+    unsafe fn unregisterEventHandler(&self, handler: *mut IEventHandler) -> tresult {
+        self.handlers.lock().unwrap().retain(|known| known.0.as_ptr() != handler);
         kResultOk
     }
 

@@ -1,9 +1,10 @@
-//! The release VST3 bundle in a host of one thread.
+//! One plugin of the release VST3 bundle, as the main thread sees it.
 
 mod callbacks;
+mod engine;
 mod stream;
 
-use std::env::consts::ARCH;
+use std::env::consts::{ARCH, OS};
 use std::ffi::c_void;
 use std::io::Cursor;
 use std::mem::zeroed;
@@ -16,12 +17,12 @@ use vst3::Steinberg::*;
 use vst3::{ComPtr, ComWrapper, Interface};
 
 use self::callbacks::Callbacks;
+use self::engine::Vst3Engine;
 use self::stream::Stream;
-use super::plugin::{Pixels, Plugin};
-use crate::audio::Audio;
+use super::block::{LARGEST_BLOCK, Setting};
+use super::plugin::{Pixels, Plugin, Resizer, ScaleComes};
+use super::processor::Processor;
 use crate::bundle;
-
-const BLOCK_SAMPLES: usize = 512;
 
 pub struct Vst3 {
     view: Option<ComPtr<IPlugView>>,
@@ -29,8 +30,8 @@ pub struct Vst3 {
     processor: ComPtr<IAudioProcessor>,
     controller: ComPtr<IEditController>,
     callbacks: ComWrapper<Callbacks>,
-    /// The place in the song while the transport rolls.
-    pub position: Option<i64>,
+    /// From the next activation on.
+    pub is_offline: bool,
 }
 
 fn check(result: tresult, call: &str) -> Result<()> {
@@ -39,16 +40,16 @@ fn check(result: tresult, call: &str) -> Result<()> {
 }
 
 fn factory() -> Result<ComPtr<IPluginFactory>> {
-    let inside = match cfg!(windows) {
-        true => format!("Contents/{ARCH}-win/Keyglass.vst3"),
-        false => format!("Contents/{ARCH}-linux/Keyglass.so"),
+    let (inside, entry) = match OS {
+        "windows" => (format!("Contents/{ARCH}-win/Keyglass.vst3"), "InitDll"),
+        "macos" => ("Contents/MacOS/Keyglass".to_owned(), "bundleEntry"),
+        _ => (format!("Contents/{ARCH}-linux/Keyglass.so"), "ModuleEntry"),
     };
     let path = bundle::release()?.join(bundle::VST3).join(inside);
     // SAFETY: the code is our own, the signatures are VST3's, and the library is never unloaded.
     unsafe {
         let library = Box::leak(Box::new(libloading::Library::new(&path)?));
-        let entry: &[u8] = if cfg!(windows) { b"InitDll" } else { b"ModuleEntry" };
-        library.get::<extern "system" fn(usize) -> bool>(entry)?(0);
+        library.get::<extern "system" fn(usize) -> bool>(entry.as_bytes())?(0);
         let factory =
             library.get::<extern "system" fn() -> *mut IPluginFactory>(b"GetPluginFactory");
         ComPtr::from_raw(factory?()).context("the bundle has no factory")
@@ -70,78 +71,32 @@ impl Vst3 {
             let controller: ComPtr<IEditController> = component.cast().context("no controller")?;
             let handler = callbacks.as_com_ref().context("no handler")?;
             check(controller.setComponentHandler(handler.as_ptr()), "setComponentHandler")?;
-            Ok(Self { view: None, component, processor, controller, callbacks, position: None })
+            Ok(Self { view: None, component, processor, controller, callbacks, is_offline: false })
         }
     }
 
-    pub fn activate(&mut self, rate_hz: f64, channels: usize, is_offline: bool) -> Result<()> {
-        let mut setup = ProcessSetup {
-            processMode: if is_offline { ProcessModes_::kOffline } else { ProcessModes_::kRealtime }
-                as _,
-            symbolicSampleSize: SymbolicSampleSizes_::kSample32 as _,
-            maxSamplesPerBlock: BLOCK_SAMPLES as i32,
-            sampleRate: rate_hz,
-        };
-        use SpeakerArr::*;
-        let layouts = [kMono, kStereo, k30Cine, k40Music, k50, k51, k70Music, k71Music];
-        let [mut input, mut output, mut reported] = [layouts[channels - 1]; 3];
-        unsafe {
-            check(self.processor.setBusArrangements(&mut input, 1, &mut output, 1), "the layout")?;
-            check(self.processor.getBusArrangement(0, 0, &mut reported), "getBusArrangement")?;
-            ensure!(reported == input, "the plugin chose other speakers");
-            check(self.processor.setupProcessing(&mut setup), "setupProcessing")?;
-            check(self.component.setActive(1), "setActive")?;
-            check(self.processor.setProcessing(1), "setProcessing")
-        }
+    /// Sets a parameter through the controller, as a host does while no audio runs.
+    pub fn set(&mut self, setting: Setting) -> Result<()> {
+        let [choice, last] = setting.choice();
+        check(
+            unsafe { self.controller.setParamNormalized(setting.id(), choice / last) },
+            "the edit",
+        )
     }
 
-    pub fn deactivate(&mut self) -> Result<()> {
-        unsafe {
-            check(self.processor.setProcessing(0), "setProcessing")?;
-            check(self.component.setActive(0), "setActive")
-        }
+    /// Makes a view and lets it go, as hosts do to learn whether there is an editor.
+    pub fn has_editor(&mut self) -> bool {
+        unsafe { ComPtr::from_raw(self.controller.createView(ViewType::kEditor)) }.is_some()
     }
 
-    /// Plays all of `audio`, which has the layout's channels, and returns what came out.
-    pub fn play(&mut self, audio: &Audio) -> Result<Audio> {
-        let (mut input, mut output) = (audio.clone(), audio.clone().amplified(0.0));
-        for start in (0..audio.frames()).step_by(BLOCK_SAMPLES) {
-            let length = BLOCK_SAMPLES.min(audio.frames() - start);
-            let mut starts = [&mut input, &mut output].map(|audio| {
-                audio.channels.iter_mut().map(|c| c[start..].as_mut_ptr()).collect::<Vec<_>>()
-            });
-            let [mut inputs, mut outputs] = starts.each_mut().map(|starts| AudioBusBuffers {
-                numChannels: starts.len() as i32,
-                silenceFlags: 0,
-                __field0: AudioBusBuffers__type0 { channelBuffers32: starts.as_mut_ptr() },
-            });
-            unsafe {
-                let playing = ProcessContext_::StatesAndFlags_::kPlaying;
-                let mut context = ProcessContext {
-                    state: self.position.map_or(0, |_| playing as _),
-                    projectTimeSamples: self.position.unwrap_or(0),
-                    ..zeroed()
-                };
-                let mut data = ProcessData {
-                    numSamples: length as i32,
-                    numInputs: 1,
-                    numOutputs: 1,
-                    inputs: &mut inputs,
-                    outputs: &mut outputs,
-                    processContext: &mut context,
-                    ..zeroed()
-                };
-                check(self.processor.process(&mut data), "process")?;
-            }
-            self.position = self.position.map(|position| position + length as i64);
-        }
-        Ok(output)
+    /// Takes the frame from the open view, and with it the run loop.
+    pub fn take_frame_away(&mut self) -> Result<()> {
+        check(unsafe { self.view()?.setFrame(std::ptr::null_mut()) }, "setFrame")
     }
 
-    pub fn load(&mut self, json: &[u8]) -> Result<()> {
-        let stream = ComWrapper::new(Stream(Cursor::new(json.to_vec()).into()));
-        let stream = stream.as_com_ref().context("no stream")?;
-        check(unsafe { self.component.setState(stream.as_ptr()) }, "setState")
+    /// How many handlers the plugin has in the run loop.
+    pub fn handlers(&self) -> usize {
+        self.callbacks.handlers.lock().unwrap().len()
     }
 
     /// Each edit that the editor has made: the parameter, its value, and the calling thread.
@@ -155,6 +110,40 @@ impl Vst3 {
 }
 
 impl Plugin for Vst3 {
+    const SCALE_COMES: ScaleComes = ScaleComes::AfterAttaching;
+
+    fn activate(&mut self, rate_hz: f64, channels: usize) -> Result<Processor> {
+        let mut setup = ProcessSetup {
+            processMode: if self.is_offline {
+                ProcessModes_::kOffline
+            } else {
+                ProcessModes_::kRealtime
+            } as _,
+            symbolicSampleSize: SymbolicSampleSizes_::kSample32 as _,
+            maxSamplesPerBlock: LARGEST_BLOCK as i32,
+            sampleRate: rate_hz,
+        };
+        use SpeakerArr::*;
+        let layouts = [kMono, kStereo, k30Cine, k40Music, k50, k51, k70Music, k71Music];
+        let [mut input, mut output, mut reported] = [layouts[channels - 1]; 3];
+        unsafe {
+            check(self.processor.setBusArrangements(&mut input, 1, &mut output, 1), "the layout")?;
+            check(self.processor.getBusArrangement(0, 0, &mut reported), "getBusArrangement")?;
+            ensure!(reported == input, "the plugin chose other speakers");
+            check(self.processor.setupProcessing(&mut setup), "setupProcessing")?;
+            check(self.component.setActive(1), "setActive")?;
+            check(self.processor.setProcessing(1), "setProcessing")?;
+        }
+        Ok(Processor::new(Vst3Engine::new(self.processor.clone(), rate_hz), rate_hz, channels))
+    }
+
+    fn deactivate(&mut self, _: Processor) {
+        unsafe {
+            self.processor.setProcessing(0);
+            self.component.setActive(0);
+        }
+    }
+
     fn state(&mut self) -> Result<Value> {
         let stream = ComWrapper::new(Stream(Default::default()));
         let pointer = stream.as_com_ref().context("no stream")?.as_ptr();
@@ -162,28 +151,47 @@ impl Plugin for Vst3 {
         Ok(serde_json::from_slice(stream.0.borrow().get_ref())?)
     }
 
-    fn idle(&mut self) -> Option<Pixels> {
-        self.callbacks.run_handler();
-        self.callbacks.size.lock().ok()?.take()
+    fn load_state(&mut self, json: &[u8]) -> Result<()> {
+        let stream = ComWrapper::new(Stream(Cursor::new(json.to_vec()).into()));
+        let stream = stream.as_com_ref().context("no stream")?;
+        check(unsafe { self.component.setState(stream.as_ptr()) }, "setState")
     }
 
-    fn create_editor(&mut self, _: f64) -> Result<Pixels> {
-        unsafe {
-            self.view = ComPtr::from_raw(self.controller.createView(ViewType::kEditor));
-            let (frame, mut size) = (self.callbacks.as_com_ref().context("no frame")?, zeroed());
-            check(self.view()?.setFrame(frame.as_ptr()), "setFrame")?;
-            check(self.view()?.getSize(&mut size), "getSize")?;
-            Ok([size.right as u32, size.bottom as u32])
-        }
+    fn parameter_id(&mut self, index: u32) -> Option<u32> {
+        let mut info: ParameterInfo = unsafe { zeroed() };
+        (unsafe { self.controller.getParameterInfo(index as i32, &mut info) } == kResultOk)
+            .then_some(info.id)
     }
 
-    unsafe fn show_editor(&mut self, parent: *mut c_void, scale: f64) -> Result<()> {
-        let kind = if cfg!(windows) { kPlatformTypeHWND } else { kPlatformTypeX11EmbedWindowID };
+    fn idle(&mut self) {
+        self.callbacks.run_handlers();
+    }
+
+    fn create_editor(&mut self, resizer: Resizer) -> Result<()> {
+        self.view = unsafe { ComPtr::from_raw(self.controller.createView(ViewType::kEditor)) };
+        *self.callbacks.window.lock().unwrap() = Some((self.view()?.as_ptr().addr(), resizer));
+        let frame = self.callbacks.as_com_ref().context("no frame")?;
+        check(unsafe { self.view()?.setFrame(frame.as_ptr()) }, "setFrame")
+    }
+
+    fn set_editor_scale(&mut self, scale: f64) -> Result<()> {
         let scaling = self.view()?.cast::<IPlugViewContentScaleSupport>().context("no scaling")?;
-        unsafe {
-            check(self.view()?.attached(parent, kind), "attached")?;
-            check(scaling.setContentScaleFactor(scale as f32), "setContentScaleFactor")
-        }
+        check(unsafe { scaling.setContentScaleFactor(scale as f32) }, "setContentScaleFactor")
+    }
+
+    fn editor_size(&mut self) -> Result<Pixels> {
+        let mut size = unsafe { zeroed() };
+        check(unsafe { self.view()?.getSize(&mut size) }, "getSize")?;
+        Ok([size.right as u32, size.bottom as u32])
+    }
+
+    unsafe fn attach_editor(&mut self, parent: *mut c_void) -> Result<()> {
+        let kind = match OS {
+            "windows" => kPlatformTypeHWND,
+            "macos" => kPlatformTypeNSView,
+            _ => kPlatformTypeX11EmbedWindowID,
+        };
+        check(unsafe { self.view()?.attached(parent, kind) }, "attached")
     }
 
     fn resize_editor(&mut self, [width, height]: Pixels) -> Result<()> {
@@ -198,5 +206,6 @@ impl Plugin for Vst3 {
                 view.setFrame(std::ptr::null_mut());
             }
         }
+        *self.callbacks.window.lock().unwrap() = None;
     }
 }

@@ -1,67 +1,20 @@
-//! The host's window round the editor, and the mouse and keys, as each system provides them.
+//! The host's window round the editor, as each system provides it.
 
 use std::ffi::c_void;
-use std::fs::File;
-use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
 use crate::host::plugin::Pixels;
 
-#[derive(Clone, Copy, Debug)]
-pub enum Key {
-    Space,
-    Enter,
-    Escape,
-}
-
-/// Places count from the window's top left corner.
-pub trait Frame: Sized {
-    fn new() -> Result<Self>;
+pub trait Frame: Sized + Send + Sync {
+    /// An ordinary window, which a person can move, resize and close.
+    fn titled(title: &str) -> Result<Self>;
     fn handle(&self) -> *mut c_void;
     fn fit(&self, size: Pixels) -> Result<()>;
-    /// Its own, and its child's.
-    fn sizes(&self) -> Result<[Pixels; 2]>;
+    /// Has the editor painted again: at once, where the system can do that.
+    fn repaint(&self);
+    fn size(&self) -> Result<Pixels>;
+    fn is_closed(&self) -> bool;
     /// Lets the editor run.
     fn pause(&self, seconds: f64);
-    fn point_at(&self, place: Pixels) -> Result<()>;
-    fn set_button(&self, is_down: bool) -> Result<()>;
-    fn press(&self, key: Key) -> Result<()>;
-    fn type_text(&self, text: &str) -> Result<()>;
-    fn take_key_presses(&self) -> Result<usize>;
-    fn drag_files(
-        &self,
-        paths: &[PathBuf],
-        to: Pixels,
-        hovering: &mut dyn FnMut() -> bool,
-    ) -> Result<()>;
-    fn picture(&self) -> Result<Picture>;
-}
-
-pub struct Picture {
-    pub size: Pixels,
-    /// Blue, green, red and a spare byte for each pixel, in rows from the top.
-    pub bytes: Vec<u8>,
-}
-
-impl Picture {
-    fn colours(&self) -> impl Iterator<Item = [u8; 3]> {
-        self.bytes.as_chunks().0.iter().map(|&[blue, green, red, _]| [red, green, blue])
-    }
-
-    pub fn colour_at(&self, [x, y]: Pixels) -> [u8; 3] {
-        self.colours().nth((y * self.size[0] + x) as usize).unwrap_or_default()
-    }
-
-    /// Until the first frame there is nothing but black or white.
-    pub fn is_blank(&self) -> bool {
-        self.colours().all(|[red, _, blue]| red == blue)
-    }
-
-    pub fn write_png(&self, path: &Path) -> Result<()> {
-        let mut encoder = png::Encoder::new(File::create(path)?, self.size[0], self.size[1]);
-        encoder.set_color(png::ColorType::Rgb);
-        let rgb: Vec<u8> = self.colours().flatten().collect();
-        Ok(encoder.write_header()?.write_image_data(&rgb)?)
-    }
 }

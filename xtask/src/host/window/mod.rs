@@ -1,173 +1,27 @@
-//! The editor in a real window, with a stand-in for its user. Places and sizes are in points.
+//! The editor in a real window. Every system has a `Frame` for it. X11 and Windows also have a
+//! `Puppet`, through which `user` works it as a person would.
 
 #[cfg(windows)]
 mod drag_source;
+mod editor;
 mod frame;
+#[cfg(target_os = "macos")]
+mod macos;
+#[cfg(not(target_os = "macos"))]
 pub mod places;
+#[cfg(not(target_os = "macos"))]
+mod puppet;
+#[cfg(not(target_os = "macos"))]
+mod user;
 #[cfg(windows)]
 mod windows;
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 mod x11;
 
-use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
-
-use anyhow::{Context, Result, bail};
-
-pub use self::frame::Key;
-use self::frame::{Frame, Picture};
+pub use self::editor::EditorWindow;
+#[cfg(not(target_os = "macos"))]
+pub use self::puppet::Key;
 #[cfg(windows)]
 pub use self::windows::Screen;
-#[cfg(windows)]
-use self::windows::WindowsFrame as NativeFrame;
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 pub use self::x11::Screen;
-#[cfg(unix)]
-use self::x11::X11Frame as NativeFrame;
-use super::plugin::{Pixels, Plugin};
-
-pub struct EditorWindow {
-    pub frame: NativeFrame,
-    scale: f64,
-}
-
-impl EditorWindow {
-    /// `scale` is what the host tells the plugin.
-    pub fn open(plugin: &mut impl Plugin, scale: f64) -> Result<Self> {
-        let window = Self { frame: NativeFrame::new()?, scale };
-        let opened = plugin.create_editor(scale).and_then(|size| {
-            window.frame.fit(size)?;
-            // SAFETY: `close` destroys the editor before the window goes.
-            unsafe { plugin.show_editor(window.frame.handle(), scale) }
-        });
-        opened.inspect_err(|_| plugin.destroy_editor()).map(|()| window)
-    }
-
-    pub fn close(self, plugin: &mut impl Plugin) {
-        plugin.destroy_editor();
-    }
-
-    /// Of the host's window and of the editor's inside it, in pixels.
-    pub fn sizes(&self) -> Result<[Pixels; 2]> {
-        self.frame.sizes()
-    }
-
-    pub fn resize(&self, plugin: &mut impl Plugin, size: [f64; 2]) -> Result<()> {
-        self.frame.fit(self.pixels(size))?;
-        plugin.resize_editor(self.pixels(size))
-    }
-
-    /// Serves the plugin's requests for a while.
-    pub fn wait(&self, plugin: &mut impl Plugin, seconds: f64) -> Result<()> {
-        let end = Instant::now() + Duration::from_secs_f64(seconds);
-        while Instant::now() < end {
-            plugin.idle().map_or(Ok(()), |size| self.frame.fit(size))?;
-            self.frame.pause(0.005);
-        }
-        Ok(())
-    }
-
-    /// Lets the editor draw, without serving its requests.
-    pub fn pause(&self, seconds: f64) {
-        self.frame.pause(seconds);
-    }
-
-    /// Gives up after half a minute.
-    pub fn wait_until<P: Plugin>(
-        &self,
-        plugin: &mut P,
-        mut done: impl FnMut(&mut P) -> bool,
-    ) -> Result<()> {
-        for _ in 0..600 {
-            if done(plugin) {
-                return Ok(());
-            }
-            self.wait(plugin, 0.05)?;
-        }
-        bail!("the editor never got there")
-    }
-
-    /// Until the editor has drawn itself, and any contest over its size is over.
-    pub fn wait_until_ready(&self, plugin: &mut impl Plugin) -> Result<()> {
-        self.wait_until(plugin, |_| self.picture().is_ok_and(|picture| !picture.is_blank()))
-            .with_context(|| format!("nothing was drawn, at {:?}", self.sizes()))?;
-        self.wait(plugin, 0.8)
-    }
-
-    pub fn point_at(&self, place: [f64; 2]) -> Result<()> {
-        self.frame.point_at(self.pixels(place)).map(|()| self.frame.pause(0.1))
-    }
-
-    pub fn click(&self, place: [f64; 2]) -> Result<()> {
-        self.point_at(place)?;
-        self.frame.set_button(true)?;
-        self.frame.set_button(false).map(|()| self.frame.pause(0.2))
-    }
-
-    /// Opens the settings menu, and clicks a place in it.
-    pub fn choose_setting(&self, place: [f64; 2]) -> Result<()> {
-        self.click(places::SETTINGS)?;
-        self.frame.pause(0.3);
-        self.click(place)
-    }
-
-    pub fn drag(&self, from: [f64; 2], to: [f64; 2]) -> Result<()> {
-        self.point_at(from)?;
-        self.frame.set_button(true).map(|()| self.frame.pause(0.3))?;
-        // In steps, as a hand moves. Wine may cancel a lone move that leaves the window.
-        for beyond in [12.0, 8.0, 4.0, 0.0] {
-            self.point_at(to.map(|place| place + beyond)).map(|()| self.frame.pause(0.1))?;
-        }
-        self.frame.pause(0.3);
-        self.frame.set_button(false)
-    }
-
-    /// Drags files in from elsewhere, calls `hovering`, and drops them if it returns true.
-    pub fn drag_files(
-        &self,
-        paths: &[PathBuf],
-        place: [f64; 2],
-        mut hovering: impl FnMut() -> bool,
-    ) -> Result<()> {
-        self.frame.drag_files(paths, self.pixels(place), &mut hovering)
-    }
-
-    pub fn press(&self, key: Key) -> Result<()> {
-        self.frame.press(key)
-    }
-
-    /// Types `path` into the editor's field, at the default size, and presses Enter.
-    pub fn enter_path(&self, path: &Path) -> Result<()> {
-        self.click(places::PATH_FIELD)?;
-        self.frame.pause(0.2);
-        self.frame.type_text(&path.to_string_lossy())?;
-        self.press(Key::Enter)
-    }
-
-    /// How many key presses have reached the host since this was last asked.
-    pub fn take_key_presses(&self) -> Result<usize> {
-        self.frame.take_key_presses()
-    }
-
-    /// Red, green and blue.
-    pub fn colour_at(&self, place: [f64; 2]) -> Result<[u8; 3]> {
-        Ok(self.picture()?.colour_at(self.pixels(place)))
-    }
-
-    pub fn photograph(&self, path: &Path) -> Result<()> {
-        self.picture()?.write_png(path)
-    }
-
-    /// The system's handle for the host's window.
-    pub fn handle(&self) -> *mut std::ffi::c_void {
-        self.frame.handle()
-    }
-
-    fn picture(&self) -> Result<Picture> {
-        self.frame.picture()
-    }
-
-    fn pixels(&self, points: [f64; 2]) -> Pixels {
-        points.map(|points| (points * self.scale).round() as u32)
-    }
-}

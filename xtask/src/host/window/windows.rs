@@ -8,18 +8,22 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use windows::Win32::Foundation::{HWND, LPARAM, LRESULT, RECT, WPARAM};
-use windows::Win32::Graphics::Gdi::{GetDC, ReleaseDC};
+use windows::Win32::Graphics::Gdi::{
+    GetDC, RDW_ALLCHILDREN, RDW_INVALIDATE, RDW_UPDATENOW, RedrawWindow, ReleaseDC,
+};
 use windows::Win32::Graphics::OpenGL::*;
 use windows::Win32::UI::HiDpi::*;
 use windows::Win32::UI::Input::KeyboardAndMouse::*;
 use windows::Win32::UI::WindowsAndMessaging::*;
-use windows::core::w;
+use windows::core::{HSTRING, w};
 
 use super::drag_source;
-use super::frame::{Frame, Key, Picture};
+use super::frame::Frame;
+use super::puppet::{Key, Picture, Puppet};
 use crate::host::plugin::Pixels;
 
 thread_local!(static KEY_PRESSES: Cell<usize> = const { Cell::new(0) });
+thread_local!(static IS_CLOSED: Cell<bool> = const { Cell::new(false) });
 
 // SAFETY, throughout: these calls take handles, which the system checks, and our own variables.
 
@@ -43,9 +47,17 @@ impl Screen {
 
 pub struct WindowsFrame(HWND);
 
+// SAFETY: the handle is a number, which the system checks on any thread.
+unsafe impl Send for WindowsFrame {}
+unsafe impl Sync for WindowsFrame {}
+
 unsafe extern "system" fn procedure(window: HWND, message: u32, w: WPARAM, l: LPARAM) -> LRESULT {
     if message == WM_KEYDOWN {
         KEY_PRESSES.set(KEY_PRESSES.get() + 1);
+    } else if message == WM_CLOSE {
+        // The editor must go first.
+        IS_CLOSED.set(true);
+        return LRESULT(0);
     }
     unsafe { DefWindowProcW(window, message, w, l) }
 }
@@ -65,6 +77,22 @@ fn send(kind: INPUT_TYPE, input: INPUT_0) -> Result<()> {
 }
 
 impl WindowsFrame {
+    fn new(title: &str, style: WINDOW_STYLE, extras: WINDOW_EX_STYLE, corner: i32) -> Result<Self> {
+        take_charge_of_scaling();
+        let (name, style) = (w!("Keyglass xtask"), style | WS_VISIBLE | WS_CLIPCHILDREN);
+        let class =
+            WNDCLASSW { lpfnWndProc: Some(procedure), lpszClassName: name, ..Default::default() };
+        let title = HSTRING::from(title);
+        unsafe {
+            RegisterClassW(&class);
+            let window = CreateWindowExW(
+                extras, name, &title, style, corner, corner, 400, 200, None, None, None, None,
+            )?;
+            let _ = SetForegroundWindow(window);
+            Ok(Self(window))
+        }
+    }
+
     fn set_key(&self, key: VIRTUAL_KEY, is_down: bool) -> Result<()> {
         let ki = KEYBDINPUT {
             wVk: key,
@@ -91,33 +119,8 @@ impl Drop for WindowsFrame {
 }
 
 impl Frame for WindowsFrame {
-    fn new() -> Result<Self> {
-        take_charge_of_scaling();
-        let (name, style) = (w!("Keyglass xtask"), WS_POPUP | WS_VISIBLE | WS_CLIPCHILDREN);
-        unsafe {
-            let class = WNDCLASSW {
-                lpfnWndProc: Some(procedure),
-                lpszClassName: name,
-                ..Default::default()
-            };
-            RegisterClassW(&class);
-            let window = CreateWindowExW(
-                WS_EX_TOPMOST,
-                name,
-                name,
-                style,
-                0,
-                0,
-                100,
-                100,
-                None,
-                None,
-                None,
-                None,
-            )?;
-            let _ = SetForegroundWindow(window);
-            Ok(Self(window))
-        }
+    fn titled(title: &str) -> Result<Self> {
+        Self::new(title, WS_OVERLAPPEDWINDOW, WINDOW_EX_STYLE(0), 100)
     }
 
     fn handle(&self) -> *mut c_void {
@@ -125,11 +128,24 @@ impl Frame for WindowsFrame {
     }
 
     fn fit(&self, [width, height]: Pixels) -> Result<()> {
-        Ok(unsafe { MoveWindow(self.0, 0, 0, width as i32, height as i32, true) }?)
+        let (mut outer, [inner_width, inner_height]) = (RECT::default(), self.size()?);
+        unsafe { GetWindowRect(self.0, &mut outer) }?;
+        let width = width as i32 + outer.right - outer.left - inner_width as i32;
+        let height = height as i32 + outer.bottom - outer.top - inner_height as i32;
+        Ok(unsafe { MoveWindow(self.0, outer.left, outer.top, width, height, true) }?)
     }
 
-    fn sizes(&self) -> Result<[Pixels; 2]> {
-        Ok([size_of_window(self.0)?, size_of_window(self.editor()?)?])
+    fn repaint(&self) {
+        let at_once = RDW_INVALIDATE | RDW_UPDATENOW | RDW_ALLCHILDREN;
+        let _ = unsafe { RedrawWindow(Some(self.0), None, None, at_once) };
+    }
+
+    fn size(&self) -> Result<Pixels> {
+        size_of_window(self.0)
+    }
+
+    fn is_closed(&self) -> bool {
+        IS_CLOSED.get()
     }
 
     fn pause(&self, seconds: f64) {
@@ -145,6 +161,16 @@ impl Frame for WindowsFrame {
                 }
             }
         }
+    }
+}
+
+impl Puppet for WindowsFrame {
+    fn bare() -> Result<Self> {
+        Self::new("Keyglass xtask", WS_POPUP, WS_EX_TOPMOST, 0)
+    }
+
+    fn editor_size(&self) -> Result<Pixels> {
+        size_of_window(self.editor()?)
     }
 
     /// The window lies at the screen's corner.
@@ -191,7 +217,7 @@ impl Frame for WindowsFrame {
 
     /// Wine keeps what the editor draws off the screen, but leaves it in the back buffer.
     fn picture(&self) -> Result<Picture> {
-        let (window, size) = (self.editor()?, self.sizes()?[1]);
+        let (window, size) = (self.editor()?, self.editor_size()?);
         let [width, height] = size.map(|length| length as i32);
         let mut bytes = vec![0u8; (4 * width * height) as usize];
         unsafe {

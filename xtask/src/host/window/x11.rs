@@ -11,13 +11,14 @@ use anyhow::{Context, Result, ensure};
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
-    AtomEnum, ConfigureWindowAux, ConnectionExt, CreateWindowAux, EventMask, ImageFormat, PropMode,
-    WindowClass,
+    AtomEnum, ConfigureWindowAux, ConnectionExt, CreateWindowAux, EventMask, ImageFormat,
+    InputFocus, PropMode, WindowClass,
 };
 use x11rb::rust_connection::RustConnection;
 use x11rb::wrapper::ConnectionExt as _;
 
-use super::frame::{Frame, Key, Picture};
+use super::frame::Frame;
+use super::puppet::{Key, Picture, Puppet};
 use crate::host::plugin::Pixels;
 use crate::workspace::run;
 
@@ -57,7 +58,7 @@ pub struct X11Frame {
 impl X11Frame {
     /// Makes it a window of this size that takes drags itself, as a host's main window does.
     pub fn take_drags(&self, size: Pixels) -> Result<()> {
-        let aware = self.connection.intern_atom(false, b"XdndAware")?.reply()?.atom;
+        let aware = self.atom("XdndAware")?;
         self.connection.change_property32(
             PropMode::REPLACE,
             self.window,
@@ -81,6 +82,35 @@ impl X11Frame {
         messages.chain(properties).map(name).collect()
     }
 
+    /// Moves the keyboard's focus to a hidden child, as GTK does when it hears of a click.
+    pub fn take_focus(&self) -> Result<()> {
+        let (child, class) = (self.connection.generate_id()?, WindowClass::INPUT_ONLY);
+        let keys = CreateWindowAux::new().event_mask(EventMask::KEY_PRESS);
+        self.connection.create_window(0, child, self.window, -1, -1, 1, 1, 0, class, 0, &keys)?;
+        self.connection.map_window(child)?;
+        Ok(self
+            .connection
+            .set_input_focus(InputFocus::PARENT, child, x11rb::CURRENT_TIME)?
+            .check()?)
+    }
+
+    fn unmapped() -> Result<Self> {
+        let (connection, root) = connect()?;
+        let (window, class) = (connection.generate_id()?, WindowClass::INPUT_OUTPUT);
+        let attributes = CreateWindowAux::new().event_mask(EventMask::KEY_PRESS);
+        connection.create_window(0, window, root, 0, 0, 100, 100, 0, class, 0, &attributes)?;
+        Ok(Self { connection, window })
+    }
+
+    fn atom(&self, name: &str) -> Result<u32> {
+        Ok(self.connection.intern_atom(false, name.as_bytes())?.reply()?.atom)
+    }
+
+    fn editor(&self) -> Result<u32> {
+        let children = self.connection.query_tree(self.window)?.reply()?.children;
+        children.first().copied().context("no editor")
+    }
+
     fn size_of(&self, window: u32) -> Result<Pixels> {
         let geometry = self.connection.get_geometry(window)?.reply()?;
         Ok([geometry.width.into(), geometry.height.into()])
@@ -88,13 +118,15 @@ impl X11Frame {
 }
 
 impl Frame for X11Frame {
-    fn new() -> Result<Self> {
-        let (connection, root) = connect()?;
-        let (window, class) = (connection.generate_id()?, WindowClass::INPUT_OUTPUT);
-        let attributes = CreateWindowAux::new().event_mask(EventMask::KEY_PRESS);
-        connection.create_window(0, window, root, 0, 0, 100, 100, 0, class, 0, &attributes)?;
-        connection.map_window(window)?;
-        Ok(Self { connection, window })
+    fn titled(title: &str) -> Result<Self> {
+        let frame = Self::unmapped()?;
+        let (Self { connection, window }, replace) = (&frame, PropMode::REPLACE);
+        let (name, text) = (AtomEnum::WM_NAME, AtomEnum::STRING);
+        connection.change_property8(replace, *window, name, text, title.as_bytes())?;
+        let (protocols, closing) = (frame.atom("WM_PROTOCOLS")?, frame.atom("WM_DELETE_WINDOW")?);
+        connection.change_property32(replace, *window, protocols, AtomEnum::ATOM, &[closing])?;
+        connection.map_window(*window)?;
+        Ok(frame)
     }
 
     fn handle(&self) -> *mut c_void {
@@ -107,13 +139,40 @@ impl Frame for X11Frame {
         Ok(self.connection.sync()?)
     }
 
-    fn sizes(&self) -> Result<[Pixels; 2]> {
-        let children = self.connection.query_tree(self.window)?.reply()?.children;
-        Ok([self.size_of(self.window)?, self.size_of(*children.first().context("no editor")?)?])
+    fn repaint(&self) {
+        if let Ok(editor) = self.editor() {
+            let _ = self.connection.clear_area(true, editor, 0, 0, 1, 1).map(|sent| sent.check());
+        }
+    }
+
+    fn size(&self) -> Result<Pixels> {
+        self.size_of(self.window)
+    }
+
+    fn is_closed(&self) -> bool {
+        let mut events = std::iter::from_fn(|| self.connection.poll_for_event().transpose());
+        events.any(|event| match event {
+            Ok(Event::ClientMessage(message)) => {
+                self.atom("WM_PROTOCOLS").ok() == Some(message.type_)
+            }
+            other => other.is_err(),
+        })
     }
 
     fn pause(&self, seconds: f64) {
         thread::sleep(Duration::from_secs_f64(seconds));
+    }
+}
+
+impl Puppet for X11Frame {
+    fn bare() -> Result<Self> {
+        let frame = Self::unmapped()?;
+        frame.connection.map_window(frame.window)?;
+        Ok(frame)
+    }
+
+    fn editor_size(&self) -> Result<Pixels> {
+        self.size_of(self.editor()?)
     }
 
     /// The window lies at the screen's corner.

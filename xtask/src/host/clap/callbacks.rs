@@ -6,12 +6,16 @@ use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
 use clack_host::prelude::*;
 
+use crate::host::plugin::Resizer;
+
 pub struct Host;
 
 #[derive(Default)]
 pub struct Requests {
     pub callback: AtomicBool,
-    pub size: Mutex<Option<GuiSize>>,
+    pub has_windows: bool,
+    /// While the editor is open.
+    pub resizer: Mutex<Option<Resizer>>,
 }
 
 impl HostHandlers for Host {
@@ -19,9 +23,10 @@ impl HostHandlers for Host {
     type MainThread<'a> = ();
     type AudioProcessor<'a> = ();
 
-    fn declare_extensions(builder: &mut HostExtensions<Self>, _: &Requests) {
-        // nice-plug aborts in a host that lacks it.
-        builder.register::<HostGui>();
+    fn declare_extensions(builder: &mut HostExtensions<Self>, requests: &Requests) {
+        if requests.has_windows {
+            builder.register::<HostGui>();
+        }
     }
 }
 
@@ -39,7 +44,8 @@ impl HostGuiImpl for Requests {
     fn resize_hints_changed(&self) {}
 
     fn request_resize(&self, size: GuiSize) -> Result<(), HostError> {
-        *self.size.lock().map_err(|_| HostError::Message("poisoned"))? = Some(size);
+        let resize = self.resizer.lock().unwrap().clone();
+        resize.ok_or(HostError::Message("no editor is open"))?([size.width, size.height]);
         Ok(())
     }
 

@@ -1,4 +1,7 @@
-//! One plugin, as the main thread sees it.
+//! One CLAP plugin, as the main thread sees it.
+
+mod callbacks;
+mod engine;
 
 use std::ffi::c_void;
 use std::sync::atomic::Ordering::SeqCst;
@@ -15,9 +18,11 @@ use clack_host::extensions::{Extension, PluginExtensionSide};
 use clack_host::prelude::*;
 use serde_json::Value;
 
-use super::callbacks::{Host, Requests};
-use super::plugin::{Pixels, Plugin};
-use super::processor::{LARGEST_BLOCK, Processor, Setting};
+use self::callbacks::{Host, Requests};
+use self::engine::ClapEngine;
+use super::block::{LARGEST_BLOCK, Setting};
+use super::plugin::{Pixels, Plugin, Resizer, ScaleComes};
+use super::processor::Processor;
 
 /// nice-plug puts the length before the JSON.
 const LENGTH_BYTES: usize = 8;
@@ -32,10 +37,11 @@ pub struct Instance {
 }
 
 impl Instance {
-    pub(super) fn new(entry: &PluginEntry) -> Result<Self> {
+    pub(super) fn new(entry: &PluginEntry, has_windows: bool) -> Result<Self> {
         let host = HostInfo::new("Keyglass xtask", "Keyglass", "", env!("CARGO_PKG_VERSION"))?;
         let id = c"audio.keyglass.keyglass";
-        Ok(Self { plugin: PluginInstance::new(|_| Requests::default(), |_| (), entry, id, &host)? })
+        let requests = Requests { has_windows, ..Requests::default() };
+        Ok(Self { plugin: PluginInstance::new(|_| requests, |_| (), entry, id, &host)? })
     }
 
     fn extension<E: Extension<ExtensionSide = PluginExtensionSide>>(&self) -> Result<E> {
@@ -43,19 +49,8 @@ impl Instance {
         extension.with_context(|| format!("the plugin lacks {}", std::any::type_name::<E>()))
     }
 
-    pub fn activate(&mut self, rate_hz: f64, channels: usize) -> Result<Processor> {
-        self.select_layout(channels)?;
-        let configuration = PluginAudioConfiguration {
-            sample_rate: rate_hz,
-            min_frames_count: 1,
-            max_frames_count: LARGEST_BLOCK as u32,
-        };
-        let stopped = self.plugin.activate(|_, _| (), configuration)?;
-        Ok(Processor::new(stopped.start_processing().ok().context("it would not start")?, channels))
-    }
-
-    pub fn deactivate(&mut self, processor: Processor) {
-        self.plugin.deactivate(processor.stop());
+    fn set_resizer(&self, resizer: Option<Resizer>) {
+        self.plugin.access_shared_handler(|requests| *requests.resizer.lock().unwrap() = resizer);
     }
 
     fn select_layout(&mut self, channels: usize) -> Result<()> {
@@ -105,7 +100,7 @@ impl Instance {
         let mut handle = self.plugin.inactive_plugin_handle().context("the plugin is active")?;
         parameters.flush(
             &mut handle,
-            &InputEvents::from_buffer(&[setting.event()]),
+            &InputEvents::from_buffer(&[engine::event(setting)]),
             &mut OutputEvents::void(),
         );
         Ok(())
@@ -123,29 +118,61 @@ impl Instance {
 }
 
 impl Plugin for Instance {
+    const SCALE_COMES: ScaleComes = ScaleComes::BeforeAttaching;
+
+    fn activate(&mut self, rate_hz: f64, channels: usize) -> Result<Processor> {
+        self.select_layout(channels)?;
+        let configuration = PluginAudioConfiguration {
+            sample_rate: rate_hz,
+            min_frames_count: 1,
+            max_frames_count: LARGEST_BLOCK as u32,
+        };
+        let stopped = self.plugin.activate(|_, _| (), configuration)?;
+        let started = stopped.start_processing().ok().context("it would not start")?;
+        Ok(Processor::new(ClapEngine::new(started, channels), rate_hz, channels))
+    }
+
+    fn deactivate(&mut self, processor: Processor) {
+        self.plugin.deactivate(processor.into_engine::<ClapEngine>().plugin.stop_processing());
+    }
+
     fn state(&mut self) -> Result<Value> {
         Ok(serde_json::from_slice(self.save()?.get(LENGTH_BYTES..).context("the state is empty")?)?)
     }
 
-    fn idle(&mut self) -> Option<Pixels> {
+    fn load_state(&mut self, json: &[u8]) -> Result<()> {
+        self.load(&state_bytes(json))
+    }
+
+    fn parameter_id(&mut self, index: u32) -> Option<u32> {
+        let (parameters, mut buffer) =
+            (self.extension::<PluginParams>().ok()?, ParamInfoBuffer::new());
+        Some(parameters.get_info(&self.plugin.plugin_handle(), index, &mut buffer)?.id.get())
+    }
+
+    fn idle(&mut self) {
         if self.plugin.access_shared_handler(|requests| requests.callback.swap(false, SeqCst)) {
             self.plugin.call_on_main_thread_callback();
         }
-        let size =
-            self.plugin.access_shared_handler(|requests| requests.size.lock().ok()?.take())?;
-        Some([size.width, size.height])
     }
 
-    fn create_editor(&mut self, scale: f64) -> Result<Pixels> {
+    fn create_editor(&mut self, resizer: Resizer) -> Result<()> {
+        self.set_resizer(Some(resizer));
         let (gui, plugin) = (self.extension::<PluginGui>()?, self.plugin.plugin_handle());
         let api_type = GuiApiType::default_for_current_platform().context("no window system")?;
-        gui.create(&plugin, GuiConfiguration { api_type, is_floating: false })?;
-        gui.set_scale(&plugin, scale)?;
-        let size = gui.get_size(&plugin).context("the editor has no size")?;
-        Ok([size.width, size.height])
+        Ok(gui.create(&plugin, GuiConfiguration { api_type, is_floating: false })?)
     }
 
-    unsafe fn show_editor(&mut self, parent: *mut c_void, _: f64) -> Result<()> {
+    fn set_editor_scale(&mut self, scale: f64) -> Result<()> {
+        Ok(self.extension::<PluginGui>()?.set_scale(&self.plugin.plugin_handle(), scale)?)
+    }
+
+    fn editor_size(&mut self) -> Result<Pixels> {
+        let size = self.extension::<PluginGui>()?.get_size(&self.plugin.plugin_handle());
+        size.map(|size| [size.width, size.height]).context("the editor has no size")
+    }
+
+    unsafe fn attach_editor(&mut self, parent: *mut c_void) -> Result<()> {
         let (gui, plugin) = (self.extension::<PluginGui>()?, self.plugin.plugin_handle());
         let api_type = GuiApiType::default_for_current_platform().context("no window system")?;
         // SAFETY: the caller keeps the window alive.
@@ -164,5 +191,6 @@ impl Plugin for Instance {
         if let Ok(gui) = self.extension::<PluginGui>() {
             gui.destroy(&self.plugin.plugin_handle());
         }
+        self.set_resizer(None);
     }
 }

@@ -6,7 +6,9 @@ use std::path::PathBuf;
 use anyhow::Result;
 use keyglass::analysis::{Listen, Method};
 use xtask::audio::Audio;
-use xtask::host::{Bundle, EditorWindow, Instance, Processor, Screen, Setting, Transport, places};
+use xtask::host::{
+    Bundle, EditorWindow, Instance, Plugin, Processor, Screen, Setting, Transport, places,
+};
 use xtask::{bundle, synth, workspace};
 
 const RATE_HZ: f64 = 44_100.0;

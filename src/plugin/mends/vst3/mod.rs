@@ -1,42 +1,19 @@
-//! The VST3 bundle's entry points. They stand in for `nice_export_vst3!`, which gives no way to
-//! reach a new instance, and `processor` must mend each one.
+//! The VST3 bundle's factory. `instance` is what it makes, and `view` is that one's editor.
 
-mod processor;
+mod frame;
+mod instance;
+mod parameters;
+mod view;
 
 use std::ffi::c_void;
 use std::marker::PhantomData;
 
 use nice_plug::prelude::Vst3Plugin;
-use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::IAudioProcessor;
-use nice_plug::wrapper::vst3::vst3::Steinberg::*;
-use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComWrapper};
-use nice_plug::wrapper::vst3::{PluginInfo, Wrapper};
+use nice_plug::wrapper::vst3::PluginInfo;
+use vst3::Steinberg::*;
+use vst3::{Class, ComPtr, ComWrapper};
 
-/// Defines the functions that a host looks for in the library.
-macro_rules! export {
-    ($plugin:ty) => {
-        #[unsafe(export_name = "GetPluginFactory")]
-        extern "system" fn vst3_factory() -> *mut std::ffi::c_void {
-            $crate::plugin::vst3::factory::<$plugin>()
-        }
-
-        #[cfg_attr(windows, unsafe(export_name = "InitDll"))]
-        #[cfg_attr(target_os = "macos", unsafe(export_name = "bundleEntry"))]
-        #[cfg_attr(not(any(windows, target_os = "macos")), unsafe(export_name = "ModuleEntry"))]
-        extern "C" fn vst3_loaded() -> bool {
-            nice_plug::wrapper::setup_logger::<$plugin>();
-            true
-        }
-
-        #[cfg_attr(windows, unsafe(export_name = "ExitDll"))]
-        #[cfg_attr(target_os = "macos", unsafe(export_name = "bundleExit"))]
-        #[cfg_attr(not(any(windows, target_os = "macos")), unsafe(export_name = "ModuleExit"))]
-        extern "C" fn vst3_unloading() -> bool {
-            true
-        }
-    };
-}
-pub(super) use export;
+use self::instance::Instance;
 
 pub fn factory<P: Vst3Plugin>() -> *mut c_void {
     let factory = ComWrapper::new(Factory::<P>(PluginInfo::for_plugin::<P>(), PhantomData));
@@ -86,15 +63,12 @@ impl<P: Vst3Plugin> IPluginFactoryTrait for Factory<P> {
         if !is_ours || wanted.is_null() || place.is_null() {
             return kInvalidArgument;
         }
-        let instance = ComWrapper::new(Wrapper::<P>::new());
-        let Some(audio) = instance.as_com_ref::<IAudioProcessor>().map(|audio| audio.as_ptr())
-        else {
-            return kNoInterface;
+        let instance = Instance::<P>::new().map(ComWrapper::new);
+        let Some(made) = instance.and_then(|made| made.to_com_ptr::<Vst::IComponent>()) else {
+            return kInternalError;
         };
-        unsafe {
-            processor::mend(audio);
-            ((*(*audio).vtbl).base.queryInterface)(audio.cast(), wanted.cast(), place)
-        }
+        let made = made.as_ptr().cast::<FUnknown>();
+        unsafe { ((*(*made).vtbl).queryInterface)(made, wanted.cast(), place) }
     }
 }
 

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 use xtask::audio::Audio;
-use xtask::host::{Bundle, EditorWindow};
+use xtask::host::{Bundle, EditorWindow, Plugin};
 
 const BLOCK: usize = 512;
 const SPELL_S: f64 = 15.0;

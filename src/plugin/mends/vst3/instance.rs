@@ -1,0 +1,221 @@
+//! One VST3 instance. With `parameters` and `view`, it mends these faults:
+//!
+//! - The mode of the set-up before the present one is passed on, so an export looks like real time.
+//! - Any speakers of the right number are taken, but one fixed set is reported. Hosts check, and so
+//!   refuse the plugin on a quad or an ordinary 7.1 track.
+//! - The tail is zero until the first block after each start.
+//! - Asking about the parameter after the last one aborts, and so does a block before any set-up.
+//!
+//! It leaves out the interfaces for MIDI, units and track names, which Keyglass has no use for.
+
+use std::ptr::null_mut;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+
+use nice_plug::prelude::Vst3Plugin;
+use nice_plug::wrapper::vst3::Wrapper;
+use vst3::Steinberg::Vst::*;
+use vst3::Steinberg::*;
+use vst3::{Class, ComPtr, ComRef};
+
+use super::parameters::Parameters;
+use super::view::Editor;
+use crate::plugin::lock::lock;
+use crate::plugin::mends::{Inside, newest, tail_samples};
+
+pub struct Instance<P: Vst3Plugin> {
+    original: Wrapper<P>,
+    inside: Arc<dyn Inside>,
+    parameters: Parameters,
+    /// None until a host asks for a view.
+    editor: Mutex<Option<Arc<Editor>>>,
+    /// The input's and the output's, for more than two channels.
+    speakers: Mutex<Option<[SpeakerArrangement; 2]>>,
+    // Relaxed: the host orders these calls with its blocks.
+    is_set_up: AtomicBool,
+    is_processing: AtomicBool,
+    tail_samples: AtomicU32,
+}
+
+impl<P: Vst3Plugin> Class for Instance<P> {
+    type Interfaces = (IComponent, IEditController, IAudioProcessor, IProcessContextRequirements);
+}
+
+impl<P: Vst3Plugin> Instance<P> {
+    pub fn new() -> Option<Self> {
+        let (original, inside) = (Wrapper::<P>::new(), newest()?);
+        // SAFETY: the description is plain data, and each index is below the count.
+        let ids = (0..unsafe { original.getParameterCount() }).map(|index| unsafe {
+            let mut info: ParameterInfo = std::mem::zeroed();
+            original.getParameterInfo(index, &mut info);
+            info.id
+        });
+        Some(Self {
+            parameters: Parameters::new(inside.clone(), ids),
+            original,
+            inside,
+            editor: Mutex::default(),
+            speakers: Mutex::default(),
+            is_set_up: AtomicBool::default(),
+            is_processing: AtomicBool::default(),
+            tail_samples: AtomicU32::default(),
+        })
+    }
+}
+
+/// A window must not outlive its plugin, though the host may still hold the view.
+impl<P: Vst3Plugin> Drop for Instance<P> {
+    fn drop(&mut self) {
+        if let Some(editor) = lock(&self.editor).take() {
+            editor.close();
+        }
+    }
+}
+
+/// Methods of one interface that need no mending.
+macro_rules! pass_on {
+    ($interface:ident: $(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty;)*) => {$(
+        unsafe fn $name(&self, $($argument: $type),*) -> $result {
+            unsafe { $interface::$name(&self.original, $($argument),*) }
+        }
+    )*};
+}
+
+// SAFETY, throughout: each pointer from the host is null, or as the specification describes it.
+
+impl<P: Vst3Plugin> IPluginBaseTrait for Instance<P> {
+    pass_on! { IPluginBaseTrait:
+        fn initialize(context: *mut FUnknown) -> tresult;
+        fn terminate() -> tresult;
+    }
+}
+
+impl<P: Vst3Plugin> IComponentTrait for Instance<P> {
+    pass_on! { IComponentTrait:
+        fn getControllerClassId(place: *mut TUID) -> tresult;
+        fn setIoMode(mode: IoMode) -> tresult;
+        fn getBusCount(kind: MediaType, side: BusDirection) -> i32;
+        fn getBusInfo(kind: MediaType, side: BusDirection, bus: i32, place: *mut BusInfo) -> tresult;
+        fn getRoutingInfo(input: *mut RoutingInfo, output: *mut RoutingInfo) -> tresult;
+        fn activateBus(kind: MediaType, side: BusDirection, bus: i32, is_on: TBool) -> tresult;
+        fn setActive(is_on: TBool) -> tresult;
+        fn getState(stream: *mut IBStream) -> tresult;
+    }
+
+    unsafe fn setState(&self, stream: *mut IBStream) -> tresult {
+        let Some(stream) = (unsafe { ComRef::from_raw(stream) }) else { return kInvalidArgument };
+        self.parameters.load::<P>(stream).map_or(kResultFalse, |()| kResultOk)
+    }
+}
+
+impl<P: Vst3Plugin> IEditControllerTrait for Instance<P> {
+    pass_on! { IEditControllerTrait:
+        fn setComponentState(stream: *mut IBStream) -> tresult;
+        fn setState(stream: *mut IBStream) -> tresult;
+        fn getState(stream: *mut IBStream) -> tresult;
+        fn getParameterCount() -> i32;
+        fn getParamStringByValue(id: ParamID, value: f64, place: *mut String128) -> tresult;
+        fn getParamValueByString(id: ParamID, text: *mut TChar, place: *mut f64) -> tresult;
+        fn normalizedParamToPlain(id: ParamID, value: f64) -> f64;
+        fn plainParamToNormalized(id: ParamID, value: f64) -> f64;
+        fn getParamNormalized(id: ParamID) -> f64;
+        fn setComponentHandler(handler: *mut IComponentHandler) -> tresult;
+    }
+
+    unsafe fn getParameterInfo(&self, index: i32, place: *mut ParameterInfo) -> tresult {
+        if index >= unsafe { self.original.getParameterCount() } {
+            return kInvalidArgument;
+        }
+        unsafe { self.original.getParameterInfo(index, place) }
+    }
+
+    unsafe fn setParamNormalized(&self, id: ParamID, value: f64) -> tresult {
+        // While audio runs, the same change comes with a block, and Reset must not fire twice.
+        let is_taken = self.is_processing.load(Relaxed) || self.parameters.set(id, value);
+        if is_taken { kResultOk } else { kInvalidArgument }
+    }
+
+    unsafe fn createView(&self, name: FIDString) -> *mut IPlugView {
+        let mut editor = lock(&self.editor);
+        if editor.is_none() {
+            let view = unsafe { ComPtr::from_raw(self.original.createView(name)) };
+            *editor = view.and_then(|view| Editor::new(view, self.inside.clone()));
+        }
+        editor.as_ref().and_then(Editor::new_view).map_or(null_mut(), ComPtr::into_raw)
+    }
+}
+
+impl<P: Vst3Plugin> IAudioProcessorTrait for Instance<P> {
+    pass_on! { IAudioProcessorTrait:
+        fn canProcessSampleSize(size: i32) -> tresult;
+        fn getLatencySamples() -> u32;
+    }
+
+    unsafe fn setBusArrangements(
+        &self,
+        inputs: *mut SpeakerArrangement,
+        input_count: i32,
+        outputs: *mut SpeakerArrangement,
+        output_count: i32,
+    ) -> tresult {
+        let result =
+            unsafe { self.original.setBusArrangements(inputs, input_count, outputs, output_count) };
+        if result == kResultOk {
+            let both = unsafe { [*inputs, *outputs] };
+            *lock(&self.speakers) = (both[0].count_ones() > 2).then_some(both);
+        }
+        result
+    }
+
+    unsafe fn getBusArrangement(
+        &self,
+        side: BusDirection,
+        bus: i32,
+        place: *mut SpeakerArrangement,
+    ) -> tresult {
+        let result = unsafe { self.original.getBusArrangement(side, bus, place) };
+        if let Some(both) = lock(&self.speakers).filter(|_| result == kResultOk) {
+            unsafe { *place = both[usize::from(side != 0)] };
+        }
+        result
+    }
+
+    unsafe fn setupProcessing(&self, setup: *mut ProcessSetup) -> tresult {
+        let Some(&ProcessSetup { sampleRate, .. }) = (unsafe { setup.as_ref() }) else {
+            return kInvalidArgument;
+        };
+        self.tail_samples.store(tail_samples(sampleRate), Relaxed);
+        self.is_set_up.store(true, Relaxed);
+        unsafe {
+            self.original.setupProcessing(setup);
+            self.original.setupProcessing(setup)
+        }
+    }
+
+    unsafe fn setProcessing(&self, is_on: TBool) -> tresult {
+        self.is_processing.store(is_on != 0, Relaxed);
+        unsafe { self.original.setProcessing(is_on) }
+    }
+
+    unsafe fn process(&self, data: *mut ProcessData) -> tresult {
+        let Some(&data) = (unsafe { data.as_ref() }) else { return kInvalidArgument };
+        if let Some(changes) = unsafe { ComRef::from_raw(data.inputParameterChanges) } {
+            self.parameters.automate(changes);
+        }
+        if !self.is_set_up.load(Relaxed) {
+            return kNotInitialized;
+        }
+        let mut audio_alone = ProcessData { inputParameterChanges: null_mut(), ..data };
+        unsafe { self.original.process(&mut audio_alone) }
+    }
+
+    unsafe fn getTailSamples(&self) -> u32 {
+        self.tail_samples.load(Relaxed)
+    }
+}
+
+impl<P: Vst3Plugin> IProcessContextRequirementsTrait for Instance<P> {
+    pass_on! { IProcessContextRequirementsTrait:
+        fn getProcessContextRequirements() -> u32;
+    }
+}

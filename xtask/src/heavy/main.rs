@@ -1,0 +1,35 @@
+//! The tasks that analyse hours of audio. `cargo xtask` builds this program optimised when one is
+//! asked for, so that the others need not wait for that.
+
+#[cfg(target_os = "linux")]
+mod bench;
+mod eval;
+mod features;
+#[cfg(not(target_os = "macos"))]
+mod screenshots;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(name = "cargo xtask", bin_name = "cargo xtask")]
+enum Task {
+    Eval(eval::Options),
+    #[cfg(target_os = "linux")]
+    Bench(bench::Options),
+    #[cfg(not(target_os = "macos"))]
+    Screenshots(screenshots::Options),
+    Features,
+}
+
+fn main() -> ExitCode {
+    xtask::workspace::exit_code(match Task::parse() {
+        Task::Eval(options) => eval::run(&options),
+        #[cfg(target_os = "linux")]
+        Task::Bench(options) => bench::run(&options),
+        #[cfg(not(target_os = "macos"))]
+        Task::Screenshots(options) => screenshots::run(&options),
+        Task::Features => features::serve(),
+    })
+}

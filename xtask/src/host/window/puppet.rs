@@ -1,0 +1,63 @@
+//! A window with a mouse, keys and eyes that a test can work, as each system provides them.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+use super::frame::Frame;
+use crate::host::plugin::Pixels;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Key {
+    Space,
+    Enter,
+    Escape,
+}
+
+/// Places count from the window's top left corner.
+pub trait Puppet: Frame {
+    /// With no border, at the screen's corner.
+    fn bare() -> Result<Self>;
+    fn editor_size(&self) -> Result<Pixels>;
+    fn point_at(&self, place: Pixels) -> Result<()>;
+    fn set_button(&self, is_down: bool) -> Result<()>;
+    fn press(&self, key: Key) -> Result<()>;
+    fn type_text(&self, text: &str) -> Result<()>;
+    fn take_key_presses(&self) -> Result<usize>;
+    fn drag_files(
+        &self,
+        paths: &[PathBuf],
+        to: Pixels,
+        hovering: &mut dyn FnMut() -> bool,
+    ) -> Result<()>;
+    fn picture(&self) -> Result<Picture>;
+}
+
+pub struct Picture {
+    pub size: Pixels,
+    /// Blue, green, red and a spare byte for each pixel, in rows from the top.
+    pub bytes: Vec<u8>,
+}
+
+impl Picture {
+    fn colours(&self) -> impl Iterator<Item = [u8; 3]> {
+        self.bytes.as_chunks().0.iter().map(|&[blue, green, red, _]| [red, green, blue])
+    }
+
+    pub fn colour_at(&self, [x, y]: Pixels) -> [u8; 3] {
+        self.colours().nth((y * self.size[0] + x) as usize).unwrap_or_default()
+    }
+
+    /// Until the first frame there is nothing but black or white.
+    pub fn is_blank(&self) -> bool {
+        self.colours().all(|[red, _, blue]| red == blue)
+    }
+
+    pub fn write_png(&self, path: &Path) -> Result<()> {
+        let mut encoder = png::Encoder::new(File::create(path)?, self.size[0], self.size[1]);
+        encoder.set_color(png::ColorType::Rgb);
+        let rgb: Vec<u8> = self.colours().flatten().collect();
+        Ok(encoder.write_header()?.write_image_data(&rgb)?)
+    }
+}
