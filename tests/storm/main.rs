@@ -11,6 +11,7 @@ mod host;
 mod track;
 
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::sync::LazyLock;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
@@ -58,12 +59,12 @@ fn storm<P: Plugin>(make: fn() -> P) {
         let place = format!("seed {seed}, action {total}: {action:?}");
         watchdog.send(place.clone()).unwrap();
         host.take(action).unwrap_or_else(|error| panic!("{place}: {error:#}"));
-        assert_eq!(fs::read_to_string(log).unwrap(), "", "{place}");
+        assert_eq!(complaints(log), "", "{place}");
         *counts.entry(action).or_insert(0) += 1;
         total += 1;
     }
     host.finish().unwrap();
-    assert_eq!(fs::read_to_string(log).unwrap(), "");
+    assert_eq!(complaints(log), "");
     println!("Seed {seed}: {total} actions in {:.0?}: {counts:?}", start.elapsed());
     assert_eq!(counts.len(), ACTIONS.len(), "some action was never taken");
     #[cfg(target_os = "linux")]
@@ -74,6 +75,12 @@ fn storm<P: Plugin>(make: fn() -> P) {
         println!("{} threads and {files} open files are left", threads.len());
         assert!(files < 30, "{files} files are open");
     }
+}
+
+fn complaints(log: &Path) -> String {
+    // baseview asks a window that it is closing to show itself, and warns when that has gone already.
+    let is_usual = |line: &&str| line.contains("Error while closing window: Request to X11 thread");
+    fs::read_to_string(log).unwrap().lines().filter(|line| !is_usual(line)).collect()
 }
 
 /// Ends the program if the next action does not begin in time, since a hang never fails by itself.

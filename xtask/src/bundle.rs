@@ -138,9 +138,7 @@ fn assemble(libraries: &[PathBuf], systems: &[&str], folder: &Path) -> Result<()
     let made = staging.path().join("bundled");
     name_mac_bundles(&made)?;
     if cfg!(target_os = "macos") && made.join(CLAP).is_dir() {
-        // The bundler hides a failure to sign, and Apple silicon loads nothing that is unsigned.
-        let mut sign = Command::new("codesign");
-        run(sign.args(["--force", "--sign", "-", CLAP, VST3]).current_dir(&made))?;
+        [CLAP, VST3].iter().try_for_each(|name| sign(&made.join(name)))?;
     }
     fs::create_dir_all(folder)?;
     for name in [CLAP, VST3] {
@@ -150,6 +148,11 @@ fn assemble(libraries: &[PathBuf], systems: &[&str], folder: &Path) -> Result<()
         fs::rename(made.join(name), folder.join(name))?;
     }
     Ok(())
+}
+
+/// On macOS, with no identity. The bundler hides a failure, and Apple silicon loads nothing unsigned.
+pub fn sign(path: &Path) -> Result<()> {
+    run(Command::new("codesign").args(["--force", "--sign", "-"]).arg(path))
 }
 
 /// The bundler gives every macOS bundle an id of its own making, and version 1.0.0.

@@ -3,19 +3,19 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use crate::audio::Audio;
+use crate::host::{AudioThread, Bundle, EditorWindow, Plugin};
+use crate::{bundle, synth};
 use anyhow::{Context, Result, ensure};
 use keyglass::files::printable;
 use serde_json::Value;
-use xtask::audio::Audio;
-use xtask::host::{AudioThread, Bundle, EditorWindow, Plugin};
-use xtask::{bundle, synth};
 
 const BLOCK_SAMPLES: usize = 512;
 
 #[derive(clap::Args)]
 pub struct Options {
     /// Audio to play, in place of a synthesised loop
-    file: Option<PathBuf>,
+    pub file: Option<PathBuf>,
     /// Show the editor, and play round and round until it is closed. The speakers stay silent
     #[arg(long)]
     window: bool,

@@ -1,6 +1,5 @@
 //! `cargo xtask`: builds, installs, measures and packages Keyglass.
 
-mod demo;
 mod install;
 mod licences;
 mod package;
@@ -10,7 +9,7 @@ use std::process::{self, ExitCode};
 
 use anyhow::{Context, Result};
 use clap::Parser;
-use xtask::{bundle, workspace};
+use xtask::{bundle, demo, workspace};
 
 #[derive(Parser)]
 #[command(name = "cargo xtask", bin_name = "cargo xtask")]
@@ -57,7 +56,8 @@ fn run_heavy_task() -> Result<()> {
 fn main() -> ExitCode {
     workspace::exit_code(match Task::parse() {
         Task::Bundle { arguments } => bundle::with_arguments(&arguments),
-        Task::Demo(options) => demo::run(&options),
+        // Unoptimised, a song takes minutes to decode.
+        Task::Demo(options) if options.file.is_none() => demo::run(&options),
         Task::Install => install::run(),
         Task::Package(options) => package::run(&options),
         _ => run_heavy_task(),

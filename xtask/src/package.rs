@@ -82,7 +82,9 @@ fn build_into(folder: &Path, options: &Options) -> Result<()> {
         for system in MAC_TARGETS {
             lipo.arg(bundle::command(Some(system))?);
         }
-        return workspace::run(lipo.args(["-create", "-output"]).arg(folder.join("keyglass")));
+        workspace::run(lipo.args(["-create", "-output"]).arg(folder.join("keyglass")))?;
+        // The linker signs the half for Apple silicon alone.
+        return bundle::sign(&folder.join("keyglass"));
     }
     if let Some(system) = &options.target {
         bundle::cross(&[system], folder)?;

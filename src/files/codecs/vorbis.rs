@@ -13,7 +13,7 @@ use crate::files::error::Error;
 use crate::files::limits::check_size;
 use crate::files::source::Decoder;
 
-/// libvorbis's own take less than one.
+/// Unpacked. Those of libvorbis fit at every quality.
 const MOST_CODEBOOK_BYTES: u64 = 16 << 20;
 /// A packet's type, and "vorbis".
 const MARK_BYTES: usize = 7;

@@ -1,4 +1,4 @@
-//! The tasks that analyse hours of audio. `cargo xtask` builds this program optimised when one is
+//! The tasks that decode or analyse audio. `cargo xtask` builds this program optimised when one is
 //! asked for, so that the others need not wait for that.
 
 #[cfg(target_os = "linux")]
@@ -11,10 +11,12 @@ mod screenshots;
 use std::process::ExitCode;
 
 use clap::Parser;
+use xtask::demo;
 
 #[derive(Parser)]
 #[command(name = "cargo xtask", bin_name = "cargo xtask")]
 enum Task {
+    Demo(demo::Options),
     Eval(eval::Options),
     #[cfg(target_os = "linux")]
     Bench(bench::Options),
@@ -25,6 +27,7 @@ enum Task {
 
 fn main() -> ExitCode {
     xtask::workspace::exit_code(match Task::parse() {
+        Task::Demo(options) => demo::run(&options),
         Task::Eval(options) => eval::run(&options),
         #[cfg(target_os = "linux")]
         Task::Bench(options) => bench::run(&options),

@@ -18,7 +18,7 @@ use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_plugin_tail};
 use nice_plug::prelude::ClapPlugin;
 use nice_plug::wrapper::clap::{Wrapper, clap_host, clap_plugin};
 
-use crate::plugin::mends::{Inside, is_sane_scale, newest, tail_samples};
+use crate::plugin::mends::inside::{Inside, is_sane_scale, newest, tail_samples};
 
 /// nice-plug's functions find their wrapper by `plugin_data`, so they serve a copy of its tables.
 #[repr(C)]

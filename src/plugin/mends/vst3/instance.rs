@@ -21,7 +21,7 @@ use vst3::{Class, ComPtr, ComRef};
 use super::parameters::Parameters;
 use super::view::Editor;
 use crate::plugin::lock::lock;
-use crate::plugin::mends::{Inside, newest, tail_samples};
+use crate::plugin::mends::inside::{Inside, newest, tail_samples};
 
 pub struct Instance<P: Vst3Plugin> {
     original: Wrapper<P>,

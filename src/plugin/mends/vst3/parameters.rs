@@ -18,7 +18,7 @@ use vst3::Steinberg::Vst::{
 };
 use vst3::Steinberg::{IBStream, IBStreamTrait, kResultOk};
 
-use crate::plugin::mends::Inside;
+use crate::plugin::mends::inside::Inside;
 
 /// As under CLAP.
 const MOST_STATE_BYTES: i64 = 256 << 20;

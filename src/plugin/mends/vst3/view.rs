@@ -15,7 +15,7 @@ use vst3::{Class, ComPtr, ComRef, ComWrapper};
 
 use super::frame::Frame;
 use crate::plugin::lock::lock;
-use crate::plugin::mends::{Inside, is_sane_scale};
+use crate::plugin::mends::inside::{Inside, is_sane_scale};
 
 /// What the views of one instance share. One of them at a time is attached.
 pub struct Editor {

@@ -1,0 +1,38 @@
+//! What the mends of both formats know of the plugin inside nice-plug's wrapper.
+
+use std::cell::Cell;
+use std::sync::{Arc, Weak};
+
+use nice_plug::prelude::Params;
+
+/// Asks the host for this much silence after a sound, which is how the analysis learns of its end.
+const TAIL_S: f64 = 0.5;
+
+pub fn tail_samples(rate_hz: f64) -> u32 {
+    (TAIL_S * rate_hz) as u32
+}
+
+/// What the mends need of a plugin, which nice-plug keeps to itself. Any thread may call it.
+pub trait Inside: Params {
+    fn repaint(&self);
+
+    /// For windows that are yet to open.
+    fn set_host_scale(&self, scale: f64);
+}
+
+thread_local!(static NEWEST: Cell<Option<Weak<dyn Inside>>> = const { Cell::new(None) });
+
+/// A plugin calls this as it is made.
+pub fn introduce(inside: &Arc<impl Inside>) {
+    NEWEST.set(Some(Arc::downgrade(inside) as _));
+}
+
+/// The plugin that a wrapper has just made on this thread.
+pub fn newest() -> Option<Arc<dyn Inside>> {
+    NEWEST.take()?.upgrade()
+}
+
+/// baseview panics on a scale of zero, and no screen has one outside this range.
+pub fn is_sane_scale(scale: f64) -> bool {
+    (0.25..=8.0).contains(&scale)
+}
