@@ -24,7 +24,13 @@ pub fn gliding(
 }
 
 pub fn sawtooth(phase: f64, harmonics: u32) -> f64 {
-    (1..=harmonics).map(f64::from).map(|n| (n * phase).sin() / n).sum()
+    // Each harmonic follows from the two below it, which is much quicker than a sine for each.
+    let ((mut sine, cosine), mut below, mut sum) = (phase.sin_cos(), 0.0, 0.0);
+    for n in 1..=harmonics {
+        sum += sine / f64::from(n);
+        (below, sine) = (sine, 2.0 * cosine * sine - below);
+    }
+    sum
 }
 
 /// A bright, steady chord.

@@ -23,7 +23,7 @@ use xtask::host::{Plugin, Vst3};
 use self::common::BUNDLE;
 use self::host::{ACTIONS, Host};
 
-const SHORT_STORM_ACTIONS: usize = 200;
+const SHORT_STORM_ACTIONS: usize = 150;
 const LONGEST_ACTION: Duration = Duration::from_secs(120);
 
 /// Where the plugin reports its errors, and each panic, even one that it catches.

@@ -150,8 +150,8 @@ fn the_corner_can_be_dragged_in_a_host_that_repaints_as_it_resizes() {
         window.close(plugin);
     }
     Screen::at_scales(ONE_SCALE, |scale| {
-        check(&mut running_vst3().0, scale);
         check(&mut running().0, scale);
+        check(&mut running_vst3().0, scale);
         Ok(())
     })
     .unwrap();
