@@ -9,6 +9,8 @@ import sys
 from pathlib import Path
 
 EXPORTS = {"_clap_entry", "_GetPluginFactory", "_bundleEntry", "_bundleExit"}
+# objc2 exports these for each class, so that two of one name cannot be linked.
+CLASS_DATA = ("___CLASS_", "___DROP_FLAG_OFFSET_", "___IVAR_OFFSET_", "___REGISTER_CLASS_")
 
 
 def output(*command):
@@ -29,7 +31,7 @@ for form in ["clap", "vst3"]:
     for wanted in ["ARM64", "DYLIB", "LC_CODE_SIGNATURE", "minos 11.0", "AppKit.framework"]:
         assert wanted in headers, f"{library} lacks {wanted}"
     names = output("llvm-nm", "--extern-only", "--defined-only", "--format=just-symbols", library)
-    assert set(names.split()) == EXPORTS, names
+    assert {name for name in names.split() if not name.startswith(CLASS_DATA)} == EXPORTS, names
     print(f"Keyglass.{form}: ok")
 
 assert "EXECUTE" in output("llvm-objdump", "--macho", "--private-header", folder / "keyglass")
