@@ -139,8 +139,8 @@ impl Plugin for Vst3 {
 
     fn deactivate(&mut self, _: Processor) {
         unsafe {
-            self.processor.setProcessing(0);
-            self.component.setActive(0);
+            check(self.processor.setProcessing(0), "setProcessing").unwrap();
+            check(self.component.setActive(0), "setActive").unwrap();
         }
     }
 
