@@ -138,9 +138,14 @@ impl Reading {
 
     /// The two best other keys with their scores, if there is a key.
     pub fn runners_up(&self) -> Option<[(Key, f32); 2]> {
+        self.next_best()
+    }
+
+    /// As [`runners_up`](Self::runners_up), for any number of them below 24.
+    pub fn next_best<const COUNT: usize>(&self) -> Option<[(Key, f32); COUNT]> {
         let mut scores = self.scores;
         scores[self.verdict.key()?.index()] = f32::NEG_INFINITY;
-        Some([(); 2].map(|()| {
+        Some([(); COUNT].map(|()| {
             let next = index_of_largest(&scores);
             (Key::from_index(next), std::mem::replace(&mut scores[next], f32::NEG_INFINITY))
         }))

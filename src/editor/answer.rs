@@ -7,9 +7,21 @@ use super::controls::{RADIUS, button, copy_when_clicked};
 use super::layout::{PADDING, take_left, take_right};
 use super::theme::{self, BODY, QUIET, Type, VALUE};
 use super::wording::{self, Origin};
-use super::{Action, FileResult, Scene, tempo};
+use super::{Action, FileResult, Scene, label, tempo};
 use crate::analysis::{Method, Reading};
 use crate::theory::{Notation, Tonality};
+
+/// The tops of the card's rows.
+struct Rows {
+    headline: f32,
+    headline_height: f32,
+    second: f32,
+    third: f32,
+}
+
+const ROWS: Rows = Rows { headline: 35.0, headline_height: 62.0, second: 109.0, third: 135.0 };
+const ROWS_OVER_A_LABEL: Rows =
+    Rows { headline: 32.0, headline_height: 54.0, second: 93.0, third: 114.0 };
 
 pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
     let reading = scene.reading();
@@ -22,26 +34,30 @@ pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
         let corner = card.min + vec2(PADDING + 2.0, top);
         Rect::from_min_size(corner, vec2(card.width() - 2.0 * PADDING - 4.0, height))
     };
-    let copied = copy_on_click(canvas, row(33.0, 66.0), scene);
+    let label = label::words(scene);
+    let rows = if label.is_some() { ROWS_OVER_A_LABEL } else { ROWS };
+    let large = row(rows.headline, rows.headline_height);
+    let copied = copy_on_click(canvas, large.expand2(vec2(0.0, 2.0)), scene);
     origin_row(canvas, row(7.0, 20.0), scene, copied.or(scene.notice.clone()));
+    headline(canvas, large, scene);
+    if let Some(words) = label {
+        label::show(canvas, row(140.0, 16.0), &words, scene);
+    }
+    let (second, third) = (row(rows.second, 16.0), row(rows.third, 16.0));
     if let Some(tonality) = reading.tonality() {
-        headline(canvas, row(35.0, 62.0), scene);
         match wording::about_only_chord(&reading, scene.notation) {
-            Some(words) => {
-                _ = canvas.text(row(109.0, 16.0).left_center(), Align2::LEFT_CENTER, &words, BODY)
-            }
-            None => confidence(canvas, row(109.0, 16.0), &reading),
+            Some(words) => _ = canvas.text(second.left_center(), Align2::LEFT_CENTER, &words, BODY),
+            None => confidence(canvas, second, &reading),
         }
-        facts(canvas, row(135.0, 16.0), &reading, tonality, scene.notation);
+        facts(canvas, third, &reading, tonality, scene.notation);
         return;
     }
-    headline(canvas, row(35.0, 62.0), scene);
-    let (detail, style) = (row(106.0, 40.0), Type::regular(13.0).coloured(theme::QUIET_TEXT));
-    let sentence = wording::headline(scene).1;
-    canvas.paragraph(detail.min, Align2::LEFT_TOP, sentence, style, detail.width(), 3);
+    let (corner, style) = (second.min - vec2(0.0, 3.0), Type::regular(13.0));
+    let (sentence, quiet) = (wording::headline(scene).1, style.coloured(theme::QUIET_TEXT));
+    canvas.paragraph(corner, Align2::LEFT_TOP, sentence, quiet, second.width(), 3);
     if let Some(cents) = reading.tuning_cents {
         let words = format!("Tuning {}", wording::tuning(cents).join(", "));
-        canvas.text(row(130.0, 0.0).min, Align2::LEFT_TOP, &words, Type::regular(13.0));
+        canvas.text(third.min - vec2(0.0, 5.0), Align2::LEFT_TOP, &words, style);
     }
 }
 

@@ -4,27 +4,34 @@ use egui::{Align2, Grid, Popup, Rect, Shape, Stroke, Ui, vec2};
 
 use super::canvas::Canvas;
 use super::controls::{RADIUS, button};
+use super::in_use::{self, InUse};
 use super::layout::{PADDING, take_right};
 use super::theme::{self, BODY, CAPTION, QUIET, Type};
 use super::{Action, Scene, advice, wording};
+use crate::analysis::Reading;
 use crate::theory::{Key, Tonality};
 
 pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
-    let (inner, reading) = (place.shrink2(vec2(PADDING, 9.0)), scene.reading());
+    let inner = place.shrink2(vec2(PADDING, 9.0));
+    let InUse { reading, about_key, about_tempo } = in_use::of(scene);
     canvas.rule(inner.translate(vec2(0.0, -10.0)));
     let mut top = inner.with_max_y(inner.top() + 22.0);
-    use_this(canvas, take_right(&mut top, 56.0, 4.0), scene);
+    use_this(canvas, take_right(&mut top, 56.0, 4.0), &reading, scene);
     picker(canvas, take_right(&mut top, 88.0, 0.0), scene);
     let caption = if scene.project_key_is_apart { "This track only" } else { "Match my project" };
     canvas.text(top.left_center(), Align2::LEFT_CENTER, caption, CAPTION);
-    let pair = |top: f32, [step, detail]: [String; 2]| {
-        for (y, text, style) in [(top, step, Type::bold(14.5)), (top + 20.0, detail, QUIET)] {
-            let style = canvas.fitted(&text, style, inner.width());
-            canvas.text(inner.min + vec2(0.0, y), Align2::LEFT_CENTER, &text, style);
-        }
+    let pair = |top: f32, [step, detail]: [String; 2], source: Option<String>| {
+        let line = |y: f32, text: &str, style: Type| {
+            let style = canvas.fitted(text, style, inner.width());
+            canvas.text(inner.min + vec2(0.0, top + y), Align2::LEFT_CENTER, text, style);
+        };
+        let [upper, lower] = if source.is_some() { [-7.0, 10.0] } else { [0.0, 20.0] };
+        line(upper, &step, Type::bold(14.5));
+        line(lower, &detail, QUIET);
+        source.into_iter().for_each(|words| line(25.0, &words, CAPTION));
     };
     if let Some(project) = scene.project_key {
-        pair(45.0, advice::transposing(&reading, project, scene.notation));
+        pair(45.0, advice::transposing(&reading, project, scene.notation), about_key);
     } else {
         let hint = "To see how far to transpose, choose your project's key, or press Use this.";
         let corner = inner.min + vec2(0.0, 38.0);
@@ -32,16 +39,16 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     }
     let Some(host_bpm) = scene.host_bpm else { return };
     if let Some(words) = advice::stretching(&reading, host_bpm, scene.project_key, scene.notation) {
-        pair(96.0, words);
+        pair(96.0, words, about_tempo);
     } else {
         let words = format!("Your project is at {} BPM.", wording::bpm(host_bpm));
         canvas.text(inner.min + vec2(0.0, 116.0), Align2::LEFT_CENTER, &words, QUIET);
     }
 }
 
-fn use_this(canvas: &mut Canvas, area: Rect, scene: &Scene) {
+fn use_this(canvas: &mut Canvas, area: Rect, reading: &Reading, scene: &Scene) {
     // A mode counts as the key that has its notes, as in the advice.
-    let Some(key) = scene.reading().tonality().map(Tonality::signature) else {
+    let Some(key) = reading.tonality().map(Tonality::signature) else {
         canvas.outline(area, RADIUS, theme::RAISED);
         canvas.text(area.center(), Align2::CENTER_CENTER, "Use this", QUIET);
         return canvas.tooltip(area, "Once a key is found, this makes it the project's.");

@@ -6,7 +6,7 @@ use super::canvas::Canvas;
 use super::controls::{button, copy_when_clicked};
 use super::layout::{take_left, take_right};
 use super::theme::{QUIET, VALUE};
-use super::{Action, Midi, Scene, wording};
+use super::{Action, Midi, Scene, in_use, wording};
 use crate::analysis::{ChordSpan, Method, chord_sequence, progression};
 use crate::theory::{Chord, HeardChord};
 
@@ -47,10 +47,11 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     let turn = progression(spans);
     let tooltip = "Save the chords as a MIDI file, with their timing and tempo.";
     if button(canvas, take_right(&mut area, 72.0, 4.0), "Save MIDI", tooltip).clicked() {
+        let used = in_use::of(scene).reading;
         canvas.act(Action::SaveMidi(Midi {
-            name: wording::midi_name(scene),
+            name: wording::midi_name(&used, scene),
             chords: spans.to_vec(),
-            tempo: scene.reading().tempo,
+            tempo: used.tempo,
         }));
     }
     let all = turn.clone().unwrap_or_else(|| chord_sequence(spans));

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::analysis::{ChordSpan, History, Listen, Method, Reading, Tempo, Timeline};
+use crate::files::labels::MakerLabel;
 use crate::theory::{HeardChord, Key, Notation};
 
 #[derive(Clone, Default)]
@@ -47,6 +48,9 @@ pub struct FileResult {
     pub reading: Reading,
     pub timeline: Timeline,
     pub chords: Vec<ChordSpan>,
+    pub label: MakerLabel,
+    /// Whether the user has halved or doubled its tempo, which then goes before the label's.
+    pub is_recounted: bool,
     pub warning: Option<String>,
     /// Why there is no reading.
     pub failure: Option<String>,

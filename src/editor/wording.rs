@@ -69,12 +69,11 @@ pub fn about_only_chord(reading: &Reading, notation: Notation) -> Option<String>
 }
 
 /// `Warm keys chords F# minor 92 BPM`, in letters that any file system takes.
-pub fn midi_name(scene: &Scene) -> String {
-    let reading = scene.reading();
+pub fn midi_name(reading: &Reading, scene: &Scene) -> String {
     let source = scene.shown_file().and_then(|file| Path::new(&file.name).file_stem()?.to_str());
     let lead = source.map_or("Chords".to_owned(), |source| format!("{source:.60} chords"));
     let tempo = reading.tempo.map(|tempo| format!("{} BPM", bpm(tempo.bpm)));
-    let words = [Some(lead), clipboard_text(&reading, Notation::Names), tempo];
+    let words = [Some(lead), clipboard_text(reading, Notation::Names), tempo];
     let name = words.into_iter().flatten().collect::<Vec<_>>().join(" ");
     name.replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|'], "_")
 }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::decoding::Decoding;
 use super::error::{Error, Warning};
+use super::labels::{self, MakerLabel};
 use crate::analysis::{Analyzer, ChordLog, ChordSpan, Listen, Method, Reading, Timeline, Verdict};
 
 /// A key must hold this long to count as a change.
@@ -43,6 +44,10 @@ pub struct FileAnalysis {
     pub chords: Vec<ChordSpan>,
     /// Why part of the file was left out.
     pub warning: Option<Warning>,
+    /// The length of the audio.
+    pub duration_s: f64,
+    /// What its maker wrote of it. Nothing else here depends on that.
+    pub label: MakerLabel,
 }
 
 /// Decodes and analyses the file at `path`. A decoder's panic becomes an error.
@@ -57,15 +62,15 @@ pub fn analyse_file_with_progress(
     method: Method,
     mut progress: impl FnMut(f32) -> ControlFlow<()>,
 ) -> Result<FileAnalysis, Error> {
-    Error::catch_panic(|| run(Decoding::open(path, Some(&mut progress))?, method))
+    Error::catch_panic(|| run(Decoding::open(path, Some(&mut progress))?, Some(path), method))
 }
 
 /// As [`analyse_file`], for standard input or a pipe.
 pub fn analyse_stream(stream: impl Read, method: Method) -> Result<FileAnalysis, Error> {
-    Error::catch_panic(|| run(Decoding::from_stream(stream)?, method))
+    Error::catch_panic(|| run(Decoding::from_stream(stream)?, None, method))
 }
 
-fn run(mut file: Decoding, method: Method) -> Result<FileAnalysis, Error> {
+fn run(mut file: Decoding, path: Option<&Path>, method: Method) -> Result<FileAnalysis, Error> {
     let (mut analyzer, mut rate_hz) = (None, 0.0);
     let (mut changes, mut chords, mut now_s) = (Vec::new(), Vec::new(), 0.0);
     while let Some(block) = file.next_block()? {
@@ -96,7 +101,9 @@ fn run(mut file: Decoding, method: Method) -> Result<FileAnalysis, Error> {
     if changes.len() <= 1 {
         changes = vec![KeyChange { at_s: 0.0, verdict: reading.verdict }];
     }
-    Ok(FileAnalysis { reading, timeline, changes, chords, warning: file.warning })
+    let (warning, mut bytes) = (file.warning, file.into_bytes());
+    let label = labels::read(&mut bytes, path, &reading, now_s);
+    Ok(FileAnalysis { reading, timeline, changes, chords, warning, duration_s: now_s, label })
 }
 
 /// Copies what is new in `log`, but for its last `open` spans.

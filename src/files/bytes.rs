@@ -18,6 +18,7 @@ pub struct Bytes<'a> {
     pub effort: Effort<'a>,
     reader: Box<dyn Seekable>,
     length: u64,
+    whole_length: u64,
     buffer: Vec<u8>,
     buffered: Range<u64>,
     position: u64,
@@ -27,7 +28,15 @@ impl Bytes<'_> {
     pub fn new(mut reader: impl Seekable + 'static) -> io::Result<Self> {
         let length = reader.seek(SeekFrom::End(0))?;
         let (reader, effort) = (Box::new(reader), Effort::unlimited());
-        Ok(Self { effort, reader, length, buffer: Vec::new(), buffered: 0..0, position: 0 })
+        Ok(Self {
+            effort,
+            reader,
+            length,
+            whole_length: length,
+            buffer: Vec::new(),
+            buffered: 0..0,
+            position: 0,
+        })
     }
 
     pub fn length(&self) -> u64 {
@@ -37,6 +46,10 @@ impl Bytes<'_> {
     /// Hides all from `end` on.
     pub fn end_at(&mut self, end: u64) {
         self.length = self.length.min(end);
+    }
+
+    pub fn show_all(&mut self) {
+        self.length = self.whole_length;
     }
 
     /// Where the last read began.

@@ -90,6 +90,12 @@ impl<'a> Decoding<'a> {
         Ok(None)
     }
 
+    /// The whole file, with whatever wraps its audio.
+    pub fn into_bytes(mut self) -> Bytes<'a> {
+        self.bytes.show_all();
+        self.bytes
+    }
+
     pub fn progress(&self) -> f32 {
         self.bytes.effort.share
     }

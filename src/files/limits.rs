@@ -12,6 +12,9 @@ pub const MOST_INDEX_BYTES: u64 = 64 << 20;
 /// Of one packet, one fragment's index, or a list of tracks. No encoder's comes near it.
 pub const MOST_PACKET_BYTES: u64 = 16 << 20;
 pub const MOST_TRACKS: usize = 256;
+/// Of a tag that is read for its label, and of its frames or comments. A larger one gives none.
+pub const MOST_TAG_BYTES: u64 = 64 << 20;
+pub const MOST_TAG_PARTS: usize = 2 << 20;
 
 /// Sound files take about two passes, and badly damaged ones six.
 const MOST_PASSES: u64 = 16;

@@ -16,6 +16,7 @@ mod pauses;
 mod playhead;
 mod project_key;
 mod saved_analysis;
+mod saved_label;
 mod session;
 mod window;
 mod wishes;

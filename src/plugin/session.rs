@@ -10,6 +10,7 @@ use super::counting::Counting;
 use super::lock::lock;
 use super::project_key::{Choice, ProjectKey};
 use super::saved_analysis::SavedAnalysis;
+use super::saved_label::SavedLabel;
 use crate::editor::{COUNTED_BPM, DEFAULT_SIZE, FileResult, SMALLEST_SIZE};
 use crate::files::printable;
 use crate::theory::Notation;
@@ -65,7 +66,7 @@ impl Session {
         };
         let mut new = FileResult::clone(&old);
         new.reading.tempo = new.reading.tempo.map(|tempo| tempo.counted_near(bpm).unwrap_or(tempo));
-        let new = Arc::new(new);
+        let new = Arc::new(FileResult { is_recounted: true, ..new });
         for file in self.files.iter_mut().chain(&mut self.file).filter(|f| Arc::ptr_eq(f, &old)) {
             *file = new.clone();
         }
@@ -111,6 +112,8 @@ struct FrontFile {
 struct SavedFile {
     name: String,
     analysis: SavedAnalysis,
+    label: Option<SavedLabel>,
+    recounted: Option<bool>,
     warning: Option<String>,
 }
 
@@ -119,6 +122,8 @@ impl SavedFile {
         file.failure.is_none().then(|| Self {
             name: file.name.clone(),
             analysis: SavedAnalysis::of(&file.reading),
+            label: Some(SavedLabel::of(&file.label)),
+            recounted: Some(file.is_recounted),
             warning: file.warning.clone(),
         })
     }
@@ -133,6 +138,8 @@ impl SavedFile {
         Some(Arc::new(FileResult {
             name: tame(&self.name),
             reading: self.analysis.reading()?,
+            label: self.label.as_ref().map(SavedLabel::label).unwrap_or_default(),
+            is_recounted: self.recounted == Some(true),
             warning: self.warning.as_ref().map(tame),
             ..FileResult::default()
         }))

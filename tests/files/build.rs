@@ -151,14 +151,44 @@ pub fn id3v1() -> Vec<u8> {
     patched([b"TAG", &[0; 125][..]].concat(), 3, b"An old title")
 }
 
-/// With a footer alone, as most are.
 pub fn ape_tag() -> Vec<u8> {
-    let item = b"\x03\0\0\0\0\0\0\0Title\0One";
-    let fields = [2000, item.len() as u32 + 32, 1, 0, 0, 0].map(u32::to_le_bytes).concat();
-    [item, &b"APETAGEX"[..], &fields].concat()
+    ape(&[("Title", "One")])
+}
+
+/// With a footer alone, as most are.
+pub fn ape(items: &[(&str, &str)]) -> Vec<u8> {
+    let item = |&(name, text): &(&str, &str)| {
+        [&(text.len() as u64).to_le_bytes(), name.as_bytes(), &[0], text.as_bytes()].concat()
+    };
+    let body: Vec<_> = items.iter().flat_map(item).collect();
+    let fields = [2000, body.len() as u32 + 32, items.len() as u32, 0, 0, 0].map(u32::to_le_bytes);
+    [&body, &b"APETAGEX"[..], &fields.concat()].concat()
 }
 
 /// `flac` with one more metadata block, after its first.
 pub fn with_flac_block(flac: &[u8], kind: u8, body: &[u8]) -> Vec<u8> {
     [&flac[..42], &[kind], &(body.len() as u32).to_be_bytes()[1..], body, &flac[42..]].concat()
+}
+
+/// The plain WAV, with `chunks` after its audio.
+pub fn wav_with(chunks: &[Vec<u8>]) -> Vec<u8> {
+    riff(&[&[PLAIN.format_chunk(false), PLAIN.data_chunk()], chunks].concat())
+}
+
+pub fn acid(flags: u8, root: u8, bpm: f32) -> Vec<u8> {
+    chunk(
+        b"acid",
+        &patched(patched(vec![0; 24], 0, &[flags, 0, 0, 0, root]), 20, &bpm.to_le_bytes()),
+    )
+}
+
+pub fn info(texts: &[(&[u8; 4], &str)]) -> Vec<u8> {
+    let texts = texts.iter().flat_map(|(id, text)| chunk(id, format!("{text}\0").as_bytes()));
+    chunk(b"LIST", &Vec::from_iter(b"INFO".iter().copied().chain(texts)))
+}
+
+/// A Vorbis comment without a vendor.
+pub fn comments(list: &[&str]) -> Vec<u8> {
+    let sized = |text: &&str| [&(text.len() as u32).to_le_bytes(), text.as_bytes()].concat();
+    [vec![0, 0, 0, 0, list.len() as u8, 0, 0, 0], list.iter().flat_map(sized).collect()].concat()
 }

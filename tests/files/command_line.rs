@@ -74,7 +74,8 @@ fn a_folder_is_walked_in_order_and_only_other_files_are_skipped() {
     std::os::unix::fs::symlink("..", folder.0.path().join("b/loop")).unwrap();
     let run = folder.run(&["--json", "."]);
     assert_eq!(run.field("root"), json!(["E", "D", "C", null, "F", null]));
-    assert!(run.code == 1 && run.err.lines().count() == 2 && run.err.contains("Dolby"));
+    assert!(run.code == 1 && run.err.lines().count() == 3 && run.err.contains("Dolby"));
+    assert!(run.err.ends_with("keyglass: 6 files: 0 labels differ, 2 errors.\n"), "{}", run.err);
     assert_eq!(folder.run(&["--json", "--jobs", "1", "."]).out, run.out);
 }
 
@@ -172,7 +173,7 @@ fn the_chord_is_always_given_and_the_sequence_on_request() {
     }
     let csv = folder.run(&["--csv", "--chords", "--timeline", "stab"]).out;
     assert!(
-        csv.contains(",chord,chords\r\n") && csv.ends_with(",F:min7,0:00.0 F:min7\r\n"),
+        csv.contains(",chord,chords,duration_s,") && csv.contains(",F:min7,0:00.0 F:min7,1,"),
         "{csv}"
     );
     let table = folder.run(&["--chords", "stab"]).out;

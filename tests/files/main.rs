@@ -7,7 +7,11 @@ mod command_line;
 mod damage;
 mod false_alarms;
 mod formats;
+mod harmless_tags;
 mod joined;
+#[cfg(feature = "cli")]
+mod label_options;
+mod labels;
 #[cfg(feature = "cli")]
 mod limits;
 mod panics;

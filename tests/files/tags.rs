@@ -40,7 +40,7 @@ impl Sample {
     }
 
     #[track_caller]
-    fn refusal(&self) -> Refusal {
+    pub fn refusal(&self) -> Refusal {
         let before = self.only_bytes();
         let refusal = write_tags(&self.path, &request(true)).unwrap_err();
         assert!(self.only_bytes() == before);
@@ -91,7 +91,7 @@ pub fn rich_files() -> Vec<Vec<u8>> {
     files
 }
 
-fn has(bytes: &[u8], text: &[u8]) -> bool {
+pub fn has(bytes: &[u8], text: &[u8]) -> bool {
     bytes.windows(text.len()).any(|window| window == text)
 }
 

@@ -93,7 +93,7 @@ fn the_rest_of_the_hosts_window_still_gets_its_drags_and_is_left_as_it_was() {
 #[ignore = "needs a screen"]
 fn typed_and_pasted_paths_are_analysed_and_saved_with_the_settings() {
     let (mut instance, folder) = (BUNDLE.instance().unwrap(), tempfile::tempdir().unwrap());
-    let paths = [("A loop.wav", "Eb"), ("b.wav", "Gm"), ("é.wav", "A")];
+    let paths = [("A loop.wav", "Eb"), ("b.wav", "Gm"), ("é_F#m_60bpm.wav", "A")];
     let [typed, pasted @ ..] = paths.map(|(name, key)| write(folder.path(), name, key));
     let window = open(&mut instance);
     window.choose_setting(OPEN_KEY).unwrap();
@@ -105,7 +105,8 @@ fn typed_and_pasted_paths_are_analysed_and_saved_with_the_settings() {
         .set_contents(pasted.map(|path| format!("\"{}\"", path.display())).join("\r\n"))
         .unwrap();
     window.click(PASTE).unwrap();
-    let expected = json!([["é.wav", "A major"], ["b.wav", "G minor"], ["A loop.wav", "Eb major"]]);
+    let expected =
+        json!([["é_F#m_60bpm.wav", "A major"], ["b.wav", "G minor"], ["A loop.wav", "Eb major"]]);
     expect_history(&window, &mut instance, expected.clone());
     window.close(&mut instance);
 
@@ -117,6 +118,8 @@ fn typed_and_pasted_paths_are_analysed_and_saved_with_the_settings() {
         ["open_key", "E major", "A major"]
     );
     assert_eq!(history(&mut reopened), expected);
+    let label = &saved["file"]["label"];
+    assert!(label["key"] == "F# minor" && label["bpm"] == 60.0, "{label}");
 }
 
 /// A lease makes every other opening of a file wait, as a stalled disk would.

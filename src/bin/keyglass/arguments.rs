@@ -53,9 +53,9 @@ pub struct Arguments {
     #[command(flatten)]
     pub tagging: Tagging,
 
-    /// How the table and the tags write keys
-    #[arg(long, value_enum, ignore_case = true, default_value_t)]
-    notation: NotationName,
+    /// How the table and the tags write keys [default: names]
+    #[arg(long, value_enum, ignore_case = true)]
+    notation: Option<NotationName>,
 
     /// How the key is found
     #[arg(long, value_enum, ignore_case = true, default_value_t)]
@@ -66,9 +66,8 @@ pub struct Arguments {
     pub jobs: Option<NonZeroUsize>,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
+#[derive(Clone, Copy, ValueEnum)]
 enum NotationName {
-    #[default]
     #[value(aliases = ["name", "key", "keys"])]
     Names,
     Camelot,
@@ -102,11 +101,15 @@ impl Arguments {
     }
 
     pub fn notation(&self) -> Notation {
-        match self.notation {
+        self.chosen_notation().unwrap_or(Notation::Names)
+    }
+
+    pub fn chosen_notation(&self) -> Option<Notation> {
+        Some(match self.notation? {
             NotationName::Names => Notation::Names,
             NotationName::Camelot => Notation::Camelot,
             NotationName::OpenKey => Notation::OpenKey,
-        }
+        })
     }
 
     pub fn method(&self) -> Method {

@@ -74,7 +74,8 @@ fn process<'a>(
     let (is_listed, doubtful) =
         (arguments.filter.passes(reading), arguments.filter.doubts(reading));
     let is_tagged = is_listed && arguments.tagging.is_on();
-    let tags = is_tagged.then(|| arguments.tagging.tag(entry, analysis, arguments.notation()));
+    let tags =
+        is_tagged.then(|| arguments.tagging.tag(entry, analysis, arguments.chosen_notation()));
     Some(Record { path: &entry.path, outcome, is_listed, doubtful, tags })
 }
 

@@ -10,6 +10,9 @@ const COLUMNS: [&str; 9] =
 /// These follow `timeline`, so that no older column moves.
 const LATER_COLUMNS: [&str; 6] =
     ["scale", "notes_confidence", "doubtful", "bpm", "bpm_confidence", "chord"];
+/// And these follow the tags.
+const LAST_COLUMNS: [&str; 6] =
+    ["duration_s", "alternatives", "label_key", "label_root", "label_bpm", "label_check"];
 /// Without it, Excel reads UTF-8 as a legacy code page and garbles accents.
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
@@ -30,6 +33,7 @@ impl<W: Write> Csv<W> {
             LATER_COLUMNS.map(str::to_owned),
             "chords".to_owned(),
             ["tags", "tags_note"].map(str::to_owned),
+            LAST_COLUMNS.map(str::to_owned),
         )?;
         Ok(output)
     }
@@ -41,10 +45,11 @@ impl<W: Write> Csv<W> {
         later: [String; LATER_COLUMNS.len()],
         chords: String,
         tags: [String; 2],
+        last: [String; LAST_COLUMNS.len()],
     ) -> io::Result<()> {
         let cells = cells.into_iter().chain(self.lists.timeline.then_some(timeline)).chain(later);
         let cells = cells.chain(self.lists.chords.then_some(chords));
-        let cells = cells.chain(tags.into_iter().filter(|_| self.lists.tags));
+        let cells = cells.chain(tags.into_iter().filter(|_| self.lists.tags)).chain(last);
         self.writer.write_record(cells).map_err(|error| match error.into_kind() {
             csv::ErrorKind::Io(error) => error,
             other => io::Error::other(format!("{other:?}")),
@@ -90,8 +95,22 @@ impl<W: Write> Output for Csv<W> {
             later.map(Option::unwrap_or_default),
             chords.collect::<Vec<_>>().join(" | "),
             tags.unwrap_or_default(),
+            last_cells(record).map(Option::unwrap_or_default),
         )
     }
+}
+
+fn last_cells(record: &Record<'_>) -> [Option<String>; LAST_COLUMNS.len()] {
+    let alternatives = record.alternatives().map(|(key, score)| format!("{key} {}", chance(score)));
+    let label = record.label_fields();
+    [
+        record.duration_s().map(|seconds| seconds.to_string()),
+        Some(alternatives.collect::<Vec<_>>().join(" | ")),
+        label.label_key,
+        label.label_root,
+        label.label_bpm.map(|bpm| bpm.to_string()),
+        label.label_check.map(str::to_owned),
+    ]
 }
 
 fn chance(chance: f32) -> String {

@@ -5,8 +5,8 @@ use keyglass::analysis::Labels;
 use keyglass::files::is_unprintable;
 use serde::Serialize;
 
-use crate::record::{Lists, Output, Record, chord_label};
-use crate::tagging::Tagged;
+use crate::record::{LabelFields, Lists, Output, Record, chord_label};
+use crate::tag_note::Tagged;
 
 /// Scripts depend on these fields: add to them, but never change them.
 #[derive(Serialize)]
@@ -25,12 +25,23 @@ struct Line<'a> {
     chroma: Option<[f32; 12]>,
     error: Option<String>,
     warning: Option<String>,
+    duration_s: Option<f64>,
+    alternatives: Vec<Alternative>,
+    #[serde(flatten)]
+    label: LabelFields,
     #[serde(skip_serializing_if = "Option::is_none")]
     timeline: Option<Vec<Change>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     chords: Option<Vec<ChordChange>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     tags: Option<&'a Tagged>,
+}
+
+#[derive(Serialize)]
+struct Alternative {
+    key: String,
+    camelot: String,
+    confidence: f32,
 }
 
 #[derive(Serialize)]
@@ -64,6 +75,11 @@ impl<W: Write> Output for Json<W> {
         let changes =
             changes.map(|c| Change { start_s: c.at_s.round(), labels: c.verdict.labels() });
         let chord_change = |(start_s, chord)| ChordChange { start_s, chord: chord_label(chord) };
+        let alternatives = record.alternatives().map(|(key, confidence)| Alternative {
+            key: key.to_string(),
+            camelot: key.camelot().to_string(),
+            confidence,
+        });
         let line = Line {
             path: record.path.to_string_lossy(),
             labels: record.labels(),
@@ -78,6 +94,9 @@ impl<W: Write> Output for Json<W> {
             chroma: reading.map(|reading| reading.chroma).filter(|chroma| *chroma != [0.0; 12]),
             error: record.error(),
             warning: record.warning(),
+            duration_s: record.duration_s(),
+            alternatives: alternatives.collect(),
+            label: record.label_fields(),
             timeline: self.lists.timeline.then(|| changes.collect()),
             chords: self
                 .lists

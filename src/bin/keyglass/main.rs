@@ -7,7 +7,9 @@ mod filter;
 mod json_output;
 mod record;
 mod table;
+mod tag_note;
 mod tagging;
+mod totals;
 mod turn;
 mod walk;
 
@@ -19,6 +21,7 @@ use keyglass::files::printable;
 
 use self::arguments::Arguments;
 use self::record::{Lists, Output, Record};
+use self::totals::Totals;
 
 fn main() -> ExitCode {
     let arguments = Arguments::from_command_line();
@@ -33,7 +36,7 @@ fn main() -> ExitCode {
     if let Err(error) = run(&arguments, &mut failed)
         && error.kind() != ErrorKind::BrokenPipe
     {
-        complain(&format!("The output cannot be written: {error}."));
+        tell(&format!("The output cannot be written: {error}."));
         failed = true;
     }
     ExitCode::from(u8::from(failed))
@@ -58,15 +61,15 @@ fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
         bar.set_style(style);
     }
     let shares_terminal = (arguments.json || arguments.csv) && io::stdout().is_terminal();
-    let (mut found, mut listed) = (0, 0);
+    let (mut totals, mut listed) = (Totals::new(&arguments.tagging), 0);
     let outcome = batch::analyse_in_order(&entries, arguments, |record| {
         bar.inc(1);
         let Some(record) = record else { return Ok(()) };
-        found += 1;
+        totals.count(&record);
         let refusal = record.tags.as_ref().filter(|tags| tags.is_refused());
         *failed |= record.outcome.is_err() || refusal.is_some();
         if let Some(problem) = problem(&record).or(refusal.map(|tags| format!("{}.", tags.note))) {
-            bar.suspend(|| complain(&format!("{}: {problem}", record.path.display())));
+            bar.suspend(|| tell(&format!("{}: {problem}", record.path.display())));
         }
         if !record.is_listed {
             return Ok(());
@@ -75,20 +78,25 @@ fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
         if shares_terminal { bar.suspend(|| output.write(&record)) } else { output.write(&record) }
     });
     bar.finish_and_clear();
+    let found = totals.files;
     if found == 0 {
-        complain("No audio files were found.");
+        tell("No audio files were found.");
     } else if listed == 0 {
         let files = if found == 1 { "file" } else { "files" };
-        complain(&format!("Nothing fits {}, in {found} {files}.", arguments.filter));
+        tell(&format!("Nothing fits {}, in {found} {files}.", arguments.filter));
     }
-    outcome.and_then(|()| output.finish())
+    outcome.and_then(|()| output.finish())?;
+    if found > 1 && listed > 0 {
+        tell(&totals.to_string());
+    }
+    Ok(())
 }
 
 fn problem(record: &Record<'_>) -> Option<String> {
     record.error().or_else(|| record.warning().map(|warning| format!("warning: {warning}")))
 }
 
-fn complain(text: &str) {
+fn tell(text: &str) {
     // With standard error closed there is nobody left to tell.
     let _ = writeln!(io::stderr(), "keyglass: {}", printable(text));
 }

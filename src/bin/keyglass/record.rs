@@ -4,10 +4,11 @@ use std::io;
 use std::path::Path;
 
 use keyglass::analysis::{Labels, Reading, Tempo};
+use keyglass::files::labels::{Check, MakerLabel};
 use keyglass::files::{Error, FileAnalysis, KeyChange};
-use keyglass::theory::Chord;
+use keyglass::theory::{Chord, Key};
 
-use crate::tagging::Tagged;
+use crate::tag_note::Tagged;
 
 pub trait Output {
     fn write(&mut self, record: &Record<'_>) -> io::Result<()>;
@@ -35,6 +36,14 @@ pub struct Record<'a> {
     pub tags: Option<Tagged>,
 }
 
+#[derive(serde::Serialize)]
+pub struct LabelFields {
+    pub label_key: Option<String>,
+    pub label_root: Option<String>,
+    pub label_bpm: Option<f32>,
+    pub label_check: Option<&'static str>,
+}
+
 impl Record<'_> {
     pub fn reading(&self) -> Option<&Reading> {
         self.outcome.as_ref().ok().map(|analysis| &analysis.reading)
@@ -55,6 +64,33 @@ impl Record<'_> {
 
     pub fn tempo(&self) -> Option<Tempo> {
         self.reading()?.tempo
+    }
+
+    /// To a thousandth of a second.
+    pub fn duration_s(&self) -> Option<f64> {
+        Some((1000.0 * self.outcome.as_ref().ok()?.duration_s).round() / 1000.0)
+    }
+
+    /// The next three keys with their scores, the likeliest first.
+    pub fn alternatives(&self) -> impl Iterator<Item = (Key, f32)> {
+        self.reading().and_then(Reading::next_best::<3>).into_iter().flatten()
+    }
+
+    pub fn maker_label(&self) -> MakerLabel {
+        self.outcome.as_ref().map(|analysis| analysis.label).unwrap_or_default()
+    }
+
+    pub fn label_fields(&self) -> LabelFields {
+        let label = self.maker_label();
+        let names = label.key.map(|claim| claim.value.labels());
+        let (label_key, label_root) = names.map_or((None, None), |names| (names.key, names.root));
+        let label_check = self.reading().and_then(|heard| label.check(heard)).map(Check::status);
+        LabelFields {
+            label_key,
+            label_root,
+            label_bpm: label.bpm.map(|bpm| bpm.value),
+            label_check,
+        }
     }
 
     pub fn only_chord(&self) -> Option<Chord> {

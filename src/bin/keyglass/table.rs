@@ -19,12 +19,13 @@ enum Column {
     Chord,
     Scale,
     Match,
+    Label,
     Tags,
 }
 
-const COLUMNS: [Column; 11] = {
+const COLUMNS: [Column; 12] = {
     use Column::*;
-    [File, Key, OtherName, Confidence, Tuning, Notes, Bpm, Chord, Scale, Match, Tags]
+    [File, Key, OtherName, Confidence, Tuning, Notes, Bpm, Chord, Scale, Match, Label, Tags]
 };
 
 impl Column {
@@ -41,6 +42,7 @@ impl Column {
             Self::Chord => "chord",
             Self::Scale => "scale",
             Self::Match => "match",
+            Self::Label => "label",
             Self::Tags => "tags",
         }
     }
@@ -53,7 +55,13 @@ impl Column {
     fn is_optional(self) -> bool {
         matches!(
             self,
-            Self::Notes | Self::Bpm | Self::Chord | Self::Scale | Self::Match | Self::Tags
+            Self::Notes
+                | Self::Bpm
+                | Self::Chord
+                | Self::Scale
+                | Self::Match
+                | Self::Label
+                | Self::Tags
         )
     }
 }
@@ -106,6 +114,12 @@ impl<W> Table<W> {
             Column::Chord => Some(record.only_chord()?.to_string()),
             Column::Scale => Some(reading?.scale.filter(|scale| !scale.is_plain())?.to_string()),
             Column::Match => record.doubtful?.then(|| "doubtful".to_owned()),
+            Column::Label => {
+                let (label, heard) = (record.maker_label(), reading?);
+                let name = |verdict| self.verdict_cell(Column::Key, verdict).unwrap_or_default();
+                let parts = [label.about_key(heard, name), label.about_tempo(heard)];
+                parts.into_iter().flatten().reduce(|key, tempo| format!("{key}. {tempo}"))
+            }
             Column::Tags => Some(printable(&record.tags.as_ref()?.note)),
         }
     }

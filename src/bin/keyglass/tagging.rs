@@ -1,17 +1,14 @@
-//! `--write-tags`: which files get tags, and how that is told.
+//! `--write-tags`: which files get which tags.
 
 use std::collections::HashSet;
 
 use keyglass::files::FileAnalysis;
-use keyglass::files::tags::{Action, Change, Field, Refusal, Request};
-use keyglass::files::tags::{remove_unfinished_copies, write_tags};
+use keyglass::files::labels::Check;
+use keyglass::files::tags::{Refusal, Request, remove_unfinished_copies, write_tags};
 use keyglass::theory::Notation;
-use serde::Serialize;
 
+use crate::tag_note::{Note, Tagged};
 use crate::walk::{Entry, Kind};
-
-/// More of a tag that is already there is not worth showing.
-const MOST_SHOWN_LETTERS: usize = 40;
 
 #[derive(clap::Args)]
 #[command(group(clap::ArgGroup::new("tagging").multiple(true)))]
@@ -24,25 +21,22 @@ pub struct Tagging {
     #[arg(long, group = "tagging")]
     dry_run: bool,
 
-    /// Also replace a key or tempo that is already there
+    /// Also replace a key or tempo that is there and differs
     #[arg(long, requires = "tagging")]
     overwrite: bool,
-}
 
-/// What became of one file's tags.
-#[derive(Serialize)]
-pub struct Tagged {
-    pub status: &'static str,
-    pub note: String,
-    pub key_before: Option<String>,
-    pub bpm_before: Option<String>,
-    /// Whether a key or tempo that stays is not ours.
-    pub differs: bool,
+    /// Also write a key under 35%, and a tempo with a ?
+    #[arg(long, requires = "tagging")]
+    write_unsure: bool,
 }
 
 impl Tagging {
     pub fn is_on(&self) -> bool {
         self.write_tags || self.dry_run
+    }
+
+    pub fn is_dry(&self) -> bool {
+        self.dry_run
     }
 
     /// To be called once, before any file is tagged.
@@ -60,73 +54,48 @@ impl Tagging {
         };
     }
 
-    /// `analysis` is None for a file that could not be read.
+    /// `analysis` is None for a file that could not be read, and `notation` unless one was chosen.
     pub fn tag(
         &self,
         entry: &Entry,
         analysis: Option<&FileAnalysis>,
-        notation: Notation,
+        notation: Option<Notation>,
     ) -> Tagged {
-        let Some(analysis) = analysis else { return Tagged::plain("left", "left: not read") };
-        let mut request = Request::default();
-        request.key = analysis.reading.verdict.key();
-        request.bpm = analysis.reading.tempo.map(|tempo| tempo.bpm);
-        (request.notation, request.overwrite) = (notation, self.overwrite);
-        request.dry_run = self.dry_run;
+        let Some(analysis) = analysis else { return Tagged::left("not read") };
+        let request = self.request(analysis, notation);
         if analysis.warning.is_some() {
-            Tagged::plain("left", "left: damaged")
-        } else if request.key.is_none() && request.bpm.is_none() {
-            Tagged::plain("left", "left: no key or tempo")
-        } else if entry.kind != Kind::File {
-            Tagged::refused(&Refusal::Format("a pipe"))
-        } else {
-            let outcome = write_tags(&entry.path, &request);
-            outcome.map_or_else(
-                |refusal| Tagged::refused(&refusal),
-                |all| Tagged::of(&all, self.dry_run),
-            )
+            return Tagged::left("damaged");
+        }
+        if request.key.is_none() && request.bpm.is_none() {
+            return Tagged::left("no key or tempo");
+        }
+        let outcome = match entry.kind {
+            Kind::File => write_tags(&entry.path, &request),
+            _ => Err(Refusal::Format("a pipe")),
+        };
+        let writes_key = request.key.is_some() && !request.withholds_key;
+        let writes_bpm = request.bpm.is_some() && !request.withholds_bpm;
+        let note = Note { analysis, request: &request };
+        match outcome {
+            Ok(changes) => note.of(&changes),
+            Err(refusal) if writes_key || writes_bpm => Tagged::refused(&refusal),
+            Err(_) => note.of_nothing_to_write(),
         }
     }
-}
 
-impl Tagged {
-    fn plain(status: &'static str, note: impl Into<String>) -> Self {
-        Self { status, note: note.into(), key_before: None, bpm_before: None, differs: false }
-    }
-
-    fn refused(refusal: &Refusal) -> Self {
-        Self::plain("refused", format!("not tagged: {refusal}"))
-    }
-
-    pub fn is_refused(&self) -> bool {
-        self.status == "refused"
-    }
-
-    fn of(changes: &[Change], is_dry: bool) -> Self {
-        let has = |action| changes.iter().any(|change| change.action == action);
-        let (status, verb) = match (has(Action::Write), is_dry) {
-            (false, _) => ("unchanged", ""),
-            (true, false) => ("written", "wrote"),
-            (true, true) => ("would_write", "would write"),
-        };
-        let clause = |change: &Change| {
-            let unit = if change.field == Field::Bpm { " BPM" } else { "" };
-            let ours = format!("{}{unit}", change.ours);
-            let Some(found) = &change.found else { return format!("{verb} {ours}") };
-            let found: String = found.chars().take(MOST_SHOWN_LETTERS).collect();
-            match change.action {
-                Action::Write => format!("{verb} {ours} over {found}"),
-                Action::Agree => format!("has {found}{unit}"),
-                _ => format!("kept {found}{unit}, which differs from our {}", change.ours),
-            }
-        };
-        let before = |field| changes.iter().find(|change| change.field == field)?.found.clone();
-        Self {
-            status,
-            note: changes.iter().map(clause).collect::<Vec<_>>().join("; "),
-            key_before: before(Field::Key),
-            bpm_before: before(Field::Bpm),
-            differs: has(Action::Differ),
-        }
+    /// For the answer in use.
+    fn request(&self, analysis: &FileAnalysis, notation: Option<Notation>) -> Request {
+        let FileAnalysis { label, reading, .. } = analysis;
+        let (key, tempo) = (label.key_in_use(reading), label.tempo_in_use(reading));
+        let is_disputed = label.check(reading) == Some(Check::Differs);
+        let mut request = Request::default();
+        (request.key, request.bpm) = (key.value.key(), tempo.map(|tempo| tempo.value));
+        request.withholds_key =
+            key.is_doubtful && !self.write_unsure || is_disputed && !self.overwrite;
+        request.withholds_bpm = tempo.is_some_and(|tempo| tempo.is_doubtful) && !self.write_unsure;
+        request.notation = notation.unwrap_or(Notation::Names);
+        request.keeps_notation = notation.is_none();
+        (request.overwrite, request.dry_run) = (self.overwrite, self.dry_run);
+        request
     }
 }

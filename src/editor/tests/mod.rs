@@ -83,6 +83,24 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
         (stab, &["Chord Fm7", "likeliest is F minor, at 62%"]),
         (Scene { notice: Some("Saved a.mid".to_owned()), ..looping() }, &["Saved a.mid"]),
         (finished_file(), &["Café loop.wav", "E♭ major", "Incomplete", "Drop the file again"]),
+        (
+            named("F#", 70.0),
+            &[
+                "F♯ minor",
+                "Named F♯ major, and the sound allows that. Named 70 BPM.",
+                "Transpose +6 semitones",
+                "Going by its name: F♯ major",
+                "70 → 64 BPM",
+            ],
+        ),
+        (
+            named("Fm", 100.0),
+            &[
+                "a semitone above its name. Named 100 BPM, but sounds like 140.",
+                "Transpose +3 semitones",
+                "Going by the sound: 140 BPM",
+            ],
+        ),
         (running(), &["notes.mp3", "2 of 12", "Cancel"]),
         (with_file(FileResult::failed(name, cause)), &["notes.mp3", "The file is empty."]),
         (many_files(), &["loop 12", "loop 11", "B♭m"]),
@@ -259,6 +277,19 @@ fn the_progression_is_copied_once_and_saved_whole() {
     assert_eq!(driver.0.state().2, [OutputCommand::CopyText("Am F C G".to_owned())]);
     let [Action::SaveMidi(midi)] = &driver.click("Save MIDI")[..] else { panic!() };
     assert_eq!((midi.name.as_str(), midi.chords.len()), ("Chords A minor 92 BPM", 12));
+}
+
+#[test]
+fn a_label_that_holds_is_acted_on_until_the_user_counts_otherwise() {
+    let mut scene = named("F#", 70.0);
+    let mut driver = Driver::new(scene.clone());
+    assert_eq!(driver.click("Use this"), [Action::ShareProjectKey(key("F#"))]);
+    let [Action::SaveMidi(midi)] = &driver.click("Save MIDI")[..] else { panic!() };
+    assert_eq!(midi.name, "Chords F# major 70 BPM");
+    std::sync::Arc::make_mut(scene.file.as_mut().unwrap()).is_recounted = true;
+    let mut driver = Driver::new(scene);
+    let [Action::SaveMidi(midi)] = &driver.click("Save MIDI")[..] else { panic!() };
+    assert_eq!(midi.name, "Chords F# major 140 BPM");
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::analysis::{ChordSpan, Reading, Tempo, Verdict};
 use crate::editor::{FileResult, Progress, Scene};
+use crate::files::labels::{MakerLabel, Origin};
 use crate::theory::{Key, Scale};
 
 pub fn key(name: &str) -> Key {
@@ -78,6 +79,18 @@ pub fn file(name: &str, key: &str) -> FileResult {
         reading: at_tempo(127.9, 0.5, in_key(key)).input,
         ..FileResult::default()
     }
+}
+
+/// It sounds as F♯ minor at a sure 140 BPM, and the project is in A minor.
+pub fn named(name: &str, bpm: f32) -> Scene {
+    let label = MakerLabel {
+        key: Some(Origin::Name.claims(Verdict::Key(key(name)))),
+        bpm: Some(Origin::Name.claims(bpm)),
+    };
+    let Scene { input: reading, input_chords: chords, host_bpm, .. } =
+        with_chords("F#:min D", at_tempo(140.0, 0.9, in_key("F#m")));
+    let file = FileResult { label, reading, chords, ..file("Keys.wav", "F#m") };
+    Scene { project_key: Some(key("Am")), host_bpm, ..with_file(file) }
 }
 
 pub fn finished_file() -> Scene {

@@ -34,6 +34,14 @@ impl Style {
         }
     }
 
+    pub fn endian(self) -> Endian {
+        match self {
+            Self::Iff(endian) => endian,
+            Self::Caf => Endian::Big,
+            Self::Wave64 => Endian::Little,
+        }
+    }
+
     /// The chunk whose header is at `start`.
     pub fn chunk_at(self, bytes: &mut Bytes, start: u64) -> Result<Chunk, Error> {
         let header = bytes.at(start, self.header_bytes())?;
@@ -58,6 +66,20 @@ impl Style {
             Self::Wave64 => chunk.start + chunk.length.next_multiple_of(8),
             _ => end,
         })
+    }
+
+    /// The chunks from `next` on for as long as they are sound, and where that ends.
+    pub fn chain(self, bytes: &mut Bytes, mut next: u64) -> Result<(Vec<Chunk>, u64), Error> {
+        let mut chunks = Vec::new();
+        while chunks.len() < MOST_CHUNKS
+            && let Ok(chunk) = self.chunk_at(bytes, next)
+            && chunk.has_a_name()
+            && chunk.end(bytes).is_ok()
+        {
+            next = self.next(bytes, &chunk)?;
+            chunks.push(chunk);
+        }
+        Ok((chunks, next))
     }
 
     /// The chunk called `id`, from the one at `first` on. Another's wrong length does not hide it.
@@ -96,6 +118,10 @@ impl Style {
 }
 
 impl Chunk {
+    pub fn has_a_name(&self) -> bool {
+        self.id.iter().all(|c| (b' '..=b'~').contains(c))
+    }
+
     pub fn end(&self, bytes: &Bytes) -> Result<u64, Error> {
         self.start.checked_add(self.length).filter(|&end| end <= bytes.length()).ok_or_else(|| {
             let (id, length) = (self.id.escape_ascii(), self.length);

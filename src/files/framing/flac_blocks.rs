@@ -8,6 +8,8 @@ use crate::files::error::Error;
 /// From the start of the stream. It is always the first block.
 pub const STREAM_INFO: Range<usize> = 8..42;
 pub const IS_LAST: u8 = 0x80;
+pub const COMMENT: u8 = 4;
+pub const PICTURE: u8 = 6;
 const MOST_BLOCKS: usize = 10_000;
 
 pub struct Metadata {

@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use super::refusal::Refusal;
 use crate::files::bytes::{Bytes, Endian};
+use crate::files::labels::{key_in_tag, tempo_in_tag};
+use crate::files::metadata::{BPM, KEY, OTHER_BPM, OTHER_KEY};
 
 /// All of a file's tags and indexes, which are in memory several times over while they are rewritten.
 const MOST_HELD_BYTES: u64 = 64 << 20;
@@ -32,6 +34,10 @@ pub struct Draft {
     /// What to write. With none, a pass only looks.
     pub values: Vec<(Field, String)>,
     pub found: Vec<(Field, String)>,
+    /// From fields that players turn to when ours lack. They are never changed.
+    fallbacks: Vec<(Field, String)>,
+    /// Why some programs will not see a key that is written.
+    pub caveat: Option<&'static str>,
     pub kept: Vec<Kept>,
     /// Bytes of the file, and what takes their place. They do not overlap.
     pub edits: Vec<(Range<u64>, Vec<u8>)>,
@@ -93,8 +99,26 @@ impl Draft {
         self.values.iter().all(|value| value.0 != field)
     }
 
+    /// As [`meet`](Self::meet), for a Vorbis comment or an MP4 item with this name and text.
+    pub fn meet_named(&mut self, item: &[u8], named: Option<(String, String)>) -> bool {
+        let (name, text) = named.unwrap_or_default();
+        let field = match &*name {
+            KEY => return self.meet(item, Some((Field::Key, text))),
+            BPM => return self.meet(item, Some((Field::Bpm, text))),
+            // Mixed In Key keeps data of its own here.
+            OTHER_KEY => key_in_tag(&text).map(|_| Field::Key),
+            OTHER_BPM => tempo_in_tag(&text).map(|_| Field::Bpm),
+            _ => None,
+        };
+        self.fallbacks.extend(field.map(|field| (field, text.trim().to_owned())));
+        self.meet(item, None)
+    }
+
     pub fn found(&self, field: Field) -> Vec<&str> {
-        self.found.iter().filter(|found| found.0 == field).map(|found| &*found.1).collect()
+        let lists = [&self.found, &self.fallbacks].map(|list| {
+            Vec::from_iter(list.iter().filter(|found| found.0 == field).map(|found| &*found.1))
+        });
+        lists.into_iter().find(|texts| !texts.is_empty()).unwrap_or_default()
     }
 }
 

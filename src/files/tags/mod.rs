@@ -5,17 +5,19 @@
 //! put it in the file's place.
 //!
 //! Tagging crates parse a whole tag and write it anew, which drops the frames that they cannot read,
-//! and they work on the file itself. Here, bytes that are not ours are copied without being read.
+//! and they work on the file itself. Here, bytes that are not ours are copied as they are.
 
 mod draft;
 mod formats;
 mod id3;
 mod refusal;
 mod replace;
+mod request;
 mod vorbis_comment;
 mod write;
 
 pub use draft::Field;
 pub use refusal::Refusal;
 pub use replace::{is_unfinished_copy, remove_unfinished_copies};
-pub use write::{Action, Change, Request, write_tags};
+pub use request::{Action, Change, Request};
+pub use write::write_tags;

@@ -1,4 +1,4 @@
-//! Decides what to write, and checks the copy.
+//! Makes the copy, and checks it.
 
 use std::fs::File;
 use std::hash::{DefaultHasher, Hasher};
@@ -10,53 +10,11 @@ use super::draft::{Draft, Field, Kept};
 use super::formats::{flac, iff, mp4, mpeg, ogg};
 use super::refusal::Refusal;
 use super::replace::Original;
+use super::request::{Action, Change, Request};
 use crate::files::bytes::{Bytes, WINDOW_BYTES};
 use crate::files::decoding::Decoding;
 use crate::files::error::Error;
 use crate::files::sniff::{Format, sniff};
-use crate::theory::{Key, Mode, Notation};
-
-/// What to write.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Request {
-    /// None leaves the file's key as it is.
-    pub key: Option<Key>,
-    /// Names are written as `F#m` and `Bb`.
-    pub notation: Notation,
-    /// ID3 and MP4 have room for whole numbers alone.
-    pub bpm: Option<f32>,
-    /// Whether to replace what is there.
-    pub overwrite: bool,
-    /// Whether only to find out what would be written.
-    pub dry_run: bool,
-}
-
-/// What became of one tag, or would.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Change {
-    /// Which tag.
-    pub field: Field,
-    /// Our value, as it is written.
-    pub ours: String,
-    /// What the file had. It is the user's text, and may hold anything.
-    pub found: Option<String>,
-    /// What was done about it.
-    pub action: Action,
-}
-
-/// What is done about one tag.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Action {
-    /// Ours is written.
-    Write,
-    /// The file's stays, and means the same as ours.
-    Agree,
-    /// The file's stays, and differs from ours.
-    Differ,
-}
 
 /// Writes the tags of the file at `path`, or of the file that it links to.
 ///
@@ -66,7 +24,7 @@ pub fn write_tags(path: &Path, request: &Request) -> Result<Vec<Change>, Refusal
         let original = Original::open(path)?;
         let mut bytes = Bytes::new(original.reader()?)?;
         let (format, before) = draft(&mut bytes, Vec::new())?;
-        let changes = decide(request, format, &before);
+        let changes = request.decide(format, &before);
         let written = changes.iter().filter(|change| change.action == Action::Write);
         let values: Vec<_> = written.map(|change| (change.field, change.ours.clone())).collect();
         if values.is_empty() {
@@ -74,16 +32,14 @@ pub fn write_tags(path: &Path, request: &Request) -> Result<Vec<Change>, Refusal
         }
         original.check_replaceable()?;
         let (_, planned) = draft(&mut bytes, values)?;
-        if !request.dry_run {
-            let copy = original.begin_copy()?;
-            write_edited(&mut bytes, &planned, &copy.file)?;
-            check_tags(&mut bytes, &before, &planned, &copy.file)?;
-            if decoded(original.reader()?)? != decoded(copy.file.try_clone()?)? {
-                return Err(Refusal::Risk("its audio would not be the same"));
-            }
-            drop(bytes);
-            original.replace_with(copy)?;
+        let copy = if request.dry_run { original.begin_trial()? } else { original.begin_copy()? };
+        write_edited(&mut bytes, &planned, &copy.file)?;
+        check_tags(&mut bytes, &before, &planned, &copy.file)?;
+        if decoded(original.reader()?)? != decoded(copy.file.try_clone()?)? {
+            return Err(Refusal::Risk("its audio would not be the same"));
         }
+        drop(bytes);
+        if request.dry_run { original.end_trial(copy) } else { original.replace_with(copy) }?;
         Ok(changes)
     })
 }
@@ -106,42 +62,6 @@ fn draft(bytes: &mut Bytes, values: Vec<(Field, String)>) -> Result<(Format, Dra
     pass(bytes, start, &mut draft)?;
     draft.edits.sort_by_key(|(old, _)| (old.start, old.end));
     Ok((format, draft))
-}
-
-fn decide(request: &Request, format: Format, before: &Draft) -> Vec<Change> {
-    let change = |field, ours: String, agrees: &dyn Fn(&str) -> bool| {
-        let found = before.found(field);
-        let differing = found.iter().find(|text| !agrees(text));
-        let is_rewritten = request.overwrite && found.iter().any(|text| *text != ours);
-        let action = match differing {
-            _ if found.is_empty() || is_rewritten => Action::Write,
-            Some(_) => Action::Differ,
-            None => Action::Agree,
-        };
-        let found = differing.or(found.first()).map(|text| (*text).to_owned());
-        Change { field, ours, found, action }
-    };
-    let key = request.key.map(|key| {
-        let ours = match (request.notation, key.mode) {
-            (Notation::Names, Mode::Major) => key.to_string().replace(" major", ""),
-            (Notation::Names, Mode::Minor) => key.to_string().replace(" minor", "m"),
-            (notation, _) => notation.write(key),
-        };
-        // Some programs write two names, as in "8A - Am" or "8A/Am".
-        let agrees = |text: &str| {
-            text.split(" - ").flat_map(|text| text.split('/')).all(|name| name.parse() == Ok(key))
-        };
-        change(Field::Key, ours, &agrees)
-    });
-    let bpm = request.bpm.map(|bpm| {
-        let has_fractions = matches!(format, Format::Flac | Format::Ogg);
-        let ours = if has_fractions { bpm } else { bpm.round() };
-        let agrees = |text: &str| {
-            text.replace(',', ".").parse().is_ok_and(|found: f32| (found - bpm).abs() <= 0.5)
-        };
-        change(Field::Bpm, ours.to_string(), &agrees)
-    });
-    key.into_iter().chain(bpm).collect()
 }
 
 fn for_each_window(

@@ -135,11 +135,13 @@ impl Job {
     fn run(&self, progress: impl FnMut(f32) -> ControlFlow<()>) -> FileResult {
         let path = pasted_path::as_on_disk(&self.path);
         match analyse_file_with_progress(&path, self.method, progress) {
-            Ok(FileAnalysis { reading, timeline, chords, warning, .. }) => FileResult {
+            Ok(FileAnalysis { reading, timeline, chords, warning, label, .. }) => FileResult {
                 name: name_of(&path),
                 reading,
                 timeline,
                 chords,
+                label,
+                is_recounted: false,
                 warning: warning.map(|warning| warning.to_string()),
                 failure: None,
                 after_answers: self.after_answers,

@@ -220,7 +220,18 @@ impl Studio {
         self.window.click(places::OLDER_ANSWERS)?;
         self.window.click(places::FIRST_IN_HISTORY)?;
         self.shoot("file-folder", None)?;
-        for (name, path) in [("file", short), ("file-error", text), ("file-progress", long)] {
+        let [allowed, wrong] =
+            ["Keys_Bb_major_80bpm.wav", "Keys_F#m.wav"].map(|name| files.path().join(name));
+        for path in [&allowed, &wrong] {
+            synth::tune(&[55, 58, 62, 65, 63, 62, 58, 57], RATE_HZ, 0.375).write_wav(path, 4)?;
+        }
+        for (name, path) in [
+            ("file", short),
+            ("file-label", allowed),
+            ("file-label-differs", wrong),
+            ("file-error", text),
+            ("file-progress", long),
+        ] {
             self.window.enter_path(&path)?;
             self.window.wait(&mut self.instance, 0.8)?;
             self.photograph(name)?;

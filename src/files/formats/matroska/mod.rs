@@ -1,15 +1,16 @@
 //! Matroska and WebM, read from front to back as one flat row of elements.
 
-mod ebml;
 mod track;
 
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use self::ebml::{BLOCK, BLOCK_GROUP, CLUSTER, HEAD, PASSED_OVER, SEGMENT, SIMPLE_BLOCK, TRACKS};
 use self::track::Track;
 use crate::files::bytes::{Bytes, after};
 use crate::files::error::Error;
+use crate::files::framing::ebml::{
+    self, BLOCK, BLOCK_GROUP, CLUSTER, HEAD, PASSED_OVER, SEGMENT, SIMPLE_BLOCK, TRACKS,
+};
 use crate::files::limits::MOST_PACKET_BYTES;
 use crate::files::source::{Block, Opened, Source, Step};
 

@@ -1,10 +1,10 @@
 //! Chooses the track to hear, and its decoder.
 
-use super::ebml::{all, find, unsigned};
 use crate::files::bytes::Endian::{Big, Little};
 use crate::files::codecs::pcm::{self, Form, Number};
 use crate::files::codecs::{aac, codes, flac, mp3, opus, symphonia, vorbis};
 use crate::files::error::Error;
+use crate::files::framing::ebml::{all, find, unsigned};
 use crate::files::limits::few_tracks;
 use crate::files::source::{Decoder, first_playable};
 

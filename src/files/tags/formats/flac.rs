@@ -1,12 +1,11 @@
 //! FLAC: a Vorbis comment among the metadata blocks. Its seek table counts from the first frame.
 
 use crate::files::bytes::{Bytes, Endian};
-use crate::files::framing::flac_blocks::{self, IS_LAST};
+use crate::files::framing::flac_blocks::{self, COMMENT, IS_LAST, PICTURE};
+use crate::files::metadata::{Fields, Picture, id3v2};
 use crate::files::tags::draft::{Draft, sized};
 use crate::files::tags::refusal::Refusal;
 use crate::files::tags::vorbis_comment;
-
-const COMMENT: u8 = 4;
 
 pub fn draft(bytes: &mut Bytes, start: u64, draft: &mut Draft) -> Result<(), Refusal> {
     let blocks = flac_blocks::walk(bytes, start)?;
@@ -26,11 +25,30 @@ pub fn draft(bytes: &mut Bytes, start: u64, draft: &mut Draft) -> Result<(), Ref
         }
     }
     let Some(last) = blocks.last() else { return Ok(()) };
-    if blocks.iter().all(|block| block.kind != COMMENT) && !draft.values.is_empty() {
-        let list = with_length(vorbis_comment::rewrite(vorbis_comment::EMPTY, draft)?)?;
+    if blocks.iter().all(|block| block.kind != COMMENT) {
+        // Players that find a comment no longer look at an ID3 tag.
+        let mut hidden = Fields::default();
+        id3v2::read_leading(bytes, &mut hidden)?;
+        let list = vorbis_comment::rewrite(&vorbis_comment::holding(&hidden)?, draft)?;
+        let mut added = Vec::new();
+        if blocks.iter().all(|block| block.kind != PICTURE) {
+            for picture in &hidden.pictures {
+                added.extend([vec![PICTURE], with_length(picture_block(picture)?)?].concat());
+            }
+        }
+        added.extend([vec![COMMENT | IS_LAST], with_length(list)?].concat());
         draft.edit(last.body.start - 4..last.body.start - 3, vec![last.kind]);
-        draft.edit(last.body.end..last.body.end, [vec![COMMENT | IS_LAST], list].concat());
+        draft.edit(last.body.end..last.body.end, added);
     }
     draft.keep_range(last.body.end..bytes.length());
     Ok(())
+}
+
+fn picture_block(picture: &Picture) -> Result<Vec<u8>, Refusal> {
+    let number = |number: usize| sized(number as u64, 4, Endian::Big);
+    let (role, kind) = (number(picture.role.into())?, picture.mime_type().as_bytes());
+    // No description, and no size or colours, which players take from the picture.
+    let unstated = [0; 20];
+    let length = number(picture.bytes.len())?;
+    Ok([&role, &number(kind.len())?, kind, &unstated, &length, &picture.bytes].concat())
 }

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use crate::files::bytes::{Bytes, Endian, little};
 use crate::files::framing::chunks::{MOST_CHUNKS, Style};
+use crate::files::framing::iff::is_accounted_for;
+use crate::files::metadata::{self, Fields, id3v2};
 use crate::files::tags::draft::{Draft, sized};
 use crate::files::tags::id3;
 use crate::files::tags::refusal::Refusal;
@@ -32,10 +34,9 @@ pub fn draft(bytes: &mut Bytes, start: u64, draft: &mut Draft) -> Result<(), Ref
             chunk.length = little(bytes.at(start + 28, 8)?, 0..8)?;
         }
         // Many a file's own length is a little out, so its chunks are followed as far as they go.
-        let is_name = chunk.id.iter().all(|c| (b' '..=b'~').contains(c));
         let is_appended =
             next >= claimed_end && matches!(&chunk.id, b"RIFF" | [b'T', b'A', b'G', _]);
-        if !is_name || is_appended || chunk.end(bytes).is_err() {
+        if !chunk.has_a_name() || is_appended || chunk.end(bytes).is_err() {
             break;
         }
         count += 1;
@@ -45,7 +46,11 @@ pub fn draft(bytes: &mut Bytes, start: u64, draft: &mut Draft) -> Result<(), Ref
         let (end, following) = (chunk.end(bytes)?, style.next(bytes, &chunk)?);
         has_audio |= &chunk.id == audio_id && chunk.length > 8;
         if chunk.id.eq_ignore_ascii_case(tag_id) {
-            let tag = id3::rewrite(&draft.read(bytes, chunk.start..end)?, draft)?;
+            let mut tag = draft.read(bytes, chunk.start..end)?;
+            if id3v2::is_padding(&tag) {
+                tag = first_tag(bytes, start)?;
+            }
+            let tag = id3::rewrite(&tag, draft)?;
             draft.edit(next..following.min(bytes.length()), tag_chunk(&chunk.id, tag)?);
             has_tag = true;
         } else {
@@ -59,18 +64,28 @@ pub fn draft(bytes: &mut Bytes, start: u64, draft: &mut Draft) -> Result<(), Ref
     {
         return Err(MISLAID);
     }
+    if !is_accounted_for(bytes, next)? {
+        return Err(Refusal::Risk("it goes on past the length that its header gives"));
+    }
     let end = next.min(bytes.length());
-    draft.keep_range(end..bytes.length());
-    if !has_tag && !draft.values.is_empty() {
+    if !has_tag {
         let missing_pad = vec![0; (next - end) as usize];
-        let tag = id3::rewrite(id3::EMPTY, draft)?;
+        let tag = id3::rewrite(&first_tag(bytes, start)?, draft)?;
         draft.edit(end..end, [missing_pad, tag_chunk(tag_id, tag)?].concat());
     }
+    draft.keep_range(end..bytes.length());
     let removed: u64 = draft.edits.iter().map(|(old, _)| old.end - old.start).sum();
     let added: u64 = draft.edits.iter().map(|(_, new)| new.len() as u64).sum();
     let width = (length_field.end - length_field.start) as usize;
     draft.edit(length_field, sized(end + added - removed - start - 8, width, endian)?);
     Ok(())
+}
+
+/// Players that find an ID3 chunk no longer look at the format's own texts.
+fn first_tag(bytes: &mut Bytes, start: u64) -> Result<Vec<u8>, Refusal> {
+    let mut hidden = Fields::default();
+    metadata::iff::read_text(bytes, start, &mut hidden)?;
+    id3::holding(&hidden)
 }
 
 fn number(bytes: &mut Bytes, field: &Range<u64>, endian: Endian) -> Result<u64, Refusal> {

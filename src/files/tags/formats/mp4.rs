@@ -3,6 +3,7 @@
 use crate::files::bytes::Endian::Big;
 use crate::files::bytes::{Bytes, after, big};
 use crate::files::framing::boxes::{Atom, all, children, find, handler, top_box};
+use crate::files::metadata::mp4::name_and_text;
 use crate::files::tags::draft::{Draft, Field, sized};
 use crate::files::tags::refusal::Refusal;
 
@@ -98,17 +99,7 @@ fn with_values(list: &[u8], draft: &mut Draft) -> Result<Vec<u8>, Refusal> {
     let (items, rest) = sound_children(list, draft)?;
     let mut new = Vec::new();
     for item in items {
-        let value = after(find(item.body, &[b"data"]).unwrap_or_default(), TEXT.len());
-        let is =
-            |id, name| find(item.body, &[id]).is_some_and(|text| text.eq_ignore_ascii_case(name));
-        let ours = match item.id {
-            b"tmpo" => Some((Field::Bpm, big(value, 0..value.len())?.to_string())),
-            b"----" if is(b"mean", ITUNES) && is(b"name", KEY_NAME) => {
-                Some((Field::Key, String::from_utf8_lossy(value).into_owned()))
-            }
-            _ => None,
-        };
-        if draft.meet(item.whole, ours) {
+        if draft.meet_named(item.whole, name_and_text(item)) {
             new.extend(item.whole);
         }
     }

@@ -2,6 +2,7 @@
 
 use crate::files::bytes::Bytes;
 use crate::files::framing::id3::{HEADER_BYTES, length};
+use crate::files::metadata::{Fields, ape, id3v1};
 use crate::files::tags::draft::Draft;
 use crate::files::tags::id3;
 use crate::files::tags::refusal::Refusal;
@@ -18,19 +19,17 @@ pub fn draft(bytes: &mut Bytes, audio_start: u64, draft: &mut Draft) -> Result<(
         let new = id3::rewrite(&draft.read(bytes, tag.clone())?, draft)?;
         draft.edit(tag, new);
     }
-    if next == 0 && !draft.values.is_empty() {
-        if bytes.find_text(0..audio_start, &[b"ID3"])?.is_some() {
+    if next == 0 {
+        if !draft.values.is_empty() && bytes.find_text(0..audio_start, &[b"ID3"])?.is_some() {
             return Err(Refusal::Risk("junk stands before its ID3 tag"));
         }
-        let new = id3::rewrite(&first_tag(bytes)?, draft)?;
+        // Players that find an ID3v2 tag no longer look at these.
+        let mut hidden = Fields::default();
+        ape::read(bytes, &mut hidden)?;
+        id3v1::read(bytes, &mut hidden)?;
+        let new = id3::rewrite(&id3::holding(&hidden)?, draft)?;
         draft.edit(0..0, new);
     }
     draft.keep_range(next..bytes.length());
     Ok(())
-}
-
-fn first_tag(bytes: &mut Bytes) -> Result<Vec<u8>, Refusal> {
-    let last = bytes.at(bytes.length().saturating_sub(128), 128)?;
-    let version_1 = last.first_chunk().filter(|tag| tag.starts_with(b"TAG"));
-    version_1.map_or(Ok(id3::EMPTY.to_vec()), id3::from_version_1)
 }

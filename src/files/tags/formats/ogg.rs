@@ -2,6 +2,7 @@
 
 use crate::files::bytes::{Bytes, Endian};
 use crate::files::framing::pages::{CONTINUES, Codec, IS_FIRST, IS_LAST, NO_GRANULE, Page};
+use crate::files::metadata::vorbis_comment::mark_bytes;
 use crate::files::tags::draft::{Draft, sized};
 use crate::files::tags::refusal::Refusal;
 use crate::files::tags::vorbis_comment;
@@ -51,13 +52,7 @@ pub fn draft(bytes: &mut Bytes, start: u64, draft: &mut Draft) -> Result<(), Ref
 }
 
 fn rewrite_packet(packet: &[u8], codec: Codec, draft: &mut Draft) -> Result<Vec<u8>, Refusal> {
-    let mark_bytes = match (codec, packet) {
-        (Codec::Vorbis, _) if packet.starts_with(b"\x03vorbis") => 7,
-        (Codec::Opus, _) if packet.starts_with(b"OpusTags") => 8,
-        (Codec::Flac, [0x04 | 0x84, _, _, _, ..]) => 4,
-        _ => return Err(DAMAGED),
-    };
-    let (mark, list) = packet.split_at(mark_bytes);
+    let (mark, list) = packet.split_at(mark_bytes(codec, packet).ok_or(DAMAGED)?);
     let list = vorbis_comment::rewrite(list, draft)?;
     Ok(match codec {
         Codec::Flac => [&mark[..1], &sized(list.len() as u64, 3, Endian::Big)?, &list].concat(),

@@ -99,7 +99,21 @@ impl Original {
         Ok(Copy { file, path })
     }
 
+    /// For a dry run: an empty file elsewhere, if one could be made beside this one.
+    pub fn begin_trial(&self) -> io::Result<Copy> {
+        system::check_may_add_to(self.path.parent().ok_or(ErrorKind::NotFound)?)?;
+        let (file, path) = tempfile::NamedTempFile::new()?.into_parts();
+        Ok(Copy { file, path })
+    }
+
+    /// Refuses where [`replace_with`](Self::replace_with) would, as far as that can be known.
+    pub fn end_trial(self, copy: Copy) -> Result<(), Refusal> {
+        system::pass_on_owner((&self.path, &self.file), (&copy.path, &copy.file))?;
+        if system::is_held_open(&self.path) { Err(Refusal::InUse) } else { Ok(()) }
+    }
+
     pub fn replace_with(self, copy: Copy) -> Result<(), Refusal> {
+        system::pass_on_owner((&self.path, &self.file), (&copy.path, &copy.file))?;
         system::pass_on_rights((&self.path, &self.file), (&copy.path, &copy.file))?;
         copy.file.sync_all()?;
         drop((self.file, copy.file));

@@ -1,5 +1,7 @@
+use std::ffi::CString;
 use std::fs::File;
 use std::io;
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{MetadataExt, fchown};
 use std::path::Path;
 
@@ -15,13 +17,31 @@ pub fn may_be_in_use(_: &io::Error) -> bool {
     false
 }
 
-/// Each is set only if it differs, since a memory stick lets none of them be set.
-pub fn pass_on_rights((_, from): (&Path, &File), (_, to): (&Path, &File)) -> Result<(), Refusal> {
+pub fn is_held_open(_: &Path) -> bool {
+    false
+}
+
+pub fn check_may_add_to(folder: &Path) -> io::Result<()> {
+    let folder = CString::new(folder.as_os_str().as_bytes())?;
+    // SAFETY: the path ends in a zero.
+    match unsafe { libc::access(folder.as_ptr(), libc::W_OK | libc::X_OK) } {
+        0 => Ok(()),
+        _ => Err(io::Error::last_os_error()),
+    }
+}
+
+/// It and each right are set only if they differ, since a memory stick lets none of them be set.
+pub fn pass_on_owner((_, from): (&Path, &File), (_, to): (&Path, &File)) -> Result<(), Refusal> {
     let (old, new) = (from.metadata()?, to.metadata()?);
     if (old.uid(), old.gid()) != (new.uid(), new.gid()) {
         fchown(to, Some(old.uid()), Some(old.gid()))
             .map_err(|_| Refusal::Risk("its owner would change"))?;
     }
+    Ok(())
+}
+
+pub fn pass_on_rights((_, from): (&Path, &File), (_, to): (&Path, &File)) -> Result<(), Refusal> {
+    let old = from.metadata()?;
     #[cfg(target_os = "linux")]
     pass_on_attributes(from, to).map_err(|_| Refusal::Risk("its attributes would be lost"))?;
     #[cfg(target_os = "macos")]

@@ -3,6 +3,7 @@
 mod chords;
 mod distractions;
 mod floors;
+mod labels;
 mod report;
 mod robustness;
 mod score;
@@ -45,6 +46,9 @@ pub struct Options {
     /// Also play each file that has a tempo round for 20 s, where its length is not known
     #[arg(long)]
     played_round: bool,
+    /// Score the labels in the names of the `source_path` column, and not what is heard
+    #[arg(long)]
+    labels: bool,
     /// Fail unless a figure reaches a floor, as in `songs.weighted=65`
     #[arg(long = "floor", value_name = "FIGURE=LEAST")]
     floors: Vec<Floor>,
@@ -60,6 +64,15 @@ pub fn run(options: &Options) -> Result<()> {
         ensure!(has_labels, "{path:?} has no `key`, `bpm` or `chord` column");
     }
     let mut figures = Figures::new();
+    if options.labels {
+        for table in keys.iter().flatten() {
+            labels::report_keys(table, method, &mut figures)?;
+        }
+        for table in tempos.iter().flatten() {
+            labels::report_tempos(table, method, &mut figures)?;
+        }
+        return floors::check(&options.floors, &figures);
+    }
     score_keys(&keys.into_iter().flatten().collect::<Vec<_>>(), method, options, &mut figures)?;
     for table in tempos.iter().flatten() {
         tempo::report_files(table, method, &mut figures)?;

@@ -29,6 +29,8 @@ pub struct Row<L = Label> {
     pub path: PathBuf,
     pub label: L,
     pub group: String,
+    /// The last part of the `source_path` column.
+    pub maker_name: String,
     /// From the `start` and `end` columns, where a label is for part of a file.
     pub time_s: Option<Range<f32>>,
 }
@@ -87,12 +89,14 @@ fn parse<L>(text: &str, folder: &Path, (name, read): Column<L>) -> Result<Option
             number.with_context(|| format!("{:?} is not a time in seconds", cell(column)))
         };
         let time_s = column("start").zip(column("end"));
+        let source = column("source_path").map_or("", cell);
         rows.push(Row {
             time_s: time_s
                 .map(|(start, end)| anyhow::Ok(seconds(start)?..seconds(end)?))
                 .transpose()?,
             path: folder.join(cell(path)),
             label,
+            maker_name: source.rsplit(['/', '\\']).next().unwrap_or_default().to_owned(),
             group: printable(group.map_or("", cell)),
         });
     }

@@ -1,0 +1,48 @@
+//! The line that ends a run of many files.
+
+use std::fmt;
+
+use crate::record::Record;
+use crate::tagging::Tagging;
+
+#[derive(Default)]
+pub struct Totals {
+    pub files: usize,
+    /// What to call the written files, where any may be.
+    written_as: Option<&'static str>,
+    written: usize,
+    doubtful: usize,
+    differing: usize,
+    errors: usize,
+}
+
+impl Totals {
+    pub fn new(tagging: &Tagging) -> Self {
+        let words = if tagging.is_dry() { "would be written" } else { "written" };
+        Self { written_as: tagging.is_on().then_some(words), ..Self::default() }
+    }
+
+    pub fn count(&mut self, record: &Record<'_>) {
+        let differs = |heard| record.maker_label().is_contradicted(heard);
+        self.files += 1;
+        self.differing += usize::from(record.reading().is_some_and(differs));
+        self.errors += usize::from(record.outcome.is_err());
+        if let Some(tags) = &record.tags {
+            self.written += usize::from(tags.is_written());
+            self.doubtful += usize::from(tags.is_doubtful);
+            self.errors += usize::from(tags.is_refused());
+        }
+    }
+}
+
+impl fmt::Display for Totals {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} files: ", self.files)?;
+        if let Some(words) = self.written_as {
+            write!(f, "{} {words}, {} left as doubtful, ", self.written, self.doubtful)?;
+        }
+        let labels = if self.differing == 1 { "label differs" } else { "labels differ" };
+        let errors = if self.errors == 1 { "error" } else { "errors" };
+        write!(f, "{} {labels}, {} {errors}.", self.differing, self.errors)
+    }
+}

@@ -1,0 +1,52 @@
+use std::fmt;
+
+use crate::analysis::Verdict;
+
+/// What a file's maker wrote of it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct MakerLabel {
+    /// A key, or a note where there is no mode.
+    pub key: Option<Claim<Verdict>>,
+    /// Beats a minute.
+    pub bpm: Option<Claim<f32>>,
+}
+
+/// One part of a label.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Claim<T> {
+    /// What it says.
+    pub value: T,
+    /// Where it stands.
+    pub origin: Origin,
+}
+
+/// Where a label stands. It displays as in "its name".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Origin {
+    /// In a tag.
+    Tag,
+    /// In a WAV's `acid` or `smpl` chunk.
+    Chunk,
+    /// In the file's name.
+    Name,
+}
+
+impl Origin {
+    /// `value`, as said here.
+    pub fn claims<T>(self, value: T) -> Claim<T> {
+        Claim { value, origin: self }
+    }
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Tag => "its tag",
+            Self::Chunk => "its sample info",
+            Self::Name => "its name",
+        })
+    }
+}

@@ -1,0 +1,20 @@
+//! The key and tempo in a file's name. A false label is worse than none, so a spelling that could
+//! be something else, such as a bare letter or number, counts only with a sign that it is not.
+
+mod key;
+mod tempo;
+#[cfg(test)]
+mod tests;
+mod vocabulary;
+mod words;
+
+use self::words::Name;
+pub use self::words::Sound;
+use crate::analysis::Verdict;
+
+pub fn read(file_name: &str, sound: Sound) -> (Option<Verdict>, Option<f32>) {
+    let name = Name::new(file_name, sound);
+    let key = key::read(&name);
+    let bpm = tempo::read(&name, key.is_some());
+    (key, bpm)
+}

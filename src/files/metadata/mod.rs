@@ -1,0 +1,37 @@
+//! Reads what a file's tags say, of every kind, into one list. A flaw costs only what follows it.
+//!
+//! `labels` looks here for a key and a tempo, and `tags` for the fields that a new tag would hide.
+
+pub mod ape;
+mod caf;
+mod fields;
+pub mod id3v1;
+pub mod id3v2;
+pub mod iff;
+mod matroska;
+pub mod mp4;
+pub mod vorbis_comment;
+
+pub use self::fields::{BPM, COMMENT, Fields, KEY, OTHER_BPM, OTHER_KEY, Picture, id3_frame_of};
+use super::bytes::Bytes;
+use super::error::Error;
+use super::sniff::Format;
+
+/// The format's own tags come first, and then those that any file may have before or after it.
+pub fn read(bytes: &mut Bytes, format: Format, start: u64) -> Fields {
+    let mut fields = Fields::default();
+    let _: Result<(), Error> = match format {
+        Format::Aiff | Format::Wav | Format::Wave64 => {
+            iff::read_id3(bytes, start, &mut fields).and(iff::read_text(bytes, start, &mut fields))
+        }
+        Format::Caf => caf::read(bytes, start, &mut fields),
+        Format::Flac => vorbis_comment::read_flac(bytes, start, &mut fields),
+        Format::Matroska => matroska::read(bytes, start, &mut fields),
+        Format::Mp4 => mp4::read(bytes, start, &mut fields),
+        Format::Ogg => vorbis_comment::read_ogg(bytes, start, &mut fields),
+        Format::Au | Format::Mpeg | Format::WavPack => Ok(()),
+    };
+    let _ = id3v2::read_leading(bytes, &mut fields);
+    let _ = ape::read(bytes, &mut fields);
+    fields
+}

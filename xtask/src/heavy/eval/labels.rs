@@ -1,0 +1,93 @@
+//! How well makers' names are read, and how well the sound tells a right label from a wrong one.
+
+use std::fs;
+
+use anyhow::{Result, ensure};
+use keyglass::analysis::{Method, Reading, Verdict};
+use keyglass::files::labels::{Check, MakerLabel, Origin};
+use keyglass::files::{FileAnalysis, analyse_file, printable};
+use keyglass::theory::Key;
+
+use super::floors::Figures;
+use super::table::{Label, Row, Table};
+
+/// A label that is a whole tone or a fifth out still shares most of its notes.
+const WRONG_BY_SEMITONES: [i32; 5] = [1, 3, 4, 6, 11];
+
+/// The file, under the name that its maker gave it.
+fn as_named<L>(row: &Row<L>, method: Method) -> Result<FileAnalysis> {
+    ensure!(!row.maker_name.is_empty(), "{:?} has no `source_path`", row.path);
+    let folder = tempfile::tempdir()?;
+    let path = folder.path().join(row.maker_name.replace(|c| "<>:\"|?*".contains(c), "_"));
+    fs::copy(&row.path, &path)?;
+    Ok(analyse_file(&path, method)?)
+}
+
+fn note(figures: &mut Figures, name: String, outcomes: &[bool]) {
+    let (right, all) = (outcomes.iter().filter(|&&is_right| is_right).count(), outcomes.len());
+    if all > 0 {
+        let percent = 100.0 * right as f64 / all as f64;
+        println!("  {name}: {right} of {all}, {percent:.1}%");
+        figures.insert(name, percent);
+    }
+}
+
+fn passes(key: Key, heard: &Reading) -> bool {
+    let mut label = MakerLabel::default();
+    label.key = Some(Origin::Name.claims(Verdict::Key(key)));
+    label.check(heard) != Some(Check::Differs)
+}
+
+pub fn report_keys(table: &Table, method: Method, figures: &mut Figures) -> Result<()> {
+    println!("\n{}: labels", table.name);
+    let [mut read, mut not_false, mut passed, mut caught] = [const { Vec::new() }; 4];
+    for row in &table.rows {
+        let FileAnalysis { label, reading, .. } = as_named(row, method)?;
+        let named = label.key.map(|claim| claim.value);
+        let is_right = match (row.label, named) {
+            (Label::Key(key), Some(Verdict::Key(named))) => key == named,
+            (Label::Key(key), Some(Verdict::Note(root))) => key.tonic == root,
+            (Label::Note(note), Some(named)) => named.root() == Some(note),
+            (truth, named) => truth == Label::Unpitched && named.is_none(),
+        };
+        if !is_right {
+            let names = named.map(Verdict::labels).and_then(|names| names.key.or(names.root));
+            println!(
+                "  {} gives {}",
+                printable(&row.maker_name),
+                names.as_deref().unwrap_or("none")
+            );
+        }
+        read.push(is_right);
+        not_false.push(is_right || named.is_none());
+        if let Label::Key(key) = row.label {
+            passed.push(passes(key, &reading));
+            caught.extend(WRONG_BY_SEMITONES.map(|step| !passes(key.transposed(step), &reading)));
+        }
+    }
+    let all = [("read", read), ("not_false", not_false), ("passed", passed), ("caught", caught)];
+    for (name, outcomes) in all {
+        note(figures, format!("{}.labels.{name}", table.name), &outcomes);
+    }
+    Ok(())
+}
+
+/// A name spells its tempo if that is one of its numbers.
+pub fn report_tempos(table: &Table<f32>, method: Method, figures: &mut Figures) -> Result<()> {
+    println!("\n{}: labelled tempos", table.name);
+    let (mut read, mut not_false) = (Vec::new(), Vec::new());
+    for row in &table.rows {
+        let named = as_named(row, method)?.label.bpm.map(|claim| claim.value);
+        let mut numbers = row.maker_name.split(|c: char| !c.is_ascii_digit());
+        let is_spelt = numbers.any(|number| number.parse() == Ok(row.label.floor()));
+        let is_right = named == Some(row.label);
+        if !is_right && (is_spelt || named.is_some()) {
+            println!("  {} gives {named:?}, for {}", printable(&row.maker_name), row.label);
+        }
+        read.extend(is_spelt.then_some(is_right));
+        not_false.push(is_right || named.is_none());
+    }
+    note(figures, format!("{}.labelled_bpm.read", table.name), &read);
+    note(figures, format!("{}.labelled_bpm.not_false", table.name), &not_false);
+    Ok(())
+}
