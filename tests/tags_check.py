@@ -102,6 +102,9 @@ def check(keyglass, path):
         assert probed.get("tkey", probed.get("initialkey")) == "Am", probed
         assert probed.get("tbpm", probed.get("bpm")) == bpm or path.suffix == ".m4a", probed
     assert probed_before.items() <= probed.items(), (probed_before, probed)
+    if path.name == "with INFO.wav":
+        # The new ID3 chunk would hide INFO, and so repeats it.
+        assert probed_before["encoder"] in rest[0].pop("tsse")
     assert rest == rest_before and len(rest[-1]) > 100_000
     assert version_before in (None, version)
     tagged = path.read_bytes()

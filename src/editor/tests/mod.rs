@@ -285,11 +285,11 @@ fn a_label_that_holds_is_acted_on_until_the_user_counts_otherwise() {
     let mut driver = Driver::new(scene.clone());
     assert_eq!(driver.click("Use this"), [Action::ShareProjectKey(key("F#"))]);
     let [Action::SaveMidi(midi)] = &driver.click("Save MIDI")[..] else { panic!() };
-    assert_eq!(midi.name, "Chords F# major 70 BPM");
+    assert_eq!(midi.name, "Keys chords F# major 70 BPM");
     std::sync::Arc::make_mut(scene.file.as_mut().unwrap()).is_recounted = true;
     let mut driver = Driver::new(scene);
     let [Action::SaveMidi(midi)] = &driver.click("Save MIDI")[..] else { panic!() };
-    assert_eq!(midi.name, "Chords F# major 140 BPM");
+    assert_eq!(midi.name, "Keys chords F# major 140 BPM");
 }
 
 #[test]
