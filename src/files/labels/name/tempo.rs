@@ -60,8 +60,12 @@ fn could_be_bare(name: &Name, place: usize) -> bool {
         && !word.text.starts_with('0')
         && !word.gap.ends_with('#')
         && !after.gap.starts_with('%')
-        && !is_counter(&name.before(place).small)
         && !is_unit(&after.small)
+        && (!is_counter(&name.before(place).small) || after.gap == "_" && spells_key(&after.text))
+}
+
+fn spells_key(text: &str) -> bool {
+    text.len() > 1 && text.parse::<Key>().is_ok()
 }
 
 fn bare(name: &Name, place: usize, has_key: bool) -> Option<Sign> {
@@ -70,7 +74,6 @@ fn bare(name: &Name, place: usize, has_key: bool) -> Option<Sign> {
     if !could_be_bare(name, place) || !name.sound.may_loop || beats < FEWEST_BEATS {
         return None;
     }
-    let spells_key = |text: &str| text.len() > 1 && text.parse::<Key>().is_ok();
     let is_beside_key = has_key && (spells_key(&before.text) || spells_key(&after.text));
     let is_free = |side: &str, is_joined: bool| {
         !is_joined || spells_key(side) || is_rhythmic(&side.to_lowercase())

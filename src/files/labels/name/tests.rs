@@ -53,6 +53,7 @@ fn keys_and_tempos_are_read_as_makers_write_them() {
         Melody Loop 12 - 127.5 BPM F# Min | F# minor 127.5
         Talkbox_92BPM_45_Emaj | E major 92
         BASSLOOP_027_125_Bm | B minor 125
+        PT_135_Cm_Arp_04 | C minor 135
         Top_140_Dry | - 140
         Dusty_140_Wet | - 140
         130_flute | - 130
