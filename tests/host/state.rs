@@ -9,9 +9,10 @@ use xtask::synth;
 use crate::common::*;
 
 /// Never edit them: every later version must open them.
-const FIXTURES: [&[u8]; 3] = [
+const FIXTURES: [&[u8]; 4] = [
     include_bytes!("../fixtures/state-v1.json"),
     include_bytes!("../fixtures/state-v1-with-tempo.json"),
+    include_bytes!("../fixtures/state-v1-held-chord.json"),
     include_bytes!("../fixtures/state-v1-with-labels.json"),
 ];
 

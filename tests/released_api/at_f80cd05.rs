@@ -1,14 +1,7 @@
-//! A program written against the release at f80cd05, which names every public item that it had.
-//!
-//! It must compile for ever, so add to it at each release and never change what is here.
-
-#![allow(clippy::type_complexity, reason = "the signatures are the point")]
-
 use std::error::Error as StdError;
-use std::fmt::{Debug, Display};
+use std::fmt::Display;
 use std::hash::Hash;
 use std::ops::RangeInclusive;
-use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::str::FromStr;
 
 use keyglass::analysis::{
@@ -20,20 +13,7 @@ use keyglass::theory::{
     Transposition, reference_hz,
 };
 
-macro_rules! implements {
-    ($($kind:ty),+ => $($bounds:tt)+) => {{
-        fn check<T: $($bounds)+>() {}
-        $(check::<$kind>();)+
-    }};
-}
-
-/// Each function must have exactly this signature.
-macro_rules! signatures {
-    ($($function:expr => $signature:ty;)+) => { $(let _: $signature = $function;)+ };
-}
-
-trait Plain: Clone + Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static {}
-impl<T: Clone + Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static> Plain for T {}
+use crate::Plain;
 
 #[test]
 fn theory() {
