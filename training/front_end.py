@@ -56,7 +56,7 @@ def features(mono: np.ndarray, rate_hz: int) -> Features:
 
 
 def depths(largest_samples: np.ndarray) -> np.ndarray:
-    """The reference level over each frame's own, as src/analysis/learned/level.rs finds it."""
+    """The reference level over each frame's own, as src/analysis/learned/loudness.rs finds it."""
     capped, fall = np.minimum(largest_samples, 1), 0.98 ** np.arange(len(largest_samples))
     held = np.maximum.accumulate(capped / fall) * fall
     reference = np.maximum(held, 0.1 * np.maximum.accumulate(capped))

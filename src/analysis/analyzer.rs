@@ -1,9 +1,11 @@
 //! Splits the audio into sounds and gaps, and decides when an answer is due.
 
+use super::classic::Classic;
 use super::estimator::Estimator;
-use super::gate::{Gate, first_sound};
-use super::input::{Input, Stereo};
-use super::reporter::Reporter;
+use super::learned::Learned;
+use super::report::reporter::Reporter;
+use super::signal::gate::{Gate, first_sound};
+use super::signal::input::{Input, Stereo};
 use super::{ChordLog, History, Listen, Method, Reading, Timeline, UnsupportedRate};
 
 /// Answers are due at fixed places in the audio, so that block size cannot matter.
@@ -17,7 +19,9 @@ pub struct Analyzer {
     rate_hz: f64,
     input: Input,
     gate: Gate,
-    estimator: Estimator,
+    estimator: Box<dyn Estimator>,
+    /// The other method, which is ready so that a change allocates nothing.
+    spare: Box<dyn Estimator>,
     reporter: Reporter,
     samples_since_tick: usize,
     sound_samples_since_tick: usize,
@@ -26,23 +30,27 @@ pub struct Analyzer {
 impl Analyzer {
     /// An analyzer that listens to the whole of its input.
     pub fn new(rate_hz: f64, method: Method) -> Result<Self, UnsupportedRate> {
+        Self::with_live_tempo(rate_hz, method, true)
+    }
+
+    /// Without a live tempo, there is none before [`finish_file`](Self::finish_file).
+    pub(crate) fn with_live_tempo(
+        rate_hz: f64,
+        method: Method,
+        is_live: bool,
+    ) -> Result<Self, UnsupportedRate> {
         UnsupportedRate::check(rate_hz)?;
-        Ok(Self {
+        let mut analyzer = Self {
             rate_hz,
             input: Input::new(),
             gate: Gate::new(rate_hz),
-            estimator: Estimator::new(rate_hz, method),
-            reporter: Reporter::new(method),
+            estimator: Box::new(Learned::new(rate_hz, is_live)),
+            spare: Box::new(Classic::new(rate_hz)),
+            reporter: Reporter::default(),
             samples_since_tick: 0,
             sound_samples_since_tick: 0,
-        })
-    }
-
-    /// As [`new`](Self::new), but with no tempo before [`finish_file`](Self::finish_file).
-    #[cfg(feature = "files")]
-    pub(crate) fn for_a_file(rate_hz: f64, method: Method) -> Result<Self, UnsupportedRate> {
-        let mut analyzer = Self::new(rate_hz, method)?;
-        analyzer.estimator.tempo.is_live = false;
+        };
+        analyzer.set_method(method);
         Ok(analyzer)
     }
 
@@ -54,6 +62,7 @@ impl Analyzer {
             self.rate_hz = rate_hz;
             self.gate.set_sample_rate(rate_hz);
             self.estimator.set_sample_rate(rate_hz);
+            self.spare.set_sample_rate(rate_hz);
         }
         self.interrupt();
         Ok(())
@@ -61,15 +70,17 @@ impl Analyzer {
 
     /// A change of method starts afresh.
     pub fn set_method(&mut self, method: Method) {
-        if method != self.estimator.method {
-            self.estimator.method = method;
+        if method != self.reporter.reading.method {
             self.clear();
+            std::mem::swap(&mut self.estimator, &mut self.spare);
+            self.reporter.reading.method = method;
+            self.set_listen(self.reporter.listen);
         }
     }
 
     /// A change of mode keeps what has been heard.
     pub fn set_listen(&mut self, listen: Listen) {
-        self.reporter.set_listen(listen, &mut self.estimator);
+        self.reporter.set_listen(listen, &mut *self.estimator);
     }
 
     /// Takes the next block: a slice for each channel, read up to the length of the shortest.
@@ -112,17 +123,16 @@ impl Analyzer {
     /// A loop is nearly always whole bars, so its length tells much about its tempo.
     pub fn finish_file(&mut self, length_s: f64) -> Reading {
         self.finish();
-        if self.estimator.method == Method::Learned {
-            self.estimator.tempo.weigh_length(length_s as f32);
-            self.reporter.show_tempo(self.estimator.tempo.tempo());
-        }
+        self.estimator.weigh_length(length_s as f32);
+        self.reporter.show_tempo(self.estimator.tempo());
         self.reading()
     }
 
     /// Not `Clone`, since the copy lacks the spare room that keeps this one from allocating.
     #[cfg(feature = "plugin")]
     pub(crate) fn copy(&self) -> Self {
-        Self { estimator: self.estimator.clone(), reporter: self.reporter.clone(), ..*self }
+        let (estimator, spare) = (self.estimator.copy(), self.spare.copy());
+        Self { estimator, spare, reporter: self.reporter.clone(), ..*self }
     }
 
     /// Says that the next block will not continue the last. Only the half-filled frame is lost.
@@ -132,7 +142,7 @@ impl Analyzer {
 
     /// Says that the next block is not in time with the last, as after a jump of the playhead.
     pub fn lose_the_beat(&mut self) {
-        self.estimator.tempo.break_off();
+        self.estimator.lose_the_beat();
     }
 
     /// Moves the answer to the [history](Self::history), and starts afresh.
@@ -154,7 +164,7 @@ impl Analyzer {
 
     /// The chords within the current answer, whatever the listening mode. Classic hears none.
     pub fn chords(&self) -> &ChordLog {
-        self.estimator.learned.chords().0
+        self.estimator.chords()
     }
 
     /// The answers before the current one.
@@ -164,15 +174,15 @@ impl Analyzer {
 
     /// A number that changes whenever the reading, timeline, chords or history do.
     pub fn revision(&self) -> u64 {
-        self.reporter.revision + self.estimator.learned.chords().1
+        self.reporter.revision + self.estimator.chords_revision() + self.spare.chords_revision()
     }
 
     fn hear(&mut self, mut audio: Stereo<'_>) {
         while audio.len() > 0 {
             audio = if self.gate.in_gap() { self.hear_gap(audio) } else { self.hear_sound(audio) };
         }
-        if self.estimator.method == Method::Classic {
-            self.reporter.show_exactly(&mut self.estimator.classic);
+        if let Some(news) = self.estimator.take_news() {
+            self.reporter.show_news(news);
         }
     }
 
@@ -181,10 +191,10 @@ impl Analyzer {
         let (silence, rest) = audio.split_at(first_sound(audio).unwrap_or(audio.len()));
         self.estimator.push_gap(silence);
         if silence.len() > 0 {
-            self.reporter.hear_silence();
+            self.reporter.refuse_too_little(&*self.estimator);
         }
         if rest.len() > 0 {
-            if self.reporter.listen() == Listen::PerSample {
+            if self.reporter.listen == Listen::PerSample {
                 self.start_afresh();
             }
             self.gate.open();
@@ -204,7 +214,7 @@ impl Analyzer {
             self.end_sound();
         } else if self.samples_since_tick == tick_samples {
             self.restart_tick();
-            self.reporter.tick(&mut self.estimator);
+            self.reporter.tick(&*self.estimator);
         }
         rest
     }
@@ -212,17 +222,17 @@ impl Analyzer {
     fn end_sound(&mut self) {
         self.restart_tick();
         self.estimator.flush();
-        self.reporter.settle(&mut self.estimator);
+        self.reporter.settle(&*self.estimator);
     }
 
     fn start_afresh(&mut self) {
         self.restart_tick();
         self.estimator.clear_sums();
-        self.reporter.start_afresh(self.estimator.method);
+        self.reporter.start_afresh();
     }
 
     fn restart_tick(&mut self) {
-        self.reporter.add_sound(self.sound_samples_since_tick as f64 / self.rate_hz);
+        self.reporter.heard_s += self.sound_samples_since_tick as f64 / self.rate_hz;
         (self.samples_since_tick, self.sound_samples_since_tick) = (0, 0);
     }
 }

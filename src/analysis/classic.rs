@@ -7,10 +7,10 @@ use std::sync::{Arc, LazyLock};
 use realfft::num_complex::Complex32;
 use realfft::{RealFftPlanner, RealToComplex};
 
-use super::input::Stereo;
+use super::estimator::{Estimator, Span, fade, recent_retention};
 use super::reading::{index_of_largest, unit_length};
+use super::signal::input::Stereo;
 use super::signal::{midi_pitch, periodic_hann};
-use super::span::{Span, fade, recent_retention};
 use super::{Method, Reading, Verdict};
 use crate::theory::{Key, Mode, PitchClass};
 
@@ -72,11 +72,6 @@ impl Classic {
         classic
     }
 
-    /// Whether the estimate has changed since this was last asked.
-    pub fn take_changed(&mut self) -> bool {
-        std::mem::take(&mut self.changed)
-    }
-
     fn fill(&mut self, mut audio: Stereo<'_>, in_gap: bool) {
         while audio.len() > 0 {
             let (now, later) = audio.split_at(audio.len().min(FRAME_SAMPLES - self.frame.len()));
@@ -119,8 +114,10 @@ impl Classic {
             self.recent = array::from_fn(|i| fade(self.recent[i], self.retention) + chroma[i]);
         }
     }
+}
 
-    pub fn set_sample_rate(&mut self, rate_hz: f64) {
+impl Estimator for Classic {
+    fn set_sample_rate(&mut self, rate_hz: f64) {
         self.runs.clear();
         for bin in 1..BINS {
             let pitch = midi_pitch(bin as f64 * rate_hz / FRAME_SAMPLES as f64).round();
@@ -131,28 +128,41 @@ impl Classic {
             }
         }
         self.retention = recent_retention(HOP_SAMPLES as f64 / rate_hz);
-        self.drop_frame();
+        self.interrupt();
     }
 
-    pub fn push(&mut self, audio: Stereo<'_>) {
+    fn push(&mut self, audio: Stereo<'_>) {
         self.gap_samples = 0;
         self.fill(audio, false);
     }
 
     /// Frames keep their grid through a gap.
-    pub fn push_gap(&mut self, audio: Stereo<'_>) {
+    fn push_gap(&mut self, audio: Stereo<'_>) {
         self.fill(audio, true);
     }
 
-    pub fn drop_frame(&mut self) {
+    fn interrupt(&mut self) {
         self.frame.clear();
     }
 
-    pub fn clear_sums(&mut self) {
+    fn clear_sums(&mut self) {
         (self.has_frame, self.whole, self.recent) = (false, [0.0; 12], [0.0; 12]);
     }
 
-    pub fn estimate(&mut self, span: Span) -> Reading {
+    fn copy(&self) -> Box<dyn Estimator> {
+        Box::new(self.clone())
+    }
+
+    /// The answer for the whole is the textbook's: after every frame, and unsteadied.
+    fn take_news(&mut self) -> Option<Reading> {
+        std::mem::take(&mut self.changed).then(|| self.estimate(Span::Whole, true))
+    }
+
+    fn decisive_lead(&self, span: Span) -> Option<f32> {
+        (span == Span::Recent).then_some(0.004)
+    }
+
+    fn estimate(&self, span: Span, _: bool) -> Reading {
         let chroma = unit_length(if span == Span::Whole { self.whole } else { self.recent });
         let profiles = [MAJOR, MINOR].map(unit_length);
         let scores = array::from_fn(|index| {

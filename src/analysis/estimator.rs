@@ -1,113 +1,69 @@
-//! Hands audio to the chosen method, and gives its estimates. Only `set_sample_rate` allocates.
+//! What a method is to the rest of the analysis. Nothing outside a method asks which one runs.
 
-use super::classic::Classic;
-use super::input::Stereo;
-use super::learned::Learned;
-use super::resampler::Resampler;
-use super::span::Span;
-use super::tempo::TempoFinder;
-use super::{Method, Reading};
+use super::report::chord_log::ChordLog;
+use super::signal::input::Stereo;
+use super::{Reading, Tempo, Verdict};
 
-#[derive(Clone)]
-pub struct Estimator {
-    pub method: Method,
-    rate_hz: f64,
-    gap_samples: u64,
-    /// Learned and the tempo that goes with it share this.
-    resampler: Resampler,
-    pub learned: Learned,
-    pub tempo: TempoFinder,
-    pub classic: Classic,
+/// Takes audio, and has a best guess at any moment. Only `set_sample_rate` and `copy` allocate.
+pub trait Estimator: Send + Sync {
+    /// Audio from outside the gaps of silence.
+    fn push(&mut self, audio: Stereo<'_>);
+    /// Audio from inside a gap. It changes no sums.
+    fn push_gap(&mut self, audio: Stereo<'_>);
+    /// The sound has ended: takes in whatever is still buffered.
+    fn flush(&mut self) {}
+    /// The next audio will not continue the last.
+    fn interrupt(&mut self);
+    /// The next audio is not in time with the last.
+    fn lose_the_beat(&mut self) {}
+    /// All that was heard was one file of this length.
+    fn weigh_length(&mut self, _length_s: f32) {}
+    fn clear_sums(&mut self);
+    /// Keeps the sums.
+    fn set_sample_rate(&mut self, rate_hz: f64);
+    fn set_shown_span(&mut self, _span: Span) {}
+    fn copy(&self) -> Box<dyn Estimator>;
+
+    /// The best key now, unsteadied. One that `is_shown` also has the tuning, tempo and chord.
+    fn estimate(&self, span: Span, is_shown: bool) -> Reading;
+    /// The lead in score at which one key clearly beats another. None leaves the span unsteadied.
+    fn decisive_lead(&self, span: Span) -> Option<f32>;
+    /// A new estimate of the whole, from a method whose every frame is to be shown.
+    fn take_news(&mut self) -> Option<Reading> {
+        None
+    }
+    /// What to say in place of an estimate, where a finished sound of this length is too little.
+    fn too_little(&self, _heard_s: f64) -> Option<Verdict> {
+        None
+    }
+    fn tempo(&self) -> Option<Tempo> {
+        None
+    }
+    fn chords(&self) -> &ChordLog {
+        &ChordLog::EMPTY
+    }
+    /// A number that rises whenever the chords change.
+    fn chords_revision(&self) -> u64 {
+        0
+    }
 }
 
-impl Estimator {
-    pub fn new(rate_hz: f64, method: Method) -> Self {
-        Self {
-            method,
-            rate_hz,
-            gap_samples: 0,
-            resampler: Resampler::new(rate_hz),
-            learned: Learned::new(),
-            tempo: TempoFinder::new(),
-            classic: Classic::new(rate_hz),
-        }
-    }
+/// Forgetting at this rate leaves a twenty-fifth of the weight to audio older than 15 s.
+const RECENT_TIME_CONSTANT_S: f64 = 4.6;
 
-    /// Keeps the running sums.
-    pub fn set_sample_rate(&mut self, rate_hz: f64) {
-        (self.rate_hz, self.resampler) = (rate_hz, Resampler::new(rate_hz));
-        self.classic.set_sample_rate(rate_hz);
-    }
+/// The audio that an estimate averages. Every method keeps sums for both.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Span {
+    Whole,
+    Recent,
+}
 
-    pub fn set_shown_span(&mut self, span: Span) {
-        self.learned.set_tuning_follows(span == Span::Recent);
-        self.tempo.set_span(span);
-    }
+/// What remains of the recent sums after one more hop.
+pub fn recent_retention(hop_s: f64) -> f64 {
+    (-hop_s / RECENT_TIME_CONSTANT_S).exp()
+}
 
-    /// Audio from outside the gaps of silence.
-    pub fn push(&mut self, audio: Stereo<'_>) {
-        let gap_s = std::mem::take(&mut self.gap_samples) as f64 / self.rate_hz;
-        match self.method {
-            Method::Learned => {
-                let samples = self.resampler.process(audio);
-                self.learned.pass_gap(gap_s);
-                self.learned.push(samples);
-                self.tempo.push(samples);
-            }
-            Method::Classic => self.classic.push(audio),
-        }
-    }
-
-    /// Audio from inside a gap. It changes no answer.
-    pub fn push_gap(&mut self, audio: Stereo<'_>) {
-        self.gap_samples += audio.len() as u64;
-        match self.method {
-            Method::Learned => self.tempo.rest_until(self.gap_samples as f64 / self.rate_hz),
-            Method::Classic => self.classic.push_gap(audio),
-        }
-    }
-
-    /// The sound has ended: takes in whatever is still buffered. Classic takes whole frames only.
-    pub fn flush(&mut self) {
-        if self.method == Method::Learned {
-            self.resampler.restart();
-            self.learned.flush();
-            self.tempo.settle();
-        }
-    }
-
-    /// The next audio will not continue the last.
-    pub fn interrupt(&mut self) {
-        self.resampler.restart();
-        self.learned.drop_frame();
-        self.tempo.break_off();
-        self.classic.drop_frame();
-    }
-
-    pub fn clear_sums(&mut self) {
-        self.gap_samples = 0;
-        self.learned.clear_sums();
-        self.tempo.clear();
-        self.classic.clear_sums();
-    }
-
-    /// The best key now, unsteadied, and without `heard_s`, the tuning and the tempo.
-    pub fn estimate(&mut self, span: Span, with_chord: bool) -> Reading {
-        match self.method {
-            Method::Learned => self.learned.estimate(span, with_chord),
-            Method::Classic => self.classic.estimate(span),
-        }
-    }
-
-    pub fn tuning_cents(&mut self) -> Option<f32> {
-        (self.method == Method::Learned).then(|| self.learned.tuning_cents())?
-    }
-
-    /// The lead in score at which one key clearly beats another.
-    pub fn decisive_lead(&self) -> f32 {
-        match self.method {
-            Method::Learned => 0.15,
-            Method::Classic => 0.004,
-        }
-    }
+/// `sum * retention`, cut to zero long before it could become denormal.
+pub fn fade(sum: f64, retention: f64) -> f64 {
+    if sum.abs() < 1e-20 { 0.0 } else { sum * retention }
 }

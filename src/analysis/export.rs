@@ -2,35 +2,35 @@
 //!
 //! For `cargo xtask features` alone. It changes with the models, and is not a stable interface.
 
-use super::input::{CHUNK_SAMPLES, Input};
-use super::learned::{FrontEnd, Step};
-use super::resampler::Resampler;
+use super::learned::{FrameWork, FrontEnd};
+use super::signal::input::{CHUNK_SAMPLES, Input};
+use super::signal::resampler::Resampler;
 use super::tempo::TempoFinder;
 
 /// A row for each frame with sound: the time in seconds, the largest sample, the bands and the peaks.
 pub fn training_features(mono: &[f32], rate_hz: f64) -> Vec<f32> {
     let (input, mut resampler) = (Input::new(), Resampler::new(rate_hz));
     let (mut front_end, mut rows) = (FrontEnd::new(), Vec::new());
-    let mut record = |step: Step<'_>, sample: usize| {
-        if let Step::Frame(frame) = step {
-            rows.extend([(sample as f64 / rate_hz) as f32, frame.level.peak]);
+    let mut record = |work: FrameWork<'_>, sample: usize| {
+        if let FrameWork::Begin(frame) = work {
+            rows.extend([(sample as f64 / rate_hz) as f32, frame.loudness.peak]);
             rows.extend(frame.bands.iter().chain(&frame.peaks));
         }
     };
     for (index, chunk) in mono.chunks(CHUNK_SAMPLES).enumerate() {
         input.read(&[chunk], |audio| {
             front_end
-                .push(resampler.process(audio), &mut |step| record(step, index * CHUNK_SAMPLES));
+                .push(resampler.process(audio), &mut |work| record(work, index * CHUNK_SAMPLES));
         });
     }
-    front_end.flush(&mut |step| record(step, mono.len()));
+    front_end.flush(&mut |work| record(work, mono.len()));
     rows
 }
 
 /// A row for each candidate tempo, after `takes` were heard with a break between each two.
 pub fn tempo_training_features(takes: &[Vec<f32>], rate_hz: f64, is_file: bool) -> Vec<f32> {
     let (input, mut resampler) = (Input::new(), Resampler::new(rate_hz));
-    let mut finder = TempoFinder::new();
+    let mut finder = TempoFinder::new(true);
     for take in takes {
         finder.break_off();
         input.read(&[take], |audio| finder.push(resampler.process(audio)));

@@ -111,6 +111,11 @@ impl Reading {
         self.verdict.key().map(|key| self.scores[key.index()])
     }
 
+    /// The [confidence](Self::confidence), where that is a chance.
+    pub(crate) fn chance(&self) -> Option<f32> {
+        self.chance_of([self.verdict.key()?])
+    }
+
     /// The chance that the music is in the key or its relative, which has the same notes.
     ///
     /// None without a key, and from Classic, whose scores are not chances.

@@ -5,6 +5,8 @@ use egui::{Pos2, Rect, Vec2, vec2};
 
 pub const DEFAULT_SIZE: Vec2 = vec2(760.0, 480.0);
 pub const SMALLEST_SIZE: Vec2 = vec2(300.0, 64.0);
+/// Beyond this, a damaged size could ask for more video memory than there is.
+pub const LARGEST_SIZE: Vec2 = vec2(3840.0, 2400.0);
 pub const PADDING: f32 = 14.0;
 
 pub const STRIP_SIZE: Vec2 = vec2(360.0, 72.0);

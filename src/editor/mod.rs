@@ -1,42 +1,30 @@
 //! The editor: it draws a [`Scene`], and returns the [`Action`]s that the user asked for.
 //!
-//! It knows nothing of hosts or windows, and `wording` and `advice` hold what its views say.
+//! It knows nothing of hosts or windows, and `wording` and `advice` hold what its `views` say.
 
 mod advice;
-mod answer;
 mod canvas;
-mod chord_lane;
-mod chords;
 mod controls;
-mod footer;
-mod header;
-mod history;
 mod in_use;
-mod keyboard;
-mod label;
 mod layout;
-mod matching;
-mod notice;
 pub mod pasted_path;
-mod progression;
 mod scene;
-mod settings;
-mod strip;
-mod tempo;
 #[cfg(test)]
 mod tests;
 mod theme;
-mod timeline;
-mod wheel;
+mod views;
 mod wording;
 
-pub use layout::{DEFAULT_SIZE, SMALLEST_SIZE};
+pub use layout::{DEFAULT_SIZE, LARGEST_SIZE, SMALLEST_SIZE};
 pub use scene::{Action, FileResult, Midi, Progress, Scene};
-pub use tempo::COUNTED_BPM;
 pub use theme::{BACKGROUND, install as install_theme};
+pub use views::tempo::COUNTED_BPM;
 
 use self::canvas::Canvas;
 use self::layout::Layout;
+use self::views::{
+    answer, chords, footer, header, history, keyboard, matching, notice, strip, timeline, wheel,
+};
 
 pub fn show(ui: &mut egui::Ui, scene: &Scene) -> Vec<Action> {
     let window = ui.clip_rect();

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::analysis::{ChordSpan, History, Listen, Method, Reading, Tempo, Timeline};
+use crate::analysis::{ChordSpan, History, Listen, Method, Reading, Segment, Tempo};
 use crate::files::labels::MakerLabel;
 use crate::theory::{HeardChord, Key, Notation};
 
@@ -11,7 +11,7 @@ use crate::theory::{HeardChord, Key, Notation};
 pub struct Scene {
     /// The answer for the plugin's input.
     pub input: Reading,
-    pub input_timeline: Timeline,
+    pub input_timeline: Vec<Segment>,
     pub input_chords: Vec<ChordSpan>,
     /// The one that sounds now.
     pub input_chord: Option<HeardChord>,
@@ -46,7 +46,7 @@ pub struct Scene {
 pub struct FileResult {
     pub name: String,
     pub reading: Reading,
-    pub timeline: Timeline,
+    pub timeline: Vec<Segment>,
     pub chords: Vec<ChordSpan>,
     pub label: MakerLabel,
     /// Whether the user has halved or doubled its tempo, which then goes before the label's.
@@ -84,8 +84,8 @@ impl Scene {
         self.shown_file().map_or(self.input, |file| file.reading)
     }
 
-    pub fn timeline(&self) -> Timeline {
-        self.shown_file().map_or(self.input_timeline, |file| file.timeline)
+    pub fn timeline(&self) -> &[Segment] {
+        self.shown_file().map_or(&self.input_timeline, |file| &file.timeline)
     }
 
     pub fn chord_spans(&self) -> &[ChordSpan] {

@@ -9,7 +9,7 @@ use super::error::{Error, Warning};
 use super::formats::{aiff, au, caf, flac, matroska, mp4, mpeg, ogg, wav, wavpack};
 use super::limits::{Effort, Watcher};
 use super::sniff::{Format, has_audio_extension, sniff};
-use super::source::{Block, Opened, Source, Step};
+use super::source::{Block, Container, Opened, Step};
 
 /// This much of a pipe is kept in memory, and the rest in a temporary file.
 const SPOOL_BYTES: usize = 32 << 20;
@@ -17,7 +17,7 @@ const SPOOL_BYTES: usize = 32 << 20;
 pub struct Decoding<'a> {
     bytes: Bytes<'a>,
     /// None after the end.
-    source: Option<Box<dyn Source>>,
+    source: Option<Box<dyn Container>>,
     block: Block,
     has_audio: bool,
     pub warning: Option<Warning>,
@@ -104,15 +104,15 @@ impl<'a> Decoding<'a> {
 fn find_source(
     bytes: &mut Bytes,
     named_audio: bool,
-) -> Result<(Box<dyn Source>, Option<Warning>), Error> {
+) -> Result<(Box<dyn Container>, Option<Warning>), Error> {
     let inner = match open_at(bytes, 0, named_audio)? {
-        Opened::Source(source) => return Ok((source, None)),
+        Opened::Container(source) => return Ok((source, None)),
         Opened::Wraps(inner) => inner,
     };
     let warning = (inner.end > bytes.length()).then_some(Warning::CutShort);
     bytes.end_at(inner.end);
     match open_at(bytes, inner.start, true) {
-        Ok(Opened::Source(source)) => Ok((source, warning)),
+        Ok(Opened::Container(source)) => Ok((source, warning)),
         Ok(Opened::Wraps(_)) | Err(Error::NotAudio) => {
             Err(Error::damaged("its audio is not what its header says"))
         }

@@ -63,20 +63,20 @@ impl Step {
     }
 }
 
-/// A container, which finds the packets of one track.
-pub trait Source {
+/// Finds the packets of one track.
+pub trait Container {
     fn read(&mut self, bytes: &mut Bytes, block: &mut Block) -> Result<Step, Error>;
 }
 
 pub enum Opened {
-    Source(Box<dyn Source>),
+    Container(Box<dyn Container>),
     /// These bytes are a whole file of another format.
     Wraps(Range<u64>),
 }
 
-impl<S: Source + 'static> From<S> for Opened {
+impl<S: Container + 'static> From<S> for Opened {
     fn from(source: S) -> Self {
-        Self::Source(Box::new(source))
+        Self::Container(Box::new(source))
     }
 }
 

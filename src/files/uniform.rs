@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::bytes::{Bytes, WINDOW_BYTES};
 use super::error::Error;
-use super::source::{Block, Decoder, Source, Step};
+use super::source::{Block, Container, Decoder, Step};
 
 /// The bytes to decode at once: whole units, and few enough to stay in the processor's cache.
 pub fn packet_bytes(unit_bytes: usize) -> usize {
@@ -23,7 +23,7 @@ impl Uniform {
     }
 }
 
-impl Source for Uniform {
+impl Container for Uniform {
     fn read(&mut self, bytes: &mut Bytes, block: &mut Block) -> Result<Step, Error> {
         let unit_bytes = self.decoder.unit().map_or(1, |(bytes, _)| bytes);
         let is_whole = self.left.end <= bytes.length();

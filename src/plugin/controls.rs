@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use nice_plug::prelude::*;
 
-use super::link::Signals;
+use super::audio::signals::Signals;
 use crate::analysis::{Listen, Method};
 
+// Both are in the order of the library's own enums.
 #[derive(Clone, Copy, Enum, PartialEq)]
 pub enum MethodChoice {
     #[id = "learned"]
@@ -24,25 +25,6 @@ pub enum ListenChoice {
     PerSample,
     #[id = "follow"]
     Follow,
-}
-
-impl From<Method> for MethodChoice {
-    fn from(method: Method) -> Self {
-        match method {
-            Method::Learned => Self::Learned,
-            Method::Classic => Self::Classic,
-        }
-    }
-}
-
-impl From<Listen> for ListenChoice {
-    fn from(listen: Listen) -> Self {
-        match listen {
-            Listen::Whole => Self::Whole,
-            Listen::PerSample => Self::PerSample,
-            Listen::Follow => Self::Follow,
-        }
-    }
 }
 
 #[derive(Params)]
@@ -78,18 +60,11 @@ impl Controls {
     }
 
     pub fn method(&self) -> Method {
-        match self.method.value() {
-            MethodChoice::Learned => Method::Learned,
-            MethodChoice::Classic => Method::Classic,
-        }
+        [Method::Learned, Method::Classic][self.method.value().to_index()]
     }
 
     pub fn listen(&self) -> Listen {
-        match self.listen.value() {
-            ListenChoice::Whole => Listen::Whole,
-            ListenChoice::PerSample => Listen::PerSample,
-            ListenChoice::Follow => Listen::Follow,
-        }
+        [Listen::Whole, Listen::PerSample, Listen::Follow][self.listen.value().to_index()]
     }
 
     pub fn is_listening(&self) -> bool {

@@ -1,46 +1,33 @@
 //! The VST3 and CLAP plugin: host callbacks, parameters and saved state.
 //!
-//! The audio thread feeds the `ear`, which publishes through the `link` to `answers`. The editor's
-//! `window` and the saved state read from there. `mends` stands between the host and nice-plug.
+//! `audio` feeds the Analyzer and publishes what it finds. The editor's `window` and the saved `state`
+//! read that through `params`. `mends` stands between the host and nice-plug.
 
-mod answers;
+mod audio;
 mod controls;
-mod counting;
-mod ear;
-mod link;
 mod lock;
 mod mends;
-mod meter;
 mod params;
-mod pauses;
-mod playhead;
-mod project_key;
-mod saved_analysis;
-mod saved_label;
-mod session;
+mod state;
 mod window;
-mod wishes;
 
 use std::sync::Arc;
 
 use nice_plug::prelude::*;
 
-use self::ear::SharedEar;
 use self::params::KeyglassParams;
 use self::window::EditorWindow;
 
 struct Keyglass {
     params: Arc<KeyglassParams>,
-    ear: Arc<SharedEar>,
     tail_samples: u32,
 }
 
 impl Default for Keyglass {
     fn default() -> Self {
-        let (params, ear) = KeyglassParams::with_ear();
-        let params = Arc::new(params);
+        let params = Arc::new(KeyglassParams::default());
         mends::introduce(&params);
-        Self { params, ear, tail_samples: 0 }
+        Self { params, tail_samples: 0 }
     }
 }
 
@@ -95,12 +82,12 @@ impl Plugin for Keyglass {
     ) -> bool {
         self.tail_samples = mends::tail_samples(config.sample_rate.into());
         let is_offline = config.process_mode == ProcessMode::Offline;
-        self.ear.wait_for(|ear| ear.activate(config.sample_rate.into(), is_offline));
+        self.params.answer.ear.wait_for(|ear| ear.activate(config.sample_rate.into(), is_offline));
         true
     }
 
     fn reset(&mut self) {
-        self.ear.if_free(|ear| ear.stop());
+        self.params.answer.ear.if_free(|ear| ear.stop());
     }
 
     fn stop_processing(&mut self) {
@@ -108,7 +95,7 @@ impl Plugin for Keyglass {
     }
 
     fn deactivate(&mut self) {
-        self.ear.wait_for(|ear| ear.stop());
+        self.params.answer.ear.wait_for(|ear| ear.stop());
     }
 
     fn process(
@@ -119,7 +106,10 @@ impl Plugin for Keyglass {
     ) -> ProcessStatus {
         let transport = context.transport();
         let position = transport.pos_samples().filter(|_| transport.playing);
-        self.ear.if_free(|ear| ear.hear(buffer.as_slice_immutable(), position, transport.tempo));
+        self.params
+            .answer
+            .ear
+            .if_free(|ear| ear.hear(buffer.as_slice_immutable(), position, transport.tempo));
         ProcessStatus::Tail(self.tail_samples)
     }
 }

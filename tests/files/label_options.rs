@@ -62,7 +62,7 @@ fn a_doubtful_key_is_written_only_on_request() {
     let (folder, mut rng) = (Folder::of(&[("sure", "Am")]), fastrand::Rng::with_seed(4));
     for number in 0..6 {
         let pitches = Vec::from_iter((0..36).map(|_| rng.i32(55..79)));
-        folder.add(&format!("random{number}"), &synth::tune(&pitches, RATE_HZ, 0.17));
+        folder.add(format!("random{number}"), &synth::tune(&pitches, RATE_HZ, 0.17));
     }
     let run = folder.run(&["--json", "--write-tags", "."]);
     let (paths, confidences) = (run.field("path"), run.field("confidence"));

@@ -14,7 +14,7 @@ use zip::write::SimpleFileOptions;
 use crate::licences;
 
 /// From the repository, and to the archive.
-const DOCUMENTS: [(&str, &str); 10] = [
+const DOCUMENTS: [(&str, &str); 9] = [
     ("docs/install.md", "INSTALL.md"),
     ("docs/using.md", "using.md"),
     ("docs/cli.md", "cli.md"),
@@ -24,7 +24,6 @@ const DOCUMENTS: [(&str, &str); 10] = [
     ("LICENSE-APACHE", "licences/LICENSE-APACHE"),
     ("src/editor/fonts/OFL.txt", "licences/font.txt"),
     ("training/CREDITS.md", "licences/training-data.md"),
-    ("docs/accuracy.md", "accuracy.md"),
 ];
 
 #[derive(clap::Args)]
@@ -61,8 +60,7 @@ pub fn run(options: &Options) -> Result<()> {
     for (from, to) in DOCUMENTS {
         copy(&root().join(from), &folder.join(to))?;
     }
-    let licences = licences::of_dependencies(options.target.as_deref())?;
-    fs::write(folder.join("licences/dependencies.txt"), licences)?;
+    fs::write(folder.join("licences/dependencies.txt"), licences::of_dependencies()?)?;
 
     let is_linux = options.system_name().starts_with("linux");
     let archive = packages.join(format!("{name}.{}", if is_linux { "tar.gz" } else { "zip" }));

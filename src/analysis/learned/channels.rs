@@ -5,7 +5,7 @@ use fearless_simd::{f32x8, prelude::*};
 use super::front_end::Frame;
 use super::spectrum::{BANDS_PER_SEMITONE, HEARD_BANDS, LOWEST_PITCH};
 use super::weights::INPUTS;
-use crate::analysis::vectors::{LANES, vector_at};
+use crate::analysis::signal::vectors::{LANES, vector_at};
 
 const COUNT: usize = HEARD_BANDS.end - HEARD_BANDS.start;
 const PADDED_COUNT: usize = COUNT.next_multiple_of(LANES);
@@ -21,7 +21,7 @@ pub fn write<S: Simd>(simd: S, frame: &Frame, rows: &mut [[f32; INPUTS]; PADDED_
     let (bands, peaks) = (&frame.bands[HEARD_BANDS], &frame.peaks[HEARD_BANDS]);
     // No band is negative, so their bits order as they do, and an integer maximum vectorises.
     let strongest = f32::from_bits(bands.iter().fold(0, |most, band| band.to_bits().max(most)));
-    let gain = 30.0 / strongest.max(frame.level.faint());
+    let gain = 30.0 / strongest.max(frame.loudness.faint());
     let (mut levels, mut peak_levels) = ([0.0; PADDED_COUNT + SURROUND - 1], [0.0; COUNT]);
     for i in 0..COUNT {
         levels[i + SURROUND / 2] = ln(1.0 + gain * bands[i]);

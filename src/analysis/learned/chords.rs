@@ -2,8 +2,8 @@
 
 use super::spectrum::HOP_S;
 use super::weights::QUALITIES;
-use crate::analysis::chord_log::{ChordLog, ChordSpan};
 use crate::analysis::reading::index_of_largest;
+use crate::analysis::report::chord_log::{ChordLog, ChordSpan};
 use crate::theory::{ChordQuality, HeardChord, PitchClass};
 
 /// Each quality on C, then on C sharp and so on, and last no chord.

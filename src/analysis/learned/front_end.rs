@@ -2,33 +2,35 @@
 //!
 //! A frame's work comes in stages, 6 ms of audio apart, so that no small block pays for all of it.
 
-use super::level::Level;
+use bytemuck::Zeroable;
+
+use super::loudness::Loudness;
 use super::spectrum::{BANDS, HOP_S, HOP_SAMPLES, Spectrum, WINDOW_SAMPLES};
 use super::tuning::Tuning;
-use crate::analysis::input::Stereo;
-use crate::analysis::resampler::RATE_HZ;
+use crate::analysis::signal::input::Stereo;
+use crate::analysis::signal::resampler::RATE_HZ;
 
 const STAGE_SAMPLES: usize = 64;
 /// A frame whose strongest partial is below -100 dBFS is silent.
 const SILENCE: f32 = 1e-5;
 
-#[derive(Clone)]
+#[derive(Clone, Zeroable)]
 pub struct Frame {
     /// The amplitude in each third of a semitone. A full-scale sine reads about 1.
     pub bands: [f32; BANDS],
     /// The same for the spectrum's peaks alone, each at its exact pitch.
     pub peaks: [f32; BANDS],
-    pub level: Level,
+    pub loudness: Loudness,
     /// On a clock that stands still in the gaps of silence.
     pub centre_s: f64,
     /// ±1 when the tuning has just crossed a quarter tone, which renames every earlier note.
     pub renamed_semitones: i32,
 }
 
-pub enum Step<'a> {
-    Frame(&'a Frame),
+pub enum FrameWork<'a> {
+    Begin(&'a Frame),
     /// Comes shortly after each frame, for the rest of the receiver's work on it.
-    Spare(&'a mut Tuning),
+    Finish(&'a mut Tuning),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,8 +38,8 @@ enum Stage {
     Filling,
     Transform,
     Measure,
-    Deliver,
-    Spare,
+    Begin,
+    Finish,
 }
 
 #[derive(Clone)]
@@ -49,14 +51,13 @@ pub struct FrontEnd {
     /// The length of `sides` at which the stage is due.
     due_samples: usize,
     spectrum: Spectrum,
-    tuning: Tuning,
+    pub tuning: Tuning,
     largest_sample: f32,
     frame: Frame,
 }
 
 impl FrontEnd {
     pub fn new() -> Self {
-        let silent = [0.0; BANDS];
         let mut front_end = Self {
             sides: [(); 2].map(|()| Vec::with_capacity(WINDOW_SAMPLES)),
             clock_samples: 0,
@@ -65,13 +66,7 @@ impl FrontEnd {
             spectrum: Spectrum::new(),
             tuning: Tuning::new(),
             largest_sample: 0.0,
-            frame: Frame {
-                bands: silent,
-                peaks: silent,
-                level: Level::default(),
-                centre_s: 0.0,
-                renamed_semitones: 0,
-            },
+            frame: Frame::zeroed(),
         };
         front_end.drop_frame();
         front_end
@@ -81,12 +76,8 @@ impl FrontEnd {
         self.clock_samples as f64 / RATE_HZ
     }
 
-    pub fn tuning(&mut self) -> &mut Tuning {
-        &mut self.tuning
-    }
-
     /// Pads with silence until the last sample has been through both of its frames.
-    pub fn flush(&mut self, receive: &mut impl FnMut(Step<'_>)) {
+    pub fn flush(&mut self, receive: &mut impl FnMut(FrameWork<'_>)) {
         let clock_samples = self.clock_samples;
         while self.stage != Stage::Filling
             || self.sides.iter().flatten().any(|&sample| sample != 0.0)
@@ -112,11 +103,11 @@ impl FrontEnd {
     pub fn clear(&mut self) {
         self.clock_samples = 0;
         self.tuning.clear();
-        self.frame.level = Level::default();
+        self.frame.loudness = Loudness::default();
         (self.stage, self.due_samples) = (Stage::Filling, WINDOW_SAMPLES);
     }
 
-    pub fn push(&mut self, mut samples: Stereo<'_>, receive: &mut impl FnMut(Step<'_>)) {
+    pub fn push(&mut self, mut samples: Stereo<'_>, receive: &mut impl FnMut(FrameWork<'_>)) {
         while self.sides[0].len() + samples.len() >= self.due_samples {
             let (now, later) = samples.split_at(self.due_samples - self.sides[0].len());
             self.take(now);
@@ -137,7 +128,7 @@ impl FrontEnd {
     }
 
     /// Returns the stage that comes next.
-    fn run_stage(&mut self, receive: &mut impl FnMut(Step<'_>)) -> Stage {
+    fn run_stage(&mut self, receive: &mut impl FnMut(FrameWork<'_>)) -> Stage {
         match self.stage {
             Stage::Filling => {
                 self.largest_sample = self.spectrum.load(&self.sides);
@@ -150,12 +141,12 @@ impl FrontEnd {
                 Stage::Measure
             }
             Stage::Measure => self.measure(),
-            Stage::Deliver => {
-                receive(Step::Frame(&self.frame));
-                Stage::Spare
+            Stage::Begin => {
+                receive(FrameWork::Begin(&self.frame));
+                Stage::Finish
             }
-            Stage::Spare => {
-                receive(Step::Spare(&mut self.tuning));
+            Stage::Finish => {
+                receive(FrameWork::Finish(&mut self.tuning));
                 Stage::Filling
             }
         }
@@ -167,11 +158,11 @@ impl FrontEnd {
             return Stage::Filling;
         }
         let frame = &mut self.frame;
-        frame.level.add(self.largest_sample);
-        let weight = frame.level.loudness();
+        frame.loudness.add(self.largest_sample);
+        let weight = frame.loudness.weight();
         frame.renamed_semitones = self.tuning.add(peaks, weight);
         self.spectrum.write_bands(self.tuning.offset_semitones(), &mut frame.bands);
         self.spectrum.write_peaks(self.tuning.offset_semitones(), &mut frame.peaks);
-        Stage::Deliver
+        Stage::Begin
     }
 }

@@ -7,7 +7,7 @@ use fearless_simd::Level;
 use super::chords::{STATES, chord_of, favouring_triads};
 use super::classes::{Classes, in_any_key};
 use super::pool::Summary;
-use super::weights::{OUTPUTS, QUALITIES, WEIGHTS, Weights};
+use super::weights::{QUALITIES, WEIGHTS};
 use crate::analysis::Verdict;
 use crate::analysis::neural::dense::softmax;
 use crate::analysis::reading::index_of_largest;
@@ -25,9 +25,24 @@ const LEAST_ONE_CHORD_CHANCE: f32 = 0.35;
 /// As in `chords`.
 const TRIAD_SHARE: f32 = 0.2;
 
-pub struct Answers {
-    /// For each tonic: the two keys, a single note, the five scales that are not plain, and chords.
-    logits: Classes<OUTPUTS>,
+/// What the network says of one tonic, in the order of training/model.py. A scale's logit is against
+/// the plain one's.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Logits {
+    /// Major, then minor.
+    keys: [f32; 2],
+    single_note: f32,
+    lydian: f32,
+    mixolydian: f32,
+    harmonic_minor: f32,
+    dorian: f32,
+    phrygian: f32,
+    one_chord: [f32; QUALITIES],
+}
+
+pub struct Outputs {
+    tonics: [Logits; 12],
     /// Music in a key, a single note, and neither.
     sorts: [f32; 3],
     /// That the sound is other than one chord.
@@ -35,21 +50,16 @@ pub struct Answers {
     pub key_chances: [f32; Key::COUNT],
 }
 
-impl Answers {
+impl Outputs {
     pub fn verdict(&self) -> Verdict {
-        match index_of_largest(&self.sorts) {
-            0 => Verdict::Key(Key::from_index(index_of_largest(&self.key_chances))),
-            1 => {
-                let root = index_of_largest(&self.logits.map(|row| row[2]));
-                Verdict::Note(PitchClass::new(root as i32))
-            }
-            _ => Verdict::NoKey,
-        }
+        let key = Key::from_index(index_of_largest(&self.key_chances));
+        let root = PitchClass::new(index_of_largest(&self.tonics.map(|on| on.single_note)) as i32);
+        [Verdict::Key(key), Verdict::Note(root), Verdict::NoKey][index_of_largest(&self.sorts)]
     }
 
     pub fn only_chord(&self) -> Option<HeardChord> {
-        let logit = |state: usize| match self.logits.get(state / QUALITIES) {
-            Some(row) => row[OUTPUTS - QUALITIES + state % QUALITIES],
+        let logit = |state: usize| match self.tonics.get(state / QUALITIES) {
+            Some(on) => on.one_chord[state % QUALITIES],
             None => self.not_one_chord,
         };
         let mut chances = favouring_triads(&softmax(array::from_fn(logit)), TRIAD_SHARE);
@@ -59,12 +69,14 @@ impl Answers {
 
     pub fn scale(&self, key: Key) -> Scale {
         use Scale::*;
-        let row = &self.logits[key.tonic.index()];
+        let Logits { lydian, mixolydian, harmonic_minor, dorian, phrygian, .. } =
+            self.tonics[key.tonic.index()];
         let clear = match key.mode {
-            Mode::Major => clearest([Major, Lydian, Mixolydian], [0.0, row[3], row[4]]),
-            Mode::Minor => {
-                clearest([Minor, HarmonicMinor, Dorian, Phrygian], [0.0, row[5], row[6], row[7]])
-            }
+            Mode::Major => clearest([Major, Lydian, Mixolydian], [0.0, lydian, mixolydian]),
+            Mode::Minor => clearest(
+                [Minor, HarmonicMinor, Dorian, Phrygian],
+                [0.0, harmonic_minor, dorian, phrygian],
+            ),
         };
         let key_is_likely = self.key_chances[key.index()] >= LEAST_KEY_CHANCE;
         clear.filter(|_| key_is_likely).unwrap_or(Scale::plain(key.mode))
@@ -76,28 +88,15 @@ fn clearest<const N: usize>(scales: [Scale; N], logits: [f32; N]) -> Option<Scal
     clear.map(|index| scales[index])
 }
 
-#[derive(Clone)]
-pub struct Head {
-    simd: Level,
-    weights: &'static Weights,
-}
-
-impl Head {
-    pub fn new() -> Self {
-        Self { simd: Level::new(), weights: &WEIGHTS }
-    }
-
-    pub fn run(&self, summary: &Summary) -> Answers {
-        let (simd, weights) = (self.simd, self.weights);
-        let (hidden, mut refined) =
-            (weights.hidden.apply(simd, &summary.classes), Classes::default());
-        weights.refine.apply(simd, hidden.as_flattened(), &mut refined);
-        let logits = weights.outputs.apply(simd, &refined);
-        let [mean, largest] = in_any_key(&refined);
-        let amounts = [summary.brevity, summary.pitched_share];
-        let overall = weights.weigh.apply_with_relu(&[&mean, &largest, &summary.texture, &amounts]);
-        let [key, note, neither, not_one_chord] = weights.sorts.apply(&[&overall]);
-        let key_chances = softmax(array::from_fn(|key| logits[key % 12][key / 12]));
-        Answers { logits, sorts: [key - KEY_PENALTY, note, neither], not_one_chord, key_chances }
-    }
+pub fn run(simd: Level, summary: &Summary) -> Outputs {
+    let weights = &*WEIGHTS;
+    let (hidden, mut refined) = (weights.hidden.apply(simd, &summary.classes), Classes::default());
+    weights.refine.apply(simd, hidden.as_flattened(), &mut refined);
+    let tonics: [Logits; 12] = bytemuck::must_cast(weights.outputs.apply(simd, &refined));
+    let [mean, largest] = in_any_key(&refined);
+    let amounts = [summary.brevity, summary.pitched_share];
+    let overall = weights.weigh.apply_with_relu(&[&mean, &largest, &summary.texture, &amounts]);
+    let [key, note, neither, not_one_chord] = weights.sorts.apply(&[&overall]);
+    let key_chances = softmax(array::from_fn(|key| tonics[key % 12].keys[key / 12]));
+    Outputs { tonics, sorts: [key - KEY_PENALTY, note, neither], not_one_chord, key_chances }
 }

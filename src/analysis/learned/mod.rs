@@ -1,13 +1,13 @@
-//! The Learned method, from the resampled audio: STFT, a network for each frame, a running mean, and a head.
+//! The Learned method: resampling, an STFT, a network for each frame, running means, and a head.
 //!
-//! The same pass over each frame gives its chord.
+//! The same pass over each frame gives its chord, and the same resampled audio the tempo.
 
 mod channels;
 mod chords;
 mod classes;
 mod front_end;
 mod head;
-mod level;
+mod loudness;
 mod network;
 mod peaks;
 mod pool;
@@ -15,58 +15,54 @@ mod spectrum;
 mod tuning;
 mod weights;
 
-pub use front_end::{FrontEnd, Step};
+pub use front_end::{FrameWork, FrontEnd};
 
 use fearless_simd::{Level, dispatch};
 
 use self::chords::ChordTracker;
-use self::head::Head;
 use self::network::FrameNetwork;
 use self::pool::Pool;
 use self::spectrum::HOP_S;
-use super::input::Stereo;
-use super::span::{Span, recent_retention};
-use super::{ChordLog, Method, Reading, Verdict};
+use super::estimator::{Estimator, Span, recent_retention};
+use super::signal::input::Stereo;
+use super::signal::resampler::Resampler;
+use super::tempo::TempoFinder;
+use super::{ChordLog, Reading, Tempo, Verdict};
+
+/// It says nothing of a finished sound shorter than this, as Classic does at 44.1 kHz.
+const SHORTEST_SOUND_S: f64 = 0.09;
 
 #[derive(Clone)]
 pub struct Learned {
+    rate_hz: f64,
+    gap_samples: u64,
+    resampler: Resampler,
     front_end: FrontEnd,
-    model: Model,
+    sums: Sums,
+    tempo: TempoFinder,
 }
 
-/// Everything after the front end.
+/// What each frame is added to.
 #[derive(Clone)]
-struct Model {
+struct Sums {
     simd: Level,
-    frames: FrameNetwork,
-    head: Head,
+    network: FrameNetwork,
     whole: Pool,
     recent: Pool,
     chords: ChordTracker,
 }
 
-impl Model {
-    fn new() -> Self {
-        Self {
-            simd: Level::new(),
-            frames: FrameNetwork::new(),
-            head: Head::new(),
-            whole: Pool::new(1.0),
-            recent: Pool::new(recent_retention(HOP_S)),
-            chords: ChordTracker::new(),
-        }
-    }
-
-    fn advance(&mut self, step: Step<'_>) {
-        match step {
-            Step::Frame(frame) => {
+impl Sums {
+    fn add(&mut self, work: FrameWork<'_>) {
+        match work {
+            FrameWork::Begin(frame) => {
                 self.whole.transpose(frame.renamed_semitones);
                 self.recent.transpose(frame.renamed_semitones);
                 self.chords.transpose(frame.renamed_semitones);
-                self.frames.begin(frame);
+                self.network.begin(frame);
             }
-            Step::Spare(tuning) => dispatch!(self.simd, _ => {
-                let output = self.frames.finish();
+            FrameWork::Finish(tuning) => dispatch!(self.simd, _ => {
+                let output = self.network.finish();
                 tuning.trust = output.gate;
                 self.whole.add(output);
                 self.recent.add(output);
@@ -77,64 +73,119 @@ impl Model {
 }
 
 impl Learned {
-    pub fn new() -> Self {
-        Self { front_end: FrontEnd::new(), model: Model::new() }
+    pub fn new(rate_hz: f64, has_live_tempo: bool) -> Self {
+        Self {
+            rate_hz,
+            gap_samples: 0,
+            resampler: Resampler::new(rate_hz),
+            front_end: FrontEnd::new(),
+            sums: Sums {
+                simd: Level::new(),
+                network: FrameNetwork::new(),
+                whole: Pool::new(1.0),
+                recent: Pool::new(recent_retention(HOP_S)),
+                chords: ChordTracker::new(),
+            },
+            tempo: TempoFinder::new(has_live_tempo),
+        }
+    }
+}
+
+impl Estimator for Learned {
+    fn push(&mut self, audio: Stereo<'_>) {
+        self.sums.chords.pass_gap(std::mem::take(&mut self.gap_samples) as f64 / self.rate_hz);
+        let samples = self.resampler.process(audio);
+        self.front_end.push(samples, &mut |work| self.sums.add(work));
+        self.tempo.push(samples);
     }
 
-    /// Whether the tuning forgets old audio, as it must from one record to the next in a mix.
-    pub fn set_tuning_follows(&mut self, follows: bool) {
-        self.front_end.tuning().follows = follows;
+    fn push_gap(&mut self, audio: Stereo<'_>) {
+        self.gap_samples += audio.len() as u64;
+        self.tempo.rest_until(self.gap_samples as f64 / self.rate_hz);
     }
 
-    pub fn push(&mut self, samples: Stereo<'_>) {
-        self.front_end.push(samples, &mut |step| self.model.advance(step));
+    fn flush(&mut self) {
+        self.resampler.restart();
+        self.front_end.flush(&mut |work| self.sums.add(work));
+        self.sums.chords.finish(self.front_end.clock_s());
+        self.tempo.settle();
     }
 
-    pub fn flush(&mut self) {
-        self.front_end.flush(&mut |step| self.model.advance(step));
-        self.model.chords.finish(self.front_end.clock_s());
-    }
-
-    pub fn pass_gap(&mut self, gap_s: f64) {
-        self.model.chords.pass_gap(gap_s);
-    }
-
-    /// With a number that changes whenever they do.
-    pub fn chords(&self) -> (&ChordLog, u64) {
-        (&self.model.chords.log, self.model.chords.revision)
-    }
-
-    pub fn drop_frame(&mut self) {
+    fn interrupt(&mut self) {
+        self.resampler.restart();
         self.front_end.drop_frame();
+        self.tempo.break_off();
     }
 
-    pub fn clear_sums(&mut self) {
+    fn lose_the_beat(&mut self) {
+        self.tempo.break_off();
+    }
+
+    fn weigh_length(&mut self, length_s: f32) {
+        self.tempo.weigh_length(length_s);
+    }
+
+    fn clear_sums(&mut self) {
+        self.gap_samples = 0;
         self.front_end.clear();
-        self.model.frames.clear();
-        self.model.whole.clear();
-        self.model.recent.clear();
-        self.model.chords.clear();
+        self.sums.network.clear();
+        self.sums.whole.clear();
+        self.sums.recent.clear();
+        self.sums.chords.clear();
+        self.tempo.clear();
     }
 
-    pub fn tuning_cents(&mut self) -> Option<f32> {
-        self.front_end.tuning().cents()
+    fn set_sample_rate(&mut self, rate_hz: f64) {
+        (self.rate_hz, self.resampler) = (rate_hz, Resampler::new(rate_hz));
     }
 
-    pub fn estimate(&self, span: Span, with_chord: bool) -> Reading {
-        let pool = if span == Span::Whole { &self.model.whole } else { &self.model.recent };
+    fn set_shown_span(&mut self, span: Span) {
+        // The tuning must forget too, from one record to the next in a mix.
+        self.front_end.tuning.follows = span == Span::Recent;
+        self.tempo.set_span(span);
+    }
+
+    fn copy(&self) -> Box<dyn Estimator> {
+        Box::new(self.clone())
+    }
+
+    fn estimate(&self, span: Span, is_shown: bool) -> Reading {
+        let pool = if span == Span::Whole { &self.sums.whole } else { &self.sums.recent };
+        let tuning_cents = is_shown.then(|| self.front_end.tuning.cents()).flatten();
+        let rest = Reading { tuning_cents, tempo: self.tempo(), ..Reading::default() };
         let Some(summary) = pool.summary() else {
-            return Reading { verdict: Verdict::Silence, ..Reading::default() };
+            return Reading { verdict: Verdict::Silence, ..rest };
         };
-        let answers = self.model.head.run(&summary);
-        let verdict = answers.verdict();
+        let outputs = head::run(self.sums.simd, &summary);
+        let verdict = outputs.verdict();
         Reading {
             verdict,
-            scale: verdict.key().map(|key| answers.scale(key)),
-            chord: verdict.key().filter(|_| with_chord).and_then(|_| answers.only_chord()),
-            method: Method::Learned,
-            scores: answers.key_chances,
+            scale: verdict.key().map(|key| outputs.scale(key)),
+            chord: verdict.key().filter(|_| is_shown).and_then(|_| outputs.only_chord()),
+            scores: outputs.key_chances,
             chroma: pool.chroma(),
-            ..Reading::default()
+            ..rest
         }
+    }
+
+    fn decisive_lead(&self, _: Span) -> Option<f32> {
+        Some(0.15)
+    }
+
+    fn too_little(&self, heard_s: f64) -> Option<Verdict> {
+        let verdict = if heard_s == 0.0 { Verdict::Silence } else { Verdict::TooShort };
+        (heard_s < SHORTEST_SOUND_S).then_some(verdict)
+    }
+
+    fn tempo(&self) -> Option<Tempo> {
+        self.tempo.tempo()
+    }
+
+    fn chords(&self) -> &ChordLog {
+        &self.sums.chords.log
+    }
+
+    fn chords_revision(&self) -> u64 {
+        self.sums.chords.revision
     }
 }

@@ -2,10 +2,11 @@
 
 use std::array;
 
+use bytemuck::Zeroable;
 use fearless_simd::{Level, dispatch};
 
 use super::channels::{self, PADDED_BANDS};
-use super::chords::{Chances, STATES};
+use super::chords::Chances;
 use super::classes::{Classes, in_any_key, transpose};
 use super::front_end::Frame;
 use super::spectrum::{LOWEST_PITCH, SEMITONES};
@@ -24,7 +25,7 @@ const SENSE_RETENTIONS: [f32; 2] = [0.6, 0.88];
 /// Not quite zero, so that drums alone still have a mean.
 const SHUT_GATE: f32 = 1e-4;
 
-#[derive(Clone)]
+#[derive(Clone, Zeroable)]
 pub struct FrameOutput {
     pub pooled: Classes<POOLED>,
     pub opening: Classes<8>,
@@ -57,17 +58,6 @@ pub struct FrameNetwork {
 
 impl FrameNetwork {
     pub fn new() -> Self {
-        let output = FrameOutput {
-            pooled: [[0.0; POOLED]; 12],
-            opening: Classes::default(),
-            texture: [0.0; SENSES],
-            chroma: [0.0; 12],
-            chords: [0.0; STATES],
-            centre_s: 0.0,
-            loudness: 0.0,
-            gate: 0.0,
-            attention: 0.0,
-        };
         Self {
             simd: Level::new(),
             weights: &WEIGHTS,
@@ -79,7 +69,7 @@ impl FrameNetwork {
             short_memory: Classes::default(),
             long_memory: Classes::default(),
             sense_memories: Default::default(),
-            output: Box::new(output),
+            output: Box::new(FrameOutput::zeroed()),
         }
     }
 
@@ -100,7 +90,7 @@ impl FrameNetwork {
         weights.fold.apply(simd, self.notes.as_flattened(), &mut self.folded);
         transpose(&mut self.folded, LOWEST_PITCH as i32);
         (self.output.chroma, self.output.centre_s) = (channels::chroma(frame), frame.centre_s);
-        (self.output.loudness, self.depth) = (frame.level.loudness(), frame.level.depth());
+        (self.output.loudness, self.depth) = (frame.loudness.weight(), frame.loudness.depth());
     }
 
     /// The second half: from pitch classes to chords in their context.

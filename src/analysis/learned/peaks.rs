@@ -5,7 +5,7 @@ use std::f32::consts::LOG2_E;
 use fearless_simd::{f32x8, i32x8, prelude::*};
 
 use crate::analysis::signal::midi_pitch;
-use crate::analysis::vectors::{LANES, Lanes, vector_at};
+use crate::analysis::signal::vectors::{LANES, Lanes, vector_at};
 
 /// Each bin's pitch, and the reciprocal of its number.
 pub struct Bins([Vec<Lanes>; 2]);

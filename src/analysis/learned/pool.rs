@@ -2,11 +2,13 @@
 
 use std::array;
 
+use bytemuck::Zeroable;
+
 use super::classes::{Classes, transpose};
 use super::network::FrameOutput;
 use super::weights::{POOLED, SENSES, SUMMARY};
+use crate::analysis::estimator::fade;
 use crate::analysis::reading::unit_length;
-use crate::analysis::span::fade;
 
 /// A loop tends to open on its home chord. Each frame has this much of the last one's say in that.
 const OPENING_RETENTION: f64 = 0.7;
@@ -26,7 +28,7 @@ pub struct Summary {
     pub pitched_share: f32,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Zeroable)]
 pub struct Pool {
     /// What remains of the sums after each frame.
     retention: f64,
@@ -44,19 +46,7 @@ pub struct Pool {
 
 impl Pool {
     pub fn new(retention: f64) -> Self {
-        Self {
-            retention,
-            sums: [[0.0; POOLED]; 12],
-            weight: 0.0,
-            opening: Classes::default(),
-            opening_weight: 0.0,
-            opening_say: 1.0,
-            opening_fade: 1.0,
-            texture: [0.0; SENSES],
-            chroma: [0.0; 12],
-            loud_frames: 0.0,
-            pitched_frames: 0.0,
-        }
+        Self { retention, opening_say: 1.0, opening_fade: 1.0, ..Self::zeroed() }
     }
 
     pub fn clear(&mut self) {

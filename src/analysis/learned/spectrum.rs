@@ -6,10 +6,10 @@ use std::sync::LazyLock;
 use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
 use super::peaks::{Bins, Peaks};
-use crate::analysis::fourier::Transform;
-use crate::analysis::resampler::RATE_HZ;
+use crate::analysis::signal::fourier::Transform;
 use crate::analysis::signal::midi_pitch;
-use crate::analysis::vectors::{LANES, Lanes, totals, vector_at};
+use crate::analysis::signal::resampler::RATE_HZ;
+use crate::analysis::signal::vectors::{LANES, Lanes, totals, vector_at};
 
 pub const WINDOW_SAMPLES: usize = 4096;
 pub const HOP_SAMPLES: usize = WINDOW_SAMPLES / 2;

@@ -7,7 +7,7 @@ use fearless_simd::{Level, dispatch};
 
 use super::peaks::Peaks;
 use super::spectrum::HOP_S;
-use crate::analysis::span::{fade, recent_retention};
+use crate::analysis::estimator::{fade, recent_retention};
 
 const SLOTS: usize = 50;
 /// Peaks more than 26 dB below the frame's strongest are mostly noise.

@@ -2,7 +2,7 @@
 
 use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
-use crate::analysis::vectors::{LANES, Lanes};
+use crate::analysis::signal::vectors::{LANES, Lanes};
 
 /// Six rows of two vectors fill twelve of AVX2's sixteen registers.
 pub const ROWS_AT_ONCE: usize = 6;

@@ -8,7 +8,7 @@ use std::f32::consts::TAU;
 
 use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
-use crate::analysis::vectors::{LANES, Lanes};
+use crate::analysis::signal::vectors::{LANES, Lanes};
 
 const ROWS: usize = 12;
 const FREQUENCIES: usize = ROWS / 2 + 1;

@@ -3,7 +3,7 @@
 use super::candidates::{Candidate, EXACT_S, PADDING_S};
 use super::onsets::FRAMES_PER_S;
 use super::periodicity::Correlation;
-use crate::analysis::vectors::LANES;
+use crate::analysis::signal::vectors::LANES;
 
 /// Delays in beats: straight, swung and triplet parts of a beat, and then whole beats and bars.
 const DELAYS: [f32; 26] = [

@@ -11,7 +11,7 @@ use super::periodicity::Correlation;
 use crate::analysis::neural::dense::softmax;
 use crate::analysis::neural::layer::{Layer, ROWS_AT_ONCE};
 use crate::analysis::neural::values;
-use crate::analysis::vectors::LANES;
+use crate::analysis::signal::vectors::LANES;
 
 const WIDTH: usize = 48;
 
@@ -31,45 +31,38 @@ static WEIGHTS: LazyLock<Weights> = LazyLock::new(|| {
     }
 });
 
-#[derive(Clone)]
-pub struct Judge {
-    simd: Level,
-    weights: &'static Weights,
+/// The first use of the weights allocates.
+pub fn load() {
+    LazyLock::force(&WEIGHTS);
 }
 
-impl Judge {
-    pub fn new() -> Self {
-        Self { simd: Level::new(), weights: &WEIGHTS }
-    }
-
-    pub fn weigh(
-        &self,
-        candidates: &Candidates,
-        correlation: &Correlation<'_>,
-        length_s: Option<f32>,
-    ) -> Odds {
-        // The last stands for no tempo, or none of these.
-        let mut logits = [f32::MIN; MOST + 1];
-        logits[MOST] = 0.0;
-        let groups = candidates.all().chunks(ROWS_AT_ONCE);
-        for (group, logits) in groups.zip(logits.chunks_mut(ROWS_AT_ONCE)) {
-            let mut rows = [[0.0; FEATURES]; ROWS_AT_ONCE];
-            for (&candidate, row) in group.iter().zip(&mut rows) {
-                describe(candidate, correlation, length_s, row);
-            }
-            logits[..group.len()].copy_from_slice(&self.logits(&rows)[..group.len()]);
+pub fn weigh(
+    simd: Level,
+    candidates: &Candidates,
+    correlation: &Correlation<'_>,
+    length_s: Option<f32>,
+) -> Odds {
+    // The last stands for no tempo, or none of these.
+    let mut logits = [f32::MIN; MOST + 1];
+    logits[MOST] = 0.0;
+    let groups = candidates.all().chunks(ROWS_AT_ONCE);
+    for (group, logits) in groups.zip(logits.chunks_mut(ROWS_AT_ONCE)) {
+        let mut rows = [[0.0; FEATURES]; ROWS_AT_ONCE];
+        for (&candidate, row) in group.iter().zip(&mut rows) {
+            describe(candidate, correlation, length_s, row);
         }
-        Odds::new(candidates.all().iter().map(|candidate| candidate.bpm).zip(softmax(logits)))
+        logits[..group.len()].copy_from_slice(&logits_of(simd, &rows)[..group.len()]);
     }
+    Odds::new(candidates.all().iter().map(|candidate| candidate.bpm).zip(softmax(logits)))
+}
 
-    fn logits(&self, rows: &[[f32; FEATURES]; ROWS_AT_ONCE]) -> [f32; ROWS_AT_ONCE] {
-        let [mut first, mut second] = [[[0.0; WIDTH]; ROWS_AT_ONCE]; 2];
-        let mut outputs = [[0.0; LANES]; ROWS_AT_ONCE];
-        self.weights.first.apply(self.simd, rows.as_flattened(), &mut first);
-        self.weights.second.apply(self.simd, first.as_flattened(), &mut second);
-        self.weights.logit.apply(self.simd, second.as_flattened(), &mut outputs);
-        outputs.map(|output| output[0])
-    }
+fn logits_of(simd: Level, rows: &[[f32; FEATURES]; ROWS_AT_ONCE]) -> [f32; ROWS_AT_ONCE] {
+    let [mut first, mut second] = [[[0.0; WIDTH]; ROWS_AT_ONCE]; 2];
+    let mut outputs = [[0.0; LANES]; ROWS_AT_ONCE];
+    WEIGHTS.first.apply(simd, rows.as_flattened(), &mut first);
+    WEIGHTS.second.apply(simd, first.as_flattened(), &mut second);
+    WEIGHTS.logit.apply(simd, second.as_flattened(), &mut outputs);
+    outputs.map(|output| output[0])
 }
 
 #[test]
@@ -78,7 +71,7 @@ fn the_judge_gives_pytorchs_outputs() {
     let expected: [f32; ROWS_AT_ONCE] = serde_json::from_str(fixture).unwrap();
     let feature = |row, index| ((row * FEATURES + index) * 7 % 23) as f32 / 46.0;
     let rows = std::array::from_fn(|row| std::array::from_fn(|index| feature(row, index)));
-    for (actual, expected) in Judge::new().logits(&rows).into_iter().zip(expected) {
+    for (actual, expected) in logits_of(Level::new(), &rows).into_iter().zip(expected) {
         assert!((actual - expected).abs() < 1e-3, "{actual} {expected}");
     }
 }

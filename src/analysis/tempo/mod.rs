@@ -16,13 +16,12 @@ use fearless_simd::{Level, dispatch};
 
 use self::candidates::{Candidates, LONGEST_LOOP_S};
 use self::evidence::{FEATURES, describe};
-use self::judge::Judge;
 use self::odds::{Odds, SteadyTempo};
 use self::onsets::{FRAMES_PER_S, HOP_SAMPLES, Onsets};
 use self::periodicity::Periodicity;
-use super::input::Stereo;
-use super::resampler::RATE_HZ;
-use super::span::Span;
+use super::estimator::Span;
+use super::signal::input::Stereo;
+use super::signal::resampler::RATE_HZ;
 
 /// After a rest longer than this, the music is not taken to be in time with what came before.
 const LONGEST_REST_S: f64 = 2.5;
@@ -35,10 +34,9 @@ pub struct TempoFinder {
     simd: Level,
     onsets: Onsets,
     periodicity: Periodicity,
-    judge: Judge,
     span: Span,
     /// Whether it is judged while the sound goes on, and not by `weigh_length` alone.
-    pub is_live: bool,
+    is_live: bool,
     /// None after a break, where there is no time to keep.
     rest_samples: Option<usize>,
     frames: u64,
@@ -49,14 +47,14 @@ pub struct TempoFinder {
 }
 
 impl TempoFinder {
-    pub fn new() -> Self {
+    pub fn new(is_live: bool) -> Self {
+        judge::load();
         Self {
             simd: Level::new(),
             onsets: Onsets::new(),
             periodicity: Periodicity::new(),
-            judge: Judge::new(),
             span: Span::Whole,
-            is_live: true,
+            is_live,
             rest_samples: None,
             frames: 0,
             estimated_at: 0,
@@ -154,7 +152,7 @@ impl TempoFinder {
     fn judge_candidates(&mut self) {
         if let Some(candidates) = self.candidates.take() {
             let correlation = self.periodicity.correlation(self.span);
-            let odds = self.judge.weigh(&candidates, &correlation, None);
+            let odds = judge::weigh(self.simd, &candidates, &correlation, None);
             self.steady.update(&odds, self.unjudged_s());
             self.estimated_at = self.frames;
         }
@@ -168,7 +166,7 @@ impl TempoFinder {
 
     fn odds(&self, length_s: Option<f32>) -> Odds {
         let correlation = self.periodicity.correlation(self.span);
-        self.judge.weigh(&self.all_candidates(length_s), &correlation, length_s)
+        judge::weigh(self.simd, &self.all_candidates(length_s), &correlation, length_s)
     }
 
     /// A row for each candidate, for training: its tempo, and then what the judge is told.

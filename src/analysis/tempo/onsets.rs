@@ -5,10 +5,10 @@ use std::sync::LazyLock;
 
 use fearless_simd::{Level, dispatch, f32x4, f32x8, prelude::*};
 
-use crate::analysis::fourier::Transform;
-use crate::analysis::input::Stereo;
-use crate::analysis::resampler::RATE_HZ;
-use crate::analysis::vectors::{LANES, pair_sums, totals, vector_at};
+use crate::analysis::signal::fourier::Transform;
+use crate::analysis::signal::input::Stereo;
+use crate::analysis::signal::resampler::RATE_HZ;
+use crate::analysis::signal::vectors::{LANES, pair_sums, totals, vector_at};
 
 const WINDOW_SAMPLES: usize = 512;
 pub const HOP_SAMPLES: usize = 128;

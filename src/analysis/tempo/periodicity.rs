@@ -5,8 +5,8 @@ use std::array;
 use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
 use super::onsets::{FRAMES_PER_S, Strengths};
-use crate::analysis::span::{Span, recent_retention};
-use crate::analysis::vectors::{LANES, Lanes};
+use crate::analysis::estimator::{Span, recent_retention};
+use crate::analysis::signal::vectors::{LANES, Lanes};
 
 /// Six seconds: two bars at 81 BPM.
 pub const LAGS: usize = 512;

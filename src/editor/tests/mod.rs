@@ -11,7 +11,7 @@ use egui_kittest::kittest::Queryable;
 use self::driver::Driver;
 use self::scenes::*;
 use super::*;
-use crate::analysis::{Listen, Method, Reading, Verdict};
+use crate::analysis::{Listen, Method, Reading, Segment, Verdict};
 use crate::theory::{Key, Notation, Scale};
 
 /// Each state, with words that it must show.
@@ -21,7 +21,11 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
     for verdict in [Verdict::NoKey, Verdict::Note(key("G").tonic), Verdict::Key(key("Bbm"))] {
         compared.history.push(&at_tempo(174.5, 0.5, hearing(verdict)).input);
     }
-    compared.input_timeline.extend(Verdict::Key(key("Ab")), 130.0);
+    compared.input_timeline.push(Segment {
+        verdict: Verdict::Key(key("Ab")),
+        start_s: 75.0,
+        end_s: 130.0,
+    });
     let mut stab = with_chords("F:min7", in_key("Fm"));
     stab.input.chord = stab.input_chord;
     let (name, cause) = ("notes.mp3".to_owned(), "The file is empty.".to_owned());
@@ -179,18 +183,6 @@ fn runners_up_with_next_to_no_chance_are_left_out() {
     scene.input.scores[key("C").index()] = 0.02;
     let driver = Driver::new(scene);
     assert!(driver.shows("A 21%") && !driver.shows("C 2%"));
-}
-
-#[test]
-fn the_timeline_shows_the_relative_key_only_once_it_has_lasted() {
-    for (other, end_s, is_shown) in [("C", 80.0, false), ("C", 90.0, true), ("E", 80.0, true)] {
-        let mut scene = in_key("Am");
-        scene.input_timeline.extend(Verdict::Key(key(other)), end_s);
-        let texts = Driver::new(scene).texts();
-        let in_lane = texts.iter().filter(|(_, at)| at.left() > 75.0 && at.right() < 460.0);
-        let labels = in_lane.filter(|(_, at)| (330.0..345.0).contains(&at.center().y));
-        assert_eq!(labels.count(), 1 + usize::from(is_shown), "{other} until {end_s}");
-    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::analysis::{ChordSpan, Reading, Tempo, Verdict};
+use crate::analysis::{ChordSpan, Reading, Segment, Tempo, Verdict};
 use crate::editor::{FileResult, Progress, Scene};
 use crate::files::labels::{MakerLabel, Origin};
 use crate::theory::{Key, Scale};
@@ -21,7 +21,8 @@ pub fn hearing(verdict: Verdict) -> Scene {
             scene.input.scores[key.index()] = chance;
         }
     }
-    scene.input_timeline.extend(verdict, 75.0);
+    scene.input_timeline.push(Segment { verdict, start_s: 0.0, end_s: 75.0 });
+    scene.input_timeline.retain(|_| verdict.is_answer());
     scene
 }
 

@@ -13,6 +13,15 @@ use crate::files::bytes::{Endian, after, big};
 use crate::files::error::Error;
 use crate::files::source::Decoder;
 
+// WAVEFORMATEX's tags.
+const PCM: u64 = 0x01;
+const MS_ADPCM: u64 = 0x02;
+const FLOAT: u64 = 0x03;
+const A_LAW: u64 = 0x06;
+const MU_LAW: u64 = 0x07;
+const IMA_ADPCM: u64 = 0x11;
+const EXTENSIBLE: u64 = 0xfffe;
+
 type Chosen = Result<Box<dyn Decoder>, Error>;
 
 fn in_units(codec: AudioCodecId, form: Form, bytes: usize, frames: usize) -> Chosen {
@@ -21,7 +30,6 @@ fn in_units(codec: AudioCodecId, form: Form, bytes: usize, frames: usize) -> Cho
 
 /// The codec's number in a WAVEFORMATEX.
 pub fn wave_tag(format: &[u8], endian: Endian) -> Result<u64, Error> {
-    const EXTENSIBLE: u64 = 0xfffe;
     match endian.read(format, 0..2)? {
         EXTENSIBLE => endian.read(format, 24..28),
         tag => Ok(tag),
@@ -41,13 +49,13 @@ pub fn wave(format: &[u8], endian: Endian) -> Chosen {
         in_units(codec, form, unit_bytes, 2 * body / form.channels + preamble_frames)
     };
     let name = match wave_tag(format, endian)? {
-        0x01 if bytes == 1 => return pcm::decoder(form, Number::Unsigned, 1, endian),
-        0x01 => return pcm::decoder(form, Number::Signed, bytes, endian),
-        0x02 => return adpcm(CODEC_ID_ADPCM_MS, 7, 2),
-        0x03 => return pcm::decoder(form, Number::Float, bytes, endian),
-        0x06 => return apple(b"alaw", form, 8),
-        0x07 => return apple(b"ulaw", form, 8),
-        0x11 => return adpcm(CODEC_ID_ADPCM_IMA_WAV, 4, 1),
+        PCM if bytes == 1 => return pcm::decoder(form, Number::Unsigned, 1, endian),
+        PCM => return pcm::decoder(form, Number::Signed, bytes, endian),
+        MS_ADPCM => return adpcm(CODEC_ID_ADPCM_MS, 7, 2),
+        FLOAT => return pcm::decoder(form, Number::Float, bytes, endian),
+        A_LAW => return apple(b"alaw", form, 8),
+        MU_LAW => return apple(b"ulaw", form, 8),
+        IMA_ADPCM => return adpcm(CODEC_ID_ADPCM_IMA_WAV, 4, 1),
         0x20 => "Yamaha ADPCM",
         0x31 => "GSM",
         0x92 | 0x2000 => "Dolby Digital",
@@ -95,20 +103,32 @@ pub fn apple(code: &[u8], form: Form, bits: u64) -> Chosen {
 
 /// By MPEG-4's nest of descriptors, as in an `esds` box.
 pub fn mpeg4(descriptors: &[u8], form: Form) -> Chosen {
+    const DEPENDS_ON_A_STREAM: u64 = 0x80;
+    const HAS_URL: u64 = 0x40;
+    const HAS_CLOCK: u64 = 0x20;
+    const MPEG_4: u64 = 0x40;
+    const MPEG_2_AAC_MAIN: u64 = 0x66;
+    const MPEG_2_AAC_SCALABLE: u64 = 0x68;
+    const MPEG_2_LAYERS: u64 = 0x69;
+    const MPEG_1_LAYERS: u64 = 0x6b;
+    const VORBIS: u64 = 0xdd;
     let lost = || Error::damaged("the description of its codec is lost");
     let stream = descriptor(descriptors, 3).ok_or_else(lost)?;
     let flags = big(stream, 2..3)?;
-    let mut rest = after(stream, if flags & 0x80 == 0 { 3 } else { 5 });
-    if flags & 0x40 != 0 {
+    let mut rest = after(stream, if flags & DEPENDS_ON_A_STREAM == 0 { 3 } else { 5 });
+    if flags & HAS_URL != 0 {
         rest = after(rest, 1 + big(rest, 0..1)? as usize);
     }
-    let codec = descriptor(after(rest, 2 * usize::from(flags & 0x20 != 0)), 4).ok_or_else(lost)?;
+    let codec =
+        descriptor(after(rest, 2 * usize::from(flags & HAS_CLOCK != 0)), 4).ok_or_else(lost)?;
     match (big(codec, 0..1)?, descriptor(after(codec, 13), 5)) {
-        (0x40 | 0x66..=0x68, None) => aac::plain(form),
+        (MPEG_4 | MPEG_2_AAC_MAIN..=MPEG_2_AAC_SCALABLE, None) => aac::plain(form),
         // Object types 32 to 34, in the escaped form.
-        (0x69 | 0x6b, _) | (0x40, Some([0xf8, ..0x60, ..])) => Ok(mp3::decoder()),
-        (0x40 | 0x66..=0x68, Some(config)) => aac::decoder(config),
-        (0xdd, Some(headers)) => vorbis::with_laced_headers(headers),
+        (MPEG_1_LAYERS | MPEG_2_LAYERS, _) | (MPEG_4, Some([0xf8, ..0x60, ..])) => {
+            Ok(mp3::decoder())
+        }
+        (MPEG_4 | MPEG_2_AAC_MAIN..=MPEG_2_AAC_SCALABLE, Some(config)) => aac::decoder(config),
+        (VORBIS, Some(headers)) => vorbis::with_laced_headers(headers),
         (0xa5 | 0xa6, _) => apple(b"ac-3", form, 0),
         (0xa9..=0xac, _) => apple(b"dtsc", form, 0),
         (kind, _) => Err(Error::unsupported(format!("MPEG-4 audio of type {kind:#04x}"))),

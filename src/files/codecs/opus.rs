@@ -1,13 +1,13 @@
 //! Opus.
 
-use ropus::OpusMSDecoder;
+use opuscule::{MsDecoder, SampleRate};
 
 use super::pcm::{Form, deinterleave};
 use crate::files::bytes::{Endian, after, part};
 use crate::files::error::Error;
 use crate::files::source::{Block, Decoder, Step};
 
-const RATE_HZ: i32 = 48_000;
+const RATE_HZ: f64 = 48_000.0;
 /// 120 ms.
 const MOST_FRAMES: usize = 5760;
 
@@ -39,35 +39,32 @@ pub fn mono_or_stereo(channels: u64) -> Result<Box<dyn Decoder>, Error> {
 }
 
 fn new(channels: u64, streams: u8, pairs: u8, mapping: &[u8]) -> Result<Box<dyn Decoder>, Error> {
-    let form = Form::new(RATE_HZ.into(), channels)?;
-    let decoder =
-        OpusMSDecoder::new(RATE_HZ, channels as i32, streams.into(), pairs.into(), mapping)
-            .map_err(|_| Error::damaged("its Opus header makes no sense"))?;
-    Ok(Box::new(Opus { decoder, form, samples: vec![0; MOST_FRAMES * form.channels] }))
+    let form = Form::new(RATE_HZ, channels)?;
+    let mixer = MsDecoder::new(form.channels, streams.into(), pairs.into(), mapping)
+        .map_err(|_| Error::damaged("its Opus header makes no sense"))?;
+    let stream = |index| opuscule::Decoder::new(SampleRate::Hz48000, mixer.stream_channels(index));
+    let streams = (0..mixer.nb_streams()).map(stream).collect();
+    Ok(Box::new(Opus { mixer, streams, form, samples: vec![0.0; MOST_FRAMES * form.channels] }))
 }
 
 struct Opus {
-    decoder: OpusMSDecoder,
+    mixer: MsDecoder,
+    streams: Vec<opuscule::Decoder>,
     form: Form,
-    samples: Vec<i16>,
+    samples: Vec<f32>,
 }
 
 impl Decoder for Opus {
     fn decode(&mut self, packet: &[u8], block: &mut Block) -> Step {
-        // An empty packet would ask the decoder to make audio up.
-        let decoded = match packet.len() as i32 {
-            0 => Ok(0),
-            length => self.decoder.decode(
-                Some(packet),
-                length,
-                &mut self.samples,
-                MOST_FRAMES as i32,
-                false,
-            ),
+        let decoded = match packet {
+            // It would ask the decoder to make audio up.
+            [] => Ok(0),
+            _ => self.mixer.decode(&mut self.streams, Some(packet), &mut self.samples, false),
         };
         let Ok(frames) = decoded else { return Step::Damaged };
-        let samples = &self.samples[..frames as usize * self.form.channels];
-        deinterleave(samples, self.form, block, |sample| f32::from(sample) / 32_768.0);
+        deinterleave(&self.samples[..frames * self.form.channels], self.form, block, |sample| {
+            sample
+        });
         Step::Audio
     }
 }

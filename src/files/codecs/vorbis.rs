@@ -22,7 +22,7 @@ const MARK_BYTES: usize = 7;
 pub fn decoder(identity: &[u8], setup: &[u8]) -> Result<Box<dyn Decoder>, Error> {
     Form::new(little(identity, 12..16)? as f64, little(identity, 11..12)?)?;
     let (mut bits, mut total) = (BitReaderRtl::new(after(setup, MARK_BYTES)), 0);
-    let cut_short = |_| Error::damaged("its header is cut short");
+    let cut_short = |_| Error::damaged("its Vorbis codebooks are cut short");
     for _ in 0..=bits.read_bits_leq32(8).map_err(cut_short)? {
         total += pass_codebook(&mut bits).map_err(cut_short)?;
         check_size("unpacking its Vorbis codebooks", total, MOST_CODEBOOK_BYTES)?;

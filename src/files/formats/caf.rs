@@ -6,7 +6,7 @@ use crate::files::codecs::{codes, flac, opus, symphonia};
 use crate::files::error::Error;
 use crate::files::framing::chunks::Style;
 use crate::files::limits::MOST_PACKET_BYTES;
-use crate::files::source::{Block, Decoder, Opened, Source, Step};
+use crate::files::source::{Block, Container, Decoder, Opened, Step};
 use crate::files::uniform::Uniform;
 
 const IS_FLOAT: u64 = 1;
@@ -72,7 +72,7 @@ impl Packets {
     }
 }
 
-impl Source for Packets {
+impl Container for Packets {
     fn read(&mut self, bytes: &mut Bytes, block: &mut Block) -> Result<Step, Error> {
         if self.left == 0 {
             return Ok(Step::End);

@@ -4,7 +4,7 @@ use crate::files::bytes::{Bytes, after};
 use crate::files::codecs::flac::Flac;
 use crate::files::error::Error;
 use crate::files::framing::flac_blocks::{self, STREAM_INFO, begins_frame, begins_stream};
-use crate::files::source::{Block, Opened, Source, Step};
+use crate::files::source::{Block, Container, Opened, Step};
 
 pub fn open(bytes: &mut Bytes, start: u64) -> Result<Opened, Error> {
     Ok(Stream::at(bytes, start)?.into())
@@ -54,7 +54,7 @@ impl Stream {
     }
 }
 
-impl Source for Stream {
+impl Container for Stream {
     fn read(&mut self, bytes: &mut Bytes, block: &mut Block) -> Result<Step, Error> {
         while self.next < bytes.length() {
             let window = bytes.at(self.next, self.most_frame_bytes)?;

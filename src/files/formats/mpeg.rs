@@ -5,7 +5,7 @@ use crate::files::codecs::{aac, mp3};
 use crate::files::error::Error;
 use crate::files::framing::frames::{self, CHAIN_BYTES, Frame, HEADER_BYTES, Kind};
 use crate::files::framing::id3;
-use crate::files::source::{Block, Decoder, Opened, Source, Step};
+use crate::files::source::{Block, Container, Decoder, Opened, Step};
 
 /// Encoders disagree on whether their header and their last frames count.
 const SLACK_FRAMES: u64 = 4;
@@ -34,7 +34,8 @@ impl Promise {
         if after(frame, 36).starts_with(b"VBRI") {
             return Some(Self { frames_left: big(frame, 50..54).ok(), ..Self::default() });
         }
-        let side_bytes = match (kind & 8 != 0, mode >= 0xc0) {
+        let (is_mpeg_1, is_mono) = (kind & 8 != 0, mode >> 6 == 3);
+        let side_bytes = match (is_mpeg_1, is_mono) {
             (true, false) => 32,
             (false, true) => 9,
             _ => 17,
@@ -113,7 +114,7 @@ impl Chain {
     }
 }
 
-impl Source for Chain {
+impl Container for Chain {
     fn read(&mut self, bytes: &mut Bytes, block: &mut Block) -> Result<Step, Error> {
         while self.next < bytes.length() {
             let mut frame = Frame::parse(bytes.at(self.next, HEADER_BYTES)?);

@@ -7,7 +7,7 @@ use crate::files::codecs::{flac, opus, vorbis};
 use crate::files::error::Error;
 use crate::files::framing::pages::{CONTINUES, Codec, IS_FIRST, IS_LAST, MARK, Page};
 use crate::files::limits::{MOST_PACKET_BYTES, MOST_TRACKS, few_tracks};
-use crate::files::source::{Block, Decoder, Opened, Source, Step, first_playable};
+use crate::files::source::{Block, Container, Decoder, Opened, Step, first_playable};
 
 pub fn open(bytes: &mut Bytes, start: u64) -> Result<Opened, Error> {
     let mut next = start;
@@ -46,6 +46,7 @@ impl Stream {
         if firsts.is_empty() {
             return Err(Error::damaged("its first page is lost"));
         }
+        // Video and subtitles begin with a byte above 127, and a skeleton with "fishead".
         let is_other =
             |page: &Page| matches!(page.body[..], [0x80..=0xff, ..] | [b'f', b'i', b's', ..]);
         let audio = few_tracks(firsts.into_iter())?.into_iter().filter(|page| !is_other(page));
@@ -145,7 +146,7 @@ struct Ogg {
     passed_junk: bool,
 }
 
-impl Source for Ogg {
+impl Container for Ogg {
     fn read(&mut self, bytes: &mut Bytes, block: &mut Block) -> Result<Step, Error> {
         loop {
             while let Some(packet) = self.stream.packets.pop_front() {

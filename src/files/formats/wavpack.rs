@@ -6,7 +6,7 @@ use crate::files::bytes::{Bytes, little};
 use crate::files::codecs::pcm::{Form, deinterleave};
 use crate::files::error::Error;
 use crate::files::limits::MOST_PACKET_BYTES;
-use crate::files::source::{Block, Opened, Source, Step};
+use crate::files::source::{Block, Container, Opened, Step};
 
 const MARK: &[u8] = b"wvpk";
 const IS_FIRST_OF_SET: u32 = 1 << 11;
@@ -58,7 +58,7 @@ impl WavPack {
     }
 }
 
-impl Source for WavPack {
+impl Container for WavPack {
     fn read(&mut self, bytes: &mut Bytes, block: &mut Block) -> Result<Step, Error> {
         block.channels.clear();
         while let Some(start) = bytes.find_text(self.next..u64::MAX, &[MARK])? {

@@ -7,30 +7,33 @@ pub const CLUSTER: u64 = 0x1f43_b675;
 pub const BLOCK_GROUP: u64 = 0xa0;
 pub const BLOCK: u64 = 0xa1;
 pub const SIMPLE_BLOCK: u64 = 0xa3;
+pub const TRACK_ENTRY: u64 = 0xae;
+pub const VOID: u64 = 0xec;
+pub const CRC: u64 = 0xbf;
 /// All else that may stand in a segment, a cluster or a block group. Any other id is damage.
-pub const PASSED_OVER: [u64; 22] = [
-    0x114d_9b74,
-    0x1549_a966,
-    0x1c53_bb6b,
-    0x1941_a469,
-    0x1043_a770,
-    0x1254_c367,
-    0xec,
-    0xbf,
-    0xe7,
-    0xa7,
-    0xab,
-    0xaf,
-    0x5854,
-    0x9b,
-    0xfa,
-    0xfb,
-    0xfd,
-    0xa2,
-    0xa4,
-    0x8e,
-    0x75a1,
-    0x75a2,
+pub const PASSED_OVER: [(&str, u64); 22] = [
+    ("SeekHead", 0x114d_9b74),
+    ("Info", 0x1549_a966),
+    ("Cues", 0x1c53_bb6b),
+    ("Attachments", 0x1941_a469),
+    ("Chapters", 0x1043_a770),
+    ("Tags", 0x1254_c367),
+    ("Void", VOID),
+    ("CRC-32", CRC),
+    ("Timestamp", 0xe7),
+    ("Position", 0xa7),
+    ("PrevSize", 0xab),
+    ("EncryptedBlock", 0xaf),
+    ("SilentTracks", 0x5854),
+    ("BlockDuration", 0x9b),
+    ("ReferencePriority", 0xfa),
+    ("ReferenceBlock", 0xfb),
+    ("ReferenceVirtual", 0xfd),
+    ("BlockVirtual", 0xa2),
+    ("CodecState", 0xa4),
+    ("Slices", 0x8e),
+    ("BlockAdditions", 0x75a1),
+    ("DiscardPadding", 0x75a2),
 ];
 pub const MOST_HEADER_BYTES: usize = 12;
 

@@ -5,6 +5,11 @@ const CHAIN: usize = 4;
 /// More than a chain of the longest frames.
 pub const CHAIN_BYTES: usize = CHAIN << 13;
 pub const HEADER_BYTES: usize = 7;
+const SYNC_AND_LAYER: u8 = 0xf6;
+const ADTS: u8 = 0xf0;
+const MPEG_1: u8 = 3;
+const MPEG_2: u8 = 2;
+const MPEG_2_5: u8 = 0;
 
 const LAYER_1_KBITS: [u16; 14] =
     [32, 64, 96, 128, 160, 192, 224, 256, 288, 320, 352, 384, 416, 448];
@@ -31,7 +36,7 @@ impl Frame {
     /// The frame that `bytes` begin with, by its header alone.
     pub fn parse(bytes: &[u8]) -> Option<Self> {
         let &[0xff, kind @ 0xe0..=0xff, rates, a, b, c] = bytes.first_chunk()? else { return None };
-        if kind & 0xf6 == 0xf0 {
+        if kind & SYNC_AND_LAYER == ADTS {
             let length = usize::from(a & 3) << 11 | usize::from(b) << 3 | usize::from(c >> 5);
             let stream = [kind, rates & 0xfd, a & 0xc0];
             let is_valid = length > HEADER_BYTES && rates >> 2 & 15 < 13;
@@ -39,12 +44,12 @@ impl Frame {
         }
         let (version, layer) = (kind >> 3 & 3, 4 - (kind >> 1 & 3));
         let (kbits, samples, rate_divisor) = match (version, layer) {
-            (3, 1) => (LAYER_1_KBITS, 384, 1),
-            (3, 2) => (LAYER_2_KBITS, 1152, 1),
-            (3, 3) => (LAYER_3_KBITS, 1152, 1),
-            (2, 2) => (LOW_RATE_KBITS, 1152, 2),
-            (2, 3) => (LOW_RATE_KBITS, 576, 2),
-            (0, 3) => (LOW_RATE_KBITS, 576, 4),
+            (MPEG_1, 1) => (LAYER_1_KBITS, 384, 1),
+            (MPEG_1, 2) => (LAYER_2_KBITS, 1152, 1),
+            (MPEG_1, 3) => (LAYER_3_KBITS, 1152, 1),
+            (MPEG_2, 2) => (LOW_RATE_KBITS, 1152, 2),
+            (MPEG_2, 3) => (LOW_RATE_KBITS, 576, 2),
+            (MPEG_2_5, 3) => (LOW_RATE_KBITS, 576, 4),
             _ => return None,
         };
         let kbits = usize::from(*kbits.get(usize::from(rates >> 4).checked_sub(1)?)?);

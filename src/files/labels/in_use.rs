@@ -2,7 +2,7 @@
 
 use super::check::{Check, keys_on};
 use super::label::{MakerLabel, Origin};
-use crate::analysis::{Method, Reading, Verdict};
+use crate::analysis::{Reading, Verdict};
 use crate::theory::Key;
 
 /// Below this chance a heard key is "Unsure".
@@ -37,9 +37,8 @@ pub enum Source {
 impl MakerLabel {
     /// The key or note to act on.
     pub fn key_in_use(&self, heard: &Reading) -> InUse<Verdict> {
-        let are_chances = heard.method == Method::Learned;
         let Some(claim) = self.key.filter(|_| self.check(heard) != Some(Check::Differs)) else {
-            let is_doubtful = are_chances && heard.confidence().is_some_and(|c| c < LEAST_SURE_KEY);
+            let is_doubtful = heard.chance().is_some_and(|chance| chance < LEAST_SURE_KEY);
             return InUse { value: heard.verdict, source: Source::Heard, is_doubtful };
         };
         let (value, is_doubtful) = match (claim.value, heard.verdict) {
@@ -48,7 +47,7 @@ impl MakerLabel {
                 let likelier = if score(major) > score(minor) { major } else { minor };
                 let key = if sound.tonic == root { sound } else { likelier };
                 let share = score(key) / (score(major) + score(minor));
-                (Verdict::Key(key), are_chances && share < LEAST_SURE_MODE)
+                (Verdict::Key(key), heard.chance().is_some() && share < LEAST_SURE_MODE)
             }
             (label, _) => (label, false),
         };

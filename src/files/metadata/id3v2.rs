@@ -8,6 +8,11 @@ use crate::files::limits::{MOST_TAG_BYTES, MOST_TAG_PARTS};
 
 const IS_UNSYNCHRONISED: u8 = 0x80;
 const HAS_EXTENDED_HEADER: u8 = 0x40;
+// A frame's flags, in versions 2.3 and 2.4.
+const COMPRESSED_OR_ENCRYPTED: [u8; 2] = [0xc0, 0x0c];
+const GROUPED: [u8; 2] = [0x20, 0x40];
+const UNSYNCHRONISED: [u8; 2] = [0, 0x02];
+const WITH_LENGTH: [u8; 2] = [0, 0x01];
 
 /// A tag, without its extended header and its unsynchronisation, which hold nothing of the user's.
 pub struct Tag {
@@ -105,14 +110,13 @@ impl<'a> Frame<'a> {
     }
 
     fn content(&self) -> Option<Vec<u8>> {
-        let is_new = self.version == 4;
-        let has = |old: u8, new: u8| self.format_flags & if is_new { new } else { old } != 0;
-        if has(0xc0, 0x0c) {
+        let has = |flag: [u8; 2]| self.format_flags & flag[usize::from(self.version == 4)] != 0;
+        if has(COMPRESSED_OR_ENCRYPTED) {
             return None;
         }
-        let body = if has(0, 0x02) { resynchronised(self.body) } else { self.body.to_vec() };
+        let body = if has(UNSYNCHRONISED) { resynchronised(self.body) } else { self.body.to_vec() };
         // A group's number and the plain length may come first.
-        Some(after(&body, usize::from(has(0x20, 0x40)) + 4 * usize::from(has(0, 0x01))).to_vec())
+        Some(after(&body, usize::from(has(GROUPED)) + 4 * usize::from(has(WITH_LENGTH))).to_vec())
     }
 
     fn add_to(&self, fields: &mut Fields) -> Option<()> {

@@ -1,4 +1,4 @@
-//! The bundles' entry points, and every way round a fault of nice-plug 0.4.2's wrappers.
+//! The bundles' entry points, and every way round a fault of nice-plug 0.4.2.
 //!
 //! nice-plug's own macros give no way to reach a new instance, so these stand in for them. The
 //! host gets an instance of ours, which passes on all that needs no mending. Each file begins with
@@ -6,9 +6,12 @@
 
 pub mod clap;
 mod inside;
+mod state;
 pub mod vst3;
+pub mod window;
 
 pub use self::inside::{Inside, introduce, tail_samples};
+pub use self::state::drop_unusable;
 
 /// Defines what hosts of both formats look for in the library.
 macro_rules! export {

@@ -9,11 +9,12 @@ use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{Frame, KeyCapture, NiceEguiApp};
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 
-use super::grip;
-use super::shared::{Native, Shared};
-use super::system::System;
+use super::shared::Shared;
+use super::systems::Native;
+use super::systems::system::System;
 use crate::editor::{self, Action};
 use crate::plugin::lock::lock;
+use crate::plugin::mends::window::grip;
 
 /// The meter falls in steps this far apart once the sound has stopped. It outlasts a gap, so these
 /// frames also show the last answer in a host that has gone to sleep.

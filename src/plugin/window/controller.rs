@@ -7,13 +7,13 @@ use copypasta::{ClipboardContext, ClipboardProvider};
 use nice_plug::editor::ParentWindowHandle;
 
 use super::dialog::{Dialog, Outcome};
-use super::drop_zone::DropZone;
 use super::file_worker::FileWorker;
+use super::systems::drop_zone::DropZone;
 use crate::editor::{Action, FileResult, Midi, Scene, pasted_path};
 use crate::files::{printable, write_midi};
-use crate::plugin::meter::Meter;
+use crate::plugin::audio::meter::Meter;
 use crate::plugin::params::KeyglassParams;
-use crate::plugin::wishes::Edit;
+use crate::plugin::state::pending_edits::Edit;
 
 const NOTICE_S: f64 = 8.0;
 
@@ -30,7 +30,7 @@ pub struct Controller {
 
 impl Controller {
     pub fn new(params: Arc<KeyglassParams>) -> Self {
-        let repaint = &params.answers.signals.repaint;
+        let repaint = &params.signals.repaint;
         Self {
             worker: FileWorker::new(params.session.clone(), repaint.clone()),
             dialog: Dialog::default(),
@@ -44,7 +44,7 @@ impl Controller {
 
     /// A window has opened, with a clock of its own. Returns where its dropped files go.
     pub fn start_afresh(&mut self) -> DropZone {
-        self.params.answers.signals.take_peak();
+        self.params.signals.take_peak();
         (self.meter, self.notice) = (Meter::default(), None);
         self.drops.set_hovered(false);
         self.drops.clone()
@@ -70,8 +70,8 @@ impl Controller {
         let drag = self.drops.take_news();
         self.analyse(drag.dropped);
         let (params, settings) = (&self.params, self.settings());
-        let meter = self.meter.update(params.answers.signals.take_peak(), now_s);
-        let (mut snapshot, progress) = (params.answers.current(), self.worker.progress());
+        let meter = self.meter.update(params.signals.take_peak(), now_s);
+        let (mut snapshot, progress) = (params.answer.snapshot(), self.worker.progress());
         let mut session = params.session.lock();
         // Whoever presses play wants to see what plays.
         if std::mem::replace(&mut self.was_silent, meter == 0.0) && meter > 0.0 && !settings.hold {
@@ -80,7 +80,7 @@ impl Controller {
         session.counting.apply(&mut snapshot.reading, &mut snapshot.history);
         Scene {
             input: snapshot.reading,
-            input_timeline: snapshot.timeline,
+            input_timeline: snapshot.timeline.segments().to_vec(),
             input_chords: snapshot.chords.spans().to_vec(),
             input_chord: snapshot.chords.playing(),
             notice: self.notice.as_ref().map(|notice| notice.0.clone()),
@@ -88,9 +88,9 @@ impl Controller {
             restored: snapshot.restored,
             meter,
             notation: session.notation,
-            project_key: params.session.project_key.choice().key,
+            project_key: params.session.project_key.setting().key,
             project_key_is_apart: params.session.project_key.is_apart(),
-            host_bpm: params.answers.signals.host_bpm(),
+            host_bpm: params.signals.host_bpm(),
             file: session.file.clone(),
             file_in_front: session.file_in_front,
             files: session.files.clone(),
@@ -108,25 +108,25 @@ impl Controller {
     ) -> bool {
         let params = &self.params;
         match action {
-            Action::SetMethod(method) => params.wishes.add(Edit::Method(method)),
-            Action::SetListen(listen) => params.wishes.add(Edit::Listen(listen)),
-            Action::SetHold(hold) => params.wishes.add(Edit::Hold(hold)),
+            Action::SetMethod(method) => params.pending_edits.add(Edit::Method(method)),
+            Action::SetListen(listen) => params.pending_edits.add(Edit::Listen(listen)),
+            Action::SetHold(hold) => params.pending_edits.add(Edit::Hold(hold)),
             Action::Reset => {
-                params.answers.signals.reset();
+                params.signals.reset();
                 params.session.lock().file_in_front = false;
             }
             Action::SetNotation(notation) => params.session.lock().notation = notation,
             Action::SetProjectKey(key) => params.session.project_key.choose(key),
             Action::ShareProjectKey(key) => params.session.project_key.share(Some(key)),
             Action::CountTempoAs(bpm) => {
-                let past_answers = params.answers.current().history.total;
+                let past_answers = params.answer.snapshot().history.total;
                 params.session.lock().count_tempo_as(bpm, past_answers);
             }
             Action::ChooseFile => {
-                self.dialog.choose_files(dialog_parent(), params.answers.signals.repaint.clone());
+                self.dialog.choose_files(dialog_parent(), params.signals.repaint.clone());
             }
             Action::SaveMidi(Midi { name, chords, tempo }) => {
-                let (mut bytes, repaint) = (Vec::new(), params.answers.signals.repaint.clone());
+                let (mut bytes, repaint) = (Vec::new(), params.signals.repaint.clone());
                 // Writing to memory cannot fail.
                 let _ = write_midi(&chords, tempo, &mut bytes);
                 self.dialog.save_midi(name, bytes, dialog_parent(), repaint);
@@ -138,7 +138,7 @@ impl Controller {
             Action::ShowFile(file) => params.session.lock().show_file(file),
             Action::SetFileInFront(in_front) => params.session.lock().file_in_front = in_front,
         }
-        self.params.wishes.has_unsent()
+        self.params.pending_edits.has_unsent()
     }
 
     /// A scene of the parameters alone, as the user has set them.
@@ -151,7 +151,7 @@ impl Controller {
             bypassed: controls.bypass.value(),
             ..Scene::default()
         };
-        for edit in self.params.wishes.edits() {
+        for edit in self.params.pending_edits.all() {
             match edit {
                 Edit::Method(method) => scene.method = method,
                 Edit::Listen(listen) => scene.listen = listen,
@@ -164,7 +164,7 @@ impl Controller {
     fn analyse(&mut self, paths: Vec<PathBuf>) {
         if !paths.is_empty() {
             let method = self.settings().method;
-            self.worker.add(paths, method, self.params.answers.current().history.total);
+            self.worker.add(paths, method, self.params.answer.snapshot().history.total);
         }
     }
 

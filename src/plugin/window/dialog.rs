@@ -56,10 +56,8 @@ fn ask<T>(show: impl FnOnce() -> Option<T>) -> Result<T, Outcome> {
 impl Dialog {
     pub fn choose_files(&mut self, parent: Option<ParentWindowHandle>, repaint: RepaintNotifier) {
         self.open(parent, repaint, |dialog| {
-            match ask(|| dialog.set_title("Analyse a file").pick_files()) {
-                Ok(paths) => Outcome::Chosen(paths),
-                Err(outcome) => outcome,
-            }
+            let paths = ask(|| dialog.set_title("Analyse a file").pick_files());
+            paths.map_or_else(|outcome| outcome, Outcome::Chosen)
         });
     }
 

@@ -14,9 +14,9 @@ use nice_plug_egui::RepaintNotifier;
 
 use crate::analysis::Method;
 use crate::editor::{FileResult, Progress, pasted_path};
-use crate::files::{Error, FileAnalysis, analyse_file_with_progress, printable};
+use crate::files::{Error, analyse_file_with_progress, printable};
 use crate::plugin::lock::lock;
-use crate::plugin::session::SharedSession;
+use crate::plugin::state::session::SharedSession;
 
 /// A cancelled thread ends within a block of audio, unless its disk has stalled.
 const LONGEST_WAIT: Duration = Duration::from_millis(250);
@@ -135,16 +135,15 @@ impl Job {
     fn run(&self, progress: impl FnMut(f32) -> ControlFlow<()>) -> FileResult {
         let path = pasted_path::as_on_disk(&self.path);
         match analyse_file_with_progress(&path, self.method, progress) {
-            Ok(FileAnalysis { reading, timeline, chords, warning, label, .. }) => FileResult {
+            Ok(analysis) => FileResult {
                 name: name_of(&path),
-                reading,
-                timeline,
-                chords,
-                label,
-                is_recounted: false,
-                warning: warning.map(|warning| warning.to_string()),
-                failure: None,
+                reading: analysis.reading,
+                timeline: analysis.keys(),
+                chords: analysis.chords,
+                label: analysis.label,
+                warning: analysis.warning.map(|warning| warning.to_string()),
                 after_answers: self.after_answers,
+                ..FileResult::default()
             },
             Err(Error::NotAFile) if path.is_dir() => {
                 self.failed("It is a folder. Drop the files that are in it instead.".to_owned())

@@ -10,9 +10,9 @@ use nice_plug::editor::{EditorHandle, ParentWindowHandle, SpawnedEditor};
 use nice_plug_egui::EguiEditorHandle;
 use nice_plug_egui::baseview::{self, Error};
 
-use super::host::Resizer;
 use super::shared::Shared;
 use crate::plugin::lock::lock;
+use crate::plugin::mends::window::host::Resizer;
 
 /// Our part of a window, which clears up when dropped, whether or not the window ever opened.
 pub struct Opening {
@@ -46,7 +46,7 @@ struct WaitOnDrop(Arc<Shared>);
 impl Drop for WaitOnDrop {
     fn drop(&mut self) {
         self.0.threads.wait();
-        self.0.params.wishes.forget_unsent();
+        self.0.params.pending_edits.forget_unsent();
     }
 }
 
@@ -125,7 +125,7 @@ impl EditorHandle for Handle {
         if let Some(inner) = &window.inner.0 {
             self.0.host_main_thread_callback(inner);
         }
-        window.ours.shared.params.wishes.send(&window.ours.context.param_setter());
+        window.ours.shared.params.pending_edits.send(&window.ours.context.param_setter());
         window.ask_for_size();
     }
 

@@ -3,31 +3,16 @@
 //!
 //! `app` draws each frame, with the `controller` between it and the plugin. `handle` is the same
 //! window as the host's main thread sees it, and `shared` is what those two have in common. All
-//! that differs between systems lies behind `system`.
+//! that differs between systems lies in `systems`.
 
 mod app;
 mod controller;
 mod dialog;
-mod drop_zone;
 mod file_worker;
-mod grip;
 mod handle;
-mod host;
-mod shared;
-mod sizing;
-mod system;
-mod thread_watch;
-
 mod midi_saver;
-#[cfg(unix)]
-mod pin;
-
-#[cfg(target_os = "macos")]
-mod macos;
-#[cfg(windows)]
-mod windows;
-#[cfg(all(unix, not(target_os = "macos")))]
-mod x11;
+mod shared;
+mod systems;
 
 use std::error::Error;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -42,12 +27,12 @@ use nice_plug_egui::{EguiEditorState, EguiNiceSettings, create_egui_editor};
 
 use self::app::App;
 use self::handle::{Handle, Opening};
-use self::shared::{Native, Shared};
-use self::system::System;
+use self::shared::Shared;
+use self::systems::Native;
+use self::systems::system::System;
 use super::lock::lock;
 use super::params::KeyglassParams;
-use super::session::LARGEST_SIZE;
-use crate::editor::SMALLEST_SIZE;
+use crate::editor::{LARGEST_SIZE, SMALLEST_SIZE};
 
 /// How often the window looks for news from the audio thread, and so the meter's frame rate.
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
@@ -70,7 +55,7 @@ impl EditorWindow {
 
     /// The scale that a new window will most likely have.
     fn likely_scale(&self) -> Option<f64> {
-        Native::screen_scale().or(self.shared.params.answers.signals.host_scale())
+        Native::screen_scale().or(self.shared.params.signals.host_scale())
     }
 }
 

@@ -7,15 +7,10 @@ use std::sync::{Arc, Mutex};
 use nice_plug_egui::RepaintNotifier;
 
 use super::controller::Controller;
-use super::host::HostLine;
-#[cfg(target_os = "macos")]
-pub use super::macos::MacOs as Native;
-use super::sizing::Sizing;
-use super::thread_watch::ThreadWatch;
-#[cfg(windows)]
-pub use super::windows::Windows as Native;
-#[cfg(all(unix, not(target_os = "macos")))]
-pub use super::x11::X11 as Native;
+use super::systems::Native;
+use crate::plugin::mends::window::host::HostLine;
+use crate::plugin::mends::window::sizing::Sizing;
+use crate::plugin::mends::window::thread_watch::ThreadWatch;
 use crate::plugin::params::KeyglassParams;
 
 pub struct Shared {
@@ -40,6 +35,6 @@ impl Shared {
     }
 
     pub fn repaint(&self) -> RepaintNotifier {
-        self.params.answers.signals.repaint.clone()
+        self.params.signals.repaint.clone()
     }
 }

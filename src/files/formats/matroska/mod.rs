@@ -9,10 +9,11 @@ use self::track::Track;
 use crate::files::bytes::{Bytes, after};
 use crate::files::error::Error;
 use crate::files::framing::ebml::{
-    self, BLOCK, BLOCK_GROUP, CLUSTER, HEAD, PASSED_OVER, SEGMENT, SIMPLE_BLOCK, TRACKS,
+    self, BLOCK, BLOCK_GROUP, CLUSTER, CRC, HEAD, PASSED_OVER, SEGMENT, SIMPLE_BLOCK, TRACK_ENTRY,
+    TRACKS, VOID,
 };
 use crate::files::limits::MOST_PACKET_BYTES;
-use crate::files::source::{Block, Opened, Source, Step};
+use crate::files::source::{Block, Container, Opened, Step};
 
 /// Ids that are long enough to be searched for.
 const LANDMARKS: [&[u8]; 2] = [&(CLUSTER as u32).to_be_bytes(), &(TRACKS as u32).to_be_bytes()];
@@ -74,14 +75,17 @@ impl Matroska {
                     .then_some(Step::Damaged));
             }
             // A search may have found its id in the table of contents.
-            (TRACKS, Some(end)) if matches!(bytes.at(body, 1)?, [0xae | 0xbf | 0xec]) => {
+            (TRACKS, Some(end))
+                if matches!(ebml::unsigned(bytes.at(body, 1)?), TRACK_ENTRY | CRC | VOID) =>
+            {
                 let list = bytes.copy_up_to(MOST_PACKET_BYTES, "its list of tracks", body..end)?;
                 bytes.effort.spend(DECODER_SET_UP_BYTES)?;
                 self.track = Some(Track::choose(&list)?);
                 self.next = end;
             }
             (id, Some(end))
-                if end <= bytes.length() && (id == HEAD || PASSED_OVER.contains(&id)) =>
+                if end <= bytes.length()
+                    && (id == HEAD || PASSED_OVER.iter().any(|known| known.1 == id)) =>
             {
                 // Only the segment's own children have ids of four bytes.
                 self.cluster_end.take_if(|_| id > 0xff_ffff);
@@ -161,7 +165,7 @@ fn packet_lengths(block: &[u8]) -> Option<Vec<u64>> {
     Some(lengths)
 }
 
-impl Source for Matroska {
+impl Container for Matroska {
     fn read(&mut self, bytes: &mut Bytes, block: &mut Block) -> Result<Step, Error> {
         loop {
             if let Some((packet, track)) = self.packets.pop_front().zip(self.track.as_mut()) {

@@ -4,11 +4,10 @@ use crate::files::bytes::Endian::{Big, Little};
 use crate::files::codecs::pcm::{self, Form, Number};
 use crate::files::codecs::{aac, codes, flac, mp3, opus, symphonia, vorbis};
 use crate::files::error::Error;
-use crate::files::framing::ebml::{all, find, unsigned};
+use crate::files::framing::ebml::{TRACK_ENTRY, all, find, unsigned};
 use crate::files::limits::few_tracks;
 use crate::files::source::{Decoder, first_playable};
 
-const ENTRY: u64 = 0xae;
 const NUMBER: u64 = 0xd7;
 const KIND: u64 = 0x83;
 const IS_DEFAULT: u64 = 0x88;
@@ -40,7 +39,7 @@ pub struct Track {
 impl Track {
     pub fn choose(tracks: &[u8]) -> Result<Self, Error> {
         let is_audio = |entry: &&[u8]| find(entry, &[KIND]).map(unsigned) == Some(AUDIO_KIND);
-        let mut entries = few_tracks(all(tracks, ENTRY).filter(is_audio))?;
+        let mut entries = few_tracks(all(tracks, TRACK_ENTRY).filter(is_audio))?;
         entries.sort_by_cached_key(|entry| find(entry, &[IS_DEFAULT]).map(unsigned) == Some(0));
         first_playable(entries.into_iter().map(Self::new))
     }

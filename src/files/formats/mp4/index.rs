@@ -157,32 +157,43 @@ pub fn fragment(
     track_id: u64,
     runs: &mut VecDeque<Run>,
 ) -> Result<(), Error> {
+    // The flags of `tfhd`, and then of `trun`. Each but the last of either says that a field is present.
+    const BASE_OFFSET: u64 = 1;
+    const DESCRIPTION: u64 = 2;
+    const USUAL_DURATION: u64 = 8;
+    const USUAL_SIZE: u64 = 0x10;
     const FROM_THE_FRAGMENT: u64 = 0x2_0000;
-    const ANY_FIELD_OF_A_PACKET: u64 = 0xf00;
+    const DATA_OFFSET: u64 = 1;
+    const FIRST_FLAGS: u64 = 4;
+    const DURATION: u64 = 0x100;
+    const SIZE: u64 = 0x200;
+    const FLAGS: u64 = 0x400;
+    const TIME_OFFSET: u64 = 0x800;
+    const ANY_FIELD_OF_A_PACKET: u64 = DURATION | SIZE | FLAGS | TIME_OFFSET;
     // Unless it says otherwise, each track's data follows the last one's.
     let mut next = start;
     for track in all(fragment, b"traf") {
         let (mut header, id) = Flagged::new(find(track, &[b"tfhd"]).unwrap_or_default())?;
         let usual = defaults.iter().find(|usual| usual.track_id == id).copied().unwrap_or_default();
         let base = if header.flags & FROM_THE_FRAGMENT == 0 { next } else { start };
-        let base = header.take(1, 8)?.unwrap_or(base);
-        let description = header.take(2, 4)?.unwrap_or(usual.description);
-        header.take(8, 4)?;
-        let usual_bytes = header.take(0x10, 4)?.unwrap_or(usual.packet_bytes);
+        let base = header.take(BASE_OFFSET, 8)?.unwrap_or(base);
+        let description = header.take(DESCRIPTION, 4)?.unwrap_or(usual.description);
+        header.take(USUAL_DURATION, 4)?;
+        let usual_bytes = header.take(USUAL_SIZE, 4)?.unwrap_or(usual.packet_bytes);
         next = base;
         for table in all(track, b"trun") {
             let (mut table, count) = Flagged::new(table)?;
-            if let Some(offset) = table.take(1, 4)? {
+            if let Some(offset) = table.take(DATA_OFFSET, 4)? {
                 next = base.saturating_add_signed((offset as i32).into());
             }
-            table.take(4, 4)?;
+            table.take(FIRST_FLAGS, 4)?;
             let is_even = table.flags & ANY_FIELD_OF_A_PACKET == 0;
             let (rows, count) = if is_even { (1, count) } else { (count, 1) };
             for _ in 0..rows {
-                table.take(0x100, 4)?;
-                let packet_bytes = table.take(0x200, 4)?.unwrap_or(usual_bytes);
-                table.take(0x400, 4)?;
-                table.take(0x800, 4)?;
+                table.take(DURATION, 4)?;
+                let packet_bytes = table.take(SIZE, 4)?.unwrap_or(usual_bytes);
+                table.take(FLAGS, 4)?;
+                table.take(TIME_OFFSET, 4)?;
                 let run = Run { start: next, count, packet_bytes, description };
                 runs.extend((id == track_id).then_some(run));
                 next = run.end();

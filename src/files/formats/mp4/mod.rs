@@ -10,7 +10,7 @@ use crate::files::bytes::{Bytes, after, big};
 use crate::files::error::Error;
 use crate::files::framing::boxes::{all, children, find, handler, top_box};
 use crate::files::limits::{MOST_HEADER_BYTES, MOST_PACKET_BYTES, few_tracks};
-use crate::files::source::{Block, Decoder, Opened, Source, Step, first_playable};
+use crate::files::source::{Block, Container, Decoder, Opened, Step, first_playable};
 use crate::files::uniform;
 
 /// An edit that skips more than this is the user's, and not the encoder's delay.
@@ -159,7 +159,7 @@ impl Mp4 {
     }
 }
 
-impl Source for Mp4 {
+impl Container for Mp4 {
     fn read(&mut self, bytes: &mut Bytes, block: &mut Block) -> Result<Step, Error> {
         let mut run = loop {
             match self.runs.pop_front() {

@@ -1,0 +1,54 @@
+use crate::analysis::{Reading, Tempo, Verdict};
+
+/// An answer that has since been replaced.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct PastAnswer {
+    /// What was heard.
+    pub verdict: Verdict,
+    /// As in [`Reading::tuning_cents`].
+    pub tuning_cents: Option<f32>,
+    /// As in [`Reading::tempo`].
+    pub tempo: Option<Tempo>,
+    /// As in [`Reading::heard_s`].
+    pub heard_s: f32,
+}
+
+impl PastAnswer {
+    pub(crate) fn of(reading: &Reading) -> Self {
+        let &Reading { verdict, tuning_cents, tempo, heard_s, .. } = reading;
+        Self { verdict, tuning_cents, tempo, heard_s }
+    }
+}
+
+/// The last eight finished answers.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct History {
+    answers: [PastAnswer; Self::CAPACITY],
+    /// How many there have been, the forgotten ones included.
+    pub(crate) total: usize,
+}
+
+impl History {
+    /// How many answers are kept.
+    pub const CAPACITY: usize = 8;
+
+    /// The newest first.
+    pub fn answers(&self) -> &[PastAnswer] {
+        &self.answers[..self.total.min(Self::CAPACITY)]
+    }
+
+    #[cfg(feature = "plugin")]
+    pub(crate) fn answers_mut(&mut self) -> &mut [PastAnswer] {
+        &mut self.answers[..self.total.min(Self::CAPACITY)]
+    }
+
+    /// Adds `reading` if it holds an answer, and forgets the oldest if need be.
+    pub fn push(&mut self, reading: &Reading) {
+        if reading.verdict.is_answer() {
+            self.answers.rotate_right(1);
+            self.answers[0] = PastAnswer::of(reading);
+            self.total = self.total.saturating_add(1);
+        }
+    }
+}

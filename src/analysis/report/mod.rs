@@ -1,0 +1,9 @@
+//! From estimates to what is shown. The `reporter` keeps the steady key, the timeline and the history.
+
+pub mod chord_log;
+pub mod clock;
+pub mod history;
+pub mod progression;
+pub mod reporter;
+mod steady_key;
+pub mod timeline;

@@ -1,0 +1,103 @@
+//! Match my project: a project key, and the transposition and stretch that fit the sound in.
+
+use egui::{Align2, Grid, Popup, Rect, Shape, Stroke, Ui, vec2};
+
+use crate::analysis::Reading;
+use crate::editor::canvas::Canvas;
+use crate::editor::controls::{RADIUS, button};
+use crate::editor::in_use::{self, InUse};
+use crate::editor::layout::{PADDING, take_right};
+use crate::editor::theme::{self, BODY, CAPTION, QUIET, Type};
+use crate::editor::{Action, Scene, advice, wording};
+use crate::theory::{Key, Tonality};
+
+pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
+    let inner = place.shrink2(vec2(PADDING, 9.0));
+    let InUse { reading, about_key, about_tempo } = in_use::of(scene);
+    canvas.rule(inner.translate(vec2(0.0, -10.0)));
+    let mut top = inner.with_max_y(inner.top() + 22.0);
+    use_this(canvas, take_right(&mut top, 56.0, 4.0), &reading, scene);
+    picker(canvas, take_right(&mut top, 88.0, 0.0), scene);
+    let caption = if scene.project_key_is_apart { "This track only" } else { "Match my project" };
+    canvas.text(top.left_center(), Align2::LEFT_CENTER, caption, CAPTION);
+    let pair = |top: f32, [step, detail]: [String; 2], source: Option<String>| {
+        let line = |y: f32, text: &str, style: Type| {
+            let style = canvas.fitted(text, style, inner.width());
+            canvas.text(inner.min + vec2(0.0, top + y), Align2::LEFT_CENTER, text, style);
+        };
+        let [upper, lower] = if source.is_some() { [-7.0, 10.0] } else { [0.0, 20.0] };
+        line(upper, &step, Type::bold(14.5));
+        line(lower, &detail, QUIET);
+        source.into_iter().for_each(|words| line(25.0, &words, CAPTION));
+    };
+    if let Some(project) = scene.project_key {
+        pair(45.0, advice::transposing(&reading, project, scene.notation), about_key);
+    } else {
+        let hint = "To see how far to transpose, choose your project's key, or press Use this.";
+        let corner = inner.min + vec2(0.0, 38.0);
+        canvas.paragraph(corner, Align2::LEFT_TOP, hint, QUIET, inner.width(), 2);
+    }
+    let Some(host_bpm) = scene.host_bpm else { return };
+    if let Some(words) = advice::stretching(&reading, host_bpm, scene.project_key, scene.notation) {
+        pair(96.0, words, about_tempo);
+    } else {
+        let words = format!("Your project is at {} BPM.", wording::bpm(host_bpm));
+        canvas.text(inner.min + vec2(0.0, 116.0), Align2::LEFT_CENTER, &words, QUIET);
+    }
+}
+
+fn use_this(canvas: &mut Canvas, area: Rect, reading: &Reading, scene: &Scene) {
+    // A mode counts as the key that has its notes, as in the advice.
+    let Some(key) = reading.tonality().map(Tonality::signature) else {
+        canvas.outline(area, RADIUS, theme::RAISED);
+        canvas.text(area.center(), Align2::CENTER_CENTER, "Use this", QUIET);
+        return canvas.tooltip(area, "Once a key is found, this makes it the project's.");
+    };
+    let name = wording::key_name(key, scene.notation);
+    let tooltip = format!("Make {name} the project's key, in every Keyglass in this project.");
+    if button(canvas, area, "Use this", &tooltip).clicked() {
+        canvas.act(Action::ShareProjectKey(key));
+    }
+}
+
+fn picker(canvas: &mut Canvas, area: Rect, scene: &Scene) {
+    let tooltip = "The key of your project. If another Keyglass has set it, a choice here is for \
+        this track only.";
+    let response = canvas.clickable(area, "Project key").on_hover_text(tooltip);
+    canvas.fill(area, RADIUS, if response.hovered() { theme::HOVERED } else { theme::RAISED });
+    let label =
+        scene.project_key.map_or("Key…".into(), |key| wording::key_name(key, scene.notation));
+    canvas.text(area.left_center() + vec2(9.0, 0.0), Align2::LEFT_CENTER, &label, BODY);
+    let tip = area.right_center() + vec2(-13.0, 2.5);
+    let chevron = vec![tip + vec2(-4.0, -4.0), tip, tip + vec2(4.0, -4.0)];
+    canvas.shape(Shape::line(chevron, Stroke::new(1.4, theme::QUIET_TEXT)));
+
+    let font = BODY.font(canvas.scale());
+    let popup = Popup::menu(&response).align(egui::RectAlign::TOP_END).gap(4.0).show(|ui| {
+        ui.style_mut().override_font_id = Some(font);
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        key_list(ui, scene)
+    });
+    if let Some(action) = popup.and_then(|popup| popup.inner) {
+        canvas.act(action);
+    }
+}
+
+fn key_list(ui: &mut Ui, scene: &Scene) -> Option<Action> {
+    let mut chosen = None;
+    let mut item = |ui: &mut Ui, key: Option<Key>, label: String| {
+        if ui.selectable_label(scene.project_key == key, label).clicked() {
+            chosen = Some(Action::SetProjectKey(key));
+        }
+    };
+    Grid::new("keys").spacing([10.0, 2.0]).show(ui, |ui| {
+        for major in Key::all().take(12) {
+            for key in [major, major.parallel()] {
+                item(ui, Some(key), format!("{key:#} · {}", wording::code(key, scene.notation)));
+            }
+            ui.end_row();
+        }
+        item(ui, None, "None".to_owned());
+    });
+    chosen
+}

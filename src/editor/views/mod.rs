@@ -1,0 +1,18 @@
+//! One file for each part of the picture.
+
+pub mod answer;
+mod chord_lane;
+pub mod chords;
+pub mod footer;
+pub mod header;
+pub mod history;
+pub mod keyboard;
+mod label;
+pub mod matching;
+pub mod notice;
+mod progression;
+mod settings;
+pub mod strip;
+pub mod tempo;
+pub mod timeline;
+pub mod wheel;

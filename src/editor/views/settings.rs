@@ -1,0 +1,53 @@
+//! The menu for what is set once: notation and method.
+
+use std::f32::consts::TAU;
+
+use egui::emath::TSTransform;
+use egui::{Align2, Popup, PopupCloseBehavior, Rect, RectAlign, Sense, Shape, Stroke, Vec2, vec2};
+
+use crate::analysis::Method;
+use crate::editor::canvas::Canvas;
+use crate::editor::controls::{RADIUS, choice};
+use crate::editor::theme::{self, CAPTION};
+use crate::editor::{Action, Scene};
+use crate::theory::Notation;
+
+const NOTATION: [(Notation, &str, &str); 3] = [
+    (Notation::Names, "Key names", "Write keys as A minor."),
+    (Notation::Camelot, "Camelot", "Write keys as 8A."),
+    (Notation::OpenKey, "Open Key", "Write keys as 1m, as Traktor does."),
+];
+const METHOD: [(Method, &str, &str); 2] = [
+    (Method::Learned, "Learned", "The accurate method. It also knows tempo, notes and drums."),
+    (Method::Classic, "Classic", "The textbook's key alone, for comparison. It is often wrong."),
+];
+const MENU_SIZE: Vec2 = vec2(240.0, 98.0);
+
+pub fn show(canvas: &mut Canvas, area: Rect, scene: &Scene) {
+    let response = canvas.clickable(area, "Settings").on_hover_text("Notation and method.");
+    canvas.fill(area, RADIUS, if response.hovered() { theme::HOVERED } else { theme::RAISED });
+    canvas.shape(Shape::circle_stroke(area.center(), 3.7, Stroke::new(2.4, theme::NEUTRAL)));
+    for way in (0..8).map(|tooth| Vec2::angled(tooth as f32 * TAU / 8.0)) {
+        let ends = [4.2, 6.8].map(|radius| area.center() + radius * way);
+        canvas.shape(Shape::line_segment(ends, Stroke::new(2.4, theme::NEUTRAL)));
+    }
+    let scale = canvas.scale();
+    let popup = Popup::menu(&response).close_behavior(PopupCloseBehavior::CloseOnClick);
+    let popup = popup.align(RectAlign::BOTTOM_END).gap(4.0).show(|ui| {
+        let corner = ui.allocate_exact_size(MENU_SIZE * scale, Sense::hover()).0.min;
+        menu(&Canvas::new(ui, TSTransform::new(corner.to_vec2(), scale)), scene)
+    });
+    if let Some(action) = popup.and_then(|popup| popup.inner) {
+        canvas.act(action);
+    }
+}
+
+fn menu(canvas: &Canvas, scene: &Scene) -> Option<Action> {
+    let row = |top: f32, caption: &str| {
+        canvas.text([2.0, top].into(), Align2::LEFT_TOP, caption, CAPTION);
+        Rect::from_min_size([0.0, top + 18.0].into(), vec2(MENU_SIZE.x, 26.0))
+    };
+    let notation = choice(canvas, row(0.0, "Notation"), &NOTATION, scene.notation);
+    let method = choice(canvas, row(54.0, "Method"), &METHOD, scene.method);
+    notation.map(Action::SetNotation).or(method.map(Action::SetMethod))
+}

@@ -1,0 +1,8 @@
+//! The audio thread's side. The `ear` does the work, and others see its `snapshot`s and `signals`.
+
+pub mod ear;
+pub mod meter;
+mod pauses;
+mod playhead;
+pub mod signals;
+pub mod snapshot;

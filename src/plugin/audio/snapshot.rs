@@ -1,0 +1,26 @@
+//! What crosses from the audio thread to the others, through a triple buffer.
+
+use crate::analysis::{Analyzer, ChordLog, History, Reading, Timeline};
+
+#[derive(Clone, Copy, Default)]
+pub struct Snapshot {
+    pub reading: Reading,
+    pub timeline: Timeline,
+    pub chords: ChordLog,
+    pub history: History,
+    /// Whether the reading comes from the saved project.
+    pub restored: bool,
+    /// How many resets came before it.
+    pub resets: u64,
+    /// Whether audio has given an answer since the last of them.
+    pub answered: bool,
+}
+
+impl Snapshot {
+    pub fn of(analyzer: &Analyzer, resets: u64, was_answered: bool) -> Self {
+        let (reading, history) = (analyzer.reading(), *analyzer.history());
+        let (timeline, chords) = (*analyzer.timeline(), *analyzer.chords());
+        let answered = was_answered || reading.verdict.is_answer();
+        Self { reading, timeline, chords, history, restored: false, resets, answered }
+    }
+}
