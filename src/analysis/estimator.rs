@@ -22,6 +22,7 @@ pub trait Estimator: Send + Sync {
     /// Keeps the sums.
     fn set_sample_rate(&mut self, rate_hz: f64);
     fn set_shown_span(&mut self, _span: Span) {}
+    #[cfg_attr(not(feature = "plugin"), expect(dead_code))]
     fn copy(&self) -> Box<dyn Estimator>;
 
     /// The best key now, unsteadied. One that `is_shown` also has the tuning, tempo and chord.
