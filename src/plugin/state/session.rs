@@ -110,7 +110,9 @@ struct FrontFile {
 struct SavedFile {
     name: String,
     analysis: SavedAnalysis,
+    #[serde(skip_serializing_if = "Option::is_none")]
     label: Option<SavedLabel>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     recounted: Option<bool>,
     warning: Option<String>,
 }
@@ -120,8 +122,8 @@ impl SavedFile {
         file.failure.is_none().then(|| Self {
             name: file.name.clone(),
             analysis: SavedAnalysis::of(&file.reading),
-            label: Some(SavedLabel::of(&file.label)),
-            recounted: Some(file.is_recounted),
+            label: Some(SavedLabel::of(&file.label)).filter(|label| *label != SavedLabel::default()),
+            recounted: file.is_recounted.then_some(true),
             warning: file.warning.clone(),
         })
     }

@@ -21,6 +21,6 @@ pub fn install() -> Result<PathBuf> {
 
 /// The processor time to decode a file or a folder, and to analyse it. Python's own start is left out.
 pub fn time_s(python: &Path, file: &Path) -> Result<[f64; 2]> {
-    let script = root().join("xtask/src/bench/time_essentia.py");
+    let script = root().join(file!()).with_file_name("time_essentia.py");
     Ok(serde_json::from_str(&output(Command::new(python).arg(script).arg(file))?)?)
 }
