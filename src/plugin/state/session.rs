@@ -122,7 +122,8 @@ impl SavedFile {
         file.failure.is_none().then(|| Self {
             name: file.name.clone(),
             analysis: SavedAnalysis::of(&file.reading),
-            label: Some(SavedLabel::of(&file.label)).filter(|label| *label != SavedLabel::default()),
+            label: Some(SavedLabel::of(&file.label))
+                .filter(|label| *label != SavedLabel::default()),
             recounted: file.is_recounted.then_some(true),
             warning: file.warning.clone(),
         })

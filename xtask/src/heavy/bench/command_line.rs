@@ -41,7 +41,7 @@ fn children_time_s() -> f64 {
 fn time_s(options: &[&str], path: &Path) -> Result<[f64; 2]> {
     let mut command = Command::new(release_command()?);
     let (before_s, start) = (children_time_s(), Instant::now());
-    output(command.args(options).arg(path).stdout(Stdio::null()))?;
+    output(command.args(options).arg(path).stdout(Stdio::null()).stderr(Stdio::null()))?;
     Ok([children_time_s() - before_s, start.elapsed().as_secs_f64()])
 }
 
