@@ -1,4 +1,4 @@
-//! What a method is to the rest of the analysis. Nothing outside a method asks which one runs.
+//! What a method is to the rest of the analysis. The Analyzer runs any of them alike.
 
 use super::report::chord_log::ChordLog;
 use super::signal::input::Stereo;

@@ -4,7 +4,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
 
 use super::error::Error;
-use super::limits::{Effort, MOST_HEADER_BYTES, check_size};
+use super::limits::{Effort, MOST_HEADER_BYTES, MOST_TAG_BYTES, check_size};
 
 /// Few system calls, and still within the processor's cache.
 pub const WINDOW_BYTES: usize = 64 << 10;
@@ -83,6 +83,11 @@ impl Bytes<'_> {
     /// As much of a header or an index as there is.
     pub fn copy(&mut self, range: Range<u64>) -> Result<Vec<u8>, Error> {
         self.copy_up_to(MOST_HEADER_BYTES, "a header of it", range)
+    }
+
+    /// As much of a tag as there is.
+    pub fn copy_tag(&mut self, range: Range<u64>) -> Result<Vec<u8>, Error> {
+        self.copy_up_to(MOST_TAG_BYTES, "its tag", range)
     }
 
     /// As [`copy`](Self::copy), for a part with a limit of its own. `what` names it in the error.

@@ -1,4 +1,4 @@
-//! A [`Container`](super::source::Container) for each container. None of them knows another.
+//! A [`Container`](super::source::Container) for each format. None of them knows another.
 
 pub mod aiff;
 pub mod au;

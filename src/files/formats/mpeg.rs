@@ -5,6 +5,7 @@ use crate::files::codecs::{aac, mp3};
 use crate::files::error::Error;
 use crate::files::framing::frames::{self, CHAIN_BYTES, Frame, HEADER_BYTES, Kind};
 use crate::files::framing::id3;
+use crate::files::framing::trailers::ID3V1_BYTES;
 use crate::files::source::{Block, Container, Decoder, Opened, Step};
 
 /// Encoders disagree on whether their header and their last frames count.
@@ -13,7 +14,6 @@ const SLACK_FRAMES: u64 = 4;
 const DECODER_DELAY: u64 = 529;
 /// More than this of nothing at the end is audio that is missing, as from a download.
 const MOST_TRAILING_JUNK: u64 = 64 << 10;
-const ID3V1_BYTES: u64 = 128;
 const TAG_MARKS: [&[u8]; 5] = [b"ID3\x02\0", b"ID3\x03\0", b"ID3\x04\0", b"APETAGEX", b"LYRICS"];
 
 pub fn open(_: &mut Bytes, start: u64) -> Result<Opened, Error> {

@@ -3,6 +3,7 @@
 pub const HEAD: u64 = 0x1a45_dfa3;
 pub const SEGMENT: u64 = 0x1853_8067;
 pub const TRACKS: u64 = 0x1654_ae6b;
+pub const TAGS: u64 = 0x1254_c367;
 pub const CLUSTER: u64 = 0x1f43_b675;
 pub const BLOCK_GROUP: u64 = 0xa0;
 pub const BLOCK: u64 = 0xa1;
@@ -17,7 +18,7 @@ pub const PASSED_OVER: [(&str, u64); 22] = [
     ("Cues", 0x1c53_bb6b),
     ("Attachments", 0x1941_a469),
     ("Chapters", 0x1043_a770),
-    ("Tags", 0x1254_c367),
+    ("Tags", TAGS),
     ("Void", VOID),
     ("CRC-32", CRC),
     ("Timestamp", 0xe7),

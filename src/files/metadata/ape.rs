@@ -4,14 +4,13 @@ use super::fields::{Fields, Picture, unmarked_text};
 use crate::files::bytes::{Bytes, after, little};
 use crate::files::error::Error;
 use crate::files::framing::trailers::Trailers;
-use crate::files::limits::MOST_TAG_BYTES;
 
 /// In an item's flags. They are zero for text.
 const KIND: u64 = 0b110;
 
 pub fn read(bytes: &mut Bytes, fields: &mut Fields) -> Result<(), Error> {
     let Some(items) = Trailers::of(bytes)?.ape_items else { return Ok(()) };
-    let items = bytes.copy_up_to(MOST_TAG_BYTES, "its tag", items)?;
+    let items = bytes.copy_tag(items)?;
     let mut rest = &items[..];
     while !rest.is_empty() {
         let (length, flags) = (little(rest, 0..4)? as usize, little(rest, 4..8)?);

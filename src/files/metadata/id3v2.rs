@@ -4,7 +4,7 @@ use super::fields::{COMMENT, Fields};
 use crate::files::bytes::{Bytes, after, big};
 use crate::files::error::Error;
 use crate::files::framing::id3::{HEADER_BYTES, length, syncsafe};
-use crate::files::limits::{MOST_TAG_BYTES, MOST_TAG_PARTS};
+use crate::files::limits::MOST_TAG_PARTS;
 
 const IS_UNSYNCHRONISED: u8 = 0x80;
 const HAS_EXTENDED_HEADER: u8 = 0x40;
@@ -114,9 +114,12 @@ impl<'a> Frame<'a> {
         if has(COMPRESSED_OR_ENCRYPTED) {
             return None;
         }
-        let body = if has(UNSYNCHRONISED) { resynchronised(self.body) } else { self.body.to_vec() };
+        let mut body =
+            if has(UNSYNCHRONISED) { resynchronised(self.body) } else { self.body.to_vec() };
         // A group's number and the plain length may come first.
-        Some(after(&body, usize::from(has(GROUPED)) + 4 * usize::from(has(WITH_LENGTH))).to_vec())
+        let prefix_bytes = usize::from(has(GROUPED)) + 4 * usize::from(has(WITH_LENGTH));
+        body.drain(..prefix_bytes.min(body.len()));
+        Some(body)
     }
 
     fn add_to(&self, fields: &mut Fields) -> Option<()> {
@@ -178,7 +181,7 @@ pub fn read(tag: &[u8], fields: &mut Fields) {
 pub fn read_leading(bytes: &mut Bytes, fields: &mut Fields) -> Result<(), Error> {
     let mut next = 0;
     while let Some(length) = length(bytes.at(next, HEADER_BYTES)?) {
-        read(&bytes.copy_up_to(MOST_TAG_BYTES, "its tag", next..next + length)?, fields);
+        read(&bytes.copy_tag(next..next + length)?, fields);
         next += length;
     }
     Ok(())

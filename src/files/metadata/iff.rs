@@ -6,10 +6,9 @@ use crate::files::bytes::{Bytes, Endian, after};
 use crate::files::error::Error;
 use crate::files::framing::chunks::Chunk;
 use crate::files::framing::iff;
-use crate::files::limits::MOST_TAG_BYTES;
 
 fn body(bytes: &mut Bytes, chunk: &Chunk) -> Result<Vec<u8>, Error> {
-    bytes.copy_up_to(MOST_TAG_BYTES, "its tag", chunk.start..chunk.start + chunk.length)
+    bytes.copy_tag(chunk.start..chunk.start + chunk.length)
 }
 
 pub fn read_id3(bytes: &mut Bytes, start: u64, fields: &mut Fields) -> Result<(), Error> {

@@ -3,10 +3,8 @@
 use super::fields::Fields;
 use crate::files::bytes::Bytes;
 use crate::files::error::Error;
-use crate::files::framing::ebml::{self, MOST_HEADER_BYTES, SEGMENT, all, find};
-use crate::files::limits::MOST_TAG_BYTES;
+use crate::files::framing::ebml::{self, MOST_HEADER_BYTES, SEGMENT, TAGS, all, find};
 
-const TAGS: u64 = 0x1254_c367;
 const TAG: u64 = 0x7373;
 const SIMPLE_TAG: u64 = 0x67c8;
 const NAME: u64 = 0x45a3;
@@ -22,7 +20,7 @@ pub fn read(bytes: &mut Bytes, mut next: u64, fields: &mut Fields) -> Result<(),
             (_, None) => break,
         };
         if header.id == TAGS {
-            let tags = bytes.copy_up_to(MOST_TAG_BYTES, "its tag", body..next)?;
+            let tags = bytes.copy_tag(body..next)?;
             for simple in all(&tags, TAG).flat_map(|tag| all(tag, SIMPLE_TAG)) {
                 let text = |id| String::from_utf8_lossy(find(simple, &[id]).unwrap_or_default());
                 fields.add(&text(NAME), &text(TEXT));

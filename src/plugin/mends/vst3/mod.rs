@@ -26,7 +26,7 @@ impl<P: Vst3Plugin> Class for Factory<P> {
     type Interfaces = (IPluginFactory, IPluginFactory2, IPluginFactory3);
 }
 
-/// CurrentAnswer a question about the one class that there is.
+/// Answers a question about the one class that there is.
 ///
 /// # Safety
 ///
