@@ -29,6 +29,8 @@
 
 pub mod analysis;
 #[cfg(feature = "plugin")]
+mod audition;
+#[cfg(feature = "plugin")]
 mod editor;
 #[cfg(feature = "files")]
 pub mod files;

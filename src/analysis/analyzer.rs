@@ -167,6 +167,12 @@ impl Analyzer {
         self.estimator.chords()
     }
 
+    /// The present, in the time of the [chords](Self::chords). It goes back when they are cleared.
+    #[cfg(feature = "plugin")]
+    pub(crate) fn chords_clock_s(&self) -> f64 {
+        self.estimator.chords_clock_s()
+    }
+
     /// The answers before the current one.
     pub fn history(&self) -> &History {
         &self.reporter.history

@@ -43,6 +43,11 @@ pub trait Estimator: Send + Sync {
     fn chords(&self) -> &ChordLog {
         &ChordLog::EMPTY
     }
+    /// The present, in the chords' time.
+    #[cfg_attr(not(feature = "plugin"), expect(dead_code))]
+    fn chords_clock_s(&self) -> f64 {
+        0.0
+    }
     /// A number that rises whenever the chords change.
     fn chords_revision(&self) -> u64 {
         0

@@ -24,6 +24,8 @@ pub use reading::{Labels, Reading, Verdict};
 pub use report::chord_log::{ChordLog, ChordSpan};
 pub use report::clock::Clock;
 pub use report::history::{History, PastAnswer};
+#[cfg(feature = "plugin")]
+pub(crate) use report::host_bars::{Anchor, HostBars};
 pub use report::progression::{chord_sequence, progression};
 pub use report::timeline::{Segment, Timeline};
 #[cfg(feature = "plugin")]

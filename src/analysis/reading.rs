@@ -85,7 +85,7 @@ pub struct Labels {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Reading {
-    /// The answer. In a near tie it stays with the key that led first, so as not to flicker.
+    /// The answer. While the sound goes on, a near tie stays with the key that led first.
     pub verdict: Verdict,
     /// The scale on the key's tonic: plain major or minor, unless another is clear. Learned names it.
     pub scale: Option<Scale>,

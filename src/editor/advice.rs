@@ -1,21 +1,15 @@
 //! What Match my project says.
 
+use super::in_use::{transposition, tuning_cents};
 use super::wording::{bpm, counted, key_name, tonality_name};
 use crate::analysis::{Reading, Verdict};
-use crate::theory::{Key, Notation, Scale, Stretch, Transposition};
-
-fn tuning_cents(reading: &Reading) -> f32 {
-    // Less than this is within the error of the measurement.
-    reading.tuning_cents.filter(|cents| cents.abs() >= 3.0).unwrap_or(0.0)
-}
+use crate::theory::{Key, Notation, Scale, Stretch};
 
 /// The move that fits the sound into the project, and where it lands.
 pub fn transposing(reading: &Reading, project: Key, notation: Notation) -> [String; 2] {
-    let cents = tuning_cents(reading);
     let name = |key| key_name(key, notation);
-    let (step, landing) = match (reading.tonality(), reading.verdict) {
-        (Some(tonality), _) => {
-            let step = Transposition::of_key(tonality.signature(), cents, project);
+    let (step, landing) = match (transposition(reading, project), reading.tonality()) {
+        (Some(step), Some(tonality)) => {
             let landing = tonality.transposed(step.semitones);
             let kinship = match landing.scale {
                 _ if landing.key() == project && step.target == project => String::new(),
@@ -26,11 +20,11 @@ pub fn transposing(reading: &Reading, project: Key, notation: Notation) -> [Stri
             };
             (step, tonality_name(landing, notation) + &kinship)
         }
-        (_, Verdict::Note(note)) => {
+        (Some(step), None) => {
             let landing = format!("{:#}, the tonic of {}", project.tonic_name(), name(project));
-            (Transposition::of_note(note, cents, project), landing)
+            (step, landing)
         }
-        (_, Verdict::NoKey) => {
+        _ if reading.verdict == Verdict::NoKey => {
             return ["Fits any key".into(), "Drums and noise have none of their own.".into()];
         }
         _ => return ["Nothing to match yet".into(), "Play a sample, or drop a file here.".into()],

@@ -2,20 +2,34 @@
 
 use egui::emath::TSTransform;
 use egui::text::{LayoutJob, TextWrapping};
-use egui::{Align2, Color32, Id, Pos2, Rect, Response, Sense, Shape, Stroke, StrokeKind, Ui};
+use egui::{
+    Align2, Color32, Id, Pos2, Rect, Response, Sense, Shape, Stroke, StrokeKind, Tooltip, Ui,
+};
 
 use super::Action;
 use super::theme::{self, Type};
+use crate::audition::Tone;
+
+/// Where tooltips go, so that they cover no answer.
+#[derive(Clone, Copy)]
+pub enum Tooltips {
+    Beside,
+    Under(Rect),
+    Off,
+}
 
 pub struct Canvas<'a> {
     pub ui: &'a mut Ui,
     pub placement: TSTransform,
+    pub tooltips: Tooltips,
+    /// What buttons lie on, where that is not a plain card.
+    pub tint: Option<Color32>,
     actions: Vec<Action>,
 }
 
 impl<'a> Canvas<'a> {
     pub fn new(ui: &'a mut Ui, placement: TSTransform) -> Self {
-        Self { ui, placement, actions: Vec::new() }
+        Self { ui, placement, tooltips: Tooltips::Beside, tint: None, actions: Vec::new() }
     }
 
     pub fn act(&mut self, action: Action) {
@@ -42,6 +56,15 @@ impl<'a> Canvas<'a> {
 
     pub fn outline(&self, area: Rect, radius: f32, colour: Color32) {
         self.shape(Shape::rect_stroke(area, radius, Stroke::new(1.0, colour), StrokeKind::Inside));
+    }
+
+    /// The colour of a button.
+    pub fn raised(&self, is_hovered: bool) -> Color32 {
+        match self.tint {
+            Some(tint) => tint.lerp_to_gamma(theme::TEXT, if is_hovered { 0.16 } else { 0.09 }),
+            None if is_hovered => theme::HOVERED,
+            None => theme::RAISED,
+        }
     }
 
     pub fn card(&self, area: Rect) {
@@ -134,8 +157,31 @@ impl<'a> Canvas<'a> {
         response.on_hover_cursor(egui::CursorIcon::PointingHand)
     }
 
+    /// A place that sounds `tone` for as long as it is pressed.
+    pub fn pressable(&mut self, area: Rect, name: &str, tone: Tone) -> Response {
+        let response = self.clickable(area, &format!("Hear {name}"));
+        let is_on_it = response.is_pointer_button_down_on() || response.clicked();
+        if is_on_it && self.ui.input(|input| input.pointer.primary_pressed()) {
+            self.act(Action::Press(tone));
+        }
+        response
+    }
+
+    pub fn explain(&self, response: Response, text: &str) -> Response {
+        match self.tooltips {
+            Tooltips::Beside => return response.on_hover_text(text),
+            Tooltips::Under(area) if response.hovered() => {
+                let mut tooltip = Tooltip::for_enabled(&response);
+                tooltip.popup = tooltip.popup.anchor(self.placement * area);
+                tooltip.show(|ui| ui.label(text));
+            }
+            _ => {}
+        }
+        response
+    }
+
     pub fn tooltip(&self, area: Rect, text: &str) {
         let id = Id::unique([area.left(), area.top()].map(f32::to_bits));
-        self.ui.interact(self.placement * area, id, Sense::hover()).on_hover_text(text);
+        self.explain(self.ui.interact(self.placement * area, id, Sense::hover()), text);
     }
 }

@@ -1,7 +1,9 @@
 //! Buttons and captions.
 
-use egui::{Align2, Rect, Response, Shape, Stroke, Vec2};
+use egui::emath::TSTransform;
+use egui::{Align2, Color32, Popup, Pos2, Rect, Response, Sense, Shape, Stroke, Vec2, vec2};
 
+use super::Action;
 use super::canvas::Canvas;
 use super::layout::take_left;
 use super::theme::{self, BODY, CAPTION, QUIET};
@@ -22,15 +24,25 @@ pub fn button(canvas: &Canvas, area: Rect, label: &str, tooltip: &str) -> Respon
 }
 
 pub fn toggle(canvas: &Canvas, area: Rect, label: &str, tooltip: &str, on: bool) -> Response {
-    let response = canvas.clickable(area, label).on_hover_text(tooltip);
-    let (fill, style) = match (on, response.hovered()) {
-        (true, _) => (theme::CAUTION, BODY.coloured(theme::INK)),
-        (false, true) => (theme::HOVERED, BODY),
-        (false, false) => (theme::RAISED, BODY),
+    let response = canvas.explain(canvas.clickable(area, label), tooltip);
+    let (fill, style) = match on {
+        true => (theme::CAUTION, BODY.coloured(theme::INK)),
+        false => (canvas.raised(response.hovered()), BODY),
     };
     canvas.fill(area, RADIUS, fill);
     canvas.text(area.center(), Align2::CENTER_CENTER, label, style);
     response
+}
+
+pub fn tick(canvas: &Canvas, centre: Pos2, colour: Color32) {
+    let points = [vec2(-4.0, 0.0), vec2(-1.3, 3.0), vec2(4.0, -3.2)].map(|step| centre + step);
+    canvas.shape(Shape::line(points.to_vec(), Stroke::new(1.6, colour)));
+}
+
+/// The sign of something that can be heard.
+pub fn triangle(canvas: &Canvas, centre: Pos2, colour: Color32) {
+    let corners = [vec2(-2.8, -3.8), vec2(3.6, 0.0), vec2(-2.8, 3.8)].map(|step| centre + step);
+    canvas.shape(Shape::convex_polygon(corners.to_vec(), colour, Stroke::NONE));
 }
 
 /// Returns words about what was copied, for a moment after the click.
@@ -45,6 +57,33 @@ pub fn copy_when_clicked(canvas: &Canvas, response: &Response, text: String) -> 
         context.request_repaint_after_secs((until_s - now_s) as f32);
         format!("Copied “{text}”")
     })
+}
+
+/// Fills `popup`, while that is open, with a canvas of this size.
+pub fn menu(
+    canvas: &mut Canvas,
+    popup: Popup,
+    size: Vec2,
+    fill: impl FnOnce(&Canvas) -> Option<Action>,
+) {
+    let scale = canvas.scale();
+    let shown = popup.gap(4.0).show(|ui| {
+        let corner = ui.allocate_exact_size(size * scale, Sense::hover()).0.min;
+        fill(&Canvas::new(ui, TSTransform::new(corner.to_vec2(), scale)))
+    });
+    if let Some(action) = shown.and_then(|shown| shown.inner) {
+        canvas.act(action);
+    }
+}
+
+/// One line or cell of a menu. Returns whether it was clicked.
+pub fn item(canvas: &Canvas, area: Rect, name: &str, label: &str, is_current: bool) -> bool {
+    let response = canvas.clickable(area, name);
+    let is_lit = is_current || response.hovered();
+    canvas.fill(area, 4.0, if is_lit { theme::SELECTED } else { theme::CARD });
+    let style = canvas.fitted(label, BODY, area.width() - 4.0);
+    canvas.text(area.center(), Align2::CENTER_CENTER, label, style);
+    response.clicked()
 }
 
 /// A small button that is dimmed where it leads nowhere. Returns whether it was used.

@@ -5,8 +5,9 @@
 mod advice;
 mod canvas;
 mod controls;
-mod in_use;
+pub mod in_use;
 mod layout;
+mod lineup;
 pub mod pasted_path;
 mod scene;
 #[cfg(test)]
@@ -16,8 +17,9 @@ mod views;
 mod wording;
 
 pub use layout::{DEFAULT_SIZE, LARGEST_SIZE, SMALLEST_SIZE};
-pub use scene::{Action, FileResult, Midi, Progress, Scene};
+pub use scene::{Action, Detail, FileResult, Input, Midi, Playing, Progress, Scene};
 pub use theme::{BACKGROUND, install as install_theme};
+pub use views::settings::VOLUMES_DB;
 pub use views::tempo::COUNTED_BPM;
 
 use self::canvas::Canvas;
@@ -38,13 +40,17 @@ pub fn show(ui: &mut egui::Ui, scene: &Scene) -> Vec<Action> {
             header::show(&mut canvas, areas.header, scene);
             answer::show(&mut canvas, areas.answer, scene);
             wheel::show(&mut canvas, areas.wheel, scene);
-            keyboard::show(&canvas, areas.keyboard, scene);
-            chords::show(&canvas, areas.chords, scene);
+            keyboard::show(&mut canvas, areas.keyboard, scene);
+            chords::show(&mut canvas, areas.chords, scene);
             timeline::show(&mut canvas, areas.timeline, scene);
             history::show(&mut canvas, areas.history, scene);
             matching::show(&mut canvas, areas.matching, scene);
             footer::show(&mut canvas, areas.footer, scene);
         }
+    }
+    // Wherever the pointer has gone, and whatever has become of the place that it pressed.
+    if scene.pressed.is_some() && !canvas.ui.input(|input| input.pointer.primary_down()) {
+        canvas.act(Action::Release);
     }
     let actions = canvas.into_actions();
     if scene.file_hovers {

@@ -73,6 +73,10 @@ impl Type {
         Self { colour, ..self }
     }
 
+    pub fn scaled(self, factor: f32) -> Self {
+        Self { size: factor * self.size, ..self }
+    }
+
     pub fn font(self, scale: f32) -> FontId {
         let family = if self.bold { bold_family() } else { FontFamily::Proportional };
         // Each size takes room among the cached glyphs, so resizing moves in steps.

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::{FileResult, Scene};
 use crate::analysis::{Clock, Method, Reading, Tempo, Verdict};
+use crate::files::midi::Clip;
 use crate::theory::{Key, Mode, Notation, Tonality, reference_hz};
 
 /// `F♯ minor`, `11A` or `4m`.
@@ -69,11 +70,13 @@ pub fn about_only_chord(reading: &Reading, notation: Notation) -> Option<String>
 }
 
 /// `Warm keys chords F# minor 92 BPM`, in letters that any file system takes.
-pub fn midi_name(reading: &Reading, scene: &Scene) -> String {
+pub fn midi_name(reading: &Reading, clip: &Clip, scene: &Scene) -> String {
     let source = scene.shown_file().and_then(|file| Path::new(&file.name).file_stem()?.to_str());
     let lead = source.map_or("Chords".to_owned(), |source| format!("{source:.60} chords"));
-    let tempo = reading.tempo.map(|tempo| format!("{} BPM", bpm(tempo.bpm)));
-    let words = [Some(lead), clipboard_text(reading, Notation::Names), tempo];
+    let has_tempo = reading.tempo.is_some() || clip.first_bar.is_some();
+    let tempo = has_tempo.then(|| format!("{} BPM", bpm(clip.bpm)));
+    let place = clip.first_bar.filter(|&bar| bar > 1).map(|bar| format!("from bar {bar}"));
+    let words = [Some(lead), clipboard_text(reading, Notation::Names), tempo, place];
     let name = words.into_iter().flatten().collect::<Vec<_>>().join(" ");
     name.replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|'], "_")
 }
@@ -86,13 +89,11 @@ pub fn kindred_key(tonality: Tonality) -> (&'static str, Key) {
     }
 }
 
-/// `D 29%, F♯m 8%`, but for those with next to no chance.
-pub fn runners_up(reading: &Reading, notation: Notation) -> Option<String> {
-    let words = |(key, chance): (Key, f32)| {
-        format!("{} {}", short_pair(key, notation)[0], score(chance, reading.method))
-    };
-    let others = reading.runners_up()?.into_iter().filter(|&(_, chance)| chance >= 0.05);
-    Some(others.map(words).collect::<Vec<_>>().join(", ")).filter(|words| !words.is_empty())
+/// `Heard D minor, 23%`.
+pub fn what_was_heard(heard: &Reading, notation: Notation) -> String {
+    let chance = heard.confidence().filter(|_| heard.chord.is_none());
+    let chance = chance.map(|chance| format!(", {}", score(chance, heard.method)));
+    format!("Heard {}{}", answer_name(heard, notation), chance.unwrap_or_default())
 }
 
 /// The large words, and a sentence to go under them unless there is a key.
@@ -110,6 +111,10 @@ pub fn headline(scene: &Scene) -> (String, &str) {
         _ if scene.bypassed => (Some("Bypassed"), "Switch the plugin back on to listen."),
         _ if scene.hold => (Some("Not listening"), "Hold is on. Switch it off to listen."),
         _ if scene.meter > 0.0 => (Some("Listening…"), "The first answer takes about a second."),
+        _ if scene.has_rolled_in_silence => (
+            Some("No sound arrives"),
+            "Your song plays, but nothing reaches Keyglass. On an instrument's track, put it after the instrument.",
+        ),
         _ => (Some("Waiting for audio"), "Play something through this track, or drop a file here."),
     };
     (words.map_or_else(|| answer_name(&reading, scene.notation), str::to_owned), detail)
@@ -125,15 +130,17 @@ pub enum Origin {
 
 /// Where the answer comes from.
 pub fn origin(scene: &Scene) -> (Origin, String) {
-    let heard = clock(scene.input.heard_s);
+    let heard = clock(scene.input.reading.heard_s);
     match scene.shown_file() {
         Some(file) => (Origin::File, file.name.clone()),
         _ if scene.bypassed => (Origin::Frozen, "Bypassed".to_owned()),
-        _ if scene.hold && scene.restored => (Origin::Frozen, "Restored and held".to_owned()),
+        _ if scene.hold && scene.input.is_restored => {
+            (Origin::Frozen, "Restored and held".to_owned())
+        }
         _ if scene.hold => (Origin::Frozen, "Held".to_owned()),
-        _ if scene.restored => (Origin::Idle, "Restored answer".to_owned()),
+        _ if scene.input.is_restored => (Origin::Idle, "Restored answer".to_owned()),
         _ if scene.meter > 0.0 => (Origin::Live, format!("Listening · {heard}")),
-        _ if scene.input.verdict.is_answer() => (Origin::Idle, format!("Heard {heard}")),
+        _ if scene.input.reading.verdict.is_answer() => (Origin::Idle, format!("Heard {heard}")),
         _ => (Origin::Idle, "No input".to_owned()),
     }
 }

@@ -45,7 +45,7 @@ impl Error {
     }
 
     /// All that `work` could leave half done must be dropped with it.
-    pub(super) fn catch_panic<T, E: From<Self>>(
+    pub(crate) fn catch_panic<T, E: From<Self>>(
         work: impl FnOnce() -> Result<T, E>,
     ) -> Result<T, E> {
         catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {

@@ -20,7 +20,7 @@ mod framing;
 pub mod labels;
 mod limits;
 mod metadata;
-mod midi;
+pub(crate) mod midi;
 mod sniff;
 mod source;
 pub mod tags;

@@ -12,22 +12,27 @@ mod state;
 mod window;
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use nice_plug::prelude::*;
 
+use self::audio::song_place::SongPlace;
 use self::params::KeyglassParams;
 use self::window::EditorWindow;
+use crate::audition::{self, Speaker};
 
 struct Keyglass {
     params: Arc<KeyglassParams>,
+    speaker: Speaker,
     tail_samples: u32,
 }
 
 impl Default for Keyglass {
     fn default() -> Self {
-        let params = Arc::new(KeyglassParams::default());
+        let (remote, speaker) = audition::channel();
+        let params = Arc::new(KeyglassParams::new(remote));
         mends::introduce(&params);
-        Self { params, tail_samples: 0 }
+        Self { params, speaker, tail_samples: 0 }
     }
 }
 
@@ -82,6 +87,8 @@ impl Plugin for Keyglass {
     ) -> bool {
         self.tail_samples = mends::tail_samples(config.sample_rate.into());
         let is_offline = config.process_mode == ProcessMode::Offline;
+        self.params.signals.set_offline(is_offline);
+        self.speaker.set_sample_rate(config.sample_rate.into());
         self.params.answer.ear.wait_for(|ear| ear.activate(config.sample_rate.into(), is_offline));
         true
     }
@@ -104,12 +111,11 @@ impl Plugin for Keyglass {
         _: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        let transport = context.transport();
-        let position = transport.pos_samples().filter(|_| transport.playing);
-        self.params
-            .answer
-            .ear
-            .if_free(|ear| ear.hear(buffer.as_slice_immutable(), position, transport.tempo));
+        let (params, place, now) =
+            (&self.params, SongPlace::of(context.transport()), Instant::now());
+        // The analysis comes first, and so never hears what the speaker adds.
+        params.answer.ear.if_free(|ear| ear.hear(buffer.as_slice_immutable(), place, now));
+        self.speaker.add_to(buffer.as_slice(), params.may_sound(), now);
         ProcessStatus::Tail(self.tail_samples)
     }
 }

@@ -1,6 +1,6 @@
 //! All that a project saves: the parameters, and the persisted fields.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use nice_plug::prelude::*;
 
@@ -12,10 +12,13 @@ use super::state::pending_edits::{PendingEdits, SavedEdits};
 use super::state::project_key::{IN_THIS_HOST, ProjectKey};
 use super::state::saved_analysis;
 use super::state::session::SharedSession;
+use crate::audition::Remote;
 
 #[derive(Params)]
 pub struct KeyglassParams {
     pub signals: Arc<Signals>,
+    /// The audio thread never locks it.
+    pub remote: Mutex<Remote>,
     #[nested]
     pub controls: Arc<Controls>,
     #[persist = "analysis"]
@@ -26,8 +29,8 @@ pub struct KeyglassParams {
     pub pending_edits: PendingEdits,
 }
 
-impl Default for KeyglassParams {
-    fn default() -> Self {
+impl KeyglassParams {
+    pub fn new(remote: Remote) -> Self {
         let signals = Arc::new(Signals::default());
         let controls = Arc::new(Controls::new(signals.clone()));
         Self {
@@ -36,7 +39,12 @@ impl Default for KeyglassParams {
             pending_edits: PendingEdits::new(controls.clone(), signals.clone()),
             controls,
             signals,
+            remote: Mutex::new(remote),
         }
+    }
+
+    pub fn may_sound(&self) -> bool {
+        !self.controls.bypass.value() && !self.signals.is_offline()
     }
 }
 
@@ -47,6 +55,10 @@ impl Inside for KeyglassParams {
 
     fn set_host_scale(&self, scale: f64) {
         self.signals.set_host_scale(scale);
+    }
+
+    fn set_offline(&self, is_offline: bool) {
+        self.signals.set_offline(is_offline);
     }
 }
 

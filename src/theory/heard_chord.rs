@@ -1,6 +1,6 @@
 use std::str::FromStr;
 
-use super::{Chord, ChordQuality, ParseError, PitchClass, Scale, Tonality};
+use super::{Chord, ChordQuality, Key, Mode, ParseError, PitchClass, Scale, Tonality};
 
 /// A chord as it sounds, in no key, and so with no spelling.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -12,6 +12,27 @@ pub struct HeardChord {
 }
 
 impl HeardChord {
+    /// The triad on the key's tonic.
+    pub const fn home_of(key: Key) -> Self {
+        let is_major = matches!(key.mode, Mode::Major);
+        Self {
+            root: key.tonic,
+            quality: if is_major { ChordQuality::Major } else { ChordQuality::Minor },
+        }
+    }
+
+    /// As MIDI's numbers: the root in the bass, and then each note once in the octave round middle
+    /// C, so that changes are smooth.
+    pub fn voicing(self) -> impl Iterator<Item = u8> {
+        const BASS_E: i32 = 40;
+        const G_BELOW_MIDDLE_C: i32 = 55;
+        let from = move |lowest: i32, step: i32| {
+            (lowest as usize + self.root.transposed(step - lowest).index()) as u8
+        };
+        let upper = self.quality.steps().iter().map(move |&step| from(G_BELOW_MIDDLE_C, step));
+        [from(BASS_E, 0)].into_iter().chain(upper)
+    }
+
     /// Without its seventh.
     pub const fn triad(self) -> Self {
         Self { quality: self.quality.triad(), ..self }

@@ -93,7 +93,7 @@ pub(super) fn split_note(text: &str) -> Option<(PitchClass, &str)> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NoteName {
     pub(super) letter: usize,
-    sharps: i32,
+    pub(super) sharps: i32,
 }
 
 impl NoteName {

@@ -83,4 +83,9 @@ impl Key {
     pub fn chords(self) -> [Chord; 7] {
         Tonality::from(self).chords()
     }
+
+    /// How many sharps its signature has. Flats count as negative.
+    pub fn sharps(self) -> i8 {
+        self.scale().iter().map(|note| note.sharps as i8).sum()
+    }
 }

@@ -30,6 +30,22 @@ fn the_first_answer_comes_within_a_second() {
 }
 
 #[test]
+fn a_sound_ends_with_its_likeliest_key_even_in_a_near_tie() {
+    let is_likeliest = |reading: keyglass::analysis::Reading| {
+        reading.runners_up().unwrap().iter().all(|other| Some(other.1) <= reading.confidence())
+    };
+    let (audio, mut ties) = (music("Am", 1).then(&music("Em", 3)), 0);
+    for frames in (44_100..audio.frames()).step_by(11_025) {
+        let mut analyzer = listening(Listen::Whole);
+        analyzer.process(&[&audio.channels[0][..frames]]);
+        ties += usize::from(!is_likeliest(analyzer.reading()));
+        analyzer.finish();
+        assert!(is_likeliest(analyzer.reading()), "{frames}");
+    }
+    assert!(ties > 0, "no runner-up ever led");
+}
+
+#[test]
 fn silence_a_jump_and_a_new_rate_keep_the_answer() {
     for method in METHODS {
         for listen in [Listen::Whole, Listen::PerSample, Listen::Follow] {

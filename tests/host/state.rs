@@ -9,11 +9,12 @@ use xtask::synth;
 use crate::common::*;
 
 /// Never edit them: every later version must open them.
-const FIXTURES: [&[u8]; 4] = [
+const FIXTURES: [&[u8]; 5] = [
     include_bytes!("../fixtures/state-v1.json"),
     include_bytes!("../fixtures/state-v1-with-tempo.json"),
     include_bytes!("../fixtures/state-v1-held-chord.json"),
     include_bytes!("../fixtures/state-v1-with-labels.json"),
+    include_bytes!("../fixtures/state-v1-with-chords.json"),
 ];
 
 fn saved_after(audio: &Audio, setting: Setting) -> Vec<u8> {
@@ -60,6 +61,28 @@ fn every_sort_of_answer_is_saved_and_restored() {
         assert_eq!(instance.save().unwrap(), state);
         assert_eq!(instance.state().unwrap()["params"]["listen"], json!({"string": "per_sample"}));
     }
+}
+
+#[test]
+fn the_timeline_and_its_chords_are_kept_and_the_state_stays_small() {
+    let (mut instance, mut processor) = running();
+    processor.play(&music("Am")).unwrap();
+    processor.reset();
+    let mut reopened = BUNDLE.instance().unwrap();
+    reopened.load(&instance.save().unwrap()).unwrap();
+    let saved = reopened.field("analysis").unwrap();
+    let chords = saved["chords"].as_array().unwrap();
+    assert_eq!(
+        Vec::from_iter(chords.iter().map(|span| &span["chord"])),
+        ["A:min", "D:min", "E:maj", "A:min"]
+    );
+    assert!((chords[2]["start_s"].as_f64().unwrap() - 2.0).abs() < 0.2);
+    assert!(saved["timeline"][0]["key"] == "A minor" && saved["chosen_key"].is_null());
+
+    let mut processor = reopened.activate(8000.0, 1).unwrap();
+    processor.play(&synth::music("Am".parse().unwrap(), 8000.0, 200)).unwrap();
+    assert!(reopened.field("analysis").unwrap()["chords"].as_array().unwrap().len() > 500);
+    assert!(reopened.save().unwrap().len() < 32_000);
 }
 
 #[test]

@@ -7,12 +7,12 @@
 mod common;
 mod malloc;
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use keyglass::analysis::{Listen, Method};
 use xtask::audio::Audio;
-use xtask::host::{EditorWindow, Plugin, Setting, Vst3};
+use xtask::host::{AudioThread, EditorWindow, Monitor, Plugin, Setting, Vst3, places};
 
 use self::common::*;
 
@@ -65,6 +65,35 @@ fn never_allocates(mut instance: impl Plugin) {
             }
         }
     }
+}
+
+#[test]
+#[ignore = "needs an X display and xdotool"]
+fn process_never_allocates_while_it_plays_a_file_and_chords() {
+    let (_turn, file) = (take_turn(), tempfile::NamedTempFile::new().unwrap());
+    music("Gm").write_wav(file.path(), 8).unwrap();
+    let (mut instance, processor) = running();
+    let monitor = Monitor { allowed_s: f64::INFINITY, tape: Vec::with_capacity(1 << 22) };
+    let (monitor, mut calls) = (Arc::new(Mutex::new(monitor)), None);
+    let silence = Arc::new(Audio::silence(RATE_HZ, 1.0));
+    let playing = AudioThread::watched_by(monitor.clone(), processor, silence, move |_| {
+        assert_eq!(*calls.get_or_insert(malloc::calls()), malloc::calls());
+        480
+    });
+    let window = EditorWindow::open(&mut instance, 1.0).unwrap();
+    window.wait_until_ready(&mut instance).unwrap();
+    window.enter_path(file.path()).unwrap();
+    window.wait_until(&mut instance, |p| p.field("editor").unwrap()["file"].is_object()).unwrap();
+    for place in [places::FIRST_CHORD, places::PLAY] {
+        window.wait(&mut instance, 1.0).unwrap();
+        monitor.lock().unwrap().tape.clear();
+        window.click(place).unwrap();
+        let sounds = |_: &mut _| monitor.lock().unwrap().tape.iter().any(|&added| added != 0.0);
+        window.wait_until(&mut instance, sounds).unwrap();
+    }
+    window.click(places::PIANO_A).unwrap();
+    window.close(&mut instance);
+    instance.deactivate(playing.unwrap().stop().unwrap());
 }
 
 #[test]

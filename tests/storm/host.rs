@@ -7,7 +7,7 @@ use anyhow::Result;
 use fastrand::Rng;
 use tempfile::TempDir;
 use xtask::audio::Audio;
-use xtask::host::{EditorWindow, Plugin, ScaleComes};
+use xtask::host::{EditorWindow, Plugin, ScaleComes, places, unsure_state};
 
 use crate::common::music;
 use crate::track::Track;
@@ -32,12 +32,16 @@ pub enum Action {
     DragCorner,
     Click,
     DropFiles,
+    Hear,
+    Choose,
+    PlayFile,
+    DragChords,
     Check,
     Wait,
 }
 
 /// Each with its weight. The slow ones are rare.
-pub const ACTIONS: [(Action, usize); 16] = [
+pub const ACTIONS: [(Action, usize); 20] = [
     (Action::Add, 6),
     (Action::Remove, 5),
     (Action::Save, 8),
@@ -52,6 +56,10 @@ pub const ACTIONS: [(Action, usize); 16] = [
     (Action::DragCorner, 2),
     (Action::Click, 6),
     (Action::DropFiles, 2),
+    (Action::Hear, 4),
+    (Action::Choose, 3),
+    (Action::PlayFile, 3),
+    (Action::DragChords, 2),
     (Action::Check, 2),
     (Action::Wait, 5),
 ];
@@ -114,6 +122,9 @@ impl<P: Plugin> Host<P> {
             Action::Sleep => track.stop()?,
             Action::Close => track.close_editor(),
             Action::Check => track.check().and_then(|()| track.play(rng))?,
+            Action::Hear | Action::Choose | Action::PlayFile | Action::DragChords => {
+                work_by_ear(track, action, &self.files, rng)?;
+            }
             _ => work_the_editor(track, action, &self.files, rng)?,
         }
         // A busy host lets the plugin's requests pile up.
@@ -125,6 +136,34 @@ impl<P: Plugin> Host<P> {
 
     pub fn finish(self) -> Result<()> {
         self.tracks.into_iter().try_for_each(|mut track| track.check())
+    }
+}
+
+/// Whatever sounds is left to the next action.
+fn work_by_ear(
+    track: &mut Track<impl Plugin>,
+    action: Action,
+    files: &[PathBuf],
+    rng: &mut Rng,
+) -> Result<()> {
+    track.close_editor();
+    track.allow_sound();
+    let plugin = &mut track.plugin;
+    plugin.load_state(&unsure_state())?;
+    let window = track.window.insert(EditorWindow::open(plugin, 1.0)?);
+    window.resize(plugin, [760.0, 480.0])?;
+    window.wait(plugin, 0.5)?;
+    match action {
+        Action::Hear => {
+            let places = [places::CANDIDATES[1], places::PIANO_A, places::FIRST_CHORD];
+            (0..3).try_for_each(|_| window.click(places[rng.usize(..3)]))
+        }
+        Action::Choose => window.click(places::CHOOSE_SECOND),
+        Action::PlayFile => {
+            window.drag_files(&files[..1], [40.0, 40.0], || true)?;
+            window.wait(plugin, 0.5).and_then(|()| window.click(places::PLAY))
+        }
+        _ => Ok(window.drag_out(places::PROGRESSION)?.iter().try_for_each(fs::remove_file)?),
     }
 }
 

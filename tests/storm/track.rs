@@ -1,27 +1,30 @@
 //! One instance in the storm, with an audio thread that automates every parameter.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
 use keyglass::analysis::{Listen, Method};
-use xtask::host::{AudioThread, EditorWindow, Plugin, Processor, Setting, Transport};
+use xtask::host::{AudioThread, EditorWindow, Monitor, Plugin, Processor, Setting, Transport};
 use xtask::synth;
 
 use crate::common::answer;
 
 const RATES_HZ: [f64; 6] = [8000.0, 22_050.0, 44_100.0, 48_000.0, 96_000.0, 192_000.0];
+/// A block that is under way, at its longest, and the fade.
+const LAST_SOUND_S: f64 = 0.4;
 
 pub struct Track<P> {
     pub plugin: P,
     pub window: Option<EditorWindow>,
     /// None while the host sleeps.
     audio: Option<AudioThread>,
+    monitor: Arc<Mutex<Monitor>>,
 }
 
 impl<P: Plugin> Track<P> {
     pub fn new(plugin: P, rng: &mut Rng) -> Result<Self> {
-        let mut track = Self { plugin, window: None, audio: None };
+        let mut track = Self { plugin, window: None, audio: None, monitor: Arc::default() };
         track.play(rng).map(|()| track)
     }
 
@@ -50,7 +53,12 @@ impl<P: Plugin> Track<P> {
             }
             rng.usize(1..=2048)
         };
-        self.audio = Some(AudioThread::start(processor, Arc::new(audio), prepare)?);
+        self.audio = Some(AudioThread::watched_by(
+            self.monitor.clone(),
+            processor,
+            Arc::new(audio),
+            prepare,
+        )?);
         Ok(())
     }
 
@@ -64,7 +72,14 @@ impl<P: Plugin> Track<P> {
     pub fn close_editor(&mut self) {
         if let Some(window) = self.window.take() {
             window.close(&mut self.plugin);
+            let allowed_s = &mut self.monitor.lock().unwrap().allowed_s;
+            *allowed_s = allowed_s.min(LAST_SOUND_S);
         }
+    }
+
+    /// Until the editor closes. At all other times the audio must pass bit for bit.
+    pub fn allow_sound(&self) {
+        self.monitor.lock().unwrap().allowed_s = f64::INFINITY;
     }
 
     pub fn remove(mut self) -> Result<()> {

@@ -4,6 +4,7 @@
 
 #![cfg(not(target_os = "macos"))]
 
+mod choice;
 #[path = "../common/mod.rs"]
 mod common;
 mod edits;
@@ -12,6 +13,7 @@ mod keys;
 mod life;
 mod project;
 mod size;
+mod sound;
 
 use xtask::host::places::*;
 use xtask::host::{EditorWindow, Plugin, Processor, Vst3};

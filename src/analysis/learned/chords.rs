@@ -53,7 +53,7 @@ pub struct ChordTracker {
     /// The oldest first.
     open: Vec<Open>,
     /// What the front end's clock has missed.
-    gaps_s: f64,
+    pub gaps_s: f64,
     is_in_gap: bool,
     pub log: Box<ChordLog>,
     pub revision: u64,

@@ -185,6 +185,10 @@ impl Estimator for Learned {
         &self.sums.chords.log
     }
 
+    fn chords_clock_s(&self) -> f64 {
+        self.front_end.clock_s() + self.sums.chords.gaps_s + self.gap_samples as f64 / self.rate_hz
+    }
+
     fn chords_revision(&self) -> u64 {
         self.sums.chords.revision
     }

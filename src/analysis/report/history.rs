@@ -12,12 +12,14 @@ pub struct PastAnswer {
     pub tempo: Option<Tempo>,
     /// As in [`Reading::heard_s`].
     pub heard_s: f32,
+    /// The chance that its key is right. None without a key, and from Classic.
+    pub chance: Option<f32>,
 }
 
 impl PastAnswer {
     pub(crate) fn of(reading: &Reading) -> Self {
         let &Reading { verdict, tuning_cents, tempo, heard_s, .. } = reading;
-        Self { verdict, tuning_cents, tempo, heard_s }
+        Self { verdict, tuning_cents, tempo, heard_s, chance: reading.chance() }
     }
 }
 

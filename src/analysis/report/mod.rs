@@ -3,6 +3,8 @@
 pub mod chord_log;
 pub mod clock;
 pub mod history;
+#[cfg(feature = "plugin")]
+pub mod host_bars;
 pub mod progression;
 pub mod reporter;
 mod steady_key;

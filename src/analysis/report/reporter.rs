@@ -17,6 +17,8 @@ const WHOLE_PATIENCE_S: f32 = 0.5;
 const RECENT_PATIENCE_S: f32 = 2.0;
 /// The last estimate of a sound counts as if it had lasted this long, since no other follows it.
 const SETTLING_S: f32 = 2.0;
+/// And the one on show as if for ever, so that it ends with the likeliest key.
+const FOR_GOOD_S: f32 = 1e9;
 
 /// Every piece begins with one chord, so a sound that goes on is called one only after this long.
 const ONE_CHORD_S: f64 = 5.0;
@@ -94,9 +96,7 @@ impl Reporter {
         }
         // The last chord of a long piece is no change of key.
         self.update(Span::Recent, estimator, if self.heard_s < EARLY_S { SETTLING_S } else { 0.0 });
-        if self.shown_span() == Span::Whole {
-            self.update(Span::Whole, estimator, SETTLING_S);
-        }
+        self.update(self.shown_span(), estimator, FOR_GOOD_S);
     }
 
     pub fn show_news(&mut self, whole: Reading) {

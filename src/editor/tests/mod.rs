@@ -1,5 +1,6 @@
 //! What each state shows, and what each control does.
 
+mod by_ear;
 mod driver;
 mod scenes;
 
@@ -17,17 +18,18 @@ use crate::theory::{Key, Notation, Scale};
 /// Each state, with words that it must show.
 fn states() -> Vec<(Scene, &'static [&'static str])> {
     let (mut classic, mut compared) = (in_key("F#m"), in_key("F#m"));
-    classic.input = Reading { method: Method::Classic, tuning_cents: None, ..classic.input };
+    classic.input.reading =
+        Reading { method: Method::Classic, tuning_cents: None, ..classic.input.reading };
     for verdict in [Verdict::NoKey, Verdict::Note(key("G").tonic), Verdict::Key(key("Bbm"))] {
-        compared.history.push(&at_tempo(174.5, 0.5, hearing(verdict)).input);
+        compared.input.history.push(&at_tempo(174.5, 0.5, hearing(verdict)).input.reading);
     }
-    compared.input_timeline.push(Segment {
+    compared.input.detail.timeline.push(Segment {
         verdict: Verdict::Key(key("Ab")),
         start_s: 75.0,
         end_s: 130.0,
     });
     let mut stab = with_chords("F:min7", in_key("Fm"));
-    stab.input.chord = stab.input_chord;
+    stab.input.reading.chord = stab.input.chord;
     let (name, cause) = ("notes.mp3".to_owned(), "The file is empty.".to_owned());
     vec![
         (Scene::default(), &["Waiting for audio"]),
@@ -75,7 +77,7 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
         (Scene { hold: true, ..in_key("C") }, &["Held", "C major"]),
         (Scene { hold: true, ..Scene::default() }, &["Hold is on"]),
         (Scene { bypassed: true, ..Scene::default() }, &["Bypassed"]),
-        (Scene { restored: true, ..in_key("C") }, &["Restored answer", "C major"]),
+        (restored(in_key("C")), &["Restored answer", "C major"]),
         (Scene { notation: Notation::OpenKey, ..in_key("F#m") }, &["4m", "12d"]),
         (
             Scene { project_key: Some(key("G")), ..in_key("F#m") },
@@ -105,6 +107,11 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
                 "Going by the sound: 140 BPM",
             ],
         ),
+        (unsure(), &["D minor", "7A · 23%", "F major", "7B · 24%", "G minor", "Hold each key"]),
+        (choosing(Verdict::Note(key("G").tonic), unsure()), &["Root G", "Your choice", "Dm 23%"]),
+        (choosing(Verdict::Key(key("G")), hearing(Verdict::NoKey)), &["G major", "Heard No key"]),
+        (playable(), &["Play", "In F♯m"]),
+        (Scene { has_rolled_in_silence: true, ..Scene::default() }, &["after the instrument"]),
         (running(), &["notes.mp3", "2 of 12", "Cancel"]),
         (with_file(FileResult::failed(name, cause)), &["notes.mp3", "The file is empty."]),
         (many_files(), &["loop 12", "loop 11", "B♭m"]),
@@ -114,7 +121,7 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
 #[test]
 fn every_state_has_its_words() {
     for (scene, expected) in states() {
-        let is_classic = scene.input.method == Method::Classic;
+        let is_classic = scene.input.reading.method == Method::Classic;
         let driver = Driver::new(scene);
         expected.iter().for_each(|words| assert!(driver.shows(words), "{words}"));
         assert!(!(is_classic && driver.shows("%")), "a similarity is shown as a chance");
@@ -125,7 +132,7 @@ fn every_state_has_its_words() {
 fn no_text_overlaps_another_or_leaves_the_window() {
     let every_key = Key::all().flat_map(|heard| {
         let mut scene = Scene { project_key: Some(key("F#")), ..hearing(Verdict::Key(heard)) };
-        scene.input.tuning_cents = Some(-44.0);
+        scene.input.reading.tuning_cents = Some(-44.0);
         [Notation::Names, Notation::Camelot].map(|notation| Scene { notation, ..scene.clone() })
     });
     let scenes: Vec<_> = states().into_iter().map(|state| state.0).chain(every_key).collect();
@@ -179,8 +186,8 @@ fn the_strip_leads_back_to_the_size_that_was_left() {
 #[test]
 fn runners_up_with_next_to_no_chance_are_left_out() {
     let mut scene = in_key("Am");
-    assert!(Driver::new(scene.clone()).shows("A 21%, C 10%"));
-    scene.input.scores[key("C").index()] = 0.02;
+    assert!(["A 21%", "C 10%"].iter().all(|words| Driver::new(scene.clone()).shows(words)));
+    scene.input.reading.scores[key("C").index()] = 0.02;
     let driver = Driver::new(scene);
     assert!(driver.shows("A 21%") && !driver.shows("C 2%"));
 }
@@ -212,6 +219,18 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
         (other, "Key names", Action::SetNotation(Notation::Names)),
         (in_key("C"), "Open file…", Action::ChooseFile),
         (in_key("C"), "Paste", Action::Paste),
+        (in_key("C"), "Choose A minor", Action::Choose(Some(Verdict::Key(key("Am"))))),
+        (unsure(), "Choose G minor", Action::Choose(Some(Verdict::Key(key("Gm"))))),
+        (choosing(Verdict::Key(key("Gm")), unsure()), "Undo", Action::Choose(None)),
+        (playable(), "Play", Action::Play(Some(Playing::AsItIs))),
+        (playable(), "In F♯m", Action::Play(Some(Playing::InProjectKey))),
+        (Scene { playing: Some(Playing::AsItIs), ..playable() }, "Play", Action::Play(None)),
+        (in_key("C"), "−6", Action::SetVolume(-6)),
+        (
+            Scene { project_key_is_apart: true, ..playable() },
+            "Back to the project's key",
+            Action::RejoinProject,
+        ),
         (running(), "Cancel", Action::CancelFiles),
         (finished_file(), "Show Café loop.wav", Action::ShowFile(finished_file().files.remove(0))),
         (finished_file(), "Back to input", Action::SetFileInFront(false)),
@@ -222,7 +241,7 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
         ),
     ] {
         let mut driver = Driver::new(scene);
-        if matches!(action, Action::SetMethod(_) | Action::SetNotation(_)) {
+        if matches!(action, Action::SetMethod(_) | Action::SetNotation(_) | Action::SetVolume(_)) {
             driver.click("Settings");
         }
         let before = driver.texts().len();
@@ -263,12 +282,12 @@ fn a_click_on_the_answer_copies_it() {
 }
 
 #[test]
-fn the_progression_is_copied_once_and_saved_whole() {
-    let mut driver = Driver::new(at_tempo(92.0, 0.9, looping()));
+fn the_progression_is_copied_and_saved_once() {
+    let mut driver = Driver::new(at_tempo(120.0, 0.9, looping()));
     driver.click("Copy");
-    assert_eq!(driver.0.state().2, [OutputCommand::CopyText("Am F C G".to_owned())]);
+    assert_eq!(driver.0.state().2, [OutputCommand::CopyText("Am F C G (i VI III VII)".to_owned())]);
     let [Action::SaveMidi(midi)] = &driver.click("Save MIDI")[..] else { panic!() };
-    assert_eq!((midi.name.as_str(), midi.chords.len()), ("Chords A minor 92 BPM", 12));
+    assert_eq!((midi.name.as_str(), midi.clip.chords.len()), ("Chords A minor 120 BPM", 4));
 }
 
 #[test]
@@ -311,7 +330,7 @@ fn the_history_is_in_order_of_time_and_every_file_can_be_reached() {
     for number in 1..=12 {
         assert!(seen.iter().any(|text| text.0.ends_with(&format!("loop {number}"))), "{number}");
     }
-    driver.0.state_mut().0.history.push(&in_key("G").input);
+    driver.0.state_mut().0.input.history.push(&in_key("G").input.reading);
     driver.0.step();
     assert!(driver.shows("loop 12"), "a new answer must bring the row back to its start");
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::analysis::{ChordSpan, Reading, Segment, Tempo, Verdict};
-use crate::editor::{FileResult, Progress, Scene};
+use crate::editor::{FileResult, Input, Progress, Scene};
 use crate::files::labels::{MakerLabel, Origin};
 use crate::theory::{Key, Scale};
 
@@ -14,15 +14,15 @@ pub fn key(name: &str) -> Key {
 pub fn hearing(verdict: Verdict) -> Scene {
     let mut scene = Scene::default();
     let tuning_cents = verdict.root().map(|_| 7.9);
-    scene.input =
-        Reading { verdict, chroma: [0.28; 12], tuning_cents, heard_s: 75.0, ..scene.input };
+    scene.input.reading =
+        Reading { verdict, chroma: [0.28; 12], tuning_cents, heard_s: 75.0, ..scene.input.reading };
     if let Some(key) = verdict.key() {
         for (key, chance) in [(key, 0.62), (key.parallel(), 0.21), (key.relative(), 0.1)] {
-            scene.input.scores[key.index()] = chance;
+            scene.input.reading.scores[key.index()] = chance;
         }
     }
-    scene.input_timeline.push(Segment { verdict, start_s: 0.0, end_s: 75.0 });
-    scene.input_timeline.retain(|_| verdict.is_answer());
+    scene.input.detail.timeline.push(Segment { verdict, start_s: 0.0, end_s: 75.0 });
+    scene.input.detail.timeline.retain(|_| verdict.is_answer());
     scene
 }
 
@@ -32,12 +32,12 @@ pub fn in_key(name: &str) -> Scene {
 
 pub fn in_scale(name: &str, scale: Scale) -> Scene {
     let mut scene = in_key(name);
-    scene.input.scale = Some(scale);
+    scene.input.reading.scale = Some(scale);
     scene
 }
 
 pub fn at_tempo(bpm: f32, confidence: f32, mut scene: Scene) -> Scene {
-    scene.input.tempo = Some(Tempo { bpm, confidence });
+    scene.input.reading.tempo = Some(Tempo { bpm, confidence });
     Scene { host_bpm: Some(128.0), ..scene }
 }
 
@@ -46,14 +46,14 @@ pub fn with_chords(labels: &str, mut scene: Scene) -> Scene {
     for (index, label) in labels.split_whitespace().enumerate() {
         let (chord, start_s) = (label.parse().ok(), 2.0 * index as f32);
         let chance = if index % 5 == 4 { 0.3 } else { 0.9 };
-        scene.input_chords.push(ChordSpan {
+        scene.input.detail.chords.push(ChordSpan {
             chord,
             start_s,
             end_s: start_s + 2.0,
             chance,
             is_gap: false,
         });
-        (scene.input_chord, scene.meter) = (chord, 0.5);
+        (scene.input.chord, scene.meter) = (chord, 0.5);
     }
     scene
 }
@@ -77,7 +77,7 @@ pub fn with_file(file: FileResult) -> Scene {
 pub fn file(name: &str, key: &str) -> FileResult {
     FileResult {
         name: name.to_owned(),
-        reading: at_tempo(127.9, 0.5, in_key(key)).input,
+        reading: at_tempo(127.9, 0.5, in_key(key)).input.reading,
         ..FileResult::default()
     }
 }
@@ -88,10 +88,39 @@ pub fn named(name: &str, bpm: f32) -> Scene {
         key: Some(Origin::Name.claims(Verdict::Key(key(name)))),
         bpm: Some(Origin::Name.claims(bpm)),
     };
-    let Scene { input: reading, input_chords: chords, host_bpm, .. } =
+    let Scene { input: Input { reading, detail, .. }, host_bpm, .. } =
         with_chords("F#:min D", at_tempo(140.0, 0.9, in_key("F#m")));
-    let file = FileResult { label, reading, chords, ..file("Keys.wav", "F#m") };
+    let file = FileResult { label, reading, detail, ..file("Keys.wav", "F#m") };
     Scene { project_key: Some(key("Am")), host_bpm, ..with_file(file) }
+}
+
+/// A vocal in G minor, as a new user met it.
+pub fn unsure() -> Scene {
+    let mut scene = at_tempo(92.0, 0.9, looping());
+    let reading = &mut scene.input.reading;
+    (reading.verdict, reading.scores) = (Verdict::Key(key("Dm")), [0.0; 24]);
+    for (name, chance) in [("Dm", 0.23), ("F", 0.24), ("Gm", 0.2)] {
+        reading.scores[key(name).index()] = chance;
+    }
+    Scene { project_key: Some(key("Am")), meter: 0.0, ..scene }
+}
+
+pub fn choosing(verdict: Verdict, mut scene: Scene) -> Scene {
+    scene.input.detail.chosen = Some(verdict);
+    scene
+}
+
+pub fn restored(mut scene: Scene) -> Scene {
+    scene.input.is_restored = true;
+    scene
+}
+
+pub fn playable() -> Scene {
+    let file = FileResult {
+        path: Some("a.wav".into()),
+        ..file("A rather long name for a loop.wav", "Gm")
+    };
+    Scene { project_key: Some(key("F#m")), ..with_file(file) }
 }
 
 pub fn finished_file() -> Scene {
@@ -107,7 +136,7 @@ pub fn running() -> Scene {
 /// Loop 12 is the newest, and one of the input's answers came between it and loop 11.
 pub fn many_files() -> Scene {
     let mut scene = in_key("C");
-    scene.history.push(&in_key("Bbm").input);
+    scene.input.history.push(&in_key("Bbm").input.reading);
     scene.files = (1..=12)
         .rev()
         .map(|number| {

@@ -1,16 +1,15 @@
 //! The answer: what key and tempo this is, and how sure that is.
 
-use egui::{Align2, Color32, Pos2, Rect, Shape, Stroke, vec2};
+use egui::{Align2, Rect, vec2};
 
-use super::{label, tempo};
+use super::{candidates, choosing, label, origin, tempo};
 use crate::analysis::{Method, Reading};
-use crate::editor::canvas::Canvas;
-use crate::editor::controls::{RADIUS, button, copy_when_clicked};
+use crate::editor::canvas::{Canvas, Tooltips};
+use crate::editor::controls::copy_when_clicked;
 use crate::editor::layout::{PADDING, take_left, take_right};
 use crate::editor::theme::{self, BODY, QUIET, Type, VALUE};
-use crate::editor::wording::{self, Origin};
-use crate::editor::{Action, FileResult, Scene};
-use crate::theory::{Notation, Tonality};
+use crate::editor::{FileResult, Scene, wording};
+use crate::theory::Notation;
 
 /// The tops of the card's rows.
 struct Rows {
@@ -25,12 +24,16 @@ const ROWS_OVER_A_LABEL: Rows =
     Rows { headline: 32.0, headline_height: 54.0, second: 93.0, third: 114.0 };
 
 pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
-    let reading = scene.reading();
-    let glow = reading.verdict.key().map(|key| theme::tint(theme::key_colour(key), 0.09));
-    canvas.fill(card, 10.0, glow.unwrap_or(theme::CARD));
+    let (reading, is_chosen) = (scene.reading(), scene.detail().chosen.is_some());
+    let lineup = candidates::lineup(canvas, card, scene);
+    let is_side_by_side = lineup.is_side_by_side && !is_chosen;
+    let glow = reading.verdict.key().filter(|_| !is_side_by_side).map(theme::key_colour);
+    canvas.tint = glow.map(|glow| theme::tint(glow, 0.09));
+    canvas.fill(card, 10.0, canvas.tint.unwrap_or(theme::CARD));
     if scene.hold && scene.shown_file().is_none() {
         canvas.outline(card, 10.0, theme::CAUTION);
     }
+    canvas.tooltips = Tooltips::Under(card);
     let row = |top: f32, height: f32| {
         let corner = card.min + vec2(PADDING + 2.0, top);
         Rect::from_min_size(corner, vec2(card.width() - 2.0 * PADDING - 4.0, height))
@@ -38,32 +41,75 @@ pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
     let label = label::words(scene);
     let rows = if label.is_some() { ROWS_OVER_A_LABEL } else { ROWS };
     let large = row(rows.headline, rows.headline_height);
-    let copied = copy_on_click(canvas, large.expand2(vec2(0.0, 2.0)), scene);
-    origin_row(canvas, row(7.0, 20.0), scene, copied.or(scene.notice.clone()));
-    headline(canvas, large, scene);
+    let (mut second, mut third) = (row(rows.second, 16.0), row(rows.third, 16.0));
+    let copied =
+        (!is_side_by_side).then(|| copy_on_click(canvas, large.expand2(vec2(0.0, 2.0)), scene));
+    origin::row(canvas, row(7.0, 20.0), scene, copied.flatten().or(scene.notice.clone()));
     if let Some(words) = label {
         label::show(canvas, row(140.0, 16.0), &words, scene);
     }
-    let (second, third) = (row(rows.second, 16.0), row(rows.third, 16.0));
-    if let Some(tonality) = reading.tonality() {
-        match wording::about_only_chord(&reading, scene.notation) {
-            Some(words) => _ = canvas.text(second.left_center(), Align2::LEFT_CENTER, &words, BODY),
-            None => confidence(canvas, second, &reading),
-        }
-        facts(canvas, third, &reading, tonality, scene.notation);
-        return;
+    let tempo_width = 1.55 * large.height();
+    if reading.verdict.is_answer() {
+        let width = if is_side_by_side { tempo_width } else { 70.0 };
+        choosing::picker(
+            canvas,
+            take_right(&mut second, width, 8.0).expand2(vec2(0.0, 2.0)),
+            scene,
+        );
     }
-    let (corner, style) = (second.min - vec2(0.0, 3.0), Type::regular(13.0));
-    let (sentence, quiet) = (wording::headline(scene).1, style.coloured(theme::QUIET_TEXT));
-    canvas.paragraph(corner, Align2::LEFT_TOP, sentence, quiet, second.width(), 3);
-    if let Some(cents) = reading.tuning_cents {
-        let words = format!("Tuning {}", wording::tuning(cents).join(", "));
-        canvas.text(third.min - vec2(0.0, 5.0), Align2::LEFT_TOP, &words, style);
+    if is_side_by_side {
+        let mut tiles = large.with_max_y(second.bottom() + 2.0);
+        let (tile, _) = candidates::split(take_right(&mut tiles, tempo_width, 8.0));
+        tempo::show(canvas, tile, reading.tempo);
+        candidates::tiles(canvas, tiles, &lineup.keys, scene);
+        let drawn = canvas.text(
+            third.left_center(),
+            Align2::LEFT_CENTER,
+            "Unsure.",
+            VALUE.coloured(theme::CAUTION),
+        );
+        take_left(&mut third, drawn.width(), 5.0);
+        let drawn = canvas.text(
+            third.left_center(),
+            Align2::LEFT_CENTER,
+            "Hold each key to hear it, then choose.",
+            BODY,
+        );
+        take_left(&mut third, drawn.width(), 8.0);
+        facts(canvas, third, &Reading { verdict: Default::default(), ..reading }, scene.notation);
+    } else {
+        headline(canvas, large, scene, false);
+        under_the_headline(canvas, second, scene);
+        candidates::chips(canvas, &mut third, &lineup.keys, scene);
+        facts(canvas, third, &reading, scene.notation);
+    }
+    (canvas.tooltips, canvas.tint) = (Tooltips::Beside, None);
+}
+
+fn under_the_headline(canvas: &mut Canvas, row: Rect, scene: &Scene) {
+    let reading = scene.reading();
+    if scene.detail().chosen.is_some() {
+        choosing::choice_row(canvas, row, scene);
+    } else if let Some(words) = wording::about_only_chord(&reading, scene.notation) {
+        let style = canvas.fitted(&words, BODY, row.width());
+        canvas.text(row.left_center(), Align2::LEFT_CENTER, &words, style);
+    } else if reading.verdict.key().is_some() {
+        confidence(canvas, row, &reading);
+    } else {
+        let style = Type::regular(13.0).coloured(theme::QUIET_TEXT);
+        canvas.paragraph(
+            row.min,
+            Align2::LEFT_TOP,
+            wording::headline(scene).1,
+            style,
+            row.width(),
+            3,
+        );
     }
 }
 
 /// The large words, the key's other name on a badge of its colour, and the tempo.
-pub fn headline(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
+pub fn headline(canvas: &mut Canvas, mut area: Rect, scene: &Scene, is_unsure: bool) {
     let (Reading { verdict, tempo, method, .. }, height) = (scene.reading(), area.height());
     // Beside a key the tile keeps its place, so that nothing moves when the tempo comes.
     if tempo.is_some() || verdict.key().is_some() && method == Method::Learned {
@@ -71,9 +117,11 @@ pub fn headline(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     }
     if let Some(key) = verdict.key() {
         let badge = take_right(&mut area, 1.45 * height, 0.2 * height);
-        canvas.fill(badge, 0.18 * height, theme::key_colour(key));
+        let colour = theme::key_colour(key);
+        let (fill, ink) = if is_unsure { (theme::RAISED, colour) } else { (colour, theme::INK) };
+        canvas.fill(badge, 0.18 * height, fill);
         let [_, other] = wording::short_pair(key, scene.notation);
-        let style = Type::bold(0.64 * height).coloured(theme::INK);
+        let style = Type::bold(0.64 * height).coloured(ink);
         let style = canvas.fitted(&other, style, 0.86 * badge.width());
         canvas.text(badge.center(), Align2::CENTER_CENTER, &other, style);
     }
@@ -81,10 +129,11 @@ pub fn headline(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
         Some(FileResult { failure: Some(_), .. }) => {
             Type::bold(0.6 * height).coloured(theme::FAULT)
         }
+        _ if is_unsure => Type::bold(0.8 * height).coloured(theme::NEUTRAL),
         _ if verdict.is_answer() => Type::bold(0.97 * height),
         _ => Type::bold(0.6 * height).coloured(theme::NEUTRAL),
     };
-    let (words, _) = wording::headline(scene);
+    let words = wording::headline(scene).0 + if is_unsure { "?" } else { "" };
     let fitted = canvas.fitted(&words, style, area.width());
     match words.split_once(' ').filter(|_| verdict.key().is_some() && fitted.size < 0.6 * height) {
         Some((tonic, scale)) => long_name(canvas, area, tonic, scale),
@@ -106,67 +155,8 @@ fn long_name(canvas: &Canvas, mut area: Rect, tonic: &str, scale: &str) {
 /// Returns the text that was copied a moment ago.
 pub fn copy_on_click(canvas: &Canvas, area: Rect, scene: &Scene) -> Option<String> {
     let text = wording::clipboard_text(&scene.reading(), scene.notation)?;
-    let response = canvas.clickable(area, "Copy the answer").on_hover_text("Click to copy.");
+    let response = canvas.explain(canvas.clickable(area, "Copy the answer"), "Click to copy.");
     copy_when_clicked(canvas, &response, text)
-}
-
-fn origin_row(canvas: &mut Canvas, mut area: Rect, scene: &Scene, copied: Option<String>) {
-    if scene.file.is_some() {
-        let (label, tooltip) = match scene.file_in_front {
-            true => ("Back to input", "Show what plays through this track again."),
-            false => ("Show file", "Show the last file's answer again."),
-        };
-        let place = take_right(&mut area, 96.0, 8.0);
-        if button(canvas, place, label, tooltip).clicked() {
-            canvas.act(Action::SetFileInFront(!scene.file_in_front));
-        }
-        canvas.outline(place, RADIUS, theme::SELECTED);
-    }
-    if let Some(FileResult { warning: Some(warning), .. }) = scene.shown_file() {
-        let note = take_right(&mut area, 68.0, 8.0);
-        canvas.text(
-            note.right_center(),
-            Align2::RIGHT_CENTER,
-            "Incomplete",
-            BODY.coloured(theme::CAUTION),
-        );
-        canvas.tooltip(note, warning);
-    }
-    origin(canvas, area, scene, copied);
-}
-
-/// Where the answer comes from, as a sign and in words, unless `notice` has something to say.
-pub fn origin(canvas: &Canvas, mut area: Rect, scene: &Scene, notice: Option<String>) {
-    let (origin, words) = wording::origin(scene);
-    let colour = match origin {
-        Origin::Idle => theme::QUIET_TEXT,
-        Origin::Live => theme::SIGNAL,
-        Origin::Frozen => theme::CAUTION,
-        Origin::File => theme::TEXT,
-    };
-    sign(canvas, take_left(&mut area, 10.0, 5.0).center(), origin, colour);
-    let (words, style) = notice.map_or((words, BODY.coloured(colour)), |notice| (notice, BODY));
-    let words = canvas.shortened(&words, style, area.width());
-    canvas.text(area.left_center(), Align2::LEFT_CENTER, &words, style);
-}
-
-fn sign(canvas: &Canvas, centre: Pos2, origin: Origin, colour: Color32) {
-    let upright =
-        |x: f32, width: f32| Rect::from_center_size(centre + vec2(x, 0.0), vec2(width, 10.0));
-    match origin {
-        Origin::Idle => canvas.shape(Shape::circle_stroke(centre, 3.0, Stroke::new(1.3, colour))),
-        Origin::Live => canvas.shape(Shape::circle_filled(centre, 4.0, colour)),
-        // A page with a corner turned, since a plain box would pass for a missing letter.
-        Origin::File => {
-            let corners = [(-4.0, -5.0), (0.5, -5.0), (4.0, -1.5), (4.0, 5.0), (-4.0, 5.0)];
-            let corners = corners.map(|corner| centre + corner.into()).to_vec();
-            canvas.shape(Shape::convex_polygon(corners, theme::QUIET_TEXT, Stroke::NONE));
-        }
-        Origin::Frozen => {
-            canvas.fill(upright(-2.5, 3.0), 1.0, colour);
-            canvas.fill(upright(2.5, 3.0), 1.0, colour);
-        }
-    }
 }
 
 fn confidence(canvas: &Canvas, mut area: Rect, reading: &Reading) {
@@ -199,29 +189,28 @@ fn confidence(canvas: &Canvas, mut area: Rect, reading: &Reading) {
     canvas.fill(bar.with_max_x(bar.left() + score * bar.width()), bar.height() / 2.0, colour);
 }
 
-/// One quiet line: the runners-up, the key with the same notes, and the tuning.
-fn facts(
-    canvas: &Canvas,
-    mut row: Rect,
-    reading: &Reading,
-    tonality: Tonality,
-    notation: Notation,
-) {
-    type Take = fn(&mut Rect, f32, f32) -> Rect;
-    let mut fact = |take: Take, caption: &str, value: &str, meaning: &str| {
-        let width = canvas.text_width(caption, QUIET) + 5.0 + canvas.text_width(value, BODY);
-        let place = take(&mut row, width, 16.0);
-        canvas.text(place.left_center(), Align2::LEFT_CENTER, caption, QUIET);
-        canvas.text(place.right_center(), Align2::RIGHT_CENTER, value, BODY);
-        canvas.tooltip(place, meaning);
-    };
-    if let Some([cents, hertz]) = reading.tuning_cents.map(wording::tuning) {
-        fact(take_right, "Tuning", &cents, &format!("The music is tuned to {hertz}."));
-    }
-    let (kinship, kindred) = wording::kindred_key(tonality);
-    let names = wording::short_pair(kindred, notation).join(" · ");
-    fact(take_right, kinship, &names, "The other key with these notes.");
-    if let Some(others) = wording::runners_up(reading, notation) {
-        fact(take_left, "Or", &others, "The next likeliest keys.");
+/// From the right, as far as there is room: the tuning, and the key with the same notes.
+fn facts(canvas: &Canvas, mut row: Rect, reading: &Reading, notation: Notation) {
+    let tuning = reading.tuning_cents.map(wording::tuning);
+    let tuning =
+        tuning.map(|[cents, hertz]| ("Tuning", cents, format!("The music is tuned to {hertz}.")));
+    let kin = reading.tonality().map(wording::kindred_key).map(|(kinship, key)| {
+        (
+            kinship,
+            wording::short_pair(key, notation).join(" · "),
+            "The other key with these notes.".to_owned(),
+        )
+    });
+    for (caption, value, meaning) in tuning.into_iter().chain(kin) {
+        let width = canvas.text_width(caption, QUIET) + 5.0 + canvas.text_width(&value, BODY);
+        // A little smaller is better than not at all.
+        let shrink = (row.width() / width).min(1.0);
+        if shrink >= 0.8 {
+            let place = take_right(&mut row, shrink * width, 10.0);
+            let [quiet, body] = [QUIET, BODY].map(|style| style.scaled(shrink));
+            canvas.text(place.left_center(), Align2::LEFT_CENTER, caption, quiet);
+            canvas.text(place.right_center(), Align2::RIGHT_CENTER, &value, body);
+            canvas.tooltip(place, &meaning);
+        }
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use egui::{Align2, Rect};
 
 use crate::analysis::ChordSpan;
+use crate::audition::Tone;
 use crate::editor::Scene;
 use crate::editor::canvas::Canvas;
 use crate::editor::theme::{self, Type};
@@ -15,9 +16,9 @@ const NAME_WIDTH: f32 = 34.0;
 const SHORTEST_WINDOW_S: f32 = 20.0;
 
 /// `pointer` is the share of the whole piece that is pointed at. Returns the shares on show.
-pub fn show(canvas: &Canvas, lane: Rect, scene: &Scene, pointer: Option<f32>) -> Range<f32> {
+pub fn show(canvas: &mut Canvas, lane: Rect, scene: &Scene, pointer: Option<f32>) -> Range<f32> {
     // As in the lane of keys, gaps of silence take no room.
-    let spans = || scene.chord_spans().iter().filter(|span| !span.is_gap);
+    let spans = || scene.detail().chords.iter().filter(|span| !span.is_gap);
     let mut lengths_s: Vec<_> = spans().filter_map(|s| s.chord.and(Some(s.length_s()))).collect();
     lengths_s.sort_by(f32::total_cmp);
     let Some(middling_s) = lengths_s.get(lengths_s.len() / 2) else {
@@ -42,17 +43,20 @@ pub fn show(canvas: &Canvas, lane: Rect, scene: &Scene, pointer: Option<f32>) ->
     first_s / total_s..(first_s + window_s) / total_s
 }
 
-fn block(canvas: &Canvas, area: Rect, span: &ChordSpan, scene: &Scene) {
-    let Some(chord) = span.chord.map(|chord| chord.spelled(scene.reading().tonality())) else {
-        return;
-    };
-    let (name, mut style) = (format!("{chord:#}"), Type::bold(11.0));
-    if span.is_sure() {
+fn block(canvas: &mut Canvas, area: Rect, span: &ChordSpan, scene: &Scene) {
+    let Some(chord) = span.chord else { return };
+    let (name, mut style) =
+        (format!("{:#}", chord.spelled(scene.reading().tonality())), Type::bold(11.0));
+    let response =
+        canvas.pressable(area, &format!("{name} at {:.0} s", span.start_s), Tone::Chord(chord));
+    if scene.pressed == Some(Tone::Chord(chord)) {
+        canvas.fill(area, 4.0, theme::tint(theme::TEXT, 0.36));
+    } else if span.is_sure() {
         canvas.fill(area, 4.0, theme::HOVERED);
-        canvas.tooltip(area, &name);
+        response.on_hover_text(format!("{name}. Hold to hear it."));
     } else {
         canvas.outline(area, 4.0, theme::HOVERED);
-        canvas.tooltip(area, &format!("Perhaps {name}. It is not clear."));
+        response.on_hover_text(format!("Perhaps {name}. Hold to hear it."));
         style = Type::regular(11.0).coloured(theme::QUIET_TEXT);
     }
     let style = canvas.fitted(&name, style, area.width() - 3.0);

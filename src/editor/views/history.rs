@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use egui::{Align2, Color32, Id, Rect, Vec2, vec2};
 
-use crate::analysis::{PastAnswer, Verdict};
+use crate::analysis::{Method, PastAnswer, Verdict};
 use crate::editor::canvas::Canvas;
-use crate::editor::controls::{arrow, captioned};
+use crate::editor::controls::{arrow, captioned, tick};
 use crate::editor::layout::{PADDING, columns, take_right};
 use crate::editor::theme::{self, QUIET, Type};
-use crate::editor::{Action, FileResult, Scene, wording};
+use crate::editor::{Action, FileResult, Scene, lineup, wording};
 
 const CELLS: usize = 6;
 const GAP: f32 = 4.0;
@@ -19,7 +19,7 @@ const FILE_CELLS: usize = 2;
 
 #[derive(Clone, Copy)]
 enum Entry<'a> {
-    Heard(&'a PastAnswer),
+    Heard(&'a PastAnswer, Option<Verdict>),
     File(&'a Arc<FileResult>),
 }
 
@@ -31,12 +31,13 @@ impl Entry<'_> {
 
 fn entries(scene: &Scene) -> Vec<Entry<'_>> {
     let (mut entries, mut files) = (Vec::new(), scene.files.iter().peekable());
-    for (age, answer) in scene.history.answers().iter().enumerate() {
-        while let Some(file) = files.next_if(|file| file.after_answers >= scene.history.total - age)
+    for (age, answer) in scene.input.history.answers().iter().enumerate() {
+        while let Some(file) =
+            files.next_if(|file| file.after_answers >= scene.input.history.total - age)
         {
             entries.push(Entry::File(file));
         }
-        entries.push(Entry::Heard(answer));
+        entries.push(Entry::Heard(answer, scene.input.past_choices.get(age).copied().flatten()));
     }
     entries.extend(files.map(Entry::File));
     entries
@@ -69,7 +70,7 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     for entry in &pages[page] {
         let area = cells.by_ref().take(entry.cells()).fold(Rect::NOTHING, Rect::union);
         match entry {
-            Entry::Heard(answer) => heard(canvas, area, answer, scene),
+            &Entry::Heard(answer, chosen) => heard(canvas, area, answer, chosen, scene),
             Entry::File(result) => file(canvas, area, result, scene),
         }
     }
@@ -77,7 +78,8 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
 
 /// Returns the page to show, which is the first again after anything new.
 fn pager(canvas: &Canvas, mut area: Rect, count: usize, scene: &Scene) -> usize {
-    let newest = (scene.history.total, scene.files.first().map(|file| Arc::as_ptr(file).addr()));
+    let newest =
+        (scene.input.history.total, scene.files.first().map(|file| Arc::as_ptr(file).addr()));
     let (id, last) = (Id::unique("history page"), count - 1);
     let kept = canvas.ui.data(|data| data.get_temp::<((usize, Option<usize>), usize)>(id));
     let mut page = kept.filter(|kept| kept.0 == newest).map_or(0, |kept| kept.1).min(last);
@@ -95,11 +97,21 @@ fn pager(canvas: &Canvas, mut area: Rect, count: usize, scene: &Scene) -> usize 
     page
 }
 
-/// The answer at its shortest.
-fn words(verdict: Verdict, scene: &Scene, between: &str) -> String {
-    match verdict {
-        Verdict::Key(key) => wording::short_pair(key, scene.notation).join(between),
-        _ => wording::verdict_name(verdict, scene.notation),
+/// The answer at its shortest, and its colour. Doubt takes the colour away.
+fn words(
+    answer: &PastAnswer,
+    chosen: Option<Verdict>,
+    scene: &Scene,
+    between: &str,
+) -> (String, Color32) {
+    let (verdict, is_unsure) =
+        (chosen.unwrap_or(answer.verdict), chosen.is_none() && lineup::is_unsure(answer));
+    match verdict.key().map(|key| wording::short_pair(key, scene.notation)) {
+        Some([first, second]) if is_unsure => {
+            (format!("{first}?{between}{second}"), theme::QUIET_TEXT)
+        }
+        Some(pair) => (pair.join(between), theme::accent(verdict)),
+        None => (wording::verdict_name(verdict, scene.notation), theme::accent(verdict)),
     }
 }
 
@@ -107,19 +119,37 @@ fn tempo_words(answer: &PastAnswer) -> Option<String> {
     answer.tempo.map(|tempo| format!("{} BPM", wording::tempo(Some(tempo))))
 }
 
-fn description(answer: &PastAnswer, scene: &Scene) -> String {
-    let mut words = vec![wording::verdict_name(answer.verdict, scene.notation)];
+fn description(answer: &PastAnswer, chosen: Option<Verdict>, scene: &Scene) -> String {
+    let name = |verdict| wording::verdict_name(verdict, scene.notation);
+    let lead = chosen.map(|chosen| format!("{} is your choice. Heard ", name(chosen)));
+    let mut words = vec![lead.unwrap_or_default() + &name(answer.verdict)];
+    words.extend(answer.chance.map(|chance| wording::score(chance, Method::Learned)));
     words.extend(tempo_words(answer));
     words.extend(answer.tuning_cents.map(|cents| wording::tuning(cents)[0].clone()));
     words.push(format!("heard for {}", wording::clock(answer.heard_s)));
     words.join(", ")
 }
 
-fn cell(canvas: &Canvas, area: Rect, colour: Color32, upper: &str, lower: Option<&str>) {
+fn cell(
+    canvas: &Canvas,
+    area: Rect,
+    (upper, colour): (String, Color32),
+    lower: Option<&str>,
+    is_chosen: bool,
+) {
     canvas.fill(area, 5.0, theme::RAISED);
     let (width, lift) = (area.width() - 6.0, if lower.is_some() { 6.0 } else { 0.0 });
-    let style = canvas.fitted(upper, Type::regular(11.5).coloured(colour), width);
-    canvas.text(area.center() - vec2(0.0, lift), Align2::CENTER_CENTER, upper, style);
+    let indent = if is_chosen { 11.0 } else { 0.0 };
+    let style = canvas.fitted(&upper, Type::regular(11.5).coloured(colour), width - indent);
+    let drawn = canvas.text(
+        area.center() + vec2(indent / 2.0, -lift),
+        Align2::CENTER_CENTER,
+        &upper,
+        style,
+    );
+    if is_chosen {
+        tick(canvas, drawn.left_center() - vec2(7.0, 0.0), theme::SIGNAL);
+    }
     let (lower, mut style) =
         (lower.unwrap_or_default(), Type::regular(10.0).coloured(theme::QUIET_TEXT));
     style.size = canvas.fitted(lower, style, width).size.max(9.0);
@@ -127,25 +157,21 @@ fn cell(canvas: &Canvas, area: Rect, colour: Color32, upper: &str, lower: Option
     canvas.text(area.center() + vec2(0.0, 7.0), Align2::CENTER_CENTER, &lower, style);
 }
 
-fn heard(canvas: &Canvas, area: Rect, answer: &PastAnswer, scene: &Scene) {
-    let (upper, lower) = (words(answer.verdict, scene, " "), tempo_words(answer));
-    cell(canvas, area, theme::accent(answer.verdict), &upper, lower.as_deref());
-    canvas.tooltip(area, &description(answer, scene));
+fn heard(canvas: &Canvas, area: Rect, answer: &PastAnswer, chosen: Option<Verdict>, scene: &Scene) {
+    let (upper, lower) = (words(answer, chosen, scene, " "), tempo_words(answer));
+    cell(canvas, area, upper, lower.as_deref(), chosen.is_some());
+    canvas.tooltip(area, &description(answer, chosen, scene));
 }
 
 fn file(canvas: &mut Canvas, area: Rect, file: &Arc<FileResult>, scene: &Scene) {
-    let verdict = file.reading.verdict;
-    let (colour, upper, detail) = match &file.failure {
-        Some(cause) => (theme::FAULT, "Not read".to_owned(), cause.clone()),
-        None => {
-            let tempo =
-                file.reading.tempo.map(|tempo| format!(" · {}", wording::tempo(Some(tempo))));
-            let upper = words(verdict, scene, " · ") + &tempo.unwrap_or_default();
-            (theme::accent(verdict), upper, description(&PastAnswer::of(&file.reading), scene))
-        }
+    let (answer, chosen) = (PastAnswer::of(&file.reading), file.detail.chosen);
+    let ((mut upper, colour), detail) = match &file.failure {
+        Some(cause) => (("Not read".to_owned(), theme::FAULT), cause.clone()),
+        None => (words(&answer, chosen, scene, " · "), description(&answer, chosen, scene)),
     };
+    upper.extend(answer.tempo.map(|tempo| format!(" · {}", wording::tempo(Some(tempo)))));
     let stem = Path::new(&file.name).file_stem().and_then(|stem| stem.to_str());
-    cell(canvas, area, colour, &upper, stem.or(Some(&file.name)));
+    cell(canvas, area, (upper, colour), stem.or(Some(&file.name)), chosen.is_some());
     if scene.shown_file().is_some_and(|shown| std::ptr::eq(shown, &**file)) {
         canvas.outline(area, 5.0, colour);
     }

@@ -3,6 +3,7 @@
 use egui::{Align2, Color32, Rect, pos2, vec2};
 
 use crate::analysis::Reading;
+use crate::audition::Tone;
 use crate::editor::Scene;
 use crate::editor::canvas::Canvas;
 use crate::editor::layout::{PADDING, columns};
@@ -20,11 +21,7 @@ fn marked_name(reading: &Reading, note: PitchClass) -> Option<NoteName> {
     }
 }
 
-pub fn show(canvas: &Canvas, place: Rect, scene: &Scene) {
-    canvas.tooltip(
-        place,
-        "The bars show how much of each note was heard. The scale's notes are named.",
-    );
+pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     let reading = scene.reading();
     let strongest = reading.chroma.into_iter().fold(f32::MIN_POSITIVE, f32::max);
     let accent = theme::accent(reading.verdict);
@@ -43,7 +40,14 @@ pub fn show(canvas: &Canvas, place: Rect, scene: &Scene) {
         if !note.is_natural() {
             canvas.fill(area.expand(1.5), 4.0, theme::CARD);
         }
-        canvas.fill(area, 3.0, if note.is_natural() { WHITE_KEY } else { BLACK_KEY });
+        let response = canvas.pressable(area, &format!("the note {note}"), Tone::Note(note));
+        let light = match scene.pressed == Some(Tone::Note(note)) {
+            true => 0.55,
+            false => 0.15 * f32::from(response.hovered()),
+        };
+        let own = if note.is_natural() { WHITE_KEY } else { BLACK_KEY };
+        canvas.fill(area, 3.0, own.lerp_to_gamma(theme::TEXT, light));
+        response.on_hover_text("Hold to hear it. The bar shows how much of it is in the sound.");
         // Narrow enough to rise between the black keys.
         let track = Rect::from_center_size(area.center(), vec2(7.0, area.height() - 8.0));
         let height = track.height() * reading.chroma[note.index()] / strongest;

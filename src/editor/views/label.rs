@@ -24,5 +24,5 @@ pub fn show(canvas: &Canvas, row: Rect, words: &str, scene: &Scene) {
     canvas.rule(row.translate(vec2(0.0, -5.0)));
     let style = canvas.fitted(words, style, row.width());
     canvas.text(row.left_center(), Align2::LEFT_CENTER, words, style);
-    canvas.tooltip(row, "What the file's maker wrote. All above it comes from the sound alone.");
+    canvas.tooltip(row, "What the file's maker wrote. It has no part in what Keyglass hears.");
 }

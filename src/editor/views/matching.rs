@@ -18,8 +18,11 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     let mut top = inner.with_max_y(inner.top() + 22.0);
     use_this(canvas, take_right(&mut top, 56.0, 4.0), &reading, scene);
     picker(canvas, take_right(&mut top, 88.0, 0.0), scene);
-    let caption = if scene.project_key_is_apart { "This track only" } else { "Match my project" };
-    canvas.text(top.left_center(), Align2::LEFT_CENTER, caption, CAPTION);
+    if scene.project_key_is_apart {
+        rejoin(canvas, top.with_max_x(top.right() - 4.0));
+    } else {
+        canvas.text(top.left_center(), Align2::LEFT_CENTER, "Match my project", CAPTION);
+    }
     let pair = |top: f32, [step, detail]: [String; 2], source: Option<String>| {
         let line = |y: f32, text: &str, style: Type| {
             let style = canvas.fitted(text, style, inner.width());
@@ -46,6 +49,25 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     }
 }
 
+fn rejoin(canvas: &mut Canvas, mut area: Rect) {
+    let response = canvas.clickable(area, "Back to the project's key");
+    let response =
+        response.on_hover_text("This track has its own key. Click to go back to the project's.");
+    canvas.fill(area, RADIUS, canvas.raised(response.hovered()));
+    let cross = take_right(&mut area, 14.0, 0.0).center() - vec2(1.5, 0.0);
+    for way in [vec2(2.7, 2.7), vec2(2.7, -2.7)] {
+        canvas.shape(Shape::line_segment(
+            [cross - way, cross + way],
+            Stroke::new(1.3, theme::NEUTRAL),
+        ));
+    }
+    let style = canvas.fitted("This track only", CAPTION, area.width() - 7.0);
+    canvas.text(area.left_center() + vec2(5.0, 0.0), Align2::LEFT_CENTER, "This track only", style);
+    if response.clicked() {
+        canvas.act(Action::RejoinProject);
+    }
+}
+
 fn use_this(canvas: &mut Canvas, area: Rect, reading: &Reading, scene: &Scene) {
     // A mode counts as the key that has its notes, as in the advice.
     let Some(key) = reading.tonality().map(Tonality::signature) else {
@@ -64,7 +86,7 @@ fn picker(canvas: &mut Canvas, area: Rect, scene: &Scene) {
     let tooltip = "The key of your project. If another Keyglass has set it, a choice here is for \
         this track only.";
     let response = canvas.clickable(area, "Project key").on_hover_text(tooltip);
-    canvas.fill(area, RADIUS, if response.hovered() { theme::HOVERED } else { theme::RAISED });
+    canvas.fill(area, RADIUS, canvas.raised(response.hovered()));
     let label =
         scene.project_key.map_or("Key…".into(), |key| wording::key_name(key, scene.notation));
     canvas.text(area.left_center() + vec2(9.0, 0.0), Align2::LEFT_CENTER, &label, BODY);

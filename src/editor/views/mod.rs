@@ -1,6 +1,8 @@
 //! One file for each part of the picture.
 
 pub mod answer;
+mod candidates;
+mod choosing;
 mod chord_lane;
 pub mod chords;
 pub mod footer;
@@ -10,8 +12,9 @@ pub mod keyboard;
 mod label;
 pub mod matching;
 pub mod notice;
+mod origin;
 mod progression;
-mod settings;
+pub mod settings;
 pub mod strip;
 pub mod tempo;
 pub mod timeline;

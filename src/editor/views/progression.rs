@@ -1,15 +1,15 @@
-//! The progression in a line, and the two ways to take it away.
+//! The progression in a line, and the ways to take it away.
 
-use egui::{Align2, Rect};
+use egui::{Align2, CursorIcon, Rect, Sense, Shape, vec2};
 
-use crate::analysis::progression;
-use crate::analysis::{ChordSpan, Method, chord_sequence};
+use crate::analysis::{ChordSpan, Method, chord_sequence, progression};
 use crate::editor::canvas::Canvas;
-use crate::editor::controls::{button, copy_when_clicked};
+use crate::editor::controls::{RADIUS, button, copy_when_clicked};
 use crate::editor::layout::{take_left, take_right};
-use crate::editor::theme::{QUIET, VALUE};
+use crate::editor::theme::{self, QUIET, VALUE};
 use crate::editor::{Action, Midi, Scene, in_use, wording};
-use crate::theory::{Chord, HeardChord};
+use crate::files::midi;
+use crate::theory::{Chord, HeardChord, Tonality};
 
 const MOST_PLAYED: usize = 5;
 
@@ -26,13 +26,36 @@ fn most_played(spans: &[ChordSpan]) -> Vec<HeardChord> {
     totals.into_iter().take(MOST_PLAYED).map(|total| total.0).collect()
 }
 
+fn midi(scene: &Scene) -> Midi {
+    let (used, detail) = (in_use::of(scene).reading, scene.detail());
+    let clip = midi::arrange(&detail.chords, &detail.bars, used.tempo.map(|tempo| tempo.bpm));
+    let name = wording::midi_name(&used, &clip, scene);
+    Midi { name, clip, signature: used.tonality().map(Tonality::signature) }
+}
+
+/// Makes all of `area` a thing to drag, and takes the room for its grip.
+fn handle(canvas: &mut Canvas, area: &mut Rect, scene: &Scene) {
+    let response = canvas.clickable(*area, "Drag the chords").interact(Sense::DRAG);
+    let response = response.on_hover_text("Drag these chords onto a track, as MIDI.");
+    let response = response.on_hover_and_drag_cursor(CursorIcon::Grab);
+    canvas.fill(*area, RADIUS, canvas.raised(response.hovered()));
+    let grip = take_left(area, 17.0, 0.0).center();
+    for (x, y) in [-2.0, 2.0].into_iter().flat_map(|x| [-4.0, 0.0, 4.0].map(|y| (x, y))) {
+        canvas.shape(Shape::circle_filled(grip + vec2(x, y), 1.1, theme::QUIET_TEXT));
+    }
+    take_right(area, 5.0, 0.0);
+    if response.drag_started_by(egui::PointerButton::Primary) {
+        canvas.act(Action::DragMidi(midi(scene)));
+    }
+}
+
 pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
-    let (spans, tonality) = (scene.chord_spans(), scene.reading().tonality());
+    let (spans, tonality) = (&scene.detail().chords, scene.reading().tonality());
     if spans.iter().all(|span| span.chord.is_none()) {
         let is_file = scene.shown_file().is_some();
         let words = match scene.reading().method {
             Method::Classic => "Chords need the Learned method.",
-            // A project keeps a file's answer, but not its chords.
+            // A project has room for the chords of its newest files only.
             _ if spans.is_empty() && is_file && scene.reading().verdict.is_answer() => {
                 "Drop the file again to see its chords."
             }
@@ -46,21 +69,19 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
         chords.iter().map(|chord| write(chord.spelled(tonality))).collect::<Vec<_>>().join(" ")
     };
     let turn = progression(spans);
-    let tooltip = "Save the chords as a MIDI file, with their timing and tempo.";
+    let tooltip = "Save the chords as a MIDI file.";
     if button(canvas, take_right(&mut area, 72.0, 4.0), "Save MIDI", tooltip).clicked() {
-        let used = in_use::of(scene).reading;
-        canvas.act(Action::SaveMidi(Midi {
-            name: wording::midi_name(&used, scene),
-            chords: spans.to_vec(),
-            tempo: used.tempo,
-        }));
+        canvas.act(Action::SaveMidi(midi(scene)));
     }
     let all = turn.clone().unwrap_or_else(|| chord_sequence(spans));
-    let copy = button(canvas, take_right(&mut area, 46.0, 8.0), "Copy", "Copy the chords as text.");
-    if let Some(notice) = copy_when_clicked(canvas, &copy, written(&all, |c| c.to_string())) {
+    let copy = button(canvas, take_right(&mut area, 46.0, 4.0), "Copy", "Copy the chords as text.");
+    let numerals = tonality.map(|_| format!(" ({})", written(&all, Chord::numeral)));
+    let text = written(&all, |chord| chord.to_string()) + &numerals.unwrap_or_default();
+    if let Some(notice) = copy_when_clicked(canvas, &copy, text) {
         canvas.paragraph(area.left_center(), Align2::LEFT_CENTER, &notice, QUIET, area.width(), 1);
         return;
     }
+    handle(canvas, &mut area, scene);
     let (lead, chords) = turn.map_or_else(|| ("Mostly ", most_played(spans)), |turn| ("", turn));
     let names = lead.to_owned() + &written(&chords, |chord| format!("{chord:#}"));
     let style = canvas.fitted(&names, VALUE, area.width());

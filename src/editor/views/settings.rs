@@ -1,13 +1,12 @@
-//! The menu for what is set once: notation and method.
+//! The menu for what is set once: notation, method and volume.
 
 use std::f32::consts::TAU;
 
-use egui::emath::TSTransform;
-use egui::{Align2, Popup, PopupCloseBehavior, Rect, RectAlign, Sense, Shape, Stroke, Vec2, vec2};
+use egui::{Align2, Popup, Rect, RectAlign, Shape, Stroke, Vec2, vec2};
 
 use crate::analysis::Method;
 use crate::editor::canvas::Canvas;
-use crate::editor::controls::{RADIUS, choice};
+use crate::editor::controls::{RADIUS, choice, menu};
 use crate::editor::theme::{self, CAPTION};
 use crate::editor::{Action, Scene};
 use crate::theory::Notation;
@@ -21,33 +20,37 @@ const METHOD: [(Method, &str, &str); 2] = [
     (Method::Learned, "Learned", "The accurate method. It also knows tempo, notes and drums."),
     (Method::Classic, "Classic", "The textbook's key alone, for comparison. It is often wrong."),
 ];
-const MENU_SIZE: Vec2 = vec2(240.0, 98.0);
+pub const VOLUMES_DB: [i8; 5] = [-12, -6, 0, 6, 12];
+const VOLUME_LABELS: [&str; 5] = ["−12", "−6", "0 dB", "+6", "+12"];
+const MENU_SIZE: Vec2 = vec2(240.0, 152.0);
 
 pub fn show(canvas: &mut Canvas, area: Rect, scene: &Scene) {
-    let response = canvas.clickable(area, "Settings").on_hover_text("Notation and method.");
-    canvas.fill(area, RADIUS, if response.hovered() { theme::HOVERED } else { theme::RAISED });
+    let response = canvas.clickable(area, "Settings").on_hover_text("Notation, method and volume.");
+    canvas.fill(area, RADIUS, canvas.raised(response.hovered()));
     canvas.shape(Shape::circle_stroke(area.center(), 3.7, Stroke::new(2.4, theme::NEUTRAL)));
     for way in (0..8).map(|tooth| Vec2::angled(tooth as f32 * TAU / 8.0)) {
         let ends = [4.2, 6.8].map(|radius| area.center() + radius * way);
         canvas.shape(Shape::line_segment(ends, Stroke::new(2.4, theme::NEUTRAL)));
     }
-    let scale = canvas.scale();
-    let popup = Popup::menu(&response).close_behavior(PopupCloseBehavior::CloseOnClick);
-    let popup = popup.align(RectAlign::BOTTOM_END).gap(4.0).show(|ui| {
-        let corner = ui.allocate_exact_size(MENU_SIZE * scale, Sense::hover()).0.min;
-        menu(&Canvas::new(ui, TSTransform::new(corner.to_vec2(), scale)), scene)
-    });
-    if let Some(action) = popup.and_then(|popup| popup.inner) {
-        canvas.act(action);
-    }
+    let popup = Popup::menu(&response).align(RectAlign::BOTTOM_END);
+    menu(canvas, popup, MENU_SIZE, |canvas| choices(canvas, scene));
 }
 
-fn menu(canvas: &Canvas, scene: &Scene) -> Option<Action> {
+fn choices(canvas: &Canvas, scene: &Scene) -> Option<Action> {
     let row = |top: f32, caption: &str| {
         canvas.text([2.0, top].into(), Align2::LEFT_TOP, caption, CAPTION);
         Rect::from_min_size([0.0, top + 18.0].into(), vec2(MENU_SIZE.x, 26.0))
     };
     let notation = choice(canvas, row(0.0, "Notation"), &NOTATION, scene.notation);
     let method = choice(canvas, row(54.0, "Method"), &METHOD, scene.method);
-    notation.map(Action::SetNotation).or(method.map(Action::SetMethod))
+    let tooltip = "It follows the level of your track. This makes it softer or louder than that.";
+    let volumes = Vec::from_iter(
+        VOLUMES_DB.into_iter().zip(VOLUME_LABELS).map(|(db, label)| (db, label, tooltip)),
+    );
+    let volume =
+        choice(canvas, row(108.0, "Volume of notes and chords"), &volumes, scene.volume_db);
+    notation
+        .map(Action::SetNotation)
+        .or(method.map(Action::SetMethod))
+        .or(volume.map(Action::SetVolume))
 }

@@ -2,14 +2,17 @@
 
 use egui::{Align2, Id, Rect, Shape, Stroke, Vec2, vec2};
 
-use super::answer;
-use crate::editor::canvas::Canvas;
+use super::{answer, origin};
+use crate::analysis::PastAnswer;
+use crate::editor::canvas::{Canvas, Tooltips};
 use crate::editor::controls::RADIUS;
 use crate::editor::layout::{DEFAULT_SIZE, STRIP_SIZE, take_right};
 use crate::editor::theme::{self, BODY};
-use crate::editor::{Action, Scene, wording};
+use crate::editor::{Action, Scene, lineup, wording};
 
 pub fn show(canvas: &mut Canvas, area: Rect, scene: &Scene) {
+    // A tooltip would cover all of it.
+    canvas.tooltips = Tooltips::Off;
     // The right margin has the way back, and under it the corner that resizes the window.
     let inner = Rect::from_min_max(area.min + vec2(12.0, 7.0), area.max - vec2(36.0, 5.0));
     let back = Rect::from_min_size(inner.right_top() + vec2(5.0, 0.0), vec2(26.0, 40.0));
@@ -17,12 +20,18 @@ pub fn show(canvas: &mut Canvas, area: Rect, scene: &Scene) {
         let size = canvas.ui.data(|data| data.get_temp(whole_size_id()));
         canvas.act(Action::Resize(size.unwrap_or(DEFAULT_SIZE)));
     }
-    let (top, mut bottom) = inner.split_top_bottom_at_y(inner.top() + 40.0);
+    let (mut top, mut bottom) = inner.split_top_bottom_at_y(inner.top() + 40.0);
     bottom.min.y += 3.0;
+    reset_button(canvas, take_right(&mut top, 26.0, 5.0));
+    let (reading, is_chosen) = (scene.reading(), scene.detail().chosen.is_some());
+    let is_unsure =
+        lineup::is_unsure(&PastAnswer::of(&reading)) && !is_chosen && reading.chord.is_none();
     let copied = answer::copy_on_click(canvas, top, scene);
-    answer::headline(canvas, top, scene);
-    let reading = scene.reading();
-    if let Some(score) = reading.confidence().filter(|_| reading.chord.is_none()) {
+    answer::headline(canvas, top, scene, is_unsure);
+    if is_chosen {
+        let (place, style) = (take_right(&mut bottom, 80.0, 6.0), BODY.coloured(theme::SIGNAL));
+        canvas.text(place.right_center(), Align2::RIGHT_CENTER, "Your choice", style);
+    } else if let Some(score) = reading.confidence().filter(|_| reading.chord.is_none()) {
         let mut words = wording::confidence(score, reading.method);
         if let Some(score) = reading.notes_confidence() {
             words += &format!(" · notes {}", wording::score(score, reading.method));
@@ -34,7 +43,20 @@ pub fn show(canvas: &mut Canvas, area: Rect, scene: &Scene) {
             BODY,
         );
     }
-    answer::origin(canvas, bottom, scene, copied);
+    origin::words(canvas, bottom, scene, copied);
+}
+
+/// An arrow that goes round and back.
+fn reset_button(canvas: &mut Canvas, area: Rect) {
+    let response = canvas.clickable(area, "Reset");
+    canvas.fill(area, RADIUS, canvas.raised(response.hovered()));
+    let on_circle = |step: u8| area.center() + 5.5 * Vec2::angled(-2.6 + 0.33 * f32::from(step));
+    let (stroke, tip) = (Stroke::new(1.4, theme::NEUTRAL), on_circle(0));
+    canvas.shape(Shape::line((0..=16).map(on_circle).collect(), stroke));
+    canvas.shape(Shape::line(vec![tip + vec2(-0.5, -4.0), tip, tip + vec2(4.0, 0.0)], stroke));
+    if response.clicked() {
+        canvas.act(Action::Reset);
+    }
 }
 
 /// The whole editor's button that leads here.
@@ -52,8 +74,8 @@ fn whole_size_id() -> Id {
 
 /// Two arrows, which point outwards if `way` is 1 and inwards if it is -1.
 fn size_button(canvas: &Canvas, area: Rect, name: &str, way: f32) -> bool {
-    let response = canvas.clickable(area, name).on_hover_text(format!("{name}."));
-    canvas.fill(area, RADIUS, if response.hovered() { theme::HOVERED } else { theme::RAISED });
+    let response = canvas.explain(canvas.clickable(area, name), &format!("{name}."));
+    canvas.fill(area, RADIUS, canvas.raised(response.hovered()));
     let stroke = Stroke::new(1.4, theme::NEUTRAL);
     for diagonal in [vec2(1.0, -1.0), vec2(-1.0, 1.0)] {
         let [tail, tip] = [-way, way].map(|end| area.center() + (3.8 + 2.2 * end) * diagonal);

@@ -37,7 +37,7 @@ pub fn show(canvas: &mut Canvas, tile: Rect, tempo: Option<Tempo>) {
             continue;
         }
         let tooltip = format!("Count it as {} BPM.", wording::bpm(bpm));
-        let response = canvas.clickable(area, name).on_hover_text(tooltip);
+        let response = canvas.explain(canvas.clickable(area, name), &tooltip);
         canvas.fill(
             area,
             7.0,

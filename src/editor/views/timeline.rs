@@ -1,6 +1,6 @@
 //! The key over what has been heard, with the chords under it.
 
-use egui::{Align2, Rect, vec2};
+use egui::{Align2, Id, Rect, vec2};
 
 use super::{chord_lane, progression};
 use crate::editor::canvas::Canvas;
@@ -14,31 +14,42 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     let row = |top: f32, height: f32| {
         Rect::from_min_size(inner.min + vec2(0.0, top), vec2(inner.width(), height))
     };
-    let last = scene.timeline().last();
+    let last = scene.detail().timeline.last();
     let heard = last.map(|last| wording::clock(last.end_s.max(scene.reading().heard_s)));
     let keys = captioned(canvas, row(0.0, 15.0), "Timeline");
     let chords = captioned(canvas, row(18.0, 17.0), &heard.unwrap_or_default());
     key_lane(canvas, keys, scene);
-    let pointer = canvas.ui.input(|input| input.pointer.hover_pos());
-    let pointer = pointer
-        .map(|at| canvas.placement.inverse() * at)
-        .filter(|at| keys.union(chords).contains(*at));
-    let shown = chord_lane::show(
-        canvas,
-        chords,
-        scene,
-        pointer.map(|at| (at.x - keys.left()) / keys.width()),
-    );
+    let pointed = pointed_share(canvas, keys, chords);
+    let shown = chord_lane::show(canvas, chords, scene, pointed);
     if shown.end - shown.start < 0.999 {
         let [left, right] =
             [shown.start, shown.end].map(|share| keys.left() + share * keys.width());
-        canvas.outline(keys.with_min_x(left).with_max_x(right.max(left + 3.0)), 4.0, theme::TEXT);
+        let under = Rect::from_x_y_ranges(
+            left..=right.max(left + 3.0),
+            keys.bottom()..=keys.bottom() + 2.0,
+        );
+        canvas.fill(under, 1.0, theme::NEUTRAL);
     }
     progression::show(canvas, row(39.0, 19.0), scene);
 }
 
+/// How far along the keys the pointer is. That stays as it moves down, so a chord can be pressed.
+fn pointed_share(canvas: &Canvas, keys: Rect, chords: Rect) -> Option<f32> {
+    let (id, pointer) =
+        (Id::unique("pointed share"), canvas.ui.input(|input| input.pointer.hover_pos()));
+    let share = match pointer.map(|at| canvas.placement.inverse() * at) {
+        Some(at) if keys.contains(at) => Some((at.x - keys.left()) / keys.width()),
+        Some(at) if keys.union(chords).contains(at) => {
+            canvas.ui.data(|data| data.get_temp(id)).flatten()
+        }
+        _ => None,
+    };
+    canvas.ui.data_mut(|data| data.insert_temp(id, share));
+    share
+}
+
 fn key_lane(canvas: &Canvas, track: Rect, scene: &Scene) {
-    let segments = scene.timeline();
+    let segments = &scene.detail().timeline;
     let Some(total_s) = segments.last().map(|last| last.end_s.max(0.01)) else {
         return canvas.outline(track, 4.0, theme::RAISED);
     };

@@ -2,9 +2,14 @@
 
 use std::f32::consts::TAU;
 
-use egui::{Align2, Color32, Mesh, Pos2, Rect, Shape, Stroke, Vec2, vec2};
+use egui::{
+    Align2, Color32, Id, Mesh, Popup, PopupCloseBehavior, Pos2, Rect, Response, SetOpenCommand,
+    Shape, Stroke, Vec2, vec2,
+};
 
+use crate::analysis::Verdict;
 use crate::editor::canvas::Canvas;
+use crate::editor::controls::{item, menu};
 use crate::editor::theme::{self, CAPTION, Type, VALUE};
 use crate::editor::{Action, Scene, wording};
 use crate::theory::{Key, Mode};
@@ -14,6 +19,7 @@ const BETWEEN_RINGS: f32 = 91.0;
 const RIM: f32 = 127.0;
 const GAP: f32 = 2.5;
 const ARC_STEPS: u32 = 8;
+const MENU_SIZE: Vec2 = vec2(176.0, 56.0);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Role {
@@ -61,7 +67,7 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     for key in Key::all() {
         segment(canvas, centre, key, role(key, detected), pointed == Some(key), scene);
     }
-    hub(canvas, centre, detected, scene);
+    hub(canvas, centre, detected, pointed, scene);
     if let Some(project) = scene.project_key {
         diamond(canvas, centre + offset(project, radii(project).1 - 2.0, 0.3));
         diamond(canvas, place.left_bottom() + vec2(17.0, -15.0));
@@ -72,13 +78,44 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
             CAPTION,
         );
     }
-    let Some(key) = pointed else { return };
-    let is_project = scene.project_key == Some(key);
-    if response.clicked() {
-        canvas.act(Action::SetProjectKey((!is_project).then_some(key)));
+    ask_what_is_meant(canvas, &response, pointed, scene);
+}
+
+/// With an answer on show, a click may be about that sound or about the project.
+fn ask_what_is_meant(canvas: &mut Canvas, wheel: &Response, pointed: Option<Key>, scene: &Scene) {
+    let for_project = |key| Action::SetProjectKey((scene.project_key != Some(key)).then_some(key));
+    let (id, clicked) = (Id::unique("key on the wheel"), pointed.filter(|_| wheel.clicked()));
+    if !scene.heard().verdict.is_answer() {
+        return clicked.into_iter().for_each(|key| canvas.act(for_project(key)));
     }
-    let effect = if is_project { "clear the project key" } else { "make it the project key" };
-    response.on_hover_text_at_pointer(format!("{key:#}: click to {effect}."));
+    if let Some(key) = clicked {
+        canvas.ui.data_mut(|data| data.insert_temp(id, key));
+    }
+    let Some(key) = canvas.ui.data(|data| data.get_temp::<Key>(id)) else { return };
+    let opening = clicked.map(|_| SetOpenCommand::Bool(true));
+    let popup = Popup::menu(wheel).open_memory(opening).at_pointer_fixed();
+    // The click that opens it must not close it.
+    let closing = if clicked.is_some() {
+        PopupCloseBehavior::IgnoreClicks
+    } else {
+        PopupCloseBehavior::CloseOnClick
+    };
+    menu(canvas, popup.close_behavior(closing), MENU_SIZE, |canvas| {
+        let name = wording::key_name(key, scene.notation);
+        let project = match scene.project_key == Some(key) {
+            true => "My project has no key yet".to_owned(),
+            false => format!("My project is in {name}"),
+        };
+        let sound = (format!("This sound is in {name}"), Action::Choose(Some(Verdict::Key(key))));
+        let mut chosen = None;
+        for ((words, action), top) in
+            [sound, (project, for_project(key))].into_iter().zip([0.0, 30.0])
+        {
+            let line = Rect::from_min_size([0.0, top].into(), vec2(MENU_SIZE.x, 26.0));
+            chosen = chosen.or(item(canvas, line, &words, &words, false).then_some(action));
+        }
+        chosen
+    });
 }
 
 fn segment(canvas: &Canvas, centre: Pos2, key: Key, role: Role, pointed: bool, scene: &Scene) {
@@ -134,10 +171,15 @@ fn band(edges: impl Iterator<Item = (Pos2, Pos2)>, fill: Color32) -> Mesh {
     mesh
 }
 
-fn hub(canvas: &Canvas, centre: Pos2, detected: Option<Key>, scene: &Scene) {
+fn hub(canvas: &Canvas, centre: Pos2, detected: Option<Key>, pointed: Option<Key>, scene: &Scene) {
     let line = |y: f32, text: &str, style| {
         canvas.text(centre + vec2(0.0, y), Align2::CENTER_CENTER, text, style)
     };
+    if pointed.is_some() && !scene.heard().verdict.is_answer() {
+        line(-7.0, "Click to set your", CAPTION);
+        line(7.0, "project's key", CAPTION);
+        return;
+    }
     let Some(key) = detected else {
         line(-7.0, "Keys that mix", CAPTION);
         line(7.0, "light up here", CAPTION);

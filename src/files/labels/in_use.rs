@@ -1,4 +1,5 @@
-//! The answer to act on: the label, unless the sound contradicts it, and else what was heard.
+//! The answer to act on: the user's choice; else the label, unless the sound contradicts it; else what
+//! was heard.
 
 use super::check::{Check, keys_on};
 use super::label::{MakerLabel, Origin};
@@ -32,9 +33,17 @@ pub enum Source {
     Heard,
     /// The file's label.
     Label(Origin),
+    /// The user.
+    Choice,
 }
 
 impl MakerLabel {
+    /// The key or note to act on, where the user may have chosen one.
+    pub fn key_in_use_with(&self, heard: &Reading, choice: Option<Verdict>) -> InUse<Verdict> {
+        let chosen = |value| InUse { value, source: Source::Choice, is_doubtful: false };
+        choice.map_or_else(|| self.key_in_use(heard), chosen)
+    }
+
     /// The key or note to act on.
     pub fn key_in_use(&self, heard: &Reading) -> InUse<Verdict> {
         let Some(claim) = self.key.filter(|_| self.check(heard) != Some(Check::Differs)) else {

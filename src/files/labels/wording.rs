@@ -32,8 +32,8 @@ impl MakerLabel {
         let (Claim { value, origin }, used) = (self.bpm?, self.tempo_in_use(heard)?);
         let words = format!("{} {value} BPM", origin.participle());
         Some(match used.source {
-            Source::Label(_) => words,
             Source::Heard => format!("{words}, but sounds like {}", used.value),
+            _ => words,
         })
     }
 

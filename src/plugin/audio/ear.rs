@@ -14,7 +14,8 @@ use super::pauses::Pauses;
 use super::playhead::Playhead;
 use super::signals::Signals;
 use super::snapshot::Snapshot;
-use crate::analysis::Analyzer;
+use super::song_place::SongPlace;
+use crate::analysis::{Analyzer, HostBars};
 use crate::plugin::controls::Controls;
 
 pub struct Ear {
@@ -33,6 +34,8 @@ pub struct Ear {
     rate_is_supported: bool,
     pauses: Pauses,
     playhead: Playhead,
+    bars: HostBars,
+    chords_clock_s: f64,
     /// Whether a reader has seen the sound's last answer, which Hold must then keep.
     is_foreseen: bool,
 }
@@ -49,25 +52,19 @@ impl Ear {
         };
     }
 
-    /// `position` is the block's place in the song, while the transport rolls. `bpm` is the host's
-    /// tempo, which is for the editor, and never reaches the analysis.
-    pub fn hear(
-        &mut self,
-        channels: &[impl AsRef<[f32]>],
-        position: Option<i64>,
-        bpm: Option<f64>,
-    ) {
-        self.signals.set_host_bpm(bpm);
+    pub fn hear(&mut self, channels: &[impl AsRef<[f32]>], place: SongPlace, now: Instant) {
+        self.signals.set_host_bpm(place.bpm);
         let samples = channels.first().map_or(0, |channel| channel.as_ref().len());
         if samples == 0 {
             return;
         }
-        let has_jumped = self.playhead.block(position, samples);
-        if self.pauses.block(Instant::now(), position, samples, self.rate_hz) {
+        let has_jumped = self.playhead.block(place.sample, samples);
+        if self.pauses.block(now, place.sample, samples, self.rate_hz) {
             self.end_sound();
         }
         self.is_foreseen = false;
-        self.signals.note_block(meter::peak(self.simd, channels), samples as f64 / self.rate_hz);
+        let length_s = samples as f64 / self.rate_hz;
+        self.signals.note_block(meter::peak(self.simd, channels), length_s, place.sample.is_some());
         self.obey_reset();
         let Some(analyzer) = &mut self.analyzer else { return };
         if has_jumped {
@@ -77,6 +74,12 @@ impl Ear {
             analyzer.set_method(self.controls.method());
             analyzer.set_listen(self.controls.listen());
             analyzer.process(channels);
+            let clock_s = analyzer.chords_clock_s();
+            if clock_s < std::mem::replace(&mut self.chords_clock_s, clock_s) {
+                self.bars = HostBars::default();
+            }
+            self.bars.meter = place.meter;
+            self.bars.note(place.anchor((clock_s - length_s) as f32));
         } else {
             analyzer.skip(channels);
         }
@@ -110,10 +113,10 @@ impl Ear {
     fn publish(&mut self) {
         let Some(analyzer) = &self.analyzer else { return };
         if self.revision.replace(analyzer.revision()) != self.revision {
-            let snapshot = Snapshot::of(analyzer, self.resets, self.answered);
+            let snapshot = Snapshot::of(analyzer, self.bars, self.resets, self.answered);
             self.answered = snapshot.answered;
             self.snapshots.write(snapshot);
-            self.signals.repaint.request_repaint();
+            self.signals.announce();
         }
     }
 }
@@ -151,6 +154,8 @@ impl SharedEar {
             rate_is_supported: false,
             pauses: Pauses::default(),
             playhead: Playhead::default(),
+            bars: HostBars::default(),
+            chords_clock_s: 0.0,
             is_foreseen: false,
         };
         Self { ear: Some(Box::new(ear)).into(), made: Instant::now(), gap_at_us: NEVER.into() }
@@ -189,7 +194,7 @@ impl SharedEar {
         self.if_free(|ear| {
             if is_current(ear) {
                 (ear.is_foreseen, ear.revision) = (true, None);
-                ear.snapshots.write(Snapshot::of(&copy, ear.resets, ear.answered));
+                ear.snapshots.write(Snapshot::of(&copy, ear.bars, ear.resets, ear.answered));
             }
         })
     }

@@ -6,3 +6,4 @@ mod pauses;
 mod playhead;
 pub mod signals;
 pub mod snapshot;
+pub mod song_place;

@@ -1,6 +1,6 @@
 //! Single numbers that any thread may read and write, the audio thread too.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use atomic_float::{AtomicF32, AtomicF64};
 use nice_plug_egui::RepaintNotifier;
@@ -9,6 +9,8 @@ use super::meter::QUIETEST;
 
 /// A host that has run this much audio without applying an edit is not going to.
 const PATIENCE_S: f64 = 0.25;
+/// A song that plays this long with nothing on our track suggests that we are in the wrong place.
+const SUSPICIOUS_S: f64 = 3.0;
 
 // Relaxed throughout: each atomic is a number of its own, and guards no other memory.
 #[derive(Default)]
@@ -19,6 +21,11 @@ pub struct Signals {
     host_bpm: AtomicF32,
     host_scale: AtomicF64,
     patience_s: AtomicF64,
+    /// How long the transport has rolled since the last sound or reset.
+    silent_roll_s: AtomicF64,
+    /// Whether the editor draws at a pace of its own, and needs no word of each change.
+    is_animating: AtomicBool,
+    is_offline: AtomicBool,
     pub repaint: RepaintNotifier,
 }
 
@@ -26,6 +33,7 @@ impl Signals {
     /// Safe on any thread. Returns the number of resets so far.
     pub fn reset(&self) -> u64 {
         let resets = self.resets.fetch_add(1, Relaxed) + 1;
+        self.silent_roll_s.store(0.0, Relaxed);
         self.repaint.request_repaint();
         resets
     }
@@ -61,19 +69,51 @@ impl Signals {
     }
 
     /// The last one stands, since some hosts give none while they are stopped.
-    pub fn set_host_bpm(&self, bpm: Option<f64>) {
-        if let Some(bpm) = bpm.filter(|bpm| (1.0..=1000.0).contains(bpm)).map(|bpm| bpm as f32)
+    pub fn set_host_bpm(&self, bpm: Option<f32>) {
+        if let Some(bpm) = bpm
             && self.host_bpm.swap(bpm, Relaxed) != bpm
         {
             self.repaint.request_repaint();
         }
     }
 
-    pub fn note_block(&self, peak: f32, length_s: f64) {
+    pub fn set_offline(&self, is_offline: bool) {
+        self.is_offline.store(is_offline, Relaxed);
+    }
+
+    pub fn is_offline(&self) -> bool {
+        self.is_offline.load(Relaxed)
+    }
+
+    pub fn has_rolled_in_silence(&self) -> bool {
+        self.silent_roll_s.load(Relaxed) >= SUSPICIOUS_S
+    }
+
+    /// An editor that stops must draw once more, for news that came as it did so.
+    pub fn set_animating(&self, is_animating: bool) -> bool {
+        self.is_animating.swap(is_animating, Relaxed)
+    }
+
+    /// The audio thread has something new to show.
+    pub fn announce(&self) {
+        if !self.is_animating.load(Relaxed) {
+            self.repaint.request_repaint();
+        }
+    }
+
+    pub fn note_block(&self, peak: f32, length_s: f64, is_rolling: bool) {
+        if peak >= QUIETEST {
+            self.silent_roll_s.store(0.0, Relaxed);
+        } else if is_rolling && !self.has_rolled_in_silence() {
+            let rolled_s = self.silent_roll_s.fetch_add(length_s, Relaxed) + length_s;
+            if rolled_s >= SUSPICIOUS_S {
+                self.announce();
+            }
+        }
         // A race with `take_peak` can only show one peak twice, or a block late.
         if peak >= QUIETEST && peak > self.peak.load(Relaxed) {
             self.peak.store(peak, Relaxed);
-            self.repaint.request_repaint();
+            self.announce();
         }
         if self.is_awaiting_edit() && self.patience_s.fetch_sub(length_s, Relaxed) <= length_s {
             self.repaint.request_repaint();

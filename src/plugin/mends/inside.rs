@@ -18,6 +18,9 @@ pub trait Inside: Params {
 
     /// For windows that are yet to open.
     fn set_host_scale(&self, scale: f64);
+
+    /// For a render that begins or ends with no new activation.
+    fn set_offline(&self, is_offline: bool);
 }
 
 thread_local!(static NEWEST: Cell<Option<Weak<dyn Inside>>> = const { Cell::new(None) });

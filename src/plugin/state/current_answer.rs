@@ -4,13 +4,18 @@
 //! stands in: nothing, or the answer of a state that was loaded.
 
 use std::collections::VecDeque;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, Mutex};
 
 use nice_plug::params::persist::PersistentField;
+use serde::{Deserialize, Serialize};
 use triple_buffer::{Output, triple_buffer};
 
+use super::choices::{Choices, SoundId};
 use super::saved_analysis::SavedAnalysis;
-use crate::analysis::Reading;
+use super::saved_detail::SavedDetail;
+use crate::analysis::{Listen, Reading, Verdict};
+use crate::editor::{Detail, Input};
 use crate::plugin::audio::ear::{Pause, SharedEar};
 use crate::plugin::audio::signals::Signals;
 use crate::plugin::audio::snapshot::Snapshot;
@@ -32,26 +37,56 @@ struct Reader {
     /// The last pause whose end of the sound was published.
     foreseen: Option<Pause>,
     /// A saved answer, with the number of resets that it holds for.
-    restored: Option<(u64, Reading)>,
+    restored: Option<(u64, Reading, Detail)>,
+    choices: Choices,
     /// The pause that followed the last block when an answer was last saved.
     saved_before: Option<Pause>,
-    /// The fingerprint of each state that was saved, with the number of resets at the time.
-    saves: VecDeque<(u64, u64)>,
+    /// The fingerprint of each state that was saved, with the sound that it was of.
+    saves: VecDeque<(u64, SoundId)>,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+pub struct SavedAnswer {
+    #[serde(flatten)]
+    analysis: SavedAnalysis,
+    #[serde(flatten)]
+    detail: SavedDetail,
+}
+
+impl SavedAnswer {
+    fn of(input: &Input) -> Self {
+        Self { analysis: SavedAnalysis::of(&input.reading), detail: SavedDetail::of(&input.detail) }
+    }
+
+    /// Equal for equal states, within one run of the program.
+    fn fingerprint(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        serde_json::to_string(self).ok().hash(&mut hasher);
+        hasher.finish()
+    }
 }
 
 impl CurrentAnswer {
     pub fn new(signals: Arc<Signals>, controls: Arc<Controls>) -> Self {
         let (input, output) = triple_buffer(&Snapshot::default());
         let ear = SharedEar::new(controls.clone(), signals.clone(), input);
-        let saves = VecDeque::new();
-        let reader = Reader { output, foreseen: None, restored: None, saved_before: None, saves };
+        let (saves, choices) = (VecDeque::new(), Choices::default());
+        let reader =
+            Reader { output, foreseen: None, restored: None, choices, saved_before: None, saves };
         Self { signals, controls, ear, reader: Mutex::new(reader) }
     }
 
-    pub fn snapshot(&self) -> Snapshot {
+    pub fn get(&self) -> Input {
         let mut reader = lock(&self.reader);
         self.look_into_pause(&mut reader);
-        self.read(&mut reader)
+        self.read(&mut reader).0
+    }
+
+    /// None goes back to what was heard.
+    pub fn choose(&self, verdict: Option<Verdict>) {
+        let mut reader = lock(&self.reader);
+        let (input, sound) = self.read(&mut reader);
+        reader.choices.choose(sound, verdict.filter(|_| input.reading.verdict.is_answer()));
     }
 
     fn look_into_pause(&self, reader: &mut Reader) {
@@ -63,7 +98,7 @@ impl CurrentAnswer {
         }
     }
 
-    fn read(&self, reader: &mut Reader) -> Snapshot {
+    fn read(&self, reader: &mut Reader) -> (Input, SoundId) {
         let (mut snapshot, resets) = (*reader.output.read(), self.signals.resets());
         // A reset shows at once, though the audio thread may not run again for hours.
         if snapshot.resets != resets {
@@ -71,41 +106,63 @@ impl CurrentAnswer {
             let reading = Reading { method: snapshot.reading.method, ..Reading::default() };
             snapshot = Snapshot { reading, history: snapshot.history, ..Snapshot::default() };
         }
-        match reader.restored {
-            Some((at, reading)) if at == resets && !snapshot.answered => {
-                Snapshot { reading, restored: true, ..snapshot }
-            }
-            _ => snapshot,
-        }
+        let Snapshot { history, chords, bars, answered, .. } = snapshot;
+        let restored = reader.restored.clone().filter(|saved| saved.0 == resets && !answered);
+        let sound =
+            SoundId { resets, past_answers: history.total, is_restored: restored.is_some() };
+        let (_, reading, mut detail) = restored.unwrap_or_else(|| {
+            let (timeline, chords) =
+                (snapshot.timeline.segments().to_vec(), chords.spans().to_vec());
+            (resets, snapshot.reading, Detail { chosen: None, timeline, chords, bars })
+        });
+        detail.chosen = reader.choices.follow(sound, self.controls.listen() == Listen::PerSample);
+        let input = Input {
+            reading,
+            detail,
+            chord: chords.playing(),
+            history,
+            past_choices: reader.choices.in_history(&history),
+            is_restored: sound.is_restored,
+        };
+        (input, sound)
     }
 }
 
-impl PersistentField<'_, SavedAnalysis> for CurrentAnswer {
-    fn set(&self, saved: SavedAnalysis) {
-        let Some(reading) = saved.reading() else { return };
-        let mut reader = lock(&self.reader);
+impl PersistentField<'_, SavedAnswer> for CurrentAnswer {
+    fn set(&self, saved: SavedAnswer) {
+        let Some(reading) = saved.analysis.reading() else { return };
+        let (mut reader, detail, fingerprint) =
+            (lock(&self.reader), saved.detail.detail(), saved.fingerprint());
+        let (input, sound) = self.read(&mut reader);
         // Hosts undo any edit by loading a state that they took earlier, which must not cost all
         // that was heard since. A held answer is wanted as it was, though.
-        let is_own = reader.saves.contains(&(saved.fingerprint(), self.signals.resets()));
-        let is_shown = SavedAnalysis::of(&self.read(&mut reader).reading) == saved;
-        if is_own && (is_shown || !self.controls.hold.value()) {
+        let own =
+            reader.saves.iter().find(|save| (save.0, save.1.resets) == (fingerprint, sound.resets));
+        if let Some(&(_, then)) = own
+            && (SavedAnalysis::of(&input.reading) == saved.analysis || !self.controls.hold.value())
+        {
+            if then.past_answers == sound.past_answers {
+                reader.choices.choose(sound, detail.chosen);
+            }
             return;
         }
-        let resets = self.signals.reset();
-        reader.restored = reading.verdict.is_answer().then_some((resets, reading));
+        let (resets, chosen) = (self.signals.reset(), detail.chosen);
+        reader.restored = reading.verdict.is_answer().then_some((resets, reading, detail));
+        let (_, sound) = self.read(&mut reader);
+        reader.choices.choose(sound, chosen.filter(|_| sound.is_restored));
     }
 
-    fn map<F: Fn(&SavedAnalysis) -> R, R>(&self, write: F) -> R {
+    fn map<F: Fn(&SavedAnswer) -> R, R>(&self, write: F) -> R {
         let mut reader = lock(&self.reader);
         let pause = self.ear.pause();
         // Saving again with nothing played must give the same answer.
         if reader.saved_before != pause {
             self.look_into_pause(&mut reader);
         }
-        let reading = self.read(&mut reader).reading;
-        reader.saved_before = pause.filter(|_| reading.verdict.is_answer());
-        let saved = SavedAnalysis::of(&reading);
-        let save = (saved.fingerprint(), self.signals.resets());
+        let (input, sound) = self.read(&mut reader);
+        reader.saved_before = pause.filter(|_| input.reading.verdict.is_answer());
+        let saved = SavedAnswer::of(&input);
+        let save = (saved.fingerprint(), sound);
         if reader.saves.front() != Some(&save) {
             reader.saves.push_front(save);
             reader.saves.truncate(REMEMBERED_SAVES);

@@ -73,6 +73,12 @@ impl ProjectKey {
         if is_led { self.load(Setting { key, leads: false }) } else { self.share(key) }
     }
 
+    /// Goes back to the project's key.
+    pub fn rejoin(&self) {
+        let key = leading_key(&lock(&self.instances.0));
+        self.load(Setting { key, leads: false });
+    }
+
     /// For this instance, and for every other that has the project's key or none.
     pub fn share(&self, key: Option<Key>) {
         let mut members = lock(&self.instances.0);
@@ -129,6 +135,10 @@ mod tests {
         assert_eq!(insert().setting().key, key("D"));
         second.choose(None);
         assert_eq!(keys(), [None, None, key("Eb")]);
+        first.share(key("C"));
+        third.rejoin();
+        first.choose(key("F"));
+        assert_eq!(keys(), [key("F"); 3]);
     }
 
     #[test]

@@ -1,7 +1,5 @@
 //! The `analysis` field of the saved state. docs/architecture.md describes the format.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::{Labels, Method, Reading, Tempo, Verdict};
@@ -41,6 +39,17 @@ pub fn is_newer(json: &str) -> bool {
     serde_json::from_str(json).is_ok_and(|saved: Versioned| saved.version > VERSION as f64)
 }
 
+pub fn verdict_of(status: &str, key: &Option<String>, root: &Option<String>) -> Option<Verdict> {
+    Some(match status {
+        "key" => Verdict::Key(key.as_ref()?.parse().ok()?),
+        "note" => Verdict::Note(root.as_ref()?.parse().ok()?),
+        "no_key" => Verdict::NoKey,
+        "silence" => Verdict::Silence,
+        "too_short" => Verdict::TooShort,
+        _ => return None,
+    })
+}
+
 impl SavedAnalysis {
     pub fn of(reading: &Reading) -> Self {
         let Reading { verdict, scale, tempo, chord, method, .. } = *reading;
@@ -64,23 +73,9 @@ impl SavedAnalysis {
         }
     }
 
-    /// Equal for equal states, within one run of the program.
-    pub fn fingerprint(&self) -> u64 {
-        let mut hasher = DefaultHasher::new();
-        serde_json::to_string(self).ok().hash(&mut hasher);
-        hasher.finish()
-    }
-
     /// None if it is damaged.
     pub fn reading(&self) -> Option<Reading> {
-        let verdict = match self.status.as_str() {
-            "key" => Verdict::Key(self.key.as_ref()?.parse().ok()?),
-            "note" => Verdict::Note(self.root.as_ref()?.parse().ok()?),
-            "no_key" => Verdict::NoKey,
-            "silence" => Verdict::Silence,
-            "too_short" => Verdict::TooShort,
-            _ => return None,
-        };
+        let verdict = verdict_of(&self.status, &self.key, &self.root)?;
         let method = match self.method.as_deref() {
             Some("classic") => Method::Classic,
             _ => Method::Learned,

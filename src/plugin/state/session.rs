@@ -8,22 +8,25 @@ use serde::{Deserialize, Serialize};
 
 use super::counting::Counting;
 use super::project_key::{ProjectKey, Setting};
-use super::saved_analysis::SavedAnalysis;
-use super::saved_label::SavedLabel;
-use crate::editor::{COUNTED_BPM, DEFAULT_SIZE, FileResult, LARGEST_SIZE, SMALLEST_SIZE};
-use crate::files::printable;
+use super::saved_detail::MOST_CHORDS;
+use super::saved_file::SavedFile;
+use crate::analysis::Verdict;
+use crate::editor::{
+    COUNTED_BPM, DEFAULT_SIZE, FileResult, LARGEST_SIZE, SMALLEST_SIZE, VOLUMES_DB,
+};
 use crate::plugin::lock::lock;
 use crate::theory::Notation;
 
 const NOTATION_IDS: [(Notation, &str); 3] =
     [(Notation::Names, "names"), (Notation::Camelot, "camelot"), (Notation::OpenKey, "open_key")];
-const LONGEST_TEXT_CHARS: usize = 300;
 const MOST_FILES: usize = 64;
 
 #[derive(Clone)]
 pub struct Session {
     pub notation: Notation,
     pub counting: Counting,
+    /// Of the voice.
+    pub volume_db: i8,
     /// In points, as the user last chose it.
     pub size: Vec2,
     /// The file that was last analysed, or picked from the history.
@@ -38,6 +41,7 @@ impl Default for Session {
         Self {
             notation: Notation::Names,
             counting: Counting::default(),
+            volume_db: 0,
             size: DEFAULT_SIZE,
             file: None,
             file_in_front: false,
@@ -59,15 +63,29 @@ impl Session {
 
     /// Halves or doubles the tempo on show. The input has had `past_answers` before its present one.
     pub fn count_tempo_as(&mut self, bpm: f32, past_answers: usize) {
-        let Some(old) = self.file.clone().filter(|_| self.file_in_front) else {
-            return self.counting.choose(bpm, past_answers);
+        let count = |file: &mut FileResult| {
+            let tempo = &mut file.reading.tempo;
+            *tempo = tempo.map(|tempo| tempo.counted_near(bpm).unwrap_or(tempo));
+            file.is_recounted = true;
         };
-        let mut new = FileResult::clone(&old);
-        new.reading.tempo = new.reading.tempo.map(|tempo| tempo.counted_near(bpm).unwrap_or(tempo));
-        let new = Arc::new(FileResult { is_recounted: true, ..new });
+        if !self.change_shown_file(count) {
+            self.counting.choose(bpm, past_answers);
+        }
+    }
+
+    /// Returns whether a file is on show.
+    pub fn choose_for_shown_file(&mut self, verdict: Option<Verdict>) -> bool {
+        self.change_shown_file(|file| file.detail.chosen = verdict)
+    }
+
+    fn change_shown_file(&mut self, change: impl FnOnce(&mut FileResult)) -> bool {
+        let Some(old) = self.file.clone().filter(|_| self.file_in_front) else { return false };
+        let mut new = old.clone();
+        change(Arc::make_mut(&mut new));
         for file in self.files.iter_mut().chain(&mut self.file).filter(|f| Arc::ptr_eq(f, &old)) {
             *file = new.clone();
         }
+        true
     }
 }
 
@@ -94,6 +112,7 @@ pub struct SavedSession {
     project_key: Option<String>,
     leads_project: Option<bool>,
     counted_bpm: Option<f32>,
+    volume_db: Option<i8>,
     size: Option<[f32; 2]>,
     file: Option<FrontFile>,
     files: Option<Vec<SavedFile>>,
@@ -104,47 +123,6 @@ struct FrontFile {
     #[serde(flatten)]
     file: SavedFile,
     in_front: bool,
-}
-
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-struct SavedFile {
-    name: String,
-    analysis: SavedAnalysis,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    label: Option<SavedLabel>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    recounted: Option<bool>,
-    warning: Option<String>,
-}
-
-impl SavedFile {
-    fn of(file: &FileResult) -> Option<Self> {
-        file.failure.is_none().then(|| Self {
-            name: file.name.clone(),
-            analysis: SavedAnalysis::of(&file.reading),
-            label: Some(SavedLabel::of(&file.label))
-                .filter(|label| *label != SavedLabel::default()),
-            recounted: file.is_recounted.then_some(true),
-            warning: file.warning.clone(),
-        })
-    }
-
-    /// The one among `known`, if it is there, since that has its timeline and its place in time.
-    fn result(&self, known: &[Arc<FileResult>]) -> Option<Arc<FileResult>> {
-        if let Some(file) = known.iter().find(|file| Self::of(file).as_ref() == Some(self)) {
-            return Some(file.clone());
-        }
-        let tame =
-            |text: &String| printable(&text.chars().take(LONGEST_TEXT_CHARS).collect::<String>());
-        Some(Arc::new(FileResult {
-            name: tame(&self.name),
-            reading: self.analysis.reading()?,
-            label: self.label.as_ref().map(SavedLabel::label).unwrap_or_default(),
-            is_recounted: self.recounted == Some(true),
-            warning: self.warning.as_ref().map(tame),
-            ..FileResult::default()
-        }))
-    }
 }
 
 impl PersistentField<'_, SavedSession> for SharedSession {
@@ -162,13 +140,16 @@ impl PersistentField<'_, SavedSession> for SharedSession {
             let bpm = saved.counted_bpm.filter(|bpm| COUNTED_BPM.contains(bpm));
             bpm.into_iter().for_each(|bpm| counting.choose(bpm, 0));
         }
-        let files = files.iter().take(MOST_FILES).filter_map(|file| file.result(&session.files));
-        let files: Vec<_> = files.collect();
+        // The front file is read first, since only its own entry is sure to have its chords.
+        let front = front.and_then(|file| file.result(&session.files));
+        let known: Vec<_> = front.iter().chain(&session.files).cloned().collect();
+        let files = files.iter().take(MOST_FILES).filter_map(|file| file.result(&known)).collect();
         *session = Session {
             notation: notation.map_or(Notation::Names, |&(notation, _)| notation),
             counting,
+            volume_db: saved.volume_db.filter(|db| VOLUMES_DB.contains(db)).unwrap_or(0),
             size: saved.size.map_or(DEFAULT_SIZE, Vec2::from).clamp(SMALLEST_SIZE, LARGEST_SIZE),
-            file: front.and_then(|file| file.result(&files)),
+            file: front,
             file_in_front: saved.file.is_some_and(|file| file.in_front),
             files,
         };
@@ -177,15 +158,24 @@ impl PersistentField<'_, SavedSession> for SharedSession {
     fn map<F: Fn(&SavedSession) -> R, R>(&self, read: F) -> R {
         let (session, project) = (self.lock().clone(), self.project_key.setting());
         let notation = NOTATION_IDS.iter().find(|(notation, _)| *notation == session.notation);
-        let front = session.file.as_deref().and_then(SavedFile::of);
+        let front = session.file.as_deref().and_then(|file| SavedFile::of(file, true));
+        // The others share one sound's room for chords, the newest first.
+        let mut room = MOST_CHORDS;
+        let files = session.files.iter().filter_map(|file| {
+            let is_front = session.file.as_ref().is_some_and(|front| Arc::ptr_eq(front, file));
+            let left = room.checked_sub(file.detail.chords.len()).filter(|_| !is_front);
+            room = left.unwrap_or(room);
+            SavedFile::of(file, left.is_some())
+        });
         read(&SavedSession {
             notation: notation.map(|&(_, id)| id.to_owned()),
             project_key: project.key.map(|key| key.to_string()),
             leads_project: Some(project.leads),
             counted_bpm: session.counting.latest_bpm(),
+            volume_db: Some(session.volume_db),
             size: Some(session.size.into()),
             file: front.map(|file| FrontFile { file, in_front: session.file_in_front }),
-            files: Some(session.files.iter().filter_map(|file| SavedFile::of(file)).collect()),
+            files: Some(files.collect()),
         })
     }
 }

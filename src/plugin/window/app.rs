@@ -16,9 +16,9 @@ use crate::editor::{self, Action};
 use crate::plugin::lock::lock;
 use crate::plugin::mends::window::grip;
 
-/// The meter falls in steps this far apart once the sound has stopped. It outlasts a gap, so these
-/// frames also show the last answer in a host that has gone to sleep.
-const METER_STEP: Duration = Duration::from_millis(80);
+/// The time between frames while anything sounds. The meter's fall outlasts a gap, so these frames
+/// also show the last answer in a host that has gone to sleep.
+const FRAME_STEP: Duration = Duration::from_millis(110);
 /// A driver may learn of a new size late, and paint a frame askew. An idle editor would leave it so.
 const REDRAW_AFTER_RESIZE: Duration = Duration::from_millis(300);
 
@@ -54,13 +54,15 @@ fn draw(shared: &Shared, ui: &mut egui::Ui) {
         if let Action::Resize(size) = action {
             lock(&shared.sizing).choose(size);
         }
-        if controller.apply(action, || lock(&shared.native).as_ref()?.dialog_parent()) {
+        if controller.apply(action, &scene, &shared.native) {
             shared.host.wake();
         }
         ui.ctx().request_repaint();
     }
-    if scene.meter > 0.0 || scene.notice.is_some() {
-        ui.ctx().request_repaint_after(METER_STEP);
+    let is_animating =
+        scene.meter > 0.0 || scene.notice.is_some() || lock(&shared.params.remote).is_busy();
+    if shared.params.signals.set_animating(is_animating) || is_animating {
+        ui.ctx().request_repaint_after(FRAME_STEP);
     }
 }
 

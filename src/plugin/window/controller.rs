@@ -1,21 +1,25 @@
 //! Builds the editor's scene from the plugin's state, and carries out the editor's actions.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
+use std::time::Instant;
 
 use copypasta::{ClipboardContext, ClipboardProvider};
-use nice_plug::editor::ParentWindowHandle;
 
 use super::dialog::{Dialog, Outcome};
 use super::file_worker::FileWorker;
+use super::systems::Native;
 use super::systems::drop_zone::DropZone;
-use crate::editor::{Action, FileResult, Midi, Scene, pasted_path};
-use crate::files::{printable, write_midi};
+use super::systems::system::System;
+use super::{listening, midi_saver};
+use crate::editor::{Action, FileResult, Playing, Scene, pasted_path};
+use crate::files::printable;
 use crate::plugin::audio::meter::Meter;
+use crate::plugin::lock::lock;
 use crate::plugin::params::KeyglassParams;
 use crate::plugin::state::pending_edits::Edit;
 
-const NOTICE_S: f64 = 8.0;
+const NOTICE_S: u64 = 8;
 
 pub struct Controller {
     params: Arc<KeyglassParams>,
@@ -24,8 +28,9 @@ pub struct Controller {
     drops: DropZone,
     meter: Meter,
     was_silent: bool,
-    /// With the time until which it shows.
-    notice: Option<(String, f64)>,
+    playing: Option<Playing>,
+    /// With the time from which it shows.
+    notice: Option<(String, Instant)>,
 }
 
 impl Controller {
@@ -37,6 +42,7 @@ impl Controller {
             drops: DropZone::new(repaint.clone()),
             meter: Meter::default(),
             was_silent: true,
+            playing: None,
             notice: None,
             params,
         }
@@ -62,30 +68,28 @@ impl Controller {
                     Ok(path) => format!("Saved {}", path.display()),
                     Err(error) => format!("The MIDI file was not saved: {error}"),
                 };
-                self.notice = Some((printable(&words), now_s + NOTICE_S));
+                self.tell(&words);
             }
             Some(Outcome::Cancelled) | None => {}
         }
-        self.notice.take_if(|notice| now_s >= notice.1);
+        self.notice.take_if(|notice| notice.1.elapsed().as_secs() >= NOTICE_S);
         let drag = self.drops.take_news();
         self.analyse(drag.dropped);
         let (params, settings) = (&self.params, self.settings());
         let meter = self.meter.update(params.signals.take_peak(), now_s);
-        let (mut snapshot, progress) = (params.answer.snapshot(), self.worker.progress());
+        let (mut input, progress) = (params.answer.get(), self.worker.progress());
         let mut session = params.session.lock();
-        // Whoever presses play wants to see what plays.
-        if std::mem::replace(&mut self.was_silent, meter == 0.0) && meter > 0.0 && !settings.hold {
+        // Whoever presses play wants to see what plays, unless a file is to be heard over it.
+        let has_begun = std::mem::replace(&mut self.was_silent, meter == 0.0) && meter > 0.0;
+        if has_begun && !settings.hold && self.playing.is_none() {
             session.file_in_front = false;
         }
-        session.counting.apply(&mut snapshot.reading, &mut snapshot.history);
-        Scene {
-            input: snapshot.reading,
-            input_timeline: snapshot.timeline.segments().to_vec(),
-            input_chords: snapshot.chords.spans().to_vec(),
-            input_chord: snapshot.chords.playing(),
-            notice: self.notice.as_ref().map(|notice| notice.0.clone()),
-            history: snapshot.history,
-            restored: snapshot.restored,
+        session.counting.apply(&mut input.reading, &mut input.history);
+        let mut scene = Scene {
+            input,
+            playing: self.playing,
+            volume_db: session.volume_db,
+            has_rolled_in_silence: params.signals.has_rolled_in_silence(),
             meter,
             notation: session.notation,
             project_key: params.session.project_key.setting().key,
@@ -97,15 +101,19 @@ impl Controller {
             progress,
             file_hovers: drag.is_hovered,
             ..settings
+        };
+        drop(session);
+        let trouble = listening::follow(&mut lock(&params.remote), &mut scene, Instant::now());
+        if let Some(words) = trouble {
+            self.tell(&words);
         }
+        self.playing = scene.playing;
+        Scene { notice: self.notice.as_ref().map(|notice| notice.0.clone()), ..scene }
     }
 
     /// Returns whether there is now an edit to send to the host.
-    pub fn apply(
-        &mut self,
-        action: Action,
-        dialog_parent: impl FnOnce() -> Option<ParentWindowHandle>,
-    ) -> bool {
+    pub fn apply(&mut self, action: Action, scene: &Scene, native: &Mutex<Option<Native>>) -> bool {
+        let (dialog_parent, now) = (|| lock(native).as_ref()?.dialog_parent(), Instant::now());
         let params = &self.params;
         match action {
             Action::SetMethod(method) => params.pending_edits.add(Edit::Method(method)),
@@ -118,19 +126,43 @@ impl Controller {
             Action::SetNotation(notation) => params.session.lock().notation = notation,
             Action::SetProjectKey(key) => params.session.project_key.choose(key),
             Action::ShareProjectKey(key) => params.session.project_key.share(Some(key)),
+            Action::RejoinProject => params.session.project_key.rejoin(),
             Action::CountTempoAs(bpm) => {
-                let past_answers = params.answer.snapshot().history.total;
+                let past_answers = params.answer.get().history.total;
                 params.session.lock().count_tempo_as(bpm, past_answers);
             }
             Action::ChooseFile => {
                 self.dialog.choose_files(dialog_parent(), params.signals.repaint.clone());
             }
-            Action::SaveMidi(Midi { name, chords, tempo }) => {
-                let (mut bytes, repaint) = (Vec::new(), params.signals.repaint.clone());
-                // Writing to memory cannot fail.
-                let _ = write_midi(&chords, tempo, &mut bytes);
-                self.dialog.save_midi(name, bytes, dialog_parent(), repaint);
+            Action::Choose(verdict) => {
+                let is_for_a_file = params.session.lock().choose_for_shown_file(verdict);
+                if !is_for_a_file {
+                    params.answer.choose(verdict);
+                }
             }
+            Action::Press(_) | Action::Play(Some(_)) if scene.bypassed => {
+                self.tell("No sound: Keyglass is bypassed.");
+            }
+            Action::Press(tone) => {
+                let cents = scene.heard().tuning_cents.unwrap_or(0.0);
+                lock(&params.remote).press(tone, cents, scene.volume_db.into(), now);
+            }
+            Action::Release => lock(&params.remote).release(now),
+            Action::Play(way) => {
+                self.playing = way;
+                if let Some(playback) = way.and_then(|way| listening::playback(scene, way)) {
+                    lock(&params.remote).play(playback, now);
+                }
+            }
+            Action::SetVolume(volume_db) => params.session.lock().volume_db = volume_db,
+            Action::SaveMidi(midi) => {
+                let repaint = params.signals.repaint.clone();
+                self.dialog.save_midi(midi.name.clone(), midi.bytes(), dialog_parent(), repaint);
+            }
+            Action::DragMidi(midi) => match midi_saver::save_at_home(&midi.name, &midi.bytes()) {
+                Ok(path) => lock(native).iter_mut().for_each(|native| native.drag_out(&path)),
+                Err(error) => self.tell(&format!("The MIDI file was not saved: {error}")),
+            },
             Action::Resize(size) => params.session.lock().size = size,
             Action::Paste => self.paste(),
             Action::AnalyseFiles(paths) => self.analyse(paths),
@@ -164,7 +196,7 @@ impl Controller {
     fn analyse(&mut self, paths: Vec<PathBuf>) {
         if !paths.is_empty() {
             let method = self.settings().method;
-            self.worker.add(paths, method, self.params.answer.snapshot().history.total);
+            self.worker.add(paths, method, self.params.answer.get().history.total);
         }
     }
 
@@ -179,6 +211,10 @@ impl Controller {
             }
             paths => self.analyse(paths),
         }
+    }
+
+    fn tell(&mut self, words: &str) {
+        self.notice = Some((printable(words), Instant::now()));
     }
 
     fn complain(&self, name: &str, cause: &str) {

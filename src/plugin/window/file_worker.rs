@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 use nice_plug_egui::RepaintNotifier;
 
 use crate::analysis::Method;
-use crate::editor::{FileResult, Progress, pasted_path};
+use crate::editor::{Detail, FileResult, Progress, pasted_path};
 use crate::files::{Error, analyse_file_with_progress, printable};
 use crate::plugin::lock::lock;
 use crate::plugin::state::session::SharedSession;
@@ -138,8 +138,13 @@ impl Job {
             Ok(analysis) => FileResult {
                 name: name_of(&path),
                 reading: analysis.reading,
-                timeline: analysis.keys(),
-                chords: analysis.chords,
+                detail: Detail {
+                    timeline: analysis.keys(),
+                    chords: analysis.chords,
+                    ..Detail::default()
+                },
+                path: std::path::absolute(&path).ok(),
+                duration_s: analysis.duration_s,
                 label: analysis.label,
                 warning: analysis.warning.map(|warning| warning.to_string()),
                 after_answers: self.after_answers,

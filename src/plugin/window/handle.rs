@@ -47,6 +47,7 @@ impl Drop for WaitOnDrop {
     fn drop(&mut self) {
         self.0.threads.wait();
         self.0.params.pending_edits.forget_unsent();
+        lock(&self.0.params.remote).silence();
     }
 }
 
@@ -104,6 +105,7 @@ impl EditorHandle for Handle {
     }
 
     fn hide(&self, window: &Window) -> Result<(), Error> {
+        lock(&window.ours.shared.params.remote).silence();
         window.inner.with(|window| self.0.hide(window))
     }
 

@@ -1,4 +1,4 @@
-//! Puts a MIDI file on the disk. It runs on the dialog's thread.
+//! Puts a MIDI file on the disk.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
@@ -13,20 +13,25 @@ pub fn save_as(path: &Path, bytes: &[u8]) -> io::Result<PathBuf> {
     save_new(path, bytes)
 }
 
-/// For a system with no file dialog.
+/// For a system with no file dialog, and for a drag: a DAW may refer to that file for good.
 pub fn save_at_home(name: &str, bytes: &[u8]) -> io::Result<PathBuf> {
     let folder = std::env::home_dir().ok_or(ErrorKind::NotFound)?.join("Keyglass");
     fs::create_dir_all(&folder)?;
     save_new(&folder.join(name), bytes)
 }
 
-/// Adds `.mid` to `stem`, and a number if that name is taken.
+/// Adds `.mid` to `stem`, and a number if another file has that name.
 fn save_new(stem: &Path, bytes: &[u8]) -> io::Result<PathBuf> {
     for number in 1..10_000 {
         let mut name = stem.as_os_str().to_owned();
         name.push(if number == 1 { ".mid".to_owned() } else { format!(" {number}.mid") });
         match File::create_new(&name) {
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+                let is_as_long = fs::metadata(&name)?.len() == bytes.len() as u64;
+                if is_as_long && fs::read(&name)? == bytes {
+                    return Ok(name.into());
+                }
+            }
             file => return file?.write_all(bytes).map(|()| name.into()),
         }
     }
@@ -40,6 +45,7 @@ fn only_a_midi_file_that_was_chosen_is_ever_replaced() {
     fs::write(&audio, "audio").unwrap();
     assert_eq!(save_as(&audio, b"first").unwrap(), midi);
     assert_eq!(save_as(&audio, b"second").unwrap(), folder.path().join("a.wav 2.mid"));
+    assert_eq!(save_as(&audio, b"first").unwrap(), midi);
     assert_eq!([&audio, &midi].map(|path| fs::read(path).unwrap()), [b"audio", b"first"]);
     save_as(&midi, b"third").unwrap();
     assert_eq!(fs::read(midi).unwrap(), b"third");

@@ -10,6 +10,7 @@ mod controller;
 mod dialog;
 mod file_worker;
 mod handle;
+mod listening;
 mod midi_saver;
 mod shared;
 mod systems;
@@ -34,7 +35,7 @@ use super::lock::lock;
 use super::params::KeyglassParams;
 use crate::editor::{LARGEST_SIZE, SMALLEST_SIZE};
 
-/// How often the window looks for news from the audio thread, and so the meter's frame rate.
+/// How often the window looks for news from the audio thread.
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 const RESIZE_HINT: ResizeHint = ResizeHint::resizable()
     .with_min_max_logical_size(Some(logical(SMALLEST_SIZE)), Some(logical(LARGEST_SIZE)));

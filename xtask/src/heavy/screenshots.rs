@@ -8,6 +8,7 @@ use keyglass::analysis::{Listen, Method};
 use xtask::audio::Audio;
 use xtask::host::{
     Bundle, EditorWindow, Instance, Plugin, Processor, Screen, Setting, Transport, places,
+    unsure_state,
 };
 use xtask::{bundle, synth, workspace};
 
@@ -51,6 +52,7 @@ pub fn run(options: &Options) -> Result<()> {
             studio.input_states(&song)?;
             state = Some(studio.instance.save()?);
             studio.sizes()?;
+            studio.by_ear()?;
             studio.file_states(&song)?;
             studio.close();
         }
@@ -151,6 +153,9 @@ impl Studio {
         self.photograph("settings")?;
         self.window.click([120.0, 5.0])?;
         self.window.click(places::WHEEL_8A)?;
+        self.window.wait(&mut self.instance, 0.3)?;
+        self.photograph("wheel-menu")?;
+        self.window.click(places::MY_PROJECT_IS_8A)?;
         self.play_afresh(&synth::bass_808("F".parse()?, RATE_HZ))?;
         self.shoot_with_strip("note", None)?;
         let riff = [52, 53, 55, 52, 59, 57, 55, 53, 52, 52, 60, 59, 62, 60, 53, 52];
@@ -183,6 +188,24 @@ impl Studio {
         self.processor.set(Setting::Hold(false));
         self.processor.flush();
         Ok(())
+    }
+
+    fn by_ear(&mut self) -> Result<()> {
+        self.instance.load_state(&unsure_state())?;
+        self.shoot_with_strip("unsure", None)?;
+        self.window.hold(places::CANDIDATES[1])?;
+        self.window.wait(&mut self.instance, 0.3)?;
+        self.photograph("candidate-pressed")?;
+        self.window.wait(&mut self.instance, 1.0)?;
+        self.photograph("host-asleep")?;
+        self.window.let_go()?;
+        self.window.wait(&mut self.instance, 8.0)?;
+        self.window.click(places::CHOOSE_SECOND)?;
+        self.shoot_with_strip("chosen", None)?;
+        self.window.click(places::OTHER_KEY)?;
+        self.window.wait(&mut self.instance, 0.3)?;
+        self.photograph("any-key")?;
+        self.window.click([120.0, 5.0])
     }
 
     fn sizes(&mut self) -> Result<()> {

@@ -56,6 +56,14 @@ pub struct Transport {
     pub position_s: Option<f64>,
 }
 
+impl Transport {
+    /// Its place and the start of its bar, in a song of one tempo in 4/4.
+    pub fn beats(self) -> [f64; 2] {
+        let beats = self.position_s.unwrap_or(0.0) * self.bpm / 60.0;
+        [beats, (beats / 4.0).floor() * 4.0]
+    }
+}
+
 pub struct Block<'a> {
     pub inputs: &'a mut [Vec<f32>],
     pub outputs: &'a mut [Vec<f32>],

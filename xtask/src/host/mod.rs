@@ -14,11 +14,11 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use clack_host::prelude::PluginEntry;
 
-pub use self::audio_thread::AudioThread;
+pub use self::audio_thread::{AudioThread, Monitor};
 use self::block::MOST_CHANNELS;
 pub use self::block::{Setting, Transport};
 pub use self::clap::{Instance, state_bytes};
-pub use self::plugin::{Plugin, ScaleComes};
+pub use self::plugin::{Plugin, ScaleComes, unsure_state};
 pub use self::processor::Processor;
 pub use self::vst3::Vst3;
 pub use self::window::EditorWindow;

@@ -4,7 +4,7 @@ use std::ffi::c_void;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::processor::Processor;
 
@@ -21,6 +21,22 @@ pub enum ScaleComes {
     AfterAttaching,
 }
 
+/// A state that wavers between F major, D minor and G minor, 30 cents sharp, whatever the weights.
+pub fn unsure_state() -> Vec<u8> {
+    let mut scores = [0.01; 24];
+    (scores[5], scores[14], scores[19]) = (0.24, 0.23, 0.2);
+    let chords = ["G:min", "Eb:maj", "Bb:maj", "F:maj"].repeat(2).into_iter().zip((0..).step_by(2));
+    let chords = Vec::from_iter(chords.map(|(chord, at)| json!({"start_s": at, "chord": chord})));
+    let analysis = json!({
+        "version": 1, "status": "key", "key": "F major", "scores": scores, "tuning_cents": 30,
+        "bpm": 120, "bpm_confidence": 0.9, "heard_s": 16, "chords": chords, "chords_end_s": 16,
+        "chroma": [0.3, 0, 0.45, 0.15, 0, 0.45, 0, 0.4, 0, 0.25, 0.4, 0],
+        "timeline": [{"end_s": 16, "status": "key", "key": "F major"}],
+    });
+    let fields = json!({"analysis": analysis.to_string()});
+    json!({"version": "0.1.0", "params": {}, "fields": fields}).to_string().into_bytes()
+}
+
 pub trait Plugin {
     /// As most hosts of the format do it.
     const SCALE_COMES: ScaleComes;
@@ -28,6 +44,9 @@ pub trait Plugin {
     fn activate(&mut self, rate_hz: f64, channels: usize) -> Result<Processor>;
 
     fn deactivate(&mut self, processor: Processor);
+
+    /// In VST3 it holds from the next activation on.
+    fn render_offline(&mut self) -> Result<()>;
 
     /// The whole of the saved state.
     fn state(&mut self) -> Result<Value>;

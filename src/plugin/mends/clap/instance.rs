@@ -1,6 +1,7 @@
 //! One CLAP instance. It mends these faults:
 //!
 //! - The tail is zero until the first block after each start.
+//! - An offline render that begins while it is active goes unnoticed until the host restarts it.
 //! - Asking about the parameter after the last one aborts.
 //! - Opening the editor aborts a host that has no `gui` extension of its own.
 //! - A scale that comes before the editor is forgotten, and one of zero panics.
@@ -14,6 +15,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use clap_sys::ext::gui::{CLAP_EXT_GUI, clap_plugin_gui};
 use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_param_info, clap_plugin_params};
+use clap_sys::ext::render::{CLAP_EXT_RENDER, CLAP_RENDER_OFFLINE, clap_plugin_render};
 use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_plugin_tail};
 use nice_plug::prelude::ClapPlugin;
 use nice_plug::wrapper::clap::{Wrapper, clap_host, clap_plugin};
@@ -26,6 +28,7 @@ struct Instance {
     /// First, so that the host's pointer to it is one to all of this.
     plugin: Table<clap_plugin>,
     params: Table<clap_plugin_params>,
+    render: Table<clap_plugin_render>,
     /// None where no window can be drawn.
     gui: Option<Table<clap_plugin_gui>>,
     host: *const clap_host,
@@ -55,6 +58,7 @@ pub unsafe fn create<P: ClapPlugin>(host: *const clap_host) -> Option<*const cla
     let wrapper = unsafe { Wrapper::<P>::new(host) };
     let plugin = *wrapper.clap_plugin.borrow();
     let params = unsafe { extension(&plugin, CLAP_EXT_PARAMS) }?;
+    let render = unsafe { extension(&plugin, CLAP_EXT_RENDER) }?;
     let gui = unsafe { extension(&plugin, CLAP_EXT_GUI) };
     let instance = Instance {
         plugin: Table::new(plugin, |plugin| clap_plugin {
@@ -67,6 +71,7 @@ pub unsafe fn create<P: ClapPlugin>(host: *const clap_host) -> Option<*const cla
             get_info: Some(parameter_info),
             ..params
         }),
+        render: Table::new(render, |render| clap_plugin_render { set: Some(set_render), ..render }),
         gui: gui.map(|gui| {
             Table::new(gui, |gui| clap_plugin_gui {
                 create: Some(create_gui),
@@ -128,6 +133,7 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
             Some(match CStr::from_ptr(id.as_ref().map(|_| id)?) {
                 id if id == CLAP_EXT_TAIL => from_ref(&TAIL).cast(),
                 id if id == CLAP_EXT_PARAMS => from_ref(&this.params.mended).cast(),
+                id if id == CLAP_EXT_RENDER => from_ref(&this.render.mended).cast(),
                 id if id == CLAP_EXT_GUI => from_ref(&this.gui.as_ref()?.mended).cast(),
                 _ => this.plugin.original.get_extension?(plugin, id),
             })
@@ -137,6 +143,15 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
 
 unsafe extern "C" fn tail(plugin: *const clap_plugin) -> u32 {
     unsafe { with(plugin, 0, |this| Some(this.tail_samples.load(Relaxed))) }
+}
+
+unsafe extern "C" fn set_render(plugin: *const clap_plugin, mode: i32) -> bool {
+    unsafe {
+        with(plugin, false, |this| {
+            this.inside.set_offline(mode == CLAP_RENDER_OFFLINE);
+            Some(this.render.original.set?(plugin, mode))
+        })
+    }
 }
 
 unsafe extern "C" fn parameter_info(

@@ -1,6 +1,7 @@
 //! One VST3 instance. With `parameters` and `view`, it mends these faults:
 //!
 //! - The mode of the set-up before the present one is passed on, so an export looks like real time.
+//! - Each block's own mode is ignored, and its output keeps any flags that say that it is silent.
 //! - Any speakers of the right number are taken, but one fixed set is reported. Hosts check, and so
 //!   refuse the plugin on a quad or an ordinary 7.1 track.
 //! - The tail is zero until the first block after each start.
@@ -33,12 +34,18 @@ pub struct Instance<P: Vst3Plugin> {
     speakers: Mutex<Option<[SpeakerArrangement; 2]>>,
     // Relaxed: the host orders these calls with its blocks.
     is_set_up: AtomicBool,
+    is_set_up_offline: AtomicBool,
     is_processing: AtomicBool,
     tail_samples: AtomicU32,
 }
 
 impl<P: Vst3Plugin> Class for Instance<P> {
     type Interfaces = (IComponent, IEditController, IAudioProcessor, IProcessContextRequirements);
+}
+
+/// The constant's type differs between systems.
+fn is_offline(mode: i32) -> bool {
+    i64::from(mode) == i64::from(ProcessModes_::kOffline)
 }
 
 impl<P: Vst3Plugin> Instance<P> {
@@ -57,6 +64,7 @@ impl<P: Vst3Plugin> Instance<P> {
             editor: Mutex::default(),
             speakers: Mutex::default(),
             is_set_up: AtomicBool::default(),
+            is_set_up_offline: AtomicBool::default(),
             is_processing: AtomicBool::default(),
             tail_samples: AtomicU32::default(),
         })
@@ -181,11 +189,13 @@ impl<P: Vst3Plugin> IAudioProcessorTrait for Instance<P> {
     }
 
     unsafe fn setupProcessing(&self, setup: *mut ProcessSetup) -> tresult {
-        let Some(&ProcessSetup { sampleRate, .. }) = (unsafe { setup.as_ref() }) else {
+        let Some(&ProcessSetup { sampleRate, processMode, .. }) = (unsafe { setup.as_ref() })
+        else {
             return kInvalidArgument;
         };
         self.tail_samples.store(tail_samples(sampleRate), Relaxed);
         self.is_set_up.store(true, Relaxed);
+        self.is_set_up_offline.store(is_offline(processMode), Relaxed);
         unsafe {
             self.original.setupProcessing(setup);
             self.original.setupProcessing(setup)
@@ -204,6 +214,13 @@ impl<P: Vst3Plugin> IAudioProcessorTrait for Instance<P> {
         }
         if !self.is_set_up.load(Relaxed) {
             return kNotInitialized;
+        }
+        if data.numSamples > 0 {
+            self.inside
+                .set_offline(is_offline(data.processMode) || self.is_set_up_offline.load(Relaxed));
+        }
+        if let Some(output) = unsafe { data.outputs.as_mut() }.filter(|_| data.numOutputs > 0) {
+            output.silenceFlags = 0;
         }
         let mut audio_alone = ProcessData { inputParameterChanges: null_mut(), ..data };
         unsafe { self.original.process(&mut audio_alone) }

@@ -1,24 +1,33 @@
 //! What baseview leaves undone on macOS. Sizes are in points, keys already reach the host, and the
 //! Open dialog floats above every window.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::ptr::NonNull;
 
 use objc2::rc::Retained;
-use objc2::runtime::ProtocolObject;
+use objc2::runtime::{NSObjectProtocol, ProtocolObject};
 use objc2::{
-    ClassType, DefinedClass, MainThreadMarker, MainThreadOnly, define_class, msg_send, sel,
+    AnyThread, ClassType, DefinedClass, MainThreadMarker, MainThreadOnly, define_class, msg_send,
+    sel,
 };
 use objc2_app_kit::{
-    NSAutoresizingMaskOptions, NSDragOperation, NSDraggingInfo, NSPasteboardTypeFileURL, NSView,
+    NSAutoresizingMaskOptions, NSDragOperation, NSDraggingContext, NSDraggingInfo, NSDraggingItem,
+    NSDraggingSession, NSDraggingSource, NSEvent, NSEventModifierFlags, NSEventType,
+    NSPasteboardTypeFileURL, NSView, NSWorkspace,
 };
-use objc2_foundation::{NSArray, NSPoint, NSURL};
+use objc2_foundation::{NSArray, NSPoint, NSRect, NSSize, NSString, NSURL};
 use raw_window_handle::{RawDisplayHandle, RawWindowHandle};
 
 use super::drop_zone::DropZone;
 use super::system::System;
 
-/// It holds nothing, since the editor's view owns the overlay.
-pub struct MacOs;
+const ICON_POINTS: f64 = 32.0;
+
+/// The editor's view owns the overlay, and outlives this.
+pub struct MacOs(NonNull<Overlay>);
+
+// SAFETY: the pointer is followed on the main thread alone.
+unsafe impl Send for MacOs {}
 
 impl System for MacOs {
     fn keep_library_loaded() {
@@ -47,12 +56,19 @@ impl System for MacOs {
         overlay
             .registerForDraggedTypes(&NSArray::from_slice(&[unsafe { NSPasteboardTypeFileURL }]));
         view.addSubview(&overlay);
-        Some(Self)
+        Some(Self(NonNull::from(&*overlay)))
+    }
+
+    fn drag_out(&mut self, path: &Path) {
+        if MainThreadMarker::new().is_some() {
+            // SAFETY: as above.
+            unsafe { self.0.as_ref() }.begin_drag(path);
+        }
     }
 }
 
 define_class!(
-    /// A clear view over the editor, which takes drags and lets the mouse through.
+    /// A clear view over the editor, which takes and starts drags, and lets the mouse through.
     // SAFETY: NSView may be subclassed, and each method has the signature that AppKit declares.
     #[unsafe(super(NSView))]
     #[thread_kind = MainThreadOnly]
@@ -66,9 +82,10 @@ define_class!(
         }
 
         #[unsafe(method(draggingEntered:))]
-        fn entered(&self, _: &ProtocolObject<dyn NSDraggingInfo>) -> NSDragOperation {
-            self.ivars().set_hovered(true);
-            NSDragOperation::Copy
+        fn entered(&self, drag: &ProtocolObject<dyn NSDraggingInfo>) -> NSDragOperation {
+            let is_own = drag.draggingSource().is_some_and(|source| source.downcast_ref::<Self>().is_some());
+            self.ivars().set_hovered(!is_own);
+            if is_own { NSDragOperation::None } else { NSDragOperation::Copy }
         }
 
         #[unsafe(method(draggingExited:))]
@@ -82,7 +99,69 @@ define_class!(
             true
         }
     }
+
+    unsafe impl NSObjectProtocol for Overlay {}
+
+    unsafe impl NSDraggingSource for Overlay {
+        #[unsafe(method(draggingSession:sourceOperationMaskForDraggingContext:))]
+        fn allowed(&self, _: &NSDraggingSession, _: NSDraggingContext) -> NSDragOperation {
+            NSDragOperation::Copy
+        }
+
+        /// AppKit keeps the button's release from the editor.
+        #[unsafe(method(draggingSession:endedAtPoint:operation:))]
+        fn ended(&self, _: &NSDraggingSession, _: NSPoint, _: NSDragOperation) {
+            // SAFETY: the view is retained before anything else runs.
+            let editor = unsafe { self.superview() };
+            if let Some((editor, release)) = editor.zip(self.mouse_event(NSEventType::LeftMouseUp)) {
+                editor.mouseUp(&release);
+            }
+        }
+    }
 );
+
+impl Overlay {
+    /// A drag needs one, and baseview keeps the real ones.
+    fn mouse_event(&self, kind: NSEventType) -> Option<Retained<NSEvent>> {
+        let window = self.window()?;
+        NSEvent::mouseEventWithType_location_modifierFlags_timestamp_windowNumber_context_eventNumber_clickCount_pressure(
+            kind,
+            window.mouseLocationOutsideOfEventStream(),
+            NSEventModifierFlags::empty(),
+            0.0,
+            window.windowNumber(),
+            None,
+            0,
+            1,
+            1.0,
+        )
+    }
+
+    fn begin_drag(&self, path: &Path) -> Option<()> {
+        let (path, event) =
+            (NSString::from_str(path.to_str()?), self.mouse_event(NSEventType::LeftMouseDragged)?);
+        let url = NSURL::fileURLWithPath(&path);
+        let item = NSDraggingItem::initWithPasteboardWriter(
+            NSDraggingItem::alloc(),
+            ProtocolObject::from_ref(&*url),
+        );
+        let at = self.convertPoint_fromView(event.locationInWindow(), None);
+        let corner = NSPoint::new(at.x - ICON_POINTS / 2.0, at.y - ICON_POINTS / 2.0);
+        let (frame, icon) = (
+            NSRect::new(corner, NSSize::new(ICON_POINTS, ICON_POINTS)),
+            NSWorkspace::sharedWorkspace().iconForFile(&path),
+        );
+        // SAFETY: an image is one of the kinds of contents that it takes.
+        unsafe { item.setDraggingFrame_contents(frame, Some(&icon)) };
+        let items = NSArray::from_retained_slice(&[item]);
+        self.beginDraggingSessionWithItems_event_source(
+            &items,
+            &event,
+            ProtocolObject::from_ref(self),
+        );
+        Some(())
+    }
+}
 
 fn paths(drag: &ProtocolObject<dyn NSDraggingInfo>) -> Vec<PathBuf> {
     let items = drag.draggingPasteboard().pasteboardItems().unwrap_or_default();

@@ -1,5 +1,7 @@
 //! What each system adds to baseview's window.
 
+use std::path::Path;
+
 use nice_plug::editor::ParentWindowHandle;
 use raw_window_handle::{RawDisplayHandle, RawWindowHandle};
 
@@ -12,6 +14,10 @@ pub trait System: Send + Sized {
 
     /// Takes the window's keys and dropped files in hand.
     fn attach(window: RawWindowHandle, display: RawDisplayHandle, drops: DropZone) -> Option<Self>;
+
+    /// Drags a file from the window until the mouse's button is let go. It is called inside a frame,
+    /// and returns at once.
+    fn drag_out(&mut self, path: &Path);
 
     fn can_draw() -> bool {
         true

@@ -16,14 +16,18 @@ pub fn event(setting: Setting) -> ParamValueEvent {
     ParamValueEvent::new(0, ClapId::new(setting.id()), Pckn::match_all(), setting.choice()[0])
 }
 
-fn transport_event(Transport { bpm, position_s }: Transport) -> TransportEvent {
-    let mut flags = TransportFlags::HAS_TEMPO | TransportFlags::HAS_SECONDS_TIMELINE;
+fn transport_event(transport: Transport) -> TransportEvent {
+    let (Transport { bpm, position_s }, [beats, bar_start]) = (transport, transport.beats());
+    let mut flags = TransportFlags::HAS_TEMPO
+        | TransportFlags::HAS_SECONDS_TIMELINE
+        | TransportFlags::HAS_BEATS_TIMELINE
+        | TransportFlags::HAS_TIME_SIGNATURE;
     flags.set(TransportFlags::IS_PLAYING, position_s.is_some());
     let (beat, second) = (BeatTime::from_int(0), SecondsTime::from_int(0));
     TransportEvent {
         header: EventHeader::new_core(0, EventFlags::empty()),
         flags,
-        song_pos_beats: beat,
+        song_pos_beats: BeatTime::from_float(beats),
         song_pos_seconds: position_s.map_or(second, SecondsTime::from_float),
         tempo: bpm,
         tempo_inc: 0.0,
@@ -31,8 +35,8 @@ fn transport_event(Transport { bpm, position_s }: Transport) -> TransportEvent {
         loop_end_beats: beat,
         loop_start_seconds: second,
         loop_end_seconds: second,
-        bar_start: beat,
-        bar_number: 0,
+        bar_start: BeatTime::from_float(bar_start),
+        bar_number: (bar_start / 4.0) as i32,
         time_signature_numerator: 4,
         time_signature_denominator: 4,
     }

@@ -76,12 +76,6 @@ impl Instance {
         Ok(self.extension::<PluginLatency>()?.get(&self.plugin.plugin_handle()))
     }
 
-    pub fn render_offline(&mut self) -> Result<()> {
-        Ok(self
-            .extension::<PluginRender>()?
-            .set(&self.plugin.plugin_handle(), RenderMode::Offline)?)
-    }
-
     /// Each parameter's name and id.
     pub fn parameters(&mut self) -> Result<Vec<(String, u32)>> {
         let parameters: PluginParams = self.extension()?;
@@ -134,6 +128,11 @@ impl Plugin for Instance {
 
     fn deactivate(&mut self, processor: Processor) {
         self.plugin.deactivate(processor.into_engine::<ClapEngine>().plugin.stop_processing());
+    }
+
+    fn render_offline(&mut self) -> Result<()> {
+        let render = self.extension::<PluginRender>()?;
+        Ok(render.set(&self.plugin.plugin_handle(), RenderMode::Offline)?)
     }
 
     fn state(&mut self) -> Result<Value> {

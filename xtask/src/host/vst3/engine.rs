@@ -5,12 +5,14 @@ use std::mem::zeroed;
 use std::ptr::null_mut;
 
 use anyhow::{Result, ensure};
-use vst3::Steinberg::Vst::ProcessContext_::StatesAndFlags_::{kPlaying, kTempoValid};
+use vst3::Steinberg::Vst::ProcessContext_::StatesAndFlags_::{
+    kBarPositionValid, kPlaying, kProjectTimeMusicValid, kTempoValid, kTimeSigValid,
+};
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::{kInvalidArgument, kNotImplemented, kResultOk, tresult};
 use vst3::{Class, ComPtr, ComWrapper};
 
-use crate::host::block::{Block, Engine, MOST_CHANNELS, Setting};
+use crate::host::block::{Block, Engine, MOST_CHANNELS, Setting, Transport};
 
 /// More than the plugin has parameters.
 const LANES: usize = 16;
@@ -54,9 +56,15 @@ impl Engine for Vst3Engine {
             __field0: AudioBusBuffers__type0 { channelBuffers32: starts.as_mut_ptr() },
         });
         let position_s = transport.and_then(|transport| transport.position_s);
+        let known = kTempoValid | kProjectTimeMusicValid | kBarPositionValid | kTimeSigValid;
+        let [beats, bar_start] = transport.map_or([0.0; 2], Transport::beats);
         let mut context = ProcessContext {
-            state: (position_s.map_or(0, |_| kPlaying) | transport.map_or(0, |_| kTempoValid)) as _,
+            state: (position_s.map_or(0, |_| kPlaying) | transport.map_or(0, |_| known)) as _,
             projectTimeSamples: (position_s.unwrap_or(0.0) * self.rate_hz).round() as i64,
+            projectTimeMusic: beats,
+            barPositionMusic: bar_start,
+            timeSigNumerator: 4,
+            timeSigDenominator: 4,
             tempo: transport.map_or(0.0, |transport| transport.bpm),
             ..unsafe { zeroed() }
         };

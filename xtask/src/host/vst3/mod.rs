@@ -144,6 +144,11 @@ impl Plugin for Vst3 {
         }
     }
 
+    fn render_offline(&mut self) -> Result<()> {
+        self.is_offline = true;
+        Ok(())
+    }
+
     fn state(&mut self) -> Result<Value> {
         let stream = ComWrapper::new(Stream(Default::default()));
         let pointer = stream.as_com_ref().context("no stream")?.as_ptr();

@@ -20,14 +20,27 @@ pub const CAMELOT: Place = [620.0, 81.0];
 pub const OPEN_KEY: Place = [695.0, 81.0];
 pub const LEARNED: Place = [560.0, 135.0];
 pub const CLASSIC: Place = [680.0, 135.0];
+pub const SOFTEST: Place = [520.0, 189.0];
 
 pub const ANSWER: Place = [150.0, 110.0];
 /// Above its letters.
 pub const BADGE: Place = [303.0, 87.0];
 pub const BACK_TO_INPUT: Place = [400.0, 66.0];
+/// A file's last button for playing: in the project's key, if it has to be moved there.
+pub const PLAY: Place = [325.0, 64.0];
+/// Of three that stand side by side.
+pub const CANDIDATES: [Place; 3] = [[80.0, 110.0], [190.0, 110.0], [300.0, 110.0]];
+pub const CHOOSE_SECOND: Place = [190.0, 164.0];
+pub const OTHER_KEY: Place = [415.0, 164.0];
+pub const UNDO: Place = [350.0, 164.0];
+pub const PIANO_A: Place = [196.0, 298.0];
+pub const FIRST_CHORD: Place = [333.0, 247.0];
+pub const PROGRESSION: Place = [120.0, 378.0];
 pub const DOUBLE_TEMPO: Place = [433.0, 132.0];
 pub const WHEEL_12B: Place = [610.0, 70.0];
 pub const WHEEL_8A: Place = [549.0, 217.0];
+/// In the menu that a click on [`WHEEL_8A`] opens while there is an answer.
+pub const MY_PROJECT_IS_8A: Place = [640.0, 268.0];
 pub const USE_THIS_KEY: Place = [705.0, 343.0];
 pub const KEY_LIST: Place = [630.0, 343.0];
 pub const SAVE_MIDI: Place = [416.0, 378.0];

@@ -31,6 +31,8 @@ pub trait Puppet: Frame {
         to: Pixels,
         hovering: &mut dyn FnMut() -> bool,
     ) -> Result<()>;
+    /// Drags from `from` to another window, and returns the files that arrive there.
+    fn drag_out(&self, from: Pixels) -> Result<Vec<PathBuf>>;
     fn picture(&self) -> Result<Picture>;
 }
 

@@ -62,9 +62,8 @@ impl EditorWindow {
     }
 
     pub fn click(&self, place: [f64; 2]) -> Result<()> {
-        self.point_at(place)?;
-        self.frame.set_button(true)?;
-        self.frame.set_button(false).map(|()| self.frame.pause(0.2))
+        self.hold(place)?;
+        self.let_go().map(|()| self.frame.pause(0.2))
     }
 
     /// Opens the settings menu, and clicks a place in it.
@@ -75,8 +74,7 @@ impl EditorWindow {
     }
 
     pub fn drag(&self, from: [f64; 2], to: [f64; 2]) -> Result<()> {
-        self.point_at(from)?;
-        self.frame.set_button(true).map(|()| self.frame.pause(0.3))?;
+        self.hold(from).map(|()| self.frame.pause(0.3))?;
         // In steps, as a hand moves. Wine may cancel a lone move that leaves the window.
         for beyond in [12.0, 8.0, 4.0, 0.0] {
             self.point_at(to.map(|place| place + beyond)).map(|()| self.frame.pause(0.1))?;
@@ -93,6 +91,20 @@ impl EditorWindow {
         mut hovering: impl FnMut() -> bool,
     ) -> Result<()> {
         self.frame.drag_files(paths, self.pixels(place), &mut hovering)
+    }
+
+    /// Drags from `place` to another window, and returns the files that arrive there.
+    pub fn drag_out(&self, place: [f64; 2]) -> Result<Vec<PathBuf>> {
+        self.frame.drag_out(self.pixels(place))
+    }
+
+    /// Presses the mouse's button there, until [`let_go`](Self::let_go).
+    pub fn hold(&self, place: [f64; 2]) -> Result<()> {
+        self.point_at(place).and_then(|()| self.frame.set_button(true))
+    }
+
+    pub fn let_go(&self) -> Result<()> {
+        self.frame.set_button(false)
     }
 
     pub fn press(&self, key: Key) -> Result<()> {

@@ -1,6 +1,6 @@
 //! The host's window on Windows, with `SendInput` as its user.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::ffi::c_void;
 use std::path::PathBuf;
 use std::thread;
@@ -14,6 +14,7 @@ use windows::Win32::Graphics::Gdi::{
 use windows::Win32::Graphics::OpenGL::*;
 use windows::Win32::UI::HiDpi::*;
 use windows::Win32::UI::Input::KeyboardAndMouse::*;
+use windows::Win32::UI::Shell::{DragQueryFileW, HDROP};
 use windows::Win32::UI::WindowsAndMessaging::*;
 use windows::core::{HSTRING, w};
 
@@ -24,6 +25,7 @@ use crate::host::plugin::Pixels;
 
 thread_local!(static KEY_PRESSES: Cell<usize> = const { Cell::new(0) });
 thread_local!(static IS_CLOSED: Cell<bool> = const { Cell::new(false) });
+thread_local!(static DROPPED: RefCell<Vec<PathBuf>> = const { RefCell::new(Vec::new()) });
 
 // SAFETY, throughout: these calls take handles, which the system checks, and our own variables.
 
@@ -54,6 +56,10 @@ unsafe impl Sync for WindowsFrame {}
 unsafe extern "system" fn procedure(window: HWND, message: u32, w: WPARAM, l: LPARAM) -> LRESULT {
     if message == WM_KEYDOWN {
         KEY_PRESSES.set(KEY_PRESSES.get() + 1);
+    } else if message == WM_DROPFILES {
+        let mut name = [0; 1024];
+        let length = unsafe { DragQueryFileW(HDROP(w.0 as _), 0, Some(&mut name)) };
+        DROPPED.set(vec![String::from_utf16_lossy(&name[..length as usize]).into()]);
     } else if message == WM_CLOSE {
         // The editor must go first.
         IS_CLOSED.set(true);
@@ -213,6 +219,29 @@ impl Puppet for WindowsFrame {
     ) -> Result<()> {
         self.point_at(to)?;
         drag_source::drag(paths, hovering)
+    }
+
+    /// The editor's drag holds this thread until the drop, so another works the mouse.
+    fn drag_out(&self, from: Pixels) -> Result<Vec<PathBuf>> {
+        let _target = Self::new("Target", WS_POPUP, WS_EX_TOPMOST | WS_EX_ACCEPTFILES, 800)?;
+        let work_the_mouse = || {
+            let rest = || thread::sleep(Duration::from_millis(400));
+            self.point_at(from).map(|()| rest())?;
+            self.set_button(true).map(|()| rest())?;
+            for place in [from.map(|n| n + 3), from.map(|n| n + 20), [840; 2], [850; 2]] {
+                self.point_at(place).map(|()| rest())?;
+            }
+            self.set_button(false).map(|()| rest())
+        };
+        thread::scope(|scope| {
+            let mouse = scope.spawn(work_the_mouse);
+            while !mouse.is_finished() {
+                self.pause(0.05);
+            }
+            mouse.join().expect("it does not panic")
+        })?;
+        self.pause(0.5);
+        Ok(DROPPED.take())
     }
 
     /// Wine keeps what the editor draws off the screen, but leaves it in the back buffer.

@@ -1,9 +1,9 @@
-//! The host's window under X11, with xdotool as its user and a GTK program to drag from.
+//! The host's window under X11, with xdotool as its user and a GTK program to drag from and to.
 
 use std::ffi::c_void;
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Lines};
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::{Child, ChildStdout, Command, Stdio};
 use std::thread;
 use std::time::Duration;
 
@@ -209,12 +209,7 @@ impl Puppet for X11Frame {
         to: Pixels,
         hovering: &mut dyn FnMut() -> bool,
     ) -> Result<()> {
-        // The system's own Python, which is the one that has GTK.
-        let mut python = Command::new("/usr/bin/python3");
-        python.args(["-c", include_str!("drag_source.py")]).args(DRAG_START.map(|n| n.to_string()));
-        let mut source = python.args(paths).stdout(Stdio::piped()).spawn()?;
-        let mut news = BufReader::new(source.stdout.take().context("no pipe")?).lines();
-        ensure!(news.next().is_some(), "the GTK program did not start: it needs python3-gi");
+        let (mut source, _news) = gtk_window(paths)?;
         self.point_at(DRAG_START.map(|n| n + 50))?;
         self.set_button(true)?;
         for place in [DRAG_START.map(|n| n + 30), DRAG_START, to.map(|n| n + 3), to] {
@@ -230,6 +225,24 @@ impl Puppet for X11Frame {
         Ok(())
     }
 
+    fn drag_out(&self, from: Pixels) -> Result<Vec<PathBuf>> {
+        let (mut target, news) = gtk_window(&[])?;
+        self.point_at(from).map(|()| self.pause(0.2))?;
+        self.set_button(true)?;
+        for place in [from.map(|n| n + 3), from.map(|n| n + 20), DRAG_START.map(|n| n + 50)] {
+            self.pause(0.3);
+            self.point_at(place)?;
+        }
+        self.pause(0.5);
+        self.set_button(false)?;
+        // It ends by itself once it has the files.
+        let _ = (0..60).find(|_| {
+            target.try_wait().inspect(|_| self.pause(0.05)).is_ok_and(|end| end.is_some())
+        });
+        target.kill().and_then(|()| target.wait())?;
+        news.map(|line| Ok(line?.into())).collect()
+    }
+
     fn picture(&self) -> Result<Picture> {
         let size = self.size_of(self.window)?;
         let [width, height] = size.map(|length| length as u16);
@@ -237,6 +250,17 @@ impl Puppet for X11Frame {
             self.connection.get_image(ImageFormat::Z_PIXMAP, self.window, 0, 0, width, height, !0);
         Ok(Picture { size, bytes: image?.reply()?.data })
     }
+}
+
+/// A window to drag `paths` from, or without any, one to drop files on.
+fn gtk_window(paths: &[PathBuf]) -> Result<(Child, Lines<BufReader<ChildStdout>>)> {
+    // The system's own Python, which is the one that has GTK.
+    let mut python = Command::new("/usr/bin/python3");
+    python.args(["-c", include_str!("gtk_window.py")]).args(DRAG_START.map(|n| n.to_string()));
+    let mut child = python.args(paths).stdout(Stdio::piped()).spawn()?;
+    let mut news = BufReader::new(child.stdout.take().context("no pipe")?).lines();
+    ensure!(news.next().is_some(), "the GTK program did not start: it needs python3-gi");
+    Ok((child, news))
 }
 
 fn xdotool(arguments: &[&str]) -> Result<()> {

@@ -15,6 +15,7 @@ use windows::Win32::System::SystemServices::MODIFIERKEYS_FLAGS;
 use windows::Win32::UI::Shell::{DragQueryFileW, HDROP};
 use windows::core::{Ref, Result, implement};
 
+use super::drag;
 use crate::plugin::window::systems::drop_zone::DropZone;
 
 const FILES: FORMATETC = FORMATETC {
@@ -62,7 +63,8 @@ impl IDropTarget_Impl for DropTarget_Impl {
         effect: *mut DROPEFFECT,
     ) -> Result<()> {
         // SAFETY: the format is a constant.
-        self.has_files.set(unsafe { data.ok()?.QueryGetData(&FILES) }.0 == 0);
+        let has_files = unsafe { data.ok()?.QueryGetData(&FILES) }.0 == 0;
+        self.has_files.set(has_files && !drag::is_under_way());
         self.zone.set_hovered(self.choose(effect));
         Ok(())
     }

@@ -1,7 +1,10 @@
 //! What baseview leaves undone on Windows.
 
+mod drag;
 mod drops;
 mod keys;
+
+use std::path::Path;
 
 use nice_plug::editor::ParentWindowHandle;
 use raw_window_handle::{RawDisplayHandle, RawWindowHandle};
@@ -42,6 +45,10 @@ impl System for Windows {
         let window = HWND(handle.hwnd.get() as _);
         drops::register(window, drops);
         Some(Self { window, keys: KeyHook::new(window) })
+    }
+
+    fn drag_out(&mut self, path: &Path) {
+        drag::start(self.window, path);
     }
 
     /// It is 1 in a host that leaves scaling to the system.

@@ -18,32 +18,12 @@ use x11rb::rust_connection::RustConnection;
 use x11rb::wrapper::ConnectionExt as _;
 
 use super::tree;
+use super::xdnd::{ACCEPTS, Atoms, VERSION, WANTS_MOVES};
 use crate::editor::pasted_path;
 use crate::plugin::window::systems::drop_zone::DropZone;
 
-const VERSION: u32 = 5;
-/// In an `XdndStatus`: a drop would be taken, and each move is to be reported.
-const ACCEPTS: u32 = 1;
-const WANTS_MOVES: u32 = 2;
 /// In words of four bytes.
 const LONGEST_LIST: u32 = 1 << 20;
-
-x11rb::atom_manager! {
-    Atoms: AtomsCookie {
-        XdndActionCopy,
-        XdndAware,
-        XdndDrop,
-        XdndEnter,
-        XdndFinished,
-        XdndLeave,
-        XdndPosition,
-        XdndProxy,
-        XdndSelection,
-        XdndStatus,
-        XdndTypeList,
-        UriList: b"text/uri-list",
-    }
-}
 
 pub struct DropTarget {
     connection: Arc<RustConnection>,
@@ -144,12 +124,12 @@ impl Server {
         let top = tree::top_level(&self.connection, self.editor).filter(|&top| top != self.editor);
         let is_claimed = |top| {
             self.claim.as_ref().is_some_and(|claim| claim.top == top)
-                && self.proxy_of(top).is_some()
+                && self.atoms.proxy_of(&self.connection, top).is_some()
         };
         if !top.is_some_and(is_claimed) {
             self.release_top_level();
             let Some(top) = top else { return };
-            self.claim = Some(Claim { top, before: self.proxy_of(top) });
+            self.claim = Some(Claim { top, before: self.atoms.proxy_of(&self.connection, top) });
             self.set(top, self.atoms.XdndProxy, AtomEnum::WINDOW, self.proxy);
         }
     }
@@ -159,21 +139,11 @@ impl Server {
             return;
         };
         if tree::property(&self.connection, top, name) == [self.proxy] {
-            match before.filter(|&before| self.is_proxy(before)) {
+            match before.filter(|&before| self.atoms.is_proxy(&self.connection, before)) {
                 Some(before) => self.set(top, name, AtomEnum::WINDOW, before),
                 None => drop(self.connection.delete_property(top, name)),
             }
         }
-    }
-
-    fn proxy_of(&self, window: Window) -> Option<Window> {
-        let named = tree::property(&self.connection, window, self.atoms.XdndProxy);
-        named.first().copied().filter(|&proxy| self.is_proxy(proxy))
-    }
-
-    /// A living proxy names itself.
-    fn is_proxy(&self, window: Window) -> bool {
-        tree::property(&self.connection, window, self.atoms.XdndProxy) == [window]
     }
 
     fn follow(&mut self, message: ClientMessageEvent) {
@@ -208,13 +178,17 @@ impl Server {
     /// `target` is the window that the drag believes itself to be over.
     fn what_is_at(&self, place: [i16; 2], target: Window) -> Over {
         let top = self.claim.as_ref().map_or(self.editor, |claim| claim.top);
-        if target == self.editor || tree::shows_at(&self.connection, top, self.editor, place) {
+        if target == self.editor
+            || tree::stack_at(&self.connection, top, place).any(|found| found == self.editor)
+        {
             let has_files = self.drag.as_ref().is_some_and(|drag| drag.has_files);
             return if has_files { Over::Editor } else { Over::Nothing };
         }
         let before = self.claim.as_ref().and_then(|claim| claim.before);
         let is_aware = !tree::property(&self.connection, top, self.atoms.XdndAware).is_empty();
-        let host = before.filter(|&before| self.is_proxy(before)).or(is_aware.then_some(top));
+        let host = before
+            .filter(|&before| self.atoms.is_proxy(&self.connection, before))
+            .or(is_aware.then_some(top));
         host.map_or(Over::Nothing, Over::Host)
     }
 

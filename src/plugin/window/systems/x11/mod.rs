@@ -1,10 +1,14 @@
 //! What baseview leaves undone under X11.
 
+mod drag;
 mod drops;
 mod focus;
 mod frames;
 mod keys;
 mod tree;
+mod xdnd;
+
+use std::path::Path;
 
 use nice_plug::editor::ParentWindowHandle;
 use raw_window_handle::{RawDisplayHandle, RawWindowHandle};
@@ -13,6 +17,7 @@ use x11rb::protocol::xproto::{ChangeWindowAttributesAux, ConnectionExt, Window};
 use x11rb::resource_manager;
 use x11rb::rust_connection::RustConnection;
 
+use self::drag::Drag;
 use self::drops::DropTarget;
 use self::focus::FocusKeeper;
 use self::keys::KeyRelay;
@@ -25,6 +30,7 @@ pub struct X11 {
     keys: KeyRelay,
     /// While the user types.
     focus: Option<FocusKeeper>,
+    drag: Option<Drag>,
     _drops: Option<DropTarget>,
 }
 
@@ -46,7 +52,18 @@ impl System for X11 {
         connection.change_window_attributes(window, &attributes).ok()?;
         let keys = KeyRelay::new(&connection, window)?;
         connection.flush().ok()?;
-        Some(Self { connection, window, keys, focus: None, _drops: DropTarget::new(window, drops) })
+        Some(Self {
+            connection,
+            window,
+            keys,
+            focus: None,
+            drag: None,
+            _drops: DropTarget::new(window, drops),
+        })
+    }
+
+    fn drag_out(&mut self, path: &Path) {
+        self.drag = Drag::start(self.window, path);
     }
 
     /// As baseview reads it.

@@ -15,19 +15,17 @@ pub fn top_level(connection: &RustConnection, mut window: Window) -> Option<Wind
     }
 }
 
-/// Whether `window` is what shows of `top` at this place on the screen.
-pub fn shows_at(
+/// `top`, and each window that shows within the last at this place on the screen.
+pub fn stack_at(
     connection: &RustConnection,
     top: Window,
-    window: Window,
     [x, y]: [i16; 2],
-) -> bool {
-    let Some(root) = root(connection, top) else { return false };
-    let child_there = |&parent: &Window| {
-        let child = connection.translate_coordinates(root, parent, x, y).ok()?.reply().ok()?.child;
+) -> impl Iterator<Item = Window> {
+    let root = root(connection, top);
+    std::iter::successors(Some(top), move |&parent| {
+        let child = connection.translate_coordinates(root?, parent, x, y).ok()?.reply().ok()?.child;
         (child != x11rb::NONE).then_some(child)
-    };
-    std::iter::successors(Some(top), child_there).any(|found| found == window)
+    })
 }
 
 pub fn root(connection: &RustConnection, window: Window) -> Option<Window> {

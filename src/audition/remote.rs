@@ -1,0 +1,117 @@
+//! The editor's end.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use rtrb::Producer;
+use triple_buffer::Input;
+
+use super::feeder::{Feeder, Playback};
+use super::order::{Frame, Order, Press, Report, TOO_LATE, Take, Tone};
+
+/// Even the quickest click is heard.
+const SHORTEST: Duration = Duration::from_millis(250);
+/// A press lasts this much longer than the editor's last frame.
+const LEASE: Duration = Duration::from_secs(1);
+
+pub enum Trouble {
+    /// No block has come that could play what was asked for.
+    NotCalled,
+    File(String),
+}
+
+pub struct Remote {
+    orders: Input<Order>,
+    order: Order,
+    is_pressed: bool,
+    ring: Arc<Mutex<Producer<Frame>>>,
+    report: Arc<Report>,
+    takes: u32,
+    feeder: Option<Feeder>,
+    /// When something was last asked for, until a block is known to have come since.
+    asked: Option<Instant>,
+}
+
+impl Remote {
+    pub(super) fn new(orders: Input<Order>, ring: Producer<Frame>, report: Arc<Report>) -> Self {
+        let (order, ring) = (Order::default(), Arc::new(Mutex::new(ring)));
+        Self { orders, order, is_pressed: false, ring, report, takes: 0, feeder: None, asked: None }
+    }
+
+    /// It sounds in tune with the file that plays, if that has been moved.
+    pub fn press(&mut self, tone: Tone, cents: f32, volume_db: f32, now: Instant) {
+        let semitones = cents / 100.0 + self.playback().map_or(0.0, |playback| playback.semitones);
+        let gain = 10f32.powf(volume_db / 20.0);
+        self.order.press = Some(Press { since: now, until: now + LEASE, tone, semitones, gain });
+        (self.is_pressed, self.asked) = (true, self.asked.or(Some(now)));
+        self.orders.write(self.order);
+    }
+
+    pub fn release(&mut self, now: Instant) {
+        if let Some(press) = self.order.press.as_mut().filter(|_| self.is_pressed) {
+            press.until = now.max(press.since + SHORTEST);
+        }
+        self.is_pressed = false;
+        self.orders.write(self.order);
+    }
+
+    pub fn pressed(&self) -> Option<Tone> {
+        self.order.press.filter(|_| self.is_pressed).map(|press| press.tone)
+    }
+
+    pub fn play(&mut self, playback: Playback, now: Instant) {
+        self.stop();
+        self.takes += 1;
+        let rate_hz = self.report.rate_hz.load(Relaxed);
+        self.feeder = Some(Feeder::start(playback, self.takes, rate_hz, self.ring.clone()));
+        self.order.take = Some(Take { number: self.takes, since: now });
+        self.orders.write(self.order);
+    }
+
+    pub fn stop(&mut self) {
+        (self.feeder, self.order.take) = (None, None);
+        self.orders.write(self.order);
+    }
+
+    pub fn playback(&self) -> Option<&Playback> {
+        self.feeder.as_ref().map(|feeder| &feeder.playback)
+    }
+
+    #[cfg(test)]
+    pub(super) fn is_decoding(&self) -> bool {
+        self.feeder.as_ref().is_some_and(Feeder::is_running)
+    }
+
+    pub fn silence(&mut self) {
+        (self.order.press, self.is_pressed, self.asked) = (None, false, None);
+        self.stop();
+    }
+
+    /// Whether [`keep_up`](Self::keep_up) has more to do.
+    pub fn is_busy(&self) -> bool {
+        self.is_pressed || self.asked.is_some() || self.feeder.is_some()
+    }
+
+    /// To be called several times a second while it is busy.
+    pub fn keep_up(&mut self, now: Instant) -> Option<Trouble> {
+        if let Some(press) = self.order.press.as_mut().filter(|_| self.is_pressed) {
+            press.until = now + LEASE;
+            self.orders.write(self.order);
+        }
+        let served = self.report.served();
+        self.asked.take_if(|asked| served >= *asked);
+        let waiting_since = self.order.take.map(|take| take.since.max(served)).or(self.asked);
+        let trouble = if waiting_since.is_some_and(|since| now - since > TOO_LATE) {
+            self.asked = None;
+            Some(Trouble::NotCalled)
+        } else {
+            self.feeder.as_mut().and_then(Feeder::failure).map(Trouble::File)
+        };
+        let has_ended = self.feeder.is_some() && self.report.ended.load(Relaxed) == self.takes;
+        if trouble.is_some() || has_ended {
+            self.stop();
+        }
+        trouble
+    }
+}

@@ -1,0 +1,113 @@
+//! Hearing a key, choosing it, and how doubt looks.
+
+use super::*;
+use crate::audition::Tone;
+
+fn chosen(name: &str) -> Action {
+    Action::Choose(Some(Verdict::Key(key(name))))
+}
+
+#[test]
+fn whatever_is_pressed_sounds_until_the_button_is_let_go() {
+    let chord = |label: &str| Tone::Chord(label.parse().unwrap());
+    for (scene, label, tone) in [
+        (unsure(), "Hear G minor", chord("G:min")),
+        (in_key("C"), "Hear A minor", chord("A:min")),
+        (in_key("C"), "Hear the note F#", Tone::Note(key("F#").tonic)),
+        (in_key("C"), "Hear the chord Dm", chord("D:min")),
+        (with_chords("A:min D:min7", in_key("Am")), "Hear Dm7 at 2 s", chord("D:min7")),
+    ] {
+        let mut driver = Driver::new(scene);
+        let place = driver.0.get_by_label(label).rect().center();
+        driver.0.hover_at(place);
+        driver.0.drag_at(place);
+        assert_eq!(driver.actions(), [Action::Press(tone)]);
+        driver.0.state_mut().0.pressed = Some(tone);
+        driver.0.hover_at(pos2(3.0, 3.0));
+        assert_eq!(driver.actions(), []);
+        driver.0.drop_at(pos2(3.0, 3.0));
+        assert_eq!(driver.actions()[0], Action::Release);
+    }
+}
+
+#[test]
+fn any_key_or_note_is_two_clicks_away() {
+    let note = Action::Choose(Some(Verdict::Note(key("F").tonic)));
+    for (label, action) in [("It is E♭ minor", chosen("Ebm")), ("It is Root F", note)] {
+        for scene in [unsure(), in_key("C"), hearing(Verdict::NoKey)] {
+            let mut driver = Driver::new(scene);
+            driver.click("Other key");
+            assert_eq!(driver.click(label), std::slice::from_ref(&action));
+        }
+    }
+}
+
+#[test]
+fn the_wheel_asks_whether_the_sound_or_the_project_is_meant() {
+    let project = Action::SetProjectKey(Some(key("E")));
+    for (label, action) in
+        [("This sound is in E major", chosen("E")), ("My project is in E major", project)]
+    {
+        let mut driver = Driver::new(unsure());
+        let top = driver.0.get_by_label("Camelot wheel").rect().center_top() + vec2(0.0, 15.0);
+        driver.0.hover_at(top);
+        driver.0.drag_at(top);
+        driver.0.drop_at(top);
+        assert_eq!(driver.actions(), []);
+        assert_eq!(driver.click(label), [action]);
+        assert!(!driver.shows(label));
+    }
+}
+
+#[test]
+fn everything_follows_a_choice_and_what_was_heard_stays_in_sight() {
+    let mut driver = Driver::new(choosing(Verdict::Key(key("Gm")), unsure()));
+    for words in
+        ["G minor", "6A", "E♭", "VII", "Transpose +2", "by your choice", "Heard D minor, 23%"]
+    {
+        assert!(driver.shows(words), "{words}");
+    }
+    assert_eq!(driver.click("Use this"), [Action::ShareProjectKey(key("Gm"))]);
+    let [Action::SaveMidi(midi)] = &driver.click("Save MIDI")[..] else { panic!() };
+    assert!(midi.name.contains("G minor"));
+    let two_flats_and_minor = [0xff, 0x59, 2, -2i8 as u8, 1];
+    assert!(midi.bytes().windows(5).any(|bytes| bytes == two_flats_and_minor));
+}
+
+#[test]
+fn doubt_and_choices_show_in_the_history_and_the_strip() {
+    let mut scene = in_key("C");
+    (0..2).for_each(|_| scene.input.history.push(&unsure().input.reading));
+    scene.input.past_choices = vec![None, Some(Verdict::Key(key("Gm")))];
+    let driver = Driver::new(scene);
+    assert!(driver.shows("Dm? 7A") && driver.shows("Gm 6A"));
+    let mut strip = Driver::sized(unsure(), SMALLEST_SIZE, 1.0);
+    assert!(strip.shows("minor?"));
+    assert_eq!(strip.click("Reset"), [Action::Reset]);
+}
+
+#[test]
+fn no_tooltip_covers_the_confidence() {
+    let mut driver = Driver::new(at_tempo(90.0, 0.9, playable()));
+    let before = driver.texts();
+    let area_of = |words: &str| before.iter().find(|text| text.0 == words).unwrap().1;
+    let confidence = area_of("Likely 62%").union(area_of("72%"));
+    for (x, y) in (1..19).flat_map(|x| [24, 64, 110, 132, 164, 190].map(|y| (40 * x, y))) {
+        driver.0.hover_at(pos2(x as f32, y as f32));
+        driver.0.run_steps(14);
+        for (text, area) in driver.texts().into_iter().filter(|text| !before.contains(text)) {
+            assert!(!area.expand(8.0).intersects(confidence), "{text}");
+        }
+    }
+}
+
+#[test]
+fn the_progression_is_dragged_as_midi() {
+    let mut driver = Driver::new(looping());
+    let place = driver.0.get_by_label("Drag the chords").rect().center();
+    driver.0.hover_at(place);
+    driver.0.drag_at(place);
+    driver.0.hover_at(place + vec2(0.0, 30.0));
+    let [Action::DragMidi(midi)] = &driver.actions()[..] else { panic!() };
+    assert_eq!(midi.clip.chords.len(), 4);
+}
