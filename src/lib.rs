@@ -28,12 +28,16 @@
 #![warn(missing_docs)]
 
 pub mod analysis;
-#[cfg(feature = "plugin")]
+#[cfg(feature = "files")]
 mod audition;
 #[cfg(feature = "plugin")]
 mod editor;
 #[cfg(feature = "files")]
 pub mod files;
+#[cfg(feature = "library")]
+#[doc(hidden)]
+#[allow(missing_docs, reason = "it is public only for the command line")]
+pub mod library;
 #[cfg(feature = "plugin")]
 mod plugin;
 pub mod theory;

@@ -2,6 +2,7 @@
 
 /// How a key is found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Method {
     /// A small neural network. It also tells single notes and drums from music, and gives tempo and chords.

@@ -3,6 +3,7 @@ use crate::theory::{HeardChord, Key, NoteName, PitchClass, Scale, Tonality};
 
 /// What was heard.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 pub enum Verdict {
     /// Music in this key.
     Key(Key),
@@ -83,6 +84,7 @@ pub struct Labels {
 
 /// The analysis so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Reading {
     /// The answer. While the sound goes on, a near tie stays with the key that led first.
@@ -139,6 +141,13 @@ impl Reading {
     pub fn tonality(&self) -> Option<Tonality> {
         let key = self.verdict.key()?;
         Some(self.scale.map_or(key.into(), |scale| Tonality::new(key.tonic, scale)))
+    }
+
+    /// With another answer, which has a plain scale and is not one chord.
+    #[cfg(feature = "library")]
+    pub(crate) fn with_answer(self, verdict: Verdict) -> Self {
+        let scale = verdict.key().map(|key| Scale::plain(key.mode));
+        if verdict == self.verdict { self } else { Self { verdict, scale, chord: None, ..self } }
     }
 
     /// The two best other keys with their scores, if there is a key.

@@ -1,31 +1,9 @@
 //! All that makes sound: one soft voice, and the player of files. It knows nothing of hosts.
-//!
-//! The editor gives orders through a `Remote`, and a `Speaker` on the audio thread obeys them. A file
-//! is decoded by the `feeder` on a thread of its own, and reaches the speaker through a ring.
 
-mod feeder;
-mod level;
-mod order;
-mod remote;
-mod repitch;
-mod speaker;
-#[cfg(test)]
-mod tests;
+#[cfg(feature = "plugin")]
+mod live;
 mod voice;
 
-use std::sync::Arc;
-
-pub use self::feeder::Playback;
-pub use self::order::Tone;
-pub use self::remote::{Remote, Trouble};
-pub use self::speaker::Speaker;
-
-/// Two thirds of a second at 48 kHz, which is all the memory that a file of any length takes.
-const RING_FRAMES: usize = 1 << 15;
-
-pub fn channel() -> (Remote, Speaker) {
-    let (orders, to_obey) = triple_buffer::triple_buffer(&order::Order::default());
-    let (ring, to_play) = rtrb::RingBuffer::new(RING_FRAMES);
-    let report = Arc::new(order::Report::new());
-    (Remote::new(orders, ring, report.clone()), Speaker::new(to_obey, to_play, report))
-}
+#[cfg(feature = "plugin")]
+pub use self::live::{Playback, Remote, Speaker, Tone, Trouble, channel};
+pub use self::voice::Voice;

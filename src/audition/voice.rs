@@ -14,6 +14,7 @@ const BASS_BELOW_HZ: f32 = 170.0;
 
 #[derive(Clone, Copy, Default)]
 struct Note {
+    name: u16,
     /// Its cosine and sine, and their turn for each sample.
     phase: [f32; 2],
     turn: [f32; 2],
@@ -58,7 +59,7 @@ impl Voice {
     }
 
     /// `pitch` is a MIDI number with a fraction. With no room left, it takes the faintest note's.
-    pub fn start(&mut self, pitch: f32, rms: f32) {
+    pub fn start(&mut self, name: u16, pitch: f32, rms: f32) {
         let hz = reference_hz(100.0 * (pitch - 69.0));
         let mut harmonics = if hz < BASS_BELOW_HZ { BASS_HARMONICS } else { HARMONICS };
         let own_rms = (harmonics.iter().map(|part| part * part).sum::<f32>() / 2.0).sqrt();
@@ -69,11 +70,30 @@ impl Voice {
         let presence = |note: &Note| note.fade + f32::from(note.is_held);
         if let Some(note) = self.notes.iter_mut().min_by(|a, b| presence(a).total_cmp(&presence(b)))
         {
-            *note =
-                Note { phase: [1.0, 0.0], turn: [cos, sin], harmonics, fade: 0.0, is_held: true };
+            *note = Note {
+                name,
+                phase: [1.0, 0.0],
+                turn: [cos, sin],
+                harmonics,
+                fade: 0.0,
+                is_held: true,
+            };
         }
     }
 
+    pub fn release(&mut self, name: u16) {
+        self.notes.iter_mut().for_each(|note| note.is_held &= note.name != name);
+    }
+
+    pub fn add_to(&mut self, samples: &mut [f32]) {
+        for note in self.notes.iter_mut().filter(|note| note.sounds()) {
+            note.add_to(samples, self.rate_hz);
+        }
+    }
+}
+
+#[cfg(feature = "plugin")]
+impl Voice {
     pub fn release_all(&mut self) {
         self.notes.iter_mut().for_each(|note| note.is_held = false);
     }
@@ -85,11 +105,5 @@ impl Voice {
 
     pub fn is_silent(&self) -> bool {
         !self.notes.iter().any(Note::sounds)
-    }
-
-    pub fn add_to(&mut self, samples: &mut [f32]) {
-        for note in self.notes.iter_mut().filter(|note| note.sounds()) {
-            note.add_to(samples, self.rate_hz);
-        }
     }
 }

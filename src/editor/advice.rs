@@ -1,8 +1,8 @@
 //! What Match my project says.
 
-use super::in_use::{transposition, tuning_cents};
 use super::wording::{bpm, counted, key_name, tonality_name};
 use crate::analysis::{Reading, Verdict};
+use crate::library::{transposition, tuning_cents};
 use crate::theory::{Key, Notation, Scale, Stretch};
 
 /// The move that fits the sound into the project, and where it lands.

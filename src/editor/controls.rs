@@ -39,6 +39,15 @@ pub fn tick(canvas: &Canvas, centre: Pos2, colour: Color32) {
     canvas.shape(Shape::line(points.to_vec(), Stroke::new(1.6, colour)));
 }
 
+pub fn cross(canvas: &Canvas, centre: Pos2) {
+    for way in [vec2(2.7, 2.7), vec2(2.7, -2.7)] {
+        canvas.shape(Shape::line_segment(
+            [centre - way, centre + way],
+            Stroke::new(1.3, theme::NEUTRAL),
+        ));
+    }
+}
+
 /// The sign of something that can be heard.
 pub fn triangle(canvas: &Canvas, centre: Pos2, colour: Color32) {
     let corners = [vec2(-2.8, -3.8), vec2(3.6, 0.0), vec2(-2.8, 3.8)].map(|step| centre + step);

@@ -4,7 +4,7 @@ use crate::analysis::{PastAnswer, Reading};
 use crate::theory::Key;
 
 /// An answer with less than this chance looks doubtful.
-const SURE: f32 = 0.5;
+pub const SURE: f32 = 0.5;
 /// A runner-up with less is not worth a listen.
 const LEAST_CHANCE: f32 = 0.05;
 /// While the chances move, they must pass those two by this much, and a rival by the second.

@@ -5,9 +5,11 @@
 mod advice;
 mod canvas;
 mod controls;
+mod file_result;
 pub mod in_use;
 mod layout;
 mod lineup;
+mod listing;
 pub mod pasted_path;
 mod scene;
 #[cfg(test)]
@@ -16,8 +18,10 @@ mod theme;
 mod views;
 mod wording;
 
+pub use file_result::{Detail, FileResult, name_of};
 pub use layout::{DEFAULT_SIZE, LARGEST_SIZE, SMALLEST_SIZE};
-pub use scene::{Action, Detail, FileResult, Input, Midi, Playing, Progress, Scene};
+pub use listing::{ListView, ListedFile, Listing, Stage};
+pub use scene::{Action, Input, Midi, Playing, Progress, Scene};
 pub use theme::{BACKGROUND, install as install_theme};
 pub use views::settings::VOLUMES_DB;
 pub use views::tempo::COUNTED_BPM;
@@ -25,7 +29,8 @@ pub use views::tempo::COUNTED_BPM;
 use self::canvas::Canvas;
 use self::layout::Layout;
 use self::views::{
-    answer, chords, footer, header, history, keyboard, matching, notice, strip, timeline, wheel,
+    answer, chords, footer, header, history, keyboard, list, matching, notice, strip, timeline,
+    wheel,
 };
 
 pub fn show(ui: &mut egui::Ui, scene: &Scene) -> Vec<Action> {
@@ -36,14 +41,21 @@ pub fn show(ui: &mut egui::Ui, scene: &Scene) -> Vec<Action> {
     match layout {
         Layout::Strip(area) => strip::show(&mut canvas, area, scene),
         Layout::Full(areas) => {
-            areas.cards.into_iter().for_each(|card| canvas.card(card));
+            let ([upper, lower, right], listing) = (areas.cards, scene.listing.as_ref());
+            canvas.card(right);
             header::show(&mut canvas, areas.header, scene);
             answer::show(&mut canvas, areas.answer, scene);
             wheel::show(&mut canvas, areas.wheel, scene);
-            keyboard::show(&mut canvas, areas.keyboard, scene);
-            chords::show(&mut canvas, areas.chords, scene);
-            timeline::show(&mut canvas, areas.timeline, scene);
-            history::show(&mut canvas, areas.history, scene);
+            if let Some(listing) = listing.filter(|listing| !listing.is_hidden) {
+                canvas.card(upper.union(lower));
+                list::show(&mut canvas, upper.union(lower), listing, scene);
+            } else {
+                [upper, lower].into_iter().for_each(|card| canvas.card(card));
+                keyboard::show(&mut canvas, areas.keyboard, scene);
+                chords::show(&mut canvas, areas.chords, scene);
+                timeline::show(&mut canvas, areas.timeline, scene);
+                history::show(&mut canvas, areas.history, scene);
+            }
             matching::show(&mut canvas, areas.matching, scene);
             footer::show(&mut canvas, areas.footer, scene);
         }
@@ -54,7 +66,7 @@ pub fn show(ui: &mut egui::Ui, scene: &Scene) -> Vec<Action> {
     }
     let actions = canvas.into_actions();
     if scene.file_hovers {
-        notice::show(ui, "Drop for key and tempo", "One file or several.", theme::SIGNAL);
+        notice::show(ui, "Drop for key and tempo", "Files, or a whole folder.", theme::SIGNAL);
     }
     actions
 }

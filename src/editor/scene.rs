@@ -3,21 +3,13 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::analysis::{ChordSpan, History, HostBars, Listen, Method, Reading, Segment, Verdict};
+use super::file_result::{Detail, FileResult};
+use super::listing::{ListView, ListedFile, Listing};
+use crate::analysis::{History, Listen, Method, Reading, Verdict};
 use crate::audition::Tone;
-use crate::files::labels::MakerLabel;
 use crate::files::midi::Clip;
-use crate::theory::{HeardChord, Key, Notation, Scale};
-
-/// What is known of a sound beside its reading.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Detail {
-    /// The key or note that the user settled on.
-    pub chosen: Option<Verdict>,
-    pub timeline: Vec<Segment>,
-    pub chords: Vec<ChordSpan>,
-    pub bars: HostBars,
-}
+use crate::library::Project;
+use crate::theory::{HeardChord, Key, Notation};
 
 /// What plays through the plugin.
 #[derive(Clone, Default)]
@@ -61,6 +53,8 @@ pub struct Scene {
     /// The files of the history, the newest first.
     pub files: Vec<Arc<FileResult>>,
     pub progress: Option<Progress>,
+    /// The folder that is open.
+    pub listing: Option<Listing>,
     /// Whether a file is being dragged over the window.
     pub file_hovers: bool,
     /// What came of saving a file, or why nothing can be heard.
@@ -71,30 +65,6 @@ pub struct Scene {
 pub enum Playing {
     AsItIs,
     InProjectKey,
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct FileResult {
-    pub name: String,
-    /// None in a project from before files could be played.
-    pub path: Option<PathBuf>,
-    pub duration_s: f64,
-    pub reading: Reading,
-    pub detail: Detail,
-    pub label: MakerLabel,
-    /// Whether the user has halved or doubled its tempo, which then goes before the label's.
-    pub is_recounted: bool,
-    pub warning: Option<String>,
-    /// Why there is no reading.
-    pub failure: Option<String>,
-    /// How many of the input's answers had gone into the history before it.
-    pub after_answers: usize,
-}
-
-impl FileResult {
-    pub fn failed(name: String, cause: String) -> Self {
-        Self { name, failure: Some(cause), ..Self::default() }
-    }
 }
 
 /// The file that is being analysed.
@@ -112,6 +82,10 @@ impl Scene {
         self.file.as_deref().filter(|_| self.file_in_front)
     }
 
+    pub fn project(&self) -> Option<Project> {
+        Some(Project { key: self.project_key?, bpm: self.host_bpm })
+    }
+
     /// From the sound alone.
     pub fn heard(&self) -> Reading {
         self.shown_file().map_or(self.input.reading, |file| file.reading)
@@ -126,7 +100,7 @@ impl Scene {
         let heard = self.heard();
         self.detail()
             .chosen
-            .map_or(heard, |chosen| Reading { chord: None, ..with_answer(heard, chosen) })
+            .map_or(heard, |chosen| Reading { chord: None, ..heard.with_answer(chosen) })
     }
 
     /// Whether the answer may change at any moment.
@@ -138,12 +112,6 @@ impl Scene {
     pub fn playing_chord(&self) -> Option<HeardChord> {
         self.heard().chord.or(self.input.chord.filter(|_| self.is_live()))
     }
-}
-
-/// Another answer has a plain scale, and is not one chord.
-pub fn with_answer(heard: Reading, verdict: Verdict) -> Reading {
-    let scale = verdict.key().map(|key| Scale::plain(key.mode));
-    if verdict == heard.verdict { heard } else { Reading { verdict, scale, chord: None, ..heard } }
 }
 
 /// Chords to save.
@@ -194,6 +162,15 @@ pub enum Action {
     CancelFiles,
     ShowFile(Arc<FileResult>),
     SetFileInFront(bool),
+    ChooseFolder,
+    CancelFolder,
+    ResumeFolder,
+    CloseFolder,
+    HideList(bool),
+    ViewList(ListView),
+    /// Shows it, and plays it in the project's key.
+    TryFile(Arc<ListedFile>),
+    DragFile(PathBuf),
     /// The window's size, in points.
     Resize(egui::Vec2),
 }

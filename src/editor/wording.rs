@@ -115,7 +115,10 @@ pub fn headline(scene: &Scene) -> (String, &str) {
             Some("No sound arrives"),
             "Your song plays, but nothing reaches Keyglass. On an instrument's track, put it after the instrument.",
         ),
-        _ => (Some("Waiting for audio"), "Play something through this track, or drop a file here."),
+        _ => (
+            Some("Waiting for audio"),
+            "Play something through this track, or drop a file or a folder here.",
+        ),
     };
     (words.map_or_else(|| answer_name(&reading, scene.notation), str::to_owned), detail)
 }

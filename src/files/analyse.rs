@@ -5,6 +5,8 @@ use std::path::Path;
 use super::decoding::Decoding;
 use super::error::{Error, Warning};
 use super::labels::{self, MakerLabel};
+use super::midi::score::Score;
+use super::sniff::{Format, sniff};
 use crate::analysis::{Analyzer, ChordLog, ChordSpan, Method, Reading, Segment, Timeline, Verdict};
 
 /// Chords stay in the Analyzer for as long as is safe, since a late change of tuning renames them.
@@ -12,6 +14,7 @@ const OPEN_CHORDS: usize = 256;
 
 /// Where a new answer begins.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct KeyChange {
     /// From the start of the file, within a few seconds.
@@ -38,20 +41,8 @@ pub struct FileAnalysis {
     pub duration_s: f64,
     /// What its maker wrote of it. Nothing else here depends on that.
     pub label: MakerLabel,
-}
-
-impl FileAnalysis {
-    /// The [changes](Self::changes), each up to the next.
-    #[cfg(feature = "plugin")]
-    pub(crate) fn keys(&self) -> Vec<Segment> {
-        let ends = self.changes.iter().skip(1).map(|next| next.at_s).chain([self.duration_s]);
-        let segment = |(&KeyChange { at_s, verdict }, end_s): (_, f64)| Segment {
-            verdict,
-            start_s: at_s as f32,
-            end_s: end_s as f32,
-        };
-        self.changes.iter().zip(ends).map(segment).filter(|key| key.verdict.is_answer()).collect()
-    }
+    /// Whether it is a MIDI file, whose notes were played to be heard.
+    pub is_midi: bool,
 }
 
 /// Decodes and analyses the file at `path`. A decoder's panic becomes an error.
@@ -103,12 +94,30 @@ fn run(mut file: Decoding, path: Option<&Path>, method: Method) -> Result<FileAn
         keep_chords(&mut chords, analyzer.chords(), 0);
         keep_change(&mut changes, timeline.segments(), gaps_s);
     }
+    let (warning, mut bytes) = (file.warning, file.into_bytes());
+    let score = match sniff(&mut bytes, 0, true) {
+        Ok((Format::Midi, start)) => Score::read(&mut bytes, start).ok(),
+        _ => None,
+    };
+    // The voice leaves drums out, which must not pass for an empty file.
+    if score.as_ref().is_some_and(|score| score.has_drums) && !reading.verdict.is_answer() {
+        reading.verdict = Verdict::NoKey;
+    }
     if changes.is_empty() {
         changes.push(KeyChange { at_s: 0.0, verdict: reading.verdict });
     }
-    let (warning, mut bytes) = (file.warning, file.into_bytes());
-    let label = labels::read(&mut bytes, path, &reading, now_s);
-    Ok(FileAnalysis { reading, timeline, changes, chords, warning, duration_s: now_s, label })
+    let label = labels::read(&mut bytes, path, score.as_ref(), &reading, now_s);
+    let is_midi = score.is_some();
+    Ok(FileAnalysis {
+        reading,
+        timeline,
+        changes,
+        chords,
+        warning,
+        duration_s: now_s,
+        label,
+        is_midi,
+    })
 }
 
 /// Copies what is new in `log`, but for its last `open` spans.

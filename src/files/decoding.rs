@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::bytes::{Bytes, Seekable};
 use super::error::{Error, Warning};
-use super::formats::{aiff, au, caf, flac, matroska, mp4, mpeg, ogg, wav, wavpack};
+use super::formats::{aiff, au, caf, flac, matroska, midi, mp4, mpeg, ogg, wav, wavpack};
 use super::limits::{Effort, Watcher};
 use super::sniff::{Format, has_audio_extension, sniff};
 use super::source::{Block, Container, Opened, Step};
@@ -128,6 +128,7 @@ fn open_at(bytes: &mut Bytes, start: u64, named_audio: bool) -> Result<Opened, E
         Format::Caf => caf::open,
         Format::Flac => flac::open,
         Format::Matroska => matroska::open,
+        Format::Midi => midi::open,
         Format::Mp4 => mp4::open,
         Format::Mpeg => mpeg::open,
         Format::Ogg => ogg::open,

@@ -7,10 +7,9 @@ const MOST_CHANNELS: usize = 32;
 
 /// Why a file could not be analysed. It displays as a sentence without the file's name.
 #[derive(Debug)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Error {
-    /// The system could not open or read it.
-    Io(io::Error),
     /// It is a folder, a pipe or a device.
     NotAFile,
     /// It has no bytes.
@@ -31,7 +30,12 @@ pub enum Error {
     Channels(usize),
     /// The decoder panicked.
     Panic(String),
+    // These two may pass, so the cache cannot keep them. Its format needs such variants to be last.
+    /// The system could not open or read it.
+    #[cfg_attr(feature = "library", serde(skip))]
+    Io(io::Error),
     /// The caller stopped the analysis.
+    #[cfg_attr(feature = "library", serde(skip))]
     Cancelled,
 }
 
@@ -125,6 +129,7 @@ impl From<symphonia::core::errors::Error> for Error {
 
 /// Why only part of a file was analysed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Warning {
     /// It holds less audio than it says.

@@ -11,6 +11,9 @@ pub const MOST_HEADER_BYTES: u64 = 256 << 20;
 pub const MOST_INDEX_BYTES: u64 = 64 << 20;
 /// Of one packet, one fragment's index, or a list of tracks. No encoder's comes near it.
 pub const MOST_PACKET_BYTES: u64 = 16 << 20;
+/// A symphony has a quarter of these bytes. Each hour takes seconds to play.
+pub const MOST_MIDI_BYTES: u64 = 4 << 20;
+pub const MOST_MIDI_S: f64 = 2.0 * 3600.0;
 pub const MOST_TRACKS: usize = 256;
 /// Of a tag that is read for its label, and of its frames or comments. A larger one gives none.
 pub const MOST_TAG_BYTES: u64 = 64 << 20;

@@ -11,7 +11,7 @@ const JUNK_BYTES: u64 = 64 << 10;
 const NAMED_JUNK_BYTES: u64 = 16 << 20;
 
 const EXTENSIONS: &str = "3ga aa aac aax ac3 adts aif aifc aiff alac amr ape au bwf caf dff dsf \
-    dts eac3 ec3 flac m4a m4b m4p m4r mka mlp mp1 mp2 mp3 mpa mpc ncw ofr oga ogg opus ra rcy rex \
+    dts eac3 ec3 flac m4a m4b m4p m4r mid midi mka mlp mp1 mp2 mp3 mpa mpc ncw ofr oga ogg opus ra rcy rex \
     rf64 rx2 shn snd spx tak thd tta voc w64 wav wave weba wma wv";
 
 /// What may hold audio that we cannot decode: where its mark is, the mark, and its name.
@@ -61,6 +61,7 @@ pub enum Format {
     Caf,
     Flac,
     Matroska,
+    Midi,
     Mp4,
     /// MP3, its elders, and raw AAC.
     Mpeg,
@@ -114,6 +115,7 @@ fn by_signature(head: &[u8]) -> Result<Option<Format>, Error> {
         (b"FORM", _, b"AIFF" | b"AIFC") => Format::Aiff,
         (b".snd", [0, ..], _) => Format::Au,
         (b"caff", [0, ..], _) => Format::Caf,
+        (b"MThd", ..) | (b"RIFF", _, b"RMID") => Format::Midi,
         (b"fLaC", ..) => Format::Flac,
         (b"OggS", ..) => Format::Ogg,
         (b"wvpk", ..) => Format::WavPack,
@@ -124,8 +126,8 @@ fn by_signature(head: &[u8]) -> Result<Option<Format>, Error> {
         }
         _ if is_mp4(head) => Format::Mp4,
         (b"RIFF", _, b"RMP3" | b"CDXA") => return Ok(None),
-        // Pictures, archives and MIDI may hold bytes that look like MP3.
-        (b"\x89PNG" | b"PK\x03\x04" | b"MThd" | b"RIFF" | b"%PDF" | [0xff, 0xd8, 0xff, _], ..) => {
+        // Pictures and archives may hold bytes that look like MP3.
+        (b"\x89PNG" | b"PK\x03\x04" | b"RIFF" | b"%PDF" | [0xff, 0xd8, 0xff, _], ..) => {
             return Err(Error::NotAudio);
         }
         _ if frames::begins_stream(head) => Format::Mpeg,

@@ -4,6 +4,7 @@ use super::NoteName;
 
 /// The kind of a chord.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum ChordQuality {
     /// A major third and a perfect fifth.

@@ -4,6 +4,7 @@ use super::{Chord, ChordQuality, Key, Mode, ParseError, PitchClass, Scale, Tonal
 
 /// A chord as it sounds, in no key, and so with no spelling.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 pub struct HeardChord {
     /// The note that it is built on.
     pub root: PitchClass,

@@ -4,6 +4,7 @@ use super::{NoteName, PitchClass};
 
 /// Major or minor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 pub enum Mode {
     /// The major scale.
     Major,
@@ -24,6 +25,7 @@ impl fmt::Display for Mode {
 ///
 /// It parses from whatever people type: `Am`, `a minor`, `F♯m`, `Gbmin`, `C`, `8A` or `1m`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 pub struct Key {
     /// The home note.
     pub tonic: PitchClass,

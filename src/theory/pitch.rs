@@ -13,6 +13,7 @@ pub fn reference_hz(tuning_cents: f32) -> f32 {
 
 /// One of the twelve notes, in any octave.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 pub struct PitchClass(u8);
 
 impl PitchClass {

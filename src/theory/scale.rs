@@ -5,6 +5,7 @@ use super::{Mode, ParseError};
 
 /// Seven notes above a tonic. It is written and parsed as `major` or `harmonic minor`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Scale {
     /// The major scale.

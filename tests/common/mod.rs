@@ -28,6 +28,14 @@ pub fn running() -> (Instance, Processor) {
     (instance, processor)
 }
 
+/// Keeps the plugin out of the user's cache. Only for tests that take turns.
+pub fn own_cache() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    // SAFETY: no editor is open, and nothing else reads the environment but through `std`.
+    unsafe { std::env::set_var("XDG_CACHE_HOME", folder.path()) };
+    folder
+}
+
 /// The saved key, or else the saved status.
 pub fn answer(instance: &mut impl Plugin) -> String {
     let analysis = instance.field("analysis").unwrap();

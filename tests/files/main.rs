@@ -1,6 +1,8 @@
 //! Decoding, tags, and the command line.
 
 mod build;
+#[cfg(feature = "cli")]
+mod cache;
 mod chords;
 #[cfg(feature = "cli")]
 mod command_line;
@@ -14,7 +16,10 @@ mod label_options;
 mod labels;
 #[cfg(feature = "cli")]
 mod limits;
+mod midi;
 mod panics;
+#[cfg(feature = "cli")]
+mod project;
 #[cfg(feature = "cli")]
 mod run;
 #[cfg(feature = "cli")]

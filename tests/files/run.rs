@@ -1,7 +1,7 @@
 //! Runs the command line in a folder of its own.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use serde_json::Value;
@@ -11,7 +11,8 @@ use xtask::synth;
 
 pub const RATE_HZ: f64 = 8000.0;
 
-pub struct Folder(pub TempDir);
+/// With a cache of its own.
+pub struct Folder(pub TempDir, TempDir);
 
 pub struct Run {
     pub code: i32,
@@ -26,7 +27,7 @@ pub fn music(key: &str, turns: usize) -> Audio {
 impl Folder {
     /// Each file is a name and a key.
     pub fn of(files: &[(&str, &str)]) -> Self {
-        let folder = Self(tempfile::tempdir().unwrap());
+        let folder = Self(tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
         files.iter().for_each(|(name, key)| folder.add(name, &music(key, 1)));
         folder
     }
@@ -44,8 +45,12 @@ impl Folder {
     pub fn command(&self, arguments: &[&str]) -> Command {
         let packaged = xtask::bundle::given_package().map(|folder| folder.join("keyglass"));
         let mut command = Command::new(packaged.unwrap_or(env!("CARGO_BIN_EXE_keyglass").into()));
-        command.args(arguments).current_dir(&self.0);
+        command.args(arguments).current_dir(&self.0).env("XDG_CACHE_HOME", self.1.path());
         command
+    }
+
+    pub fn cache(&self) -> PathBuf {
+        self.1.path().join("keyglass/findings.redb")
     }
 
     pub fn read(&self, name: &str) -> Vec<u8> {

@@ -36,12 +36,13 @@ pub enum Action {
     Choose,
     PlayFile,
     DragChords,
+    DropFolder,
     Check,
     Wait,
 }
 
 /// Each with its weight. The slow ones are rare.
-pub const ACTIONS: [(Action, usize); 20] = [
+pub const ACTIONS: [(Action, usize); 21] = [
     (Action::Add, 6),
     (Action::Remove, 5),
     (Action::Save, 8),
@@ -60,6 +61,7 @@ pub const ACTIONS: [(Action, usize); 20] = [
     (Action::Choose, 3),
     (Action::PlayFile, 3),
     (Action::DragChords, 2),
+    (Action::DropFolder, 2),
     (Action::Check, 2),
     (Action::Wait, 5),
 ];
@@ -122,7 +124,11 @@ impl<P: Plugin> Host<P> {
             Action::Sleep => track.stop()?,
             Action::Close => track.close_editor(),
             Action::Check => track.check().and_then(|()| track.play(rng))?,
-            Action::Hear | Action::Choose | Action::PlayFile | Action::DragChords => {
+            Action::Hear
+            | Action::Choose
+            | Action::PlayFile
+            | Action::DragChords
+            | Action::DropFolder => {
                 work_by_ear(track, action, &self.files, rng)?;
             }
             _ => work_the_editor(track, action, &self.files, rng)?,
@@ -153,6 +159,10 @@ fn work_by_ear(
     let window = track.window.insert(EditorWindow::open(plugin, 1.0)?);
     window.resize(plugin, [760.0, 480.0])?;
     window.wait(plugin, 0.5)?;
+    // A list would cover the chords, and its files must not be removed as theirs is.
+    if !plugin.field("editor")?["folders"].is_null() {
+        return window.click(places::CLOSE_FOLDER);
+    }
     match action {
         Action::Hear => {
             let places = [places::CANDIDATES[1], places::PIANO_A, places::FIRST_CHORD];
@@ -162,6 +172,14 @@ fn work_by_ear(
         Action::PlayFile => {
             window.drag_files(&files[..1], [40.0, 40.0], || true)?;
             window.wait(plugin, 0.5).and_then(|()| window.click(places::PLAY))
+        }
+        Action::DropFolder => {
+            window.drag_files(
+                &Vec::from_iter(files[0].parent().map(PathBuf::from)),
+                [40.0, 40.0],
+                || true,
+            )?;
+            window.wait(plugin, 0.5).and_then(|()| window.click(places::FIRST_ROW))
         }
         _ => Ok(window.drag_out(places::PROGRESSION)?.iter().try_for_each(fs::remove_file)?),
     }

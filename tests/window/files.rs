@@ -32,13 +32,13 @@ fn invites_a_drop(window: &EditorWindow) -> bool {
 
 fn takes_drops(plugin: &mut impl Plugin) {
     let folder = tempfile::tempdir().unwrap();
-    let [notes, inner] = ["notes.txt", "More"].map(|name| folder.path().join(name));
+    let [notes, empty] = ["notes.txt", "empty.wav"].map(|name| folder.path().join(name));
     fs::write(&notes, "not audio").unwrap();
-    fs::create_dir(&inner).unwrap();
+    fs::write(&empty, "").unwrap();
     let paths = [
         write(folder.path(), "Café 100% #1.wav", "Eb"),
         notes,
-        inner,
+        empty,
         write(folder.path(), "ピアノ.wav", "F#m"),
     ];
     let window = open(plugin);

@@ -9,6 +9,7 @@ mod choice;
 mod common;
 mod edits;
 mod files;
+mod folders;
 mod keys;
 mod life;
 mod project;

@@ -211,6 +211,15 @@ fn plays_a_file(plugin: impl Plugin) {
     desk.allow_sound(f64::INFINITY);
     desk.window.click(PLAY).unwrap();
     desk.hear(&[57.0, 60.0, 64.0]);
+    desk.window.click(PLAY).unwrap();
+    desk.await_silence();
+
+    let _cache = own_cache();
+    desk.window.enter_path(folder.path()).unwrap();
+    desk.window.wait(&mut desk.plugin, 2.0).unwrap();
+    desk.allow_sound(f64::INFINITY);
+    desk.window.click(FIRST_ROW).unwrap();
+    desk.hear(&[57.0, 60.0, 64.0]);
     desk.plugin.destroy_editor();
     desk.await_silence();
     desk.plugin.deactivate(desk.audio.stop().unwrap());

@@ -4,6 +4,7 @@ const CAPACITY: usize = 512;
 
 /// A stretch with one chord, or with none.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct ChordSpan {
     /// None for drums, a bare melody or silence.

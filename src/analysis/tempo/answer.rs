@@ -3,6 +3,7 @@ const TOLERANCE: f32 = 0.04;
 
 /// A steady pulse.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Tempo {
     /// Beats a minute, from about 50 to 220. It is a whole number whenever the evidence allows.

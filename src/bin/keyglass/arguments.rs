@@ -4,15 +4,17 @@ use std::path::PathBuf;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, ValueEnum};
 use keyglass::analysis::Method;
+use keyglass::library::{Column, Project};
 use keyglass::theory::Notation;
 
-use crate::filter::Filter;
+use crate::filter::{self, Filter};
 use crate::tagging::Tagging;
 
 const EXAMPLES: &str = "\
 Examples:
   keyglass loop.wav                      the key and tempo of one file
   keyglass ~/Samples                     a whole folder, and those inside it
+  keyglass --project Am,140 ~/Samples    the best for a project in A minor at 140 first
   keyglass --fits Am ~/Samples           only what mixes with A minor
   keyglass --bpm 120-130 ~/Samples       only those tempos, or half or double
   keyglass --csv ~/Samples > keys.csv    for a spreadsheet
@@ -39,6 +41,14 @@ pub struct Arguments {
     #[arg(long)]
     pub csv: bool,
 
+    /// Rank the files for a project, and say how to move each: Am,140 or Am
+    #[arg(long, value_name = "KEY[,BPM]", value_parser = filter::project)]
+    pub project: Option<Project>,
+
+    /// Put the files in this order
+    #[arg(long, value_enum, ignore_case = true)]
+    sort: Option<SortName>,
+
     #[command(flatten)]
     pub filter: Filter,
 
@@ -64,6 +74,19 @@ pub struct Arguments {
     /// How many files to analyse at once [default: one for each core]
     #[arg(long, short, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
+
+    /// Neither read nor write the cache of earlier answers
+    #[arg(long)]
+    pub no_cache: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum SortName {
+    Name,
+    Key,
+    #[value(alias = "tempo")]
+    Bpm,
+    Confidence,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -98,6 +121,17 @@ impl Arguments {
             Self::command().error(ErrorKind::ArgumentConflict, conflict).exit();
         }
         arguments
+    }
+
+    /// None leaves the files in the order in which they were found.
+    pub fn column(&self) -> Option<Column> {
+        let chosen = self.sort.map(|name| match name {
+            SortName::Name => Column::Name,
+            SortName::Key => Column::Key,
+            SortName::Bpm => Column::Bpm,
+            SortName::Confidence => Column::Confidence,
+        });
+        chosen.or(self.project.map(|_| Column::Fit))
     }
 
     pub fn notation(&self) -> Notation {

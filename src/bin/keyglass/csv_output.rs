@@ -13,6 +13,8 @@ const LATER_COLUMNS: [&str; 6] =
 /// And these follow the tags.
 const LAST_COLUMNS: [&str; 6] =
     ["duration_s", "alternatives", "label_key", "label_root", "label_bpm", "label_check"];
+/// These come last, with `--project`.
+const FIT_COLUMNS: [&str; 3] = ["transpose_semitones", "speed", "move"];
 /// Without it, Excel reads UTF-8 as a legacy code page and garbles accents.
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
@@ -33,7 +35,10 @@ impl<W: Write> Csv<W> {
             LATER_COLUMNS.map(str::to_owned),
             "chords".to_owned(),
             ["tags", "tags_note"].map(str::to_owned),
-            LAST_COLUMNS.map(str::to_owned),
+            LAST_COLUMNS
+                .iter()
+                .chain(FIT_COLUMNS.iter().filter(|_| lists.fit))
+                .map(|&name| name.to_owned()),
         )?;
         Ok(output)
     }
@@ -45,7 +50,7 @@ impl<W: Write> Csv<W> {
         later: [String; LATER_COLUMNS.len()],
         chords: String,
         tags: [String; 2],
-        last: [String; LAST_COLUMNS.len()],
+        last: impl Iterator<Item = String>,
     ) -> io::Result<()> {
         let cells = cells.into_iter().chain(self.lists.timeline.then_some(timeline)).chain(later);
         let cells = cells.chain(self.lists.chords.then_some(chords));
@@ -89,13 +94,17 @@ impl<W: Write> Output for Csv<W> {
         let chords =
             chords.map(|(at_s, chord)| format!("{:.1} {}", Clock(at_s), chord_label(chord)));
         let tags = record.tags.as_ref().map(|tags| [tags.status.to_owned(), as_text(&tags.note)]);
+        let fit = self.lists.fit.then(|| fit_cells(record));
         self.row(
             cells.map(Option::unwrap_or_default),
             timeline,
             later.map(Option::unwrap_or_default),
             chords.collect::<Vec<_>>().join(" | "),
             tags.unwrap_or_default(),
-            last_cells(record).map(Option::unwrap_or_default),
+            last_cells(record)
+                .into_iter()
+                .chain(fit.into_iter().flatten())
+                .map(Option::unwrap_or_default),
         )
     }
 }
@@ -110,6 +119,15 @@ fn last_cells(record: &Record<'_>) -> [Option<String>; LAST_COLUMNS.len()] {
         label.label_root,
         label.label_bpm.map(|bpm| bpm.to_string()),
         label.label_check.map(str::to_owned),
+    ]
+}
+
+fn fit_cells(record: &Record<'_>) -> [Option<String>; FIT_COLUMNS.len()] {
+    let fit = record.fit_fields();
+    [
+        fit.transpose_semitones.map(|semitones| semitones.to_string()),
+        fit.speed.map(|speed| format!("{speed:.4}")),
+        fit.r#move.as_deref().map(as_text),
     ]
 }
 

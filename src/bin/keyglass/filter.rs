@@ -1,9 +1,10 @@
-//! Which files are listed.
+//! Which files are listed, and the keys, tempos and chances that options take.
 
 use std::fmt;
 use std::ops::RangeInclusive;
 
 use keyglass::analysis::Reading;
+use keyglass::library::Project;
 use keyglass::theory::Key;
 
 /// At each end of a range, so that 128 takes what rounds to 128.
@@ -59,13 +60,30 @@ impl fmt::Display for Filter {
     }
 }
 
+/// `Am`, `Am,140` or `"A minor, 87,5 BPM"`.
+pub fn project(text: &str) -> Result<Project, String> {
+    let (key, bpm) = text.split_once([',', ';', '@']).unwrap_or((text, ""));
+    let key = key
+        .trim()
+        .parse()
+        .map_err(|error| format!("{error}. Give a key and perhaps a tempo, as Am,140"))?;
+    let bpm = Some(bpm).filter(|bpm| !bpm.trim().is_empty());
+    let bpm = bpm.map(|bpm| tempo(bpm).ok_or("give one tempo after the key, as Am,140"));
+    Ok(Project { key, bpm: bpm.transpose()? })
+}
+
+fn tempo(text: &str) -> Option<f32> {
+    let number = text.to_lowercase().replace("bpm", "").replace(',', ".");
+    number.trim().parse().ok().filter(|bpm| (1.0..1000.0).contains(bpm))
+}
+
 fn tempos(text: &str) -> Result<RangeInclusive<f32>, &'static str> {
-    let text = text.to_lowercase().replace("bpm", "").replace(',', ".");
+    let text = text.to_lowercase();
     let text = ["..", "to", "–", "—", "−"].iter().fold(text, |text, to| text.replace(to, "-"));
     let (first, last) = text.split_once('-').unwrap_or((&text, &text));
-    let bpm = |text: &str| text.trim().parse().ok().filter(|bpm| (1.0..1000.0).contains(bpm));
-    let (first, last): (f32, f32) =
-        bpm(first).zip(bpm(last)).ok_or("give a tempo or a range of them, as 128 or 120-130")?;
+    let (first, last): (f32, f32) = tempo(first)
+        .zip(tempo(last))
+        .ok_or("give a tempo or a range of them, as 128 or 120-130")?;
     Ok(first.min(last) - SPARE_BPM..=first.max(last) + SPARE_BPM)
 }
 
@@ -85,6 +103,18 @@ fn a_chance_is_read_as_people_write_it() {
     assert_eq!([chance("1"), chance("1%")], [Ok(1.0), Ok(0.01)]);
     for text in ["", "%", "high", "101", "-1", "NaN"] {
         assert!(chance(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn a_project_is_read_as_people_write_it() {
+    let key = "Am".parse().unwrap();
+    for text in ["Am,87.5", "a minor, 87,5 BPM", "8A;87.5", "Am@87.5"] {
+        assert_eq!(project(text), Ok(Project { key, bpm: Some(87.5) }), "{text}");
+    }
+    assert_eq!(project("Am"), Ok(Project { key, bpm: None }));
+    for text in ["", "140", "Hm,140", "Am,0", "Am,NaN", "Am,120-130"] {
+        assert!(project(text).is_err(), "{text}");
     }
 }
 

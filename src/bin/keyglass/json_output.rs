@@ -5,7 +5,7 @@ use keyglass::analysis::Labels;
 use keyglass::files::is_unprintable;
 use serde::Serialize;
 
-use crate::record::{LabelFields, Lists, Output, Record, chord_label};
+use crate::record::{FitFields, LabelFields, Lists, Output, Record, chord_label};
 use crate::tag_note::Tagged;
 
 /// Scripts depend on these fields: add to them, but never change them.
@@ -29,6 +29,8 @@ struct Line<'a> {
     alternatives: Vec<Alternative>,
     #[serde(flatten)]
     label: LabelFields,
+    #[serde(flatten)]
+    fit: FitFields,
     #[serde(skip_serializing_if = "Option::is_none")]
     timeline: Option<Vec<Change>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -97,6 +99,7 @@ impl<W: Write> Output for Json<W> {
             duration_s: record.duration_s(),
             alternatives: alternatives.collect(),
             label: record.label_fields(),
+            fit: record.fit_fields(),
             timeline: self.lists.timeline.then(|| changes.collect()),
             chords: self
                 .lists

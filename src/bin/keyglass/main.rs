@@ -11,13 +11,14 @@ mod tag_note;
 mod tagging;
 mod totals;
 mod turn;
-mod walk;
+mod widths;
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::process::ExitCode;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use keyglass::files::printable;
+use keyglass::library;
 
 use self::arguments::Arguments;
 use self::record::{Lists, Output, Record};
@@ -43,17 +44,18 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
-    let entries = walk::entries(&arguments.paths);
+    let entries = library::entries(&arguments.paths);
     arguments.tagging.prepare(&entries);
     let (timeline, chords, tags) =
         (arguments.timeline, arguments.chords, arguments.tagging.is_on());
-    let lists = Lists { timeline, chords, tags };
+    let lists = Lists { timeline, chords, tags, fit: arguments.project.is_some() };
     let mut output: Box<dyn Output> = if arguments.json {
         Box::new(json_output::Json::new(io::stdout(), lists))
     } else if arguments.csv {
         Box::new(csv_output::Csv::new(io::stdout(), lists)?)
     } else {
-        Box::new(table::Table::new(io::stdout(), arguments.notation(), lists))
+        let width = console::Term::stdout().size_checked().map(|(_, columns)| columns.into());
+        Box::new(table::Table::new(io::stdout(), arguments.notation(), lists, width))
     };
     // It hides itself unless standard error is a terminal.
     let bar = ProgressBar::new(entries.len() as u64);
@@ -62,6 +64,7 @@ fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
     }
     let shares_terminal = (arguments.json || arguments.csv) && io::stdout().is_terminal();
     let (mut totals, mut listed) = (Totals::new(&arguments.tagging), 0);
+    let (column, mut to_sort) = (arguments.column(), Vec::new());
     let outcome = batch::analyse_in_order(&entries, arguments, |record| {
         bar.inc(1);
         let Some(record) = record else { return Ok(()) };
@@ -75,6 +78,10 @@ fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
             return Ok(());
         }
         listed += 1;
+        if let Some(column) = column {
+            to_sort.push((record.sort_key(column), Box::new(record)));
+            return Ok(());
+        }
         if shares_terminal { bar.suspend(|| output.write(&record)) } else { output.write(&record) }
     });
     bar.finish_and_clear();
@@ -83,8 +90,14 @@ fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
         tell("No audio files were found.");
     } else if listed == 0 {
         let files = if found == 1 { "file" } else { "files" };
-        tell(&format!("Nothing fits {}, in {found} {files}.", arguments.filter));
+        tell(&format!(
+            "Nothing fits {}, in {found} {files}.{}",
+            arguments.filter,
+            totals.unlisted_warnings()
+        ));
     }
+    to_sort.sort_by(|a, b| a.0.compare(&b.0, false));
+    to_sort.into_iter().try_for_each(|(_, record)| output.write(&record))?;
     outcome.and_then(|()| output.finish())?;
     if found > 1 && listed > 0 {
         tell(&totals.to_string());
@@ -93,7 +106,8 @@ fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
 }
 
 fn problem(record: &Record<'_>) -> Option<String> {
-    record.error().or_else(|| record.warning().map(|warning| format!("warning: {warning}")))
+    let warning = record.warning().filter(|_| record.is_listed);
+    record.error().or(warning.map(|warning| format!("warning: {warning}")))
 }
 
 fn tell(text: &str) {

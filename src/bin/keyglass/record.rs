@@ -5,7 +5,8 @@ use std::path::Path;
 
 use keyglass::analysis::{Labels, Reading, Tempo};
 use keyglass::files::labels::{Check, MakerLabel};
-use keyglass::files::{Error, FileAnalysis, KeyChange};
+use keyglass::files::{Error, KeyChange};
+use keyglass::library::{Column, Finding, Fit, SortKey};
 use keyglass::theory::{Chord, Key};
 
 use crate::tag_note::Tagged;
@@ -24,15 +25,18 @@ pub struct Lists {
     pub timeline: bool,
     pub chords: bool,
     pub tags: bool,
+    pub fit: bool,
 }
 
 pub struct Record<'a> {
     pub path: &'a Path,
-    pub outcome: Result<FileAnalysis, Error>,
+    pub outcome: Result<Finding, Error>,
     /// Whether it passes the filters.
     pub is_listed: bool,
     /// Whether it is a doubtful match for `--fits`.
     pub doubtful: Option<bool>,
+    /// With `--project`.
+    pub fit: Option<Fit>,
     pub tags: Option<Tagged>,
 }
 
@@ -44,7 +48,31 @@ pub struct LabelFields {
     pub label_check: Option<&'static str>,
 }
 
+#[derive(serde::Serialize)]
+pub struct FitFields {
+    pub transpose_semitones: Option<i32>,
+    pub speed: Option<f32>,
+    pub r#move: Option<String>,
+}
+
 impl Record<'_> {
+    /// By what was heard, as the listing shows that.
+    pub fn sort_key(&self, column: Column) -> SortKey {
+        let confidence = self.reading().and_then(Reading::confidence);
+        SortKey::new(column, self.path, self.reading(), confidence, self.fit)
+    }
+
+    pub fn fit_fields(&self) -> FitFields {
+        FitFields {
+            transpose_semitones: self
+                .fit
+                .and_then(|fit| fit.transposition)
+                .map(|step| step.semitones),
+            speed: self.fit.and_then(|fit| fit.stretch).map(|stretch| stretch.speed()),
+            r#move: self.fit.map(|fit| fit.to_string()),
+        }
+    }
+
     pub fn reading(&self) -> Option<&Reading> {
         self.outcome.as_ref().ok().map(|analysis| &analysis.reading)
     }
@@ -99,7 +127,7 @@ impl Record<'_> {
 
     /// When each chord begins, to a hundredth of a second, and where there is none.
     pub fn chord_changes(&self) -> Vec<(f64, Option<Chord>)> {
-        let Ok(FileAnalysis { reading, chords, .. }) = &self.outcome else { return Vec::new() };
+        let Ok(Finding { reading, chords, .. }) = &self.outcome else { return Vec::new() };
         let tonality = reading.tonality().filter(|_| reading.chord.is_none());
         let changes = chords.iter().map(|span| {
             let start_s = (100.0 * f64::from(span.start_s)).round() / 100.0;

@@ -2,10 +2,12 @@ use std::io::{self, BufWriter, Write};
 
 use keyglass::analysis::{Clock, Method, Verdict};
 use keyglass::files::printable;
+use keyglass::library::Sound;
 use keyglass::theory::Notation;
 use unicode_width::UnicodeWidthStr;
 
 use crate::record::{Lists, Output, Record};
+use crate::widths::{self, Claim};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Column {
@@ -16,6 +18,7 @@ enum Column {
     Tuning,
     Notes,
     Bpm,
+    Move,
     Chord,
     Scale,
     Match,
@@ -23,9 +26,9 @@ enum Column {
     Tags,
 }
 
-const COLUMNS: [Column; 12] = {
+const COLUMNS: [Column; 13] = {
     use Column::*;
-    [File, Key, OtherName, Confidence, Tuning, Notes, Bpm, Chord, Scale, Match, Label, Tags]
+    [File, Key, OtherName, Confidence, Tuning, Notes, Bpm, Move, Chord, Scale, Match, Label, Tags]
 };
 
 impl Column {
@@ -39,6 +42,7 @@ impl Column {
             Self::Tuning => "tuning",
             Self::Notes => "notes",
             Self::Bpm => "BPM",
+            Self::Move => "move",
             Self::Chord => "chord",
             Self::Scale => "scale",
             Self::Match => "match",
@@ -51,12 +55,27 @@ impl Column {
         matches!(self, Self::Confidence | Self::Tuning | Self::Notes | Self::Bpm)
     }
 
+    /// How it gives way in a narrow terminal.
+    fn claim(self) -> Claim {
+        match self {
+            Self::Notes => Claim::Goes(0),
+            Self::Tuning => Claim::Goes(1),
+            Self::OtherName => Claim::Goes(2),
+            Self::Chord => Claim::Goes(3),
+            Self::Scale => Claim::Goes(4),
+            Self::Label => Claim::Goes(5),
+            Self::File | Self::Tags => Claim::IsCut,
+            _ => Claim::Stays,
+        }
+    }
+
     /// Whether it is left out when no file has anything to put in it.
     fn is_optional(self) -> bool {
         matches!(
             self,
             Self::Notes
                 | Self::Bpm
+                | Self::Move
                 | Self::Chord
                 | Self::Scale
                 | Self::Match
@@ -73,12 +92,14 @@ pub struct Table<W> {
     writer: W,
     notation: Notation,
     lists: Lists,
+    /// Of the terminal, if it is one.
+    width: Option<usize>,
     rows: Vec<Row>,
 }
 
 impl<W> Table<W> {
-    pub fn new(writer: W, notation: Notation, lists: Lists) -> Self {
-        Self { writer, notation, lists, rows: Vec::new() }
+    pub fn new(writer: W, notation: Notation, lists: Lists, width: Option<usize>) -> Self {
+        Self { writer, notation, lists, width, rows: Vec::new() }
     }
 
     /// The key in the chosen notation, and in another beside it.
@@ -111,12 +132,29 @@ impl<W> Table<W> {
                 let tempo = record.tempo()?;
                 Some(format!("{}{}", tempo.bpm, if tempo.is_sure() { "" } else { "?" }))
             }
+            Column::Move => {
+                let (fit, sound) =
+                    (record.fit?, Sound::of(record.outcome.as_ref().ok()?, None, None));
+                let is_another = sound.reading.verdict != reading?.verdict;
+                let used =
+                    self.verdict_cell(Column::Key, sound.reading.verdict).filter(|_| is_another);
+                Some(used.map_or(fit.to_string(), |used| format!("as {used}: {fit}")))
+            }
             Column::Chord => Some(record.only_chord()?.to_string()),
             Column::Scale => Some(reading?.scale.filter(|scale| !scale.is_plain())?.to_string()),
             Column::Match => record.doubtful?.then(|| "doubtful".to_owned()),
             Column::Label => {
                 let (label, heard) = (record.maker_label(), reading?);
                 let name = |verdict| self.verdict_cell(Column::Key, verdict).unwrap_or_default();
+                if self.width.is_some() {
+                    let key = label.key.map(|claim| name(claim.value));
+                    let parts = [key, label.bpm.map(|claim| claim.value.to_string())];
+                    let brief =
+                        parts.into_iter().flatten().reduce(|key, bpm| format!("{key}, {bpm}"))?;
+                    return Some(
+                        brief + if label.is_contradicted(heard) { ": differs" } else { "" },
+                    );
+                }
                 let parts = [label.about_key(heard, name), label.about_tempo(heard)];
                 parts.into_iter().flatten().reduce(|key, tempo| format!("{key}. {tempo}"))
             }
@@ -164,12 +202,22 @@ impl<W: Write> Output for Table<W> {
             let width = cells().map(str::width).fold(headings[index].width(), usize::max);
             is_used.then_some((index, column, width))
         });
-        let shown: Vec<_> = shown.collect();
+        let mut shown: Vec<_> = shown.collect();
+        if let Some(room) = self.width {
+            let wanted =
+                Vec::from_iter(shown.iter().map(|&(_, column, width)| (column.claim(), width)));
+            shown
+                .iter_mut()
+                .zip(widths::within(&wanted, room))
+                .for_each(|(own, width)| own.2 = width);
+            shown.retain(|own| own.2 > 0);
+        }
         let mut writer = BufWriter::new(&mut self.writer);
         for row in [&headings].into_iter().chain(&self.rows) {
             let cells = shown.iter().map(|&(index, column, width)| {
-                let (cell, padding) = (&row[index], " ".repeat(width - row[index].width()));
-                if column.holds_numbers() { padding + cell } else { format!("{cell}{padding}") }
+                let cell = widths::cut(&row[index], width, column == Column::File);
+                let padding = " ".repeat(width.saturating_sub(cell.width()));
+                if column.holds_numbers() { padding + &cell } else { format!("{cell}{padding}") }
             });
             writeln!(writer, "{}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
         }

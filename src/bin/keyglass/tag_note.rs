@@ -1,8 +1,8 @@
 //! Tells what became of a file's tags, and where each value came from.
 
-use keyglass::files::FileAnalysis;
 use keyglass::files::labels::{Origin, Source};
 use keyglass::files::tags::{Action, Change, Field, Refusal, Request};
+use keyglass::library::Finding;
 use serde::Serialize;
 
 /// More of a tag that is already there is not worth showing.
@@ -40,7 +40,7 @@ impl Tagged {
 }
 
 pub struct Note<'a> {
-    pub analysis: &'a FileAnalysis,
+    pub finding: &'a Finding,
     pub request: &'a Request,
 }
 
@@ -111,7 +111,7 @@ impl Note<'_> {
     }
 
     fn source(&self, field: Field) -> Source {
-        let FileAnalysis { label, reading, .. } = self.analysis;
+        let Finding { label, reading, .. } = self.finding;
         match field {
             Field::Key => label.key_in_use(reading).source,
             _ => label.tempo_in_use(reading).map_or(Source::Heard, |tempo| tempo.source),
@@ -120,13 +120,13 @@ impl Note<'_> {
 
     /// How the sound and a labelled key differ, if that is what keeps a key from being written.
     fn dispute(&self, field: Field) -> Option<String> {
-        let FileAnalysis { label, reading, .. } = self.analysis;
+        let Finding { label, reading, .. } = self.finding;
         label.difference(reading).filter(|_| field == Field::Key && !self.request.overwrite)
     }
 
     /// A tag that is in use agrees with itself, so it is held against the sound.
     fn dissent(&self, change: &Change) -> Option<Dissent> {
-        let heard = &self.analysis.reading;
+        let heard = &self.finding.reading;
         if change.action == Action::Differ {
             return Some(Dissent::Other(change.ours.clone()));
         }

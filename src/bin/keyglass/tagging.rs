@@ -2,13 +2,12 @@
 
 use std::collections::HashSet;
 
-use keyglass::files::FileAnalysis;
 use keyglass::files::labels::Check;
 use keyglass::files::tags::{Refusal, Request, remove_unfinished_copies, write_tags};
+use keyglass::library::{Entry, Finding, Kind};
 use keyglass::theory::Notation;
 
 use crate::tag_note::{Note, Tagged};
-use crate::walk::{Entry, Kind};
 
 #[derive(clap::Args)]
 #[command(group(clap::ArgGroup::new("tagging").multiple(true)))]
@@ -54,16 +53,19 @@ impl Tagging {
         };
     }
 
-    /// `analysis` is None for a file that could not be read, and `notation` unless one was chosen.
+    /// `finding` is None for a file that could not be read, and `notation` unless one was chosen.
     pub fn tag(
         &self,
         entry: &Entry,
-        analysis: Option<&FileAnalysis>,
+        finding: Option<&Finding>,
         notation: Option<Notation>,
     ) -> Tagged {
-        let Some(analysis) = analysis else { return Tagged::left("not read") };
-        let request = self.request(analysis, notation);
-        if analysis.warning.is_some() {
+        let Some(finding) = finding else { return Tagged::left("not read") };
+        let request = self.request(finding, notation);
+        if finding.is_midi {
+            return Tagged::left("MIDI has no tags");
+        }
+        if finding.warning.is_some() {
             return Tagged::left("damaged");
         }
         if request.key.is_none() && request.bpm.is_none() {
@@ -75,7 +77,7 @@ impl Tagging {
         };
         let writes_key = request.key.is_some() && !request.withholds_key;
         let writes_bpm = request.bpm.is_some() && !request.withholds_bpm;
-        let note = Note { analysis, request: &request };
+        let note = Note { finding, request: &request };
         match outcome {
             Ok(changes) => note.of(&changes),
             Err(refusal) if writes_key || writes_bpm => Tagged::refused(&refusal),
@@ -84,8 +86,8 @@ impl Tagging {
     }
 
     /// For the answer in use.
-    fn request(&self, analysis: &FileAnalysis, notation: Option<Notation>) -> Request {
-        let FileAnalysis { label, reading, .. } = analysis;
+    fn request(&self, finding: &Finding, notation: Option<Notation>) -> Request {
+        let Finding { label, reading, .. } = finding;
         let (key, tempo) = (label.key_in_use(reading), label.tempo_in_use(reading));
         let is_disputed = label.check(reading) == Some(Check::Differs);
         let mut request = Request::default();

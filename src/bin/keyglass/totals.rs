@@ -14,6 +14,7 @@ pub struct Totals {
     doubtful: usize,
     differing: usize,
     errors: usize,
+    unlisted_warnings: usize,
 }
 
 impl Totals {
@@ -22,11 +23,21 @@ impl Totals {
         Self { written_as: tagging.is_on().then_some(words), ..Self::default() }
     }
 
+    /// A sentence to add, if there were any.
+    pub fn unlisted_warnings(&self) -> String {
+        match self.unlisted_warnings {
+            0 => String::new(),
+            1 => " 1 file that is not listed has a warning.".to_owned(),
+            count => format!(" {count} files that are not listed have warnings."),
+        }
+    }
+
     pub fn count(&mut self, record: &Record<'_>) {
         let differs = |heard| record.maker_label().is_contradicted(heard);
         self.files += 1;
         self.differing += usize::from(record.reading().is_some_and(differs));
         self.errors += usize::from(record.outcome.is_err());
+        self.unlisted_warnings += usize::from(!record.is_listed && record.warning().is_some());
         if let Some(tags) = &record.tags {
             self.written += usize::from(tags.is_written());
             self.doubtful += usize::from(tags.is_doubtful);
@@ -43,6 +54,7 @@ impl fmt::Display for Totals {
         }
         let labels = if self.differing == 1 { "label differs" } else { "labels differ" };
         let errors = if self.errors == 1 { "error" } else { "errors" };
-        write!(f, "{} {labels}, {} {errors}.", self.differing, self.errors)
+        write!(f, "{} {labels}, {} {errors}.", self.differing, self.errors)?;
+        f.write_str(&self.unlisted_warnings())
     }
 }

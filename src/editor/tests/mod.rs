@@ -2,6 +2,7 @@
 
 mod by_ear;
 mod driver;
+mod list;
 mod scenes;
 
 use std::collections::HashSet;
@@ -112,6 +113,15 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
         (choosing(Verdict::Key(key("G")), hearing(Verdict::NoKey)), &["G major", "Heard No key"]),
         (playable(), &["Play", "In F♯m"]),
         (Scene { has_rolled_in_silence: true, ..Scene::default() }, &["after the instrument"]),
+        (
+            with_list(pack()),
+            &["5 files", "−1 semitone, 4% faster", "fits as it is", "!", "Root E", "Not read"],
+        ),
+        (
+            Scene { project_key: None, ..list_at(Stage::Analysing { share: 0.5 }) },
+            &["key first", "Cancel"],
+        ),
+        (list_at(Stage::Failed("It was not found.".to_owned())), &["It was not found."]),
         (running(), &["notes.mp3", "2 of 12", "Cancel"]),
         (with_file(FileResult::failed(name, cause)), &["notes.mp3", "The file is empty."]),
         (many_files(), &["loop 12", "loop 11", "B♭m"]),
@@ -232,6 +242,16 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
             Action::RejoinProject,
         ),
         (running(), "Cancel", Action::CancelFiles),
+        (in_key("C"), "Folder…", Action::ChooseFolder),
+        (list_at(Stage::Looking), "Cancel", Action::CancelFolder),
+        (list_at(Stage::Cancelled), "Go on", Action::ResumeFolder),
+        (with_list(pack()), "Close the folder", Action::CloseFolder),
+        (with_list(pack()), "Hide list", Action::HideList(true)),
+        (
+            with_list(pack()),
+            "To fit your project",
+            Action::ViewList(ListView { is_reversed: true, ..ListView::default() }),
+        ),
         (finished_file(), "Show Café loop.wav", Action::ShowFile(finished_file().files.remove(0))),
         (finished_file(), "Back to input", Action::SetFileInFront(false)),
         (

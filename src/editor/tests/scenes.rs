@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use crate::analysis::{ChordSpan, Reading, Segment, Tempo, Verdict};
-use crate::editor::{FileResult, Input, Progress, Scene};
+use crate::editor::{FileResult, Input, ListedFile, Listing, Progress, Scene, Stage};
 use crate::files::labels::{MakerLabel, Origin};
+use crate::library::Finding;
 use crate::theory::{Key, Scale};
 
 pub fn key(name: &str) -> Key {
@@ -121,6 +122,48 @@ pub fn playable() -> Scene {
         ..file("A rather long name for a loop.wav", "Gm")
     };
     Scene { project_key: Some(key("F#m")), ..with_file(file) }
+}
+
+/// Its keys are labelled a semitone off.
+pub fn pack() -> Vec<Arc<ListedFile>> {
+    let found = |scene: Scene| Finding {
+        reading: scene.input.reading,
+        duration_s: 8.0,
+        ..Finding::default()
+    };
+    let label = MakerLabel { key: Some(Origin::Name.claims(Verdict::Key(key("Am")))), bpm: None };
+    let files = [
+        ("Keys", Ok(Finding { label, ..found(at_tempo(134.6, 0.9, in_key("Bbm"))) })),
+        ("Vocal", Ok(found(at_tempo(140.0, 0.9, in_key("Bm"))))),
+        ("Bass", Ok(found(hearing(Verdict::Note(key("E").tonic))))),
+        ("Kick", Ok(found(at_tempo(140.0, 0.9, hearing(Verdict::NoKey))))),
+        ("Broken", Err("The file is empty.".to_owned())),
+    ];
+    let path = |name| std::path::absolute(format!("{name}.wav")).unwrap();
+    files.map(|(name, finding)| Arc::new(ListedFile { path: path(name), finding })).into()
+}
+
+/// For a project in A minor at 140 BPM.
+pub fn with_list(rows: Vec<Arc<ListedFile>>) -> Scene {
+    let name = "A pack with a long name, volume 2".to_owned();
+    let listing = Listing {
+        name,
+        found: rows.len(),
+        rows: rows.into(),
+        stage: Stage::Done,
+        ..Listing::default()
+    };
+    Scene {
+        listing: Some(listing),
+        project_key: Some(key("Am")),
+        host_bpm: Some(140.0),
+        ..Scene::default()
+    }
+}
+
+pub fn list_at(stage: Stage) -> Scene {
+    let scene = with_list(if matches!(stage, Stage::Failed(_)) { Vec::new() } else { pack() });
+    Scene { listing: scene.listing.map(|listing| Listing { stage, ..listing }), ..scene }
 }
 
 pub fn finished_file() -> Scene {

@@ -1,4 +1,4 @@
-//! Analysing a file.
+//! Analysing a file or a folder.
 
 use egui::{Align2, Id, Rect, TextEdit, vec2};
 
@@ -9,7 +9,7 @@ use crate::editor::theme::{self, BODY, QUIET};
 use crate::editor::{Action, Progress, Scene, pasted_path};
 
 pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
-    let first = take_left(&mut area, 92.0, 6.0);
+    let first = take_left(&mut area, 78.0, 4.0);
     if let Some(progress) = &scene.progress {
         if button(canvas, first, "Cancel", "Stop analysing files.").clicked() {
             canvas.act(Action::CancelFiles);
@@ -19,10 +19,26 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     if button(canvas, first, "Open file…", "Analyse a file without playing it.").clicked() {
         canvas.act(Action::ChooseFile);
     }
+    let (folder, tooltip) =
+        (take_left(&mut area, 62.0, 6.0), "See what in a folder fits your project.");
+    if button(canvas, folder, "Folder…", tooltip).clicked() {
+        canvas.act(Action::ChooseFolder);
+    }
     // On macOS the host's menu takes Cmd+V.
     let paste = take_right(&mut area, 54.0, 6.0);
-    if button(canvas, paste, "Paste", "Analyse the file whose path you have copied.").clicked() {
+    if button(canvas, paste, "Paste", "Analyse the file or folder whose path you have copied.")
+        .clicked()
+    {
         canvas.act(Action::Paste);
+    }
+    if let Some(listing) = &scene.listing {
+        let (label, tooltip) = match listing.is_hidden {
+            true => ("Show list", "Show the folder's files again."),
+            false => ("Hide list", "Show the keyboard and the chords in its place."),
+        };
+        if button(canvas, take_right(&mut area, 68.0, 6.0), label, tooltip).clicked() {
+            canvas.act(Action::HideList(!listing.is_hidden));
+        }
     }
     path_field(canvas, area);
 }
@@ -47,14 +63,14 @@ fn path_field(canvas: &mut Canvas, area: Rect) {
     let font = BODY.font(canvas.scale());
     let field = TextEdit::singleline(&mut text)
         .id(id)
-        .hint_text(egui::RichText::new("or drop files here, or type a path").font(font.clone()))
+        .hint_text(egui::RichText::new("or drop it, or type its path").font(font.clone()))
         .font(font)
         .frame(egui::Frame::NONE)
         .align(Align2::LEFT_CENTER)
         .desired_width(f32::INFINITY);
     let response = canvas.ui.place(canvas.placement * area.shrink2(vec2(10.0, 2.0)), field);
-    let response =
-        response.on_hover_text("The path of an audio file. Quotes and file:// are fine.");
+    let response = response
+        .on_hover_text("The path of an audio file or a folder. Quotes and file:// are fine.");
     if response.has_focus() {
         canvas.outline(area, RADIUS, theme::QUIET_TEXT);
     }

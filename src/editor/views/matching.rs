@@ -4,7 +4,7 @@ use egui::{Align2, Grid, Popup, Rect, Shape, Stroke, Ui, vec2};
 
 use crate::analysis::Reading;
 use crate::editor::canvas::Canvas;
-use crate::editor::controls::{RADIUS, button};
+use crate::editor::controls::{RADIUS, button, cross};
 use crate::editor::in_use::{self, InUse};
 use crate::editor::layout::{PADDING, take_right};
 use crate::editor::theme::{self, BODY, CAPTION, QUIET, Type};
@@ -54,13 +54,7 @@ fn rejoin(canvas: &mut Canvas, mut area: Rect) {
     let response =
         response.on_hover_text("This track has its own key. Click to go back to the project's.");
     canvas.fill(area, RADIUS, canvas.raised(response.hovered()));
-    let cross = take_right(&mut area, 14.0, 0.0).center() - vec2(1.5, 0.0);
-    for way in [vec2(2.7, 2.7), vec2(2.7, -2.7)] {
-        canvas.shape(Shape::line_segment(
-            [cross - way, cross + way],
-            Stroke::new(1.3, theme::NEUTRAL),
-        ));
-    }
+    cross(canvas, take_right(&mut area, 14.0, 0.0).center() - vec2(1.5, 0.0));
     let style = canvas.fitted("This track only", CAPTION, area.width() - 7.0);
     canvas.text(area.left_center() + vec2(5.0, 0.0), Align2::LEFT_CENTER, "This track only", style);
     if response.clicked() {

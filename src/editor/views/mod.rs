@@ -10,6 +10,8 @@ pub mod header;
 pub mod history;
 pub mod keyboard;
 mod label;
+pub mod list;
+mod list_row;
 pub mod matching;
 pub mod notice;
 mod origin;

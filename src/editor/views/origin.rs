@@ -77,13 +77,15 @@ fn play_buttons(canvas: &mut Canvas, area: &mut Rect, scene: &Scene) {
         return;
     }
     let used = in_use::of(scene).reading;
-    if let Some(project) = scene.project_key.filter(|&key| in_use::move_into(&used, key).is_some())
-    {
+    let project = scene.project_key.filter(|&key| in_use::move_into(&used, key).is_some());
+    if let Some(project) = project {
         let label = format!("In {}", wording::short_pair(project, scene.notation)[0]);
         let tooltip = "Play it in your project's key, faster or slower as a sampler would.";
         play_button(canvas, area, &label, tooltip, Playing::InProjectKey, scene);
     }
-    play_button(canvas, area, "Play", "Play the file as it is.", Playing::AsItIs, scene);
+    // With no move to make, the two ways are one.
+    let way = scene.playing.filter(|_| project.is_none()).unwrap_or(Playing::AsItIs);
+    play_button(canvas, area, "Play", "Play the file as it is.", way, scene);
 }
 
 fn play_button(

@@ -5,6 +5,7 @@ pub mod au;
 pub mod caf;
 pub mod flac;
 pub mod matroska;
+pub mod midi;
 pub mod mp4;
 pub mod mpeg;
 pub mod ogg;

@@ -4,6 +4,7 @@ use crate::analysis::Verdict;
 
 /// What a file's maker wrote of it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct MakerLabel {
     /// A key, or a note where there is no mode.
@@ -14,6 +15,7 @@ pub struct MakerLabel {
 
 /// One part of a label.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Claim<T> {
     /// What it says.
@@ -24,6 +26,7 @@ pub struct Claim<T> {
 
 /// Where a label stands. It displays as in "its name".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Origin {
     /// In a tag.
@@ -32,6 +35,8 @@ pub enum Origin {
     Chunk,
     /// In the file's name.
     Name,
+    /// In a MIDI file's tempo or key signature.
+    Midi,
 }
 
 impl Origin {
@@ -46,6 +51,7 @@ impl fmt::Display for Origin {
         f.write_str(match self {
             Self::Tag => "its tag",
             Self::Chunk => "its sample info",
+            Self::Midi => "its MIDI",
             Self::Name => "its name",
         })
     }

@@ -1,4 +1,4 @@
-//! Gathers a label. Tags come first, then the sampler's chunks, then the name.
+//! Gathers a label. Tags come first, then the sampler's chunks or the MIDI, then the name.
 
 use std::path::Path;
 
@@ -9,6 +9,7 @@ use super::text::{key_in_tag, tempo_in_tag};
 use crate::analysis::{Reading, Verdict};
 use crate::files::bytes::Bytes;
 use crate::files::metadata::{self, BPM, Fields, KEY, OTHER_BPM, OTHER_KEY};
+use crate::files::midi::score::Score;
 use crate::files::sniff::{Format, sniff};
 
 /// A chord or a stab has died away by then.
@@ -18,6 +19,7 @@ const LONGEST_STAB_S: f64 = 4.0;
 pub fn read(
     bytes: &mut Bytes,
     path: Option<&Path>,
+    score: Option<&Score>,
     heard: &Reading,
     duration_s: f64,
 ) -> MakerLabel {
@@ -39,16 +41,22 @@ pub fn read(
 
     let tagged_key = [KEY, OTHER_KEY].into_iter().find_map(|name| key_in_tag(fields.get(name)?));
     let tagged_bpm = [BPM, OTHER_BPM].into_iter().find_map(|name| tempo_in_tag(fields.get(name)?));
+    let midi_bpm = score.and_then(|score| tempo_in_tag(&score.bpm?.to_string()));
     let named_key = named_key.map(|verdict| Origin::Name.claims(verdict));
     let keys = [
         tagged_key.map(|key| Origin::Tag.claims(Verdict::Key(key))),
-        // A whole key says more than a chunk's root.
+        // A whole key says more than a chunk's root, or a signature that may be its relative's.
         named_key.filter(|named| named.value.key().is_some()),
+        score.and_then(|score| score.key).map(|key| Origin::Midi.claims(Verdict::Key(key))),
         chunks.root.map(|root| Origin::Chunk.claims(Verdict::Note(root))),
         named_key,
     ];
-    let tempos =
-        [(Origin::Tag, tagged_bpm), (Origin::Chunk, chunks.bpm), (Origin::Name, named_bpm)];
+    let tempos = [
+        (Origin::Tag, tagged_bpm),
+        (Origin::Chunk, chunks.bpm),
+        (Origin::Midi, midi_bpm),
+        (Origin::Name, named_bpm),
+    ];
     MakerLabel {
         key: keys.into_iter().flatten().next(),
         bpm: tempos.into_iter().find_map(|(origin, bpm)| Some(origin.claims(bpm?))),

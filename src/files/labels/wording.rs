@@ -10,6 +10,7 @@ impl Origin {
         match self {
             Self::Tag => "Tagged",
             Self::Chunk => "Marked",
+            Self::Midi => "Written as",
             Self::Name => "Named",
         }
     }

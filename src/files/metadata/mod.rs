@@ -29,7 +29,7 @@ pub fn read(bytes: &mut Bytes, format: Format, start: u64) -> Fields {
         Format::Matroska => matroska::read(bytes, start, &mut fields),
         Format::Mp4 => mp4::read(bytes, start, &mut fields),
         Format::Ogg => vorbis_comment::read_ogg(bytes, start, &mut fields),
-        Format::Au | Format::Mpeg | Format::WavPack => Ok(()),
+        Format::Au | Format::Midi | Format::Mpeg | Format::WavPack => Ok(()),
     };
     let _ = id3v2::read_leading(bytes, &mut fields);
     let _ = ape::read(bytes, &mut fields);

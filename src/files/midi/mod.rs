@@ -1,9 +1,10 @@
-//! Chords as a standard MIDI file. `as_played` and `on_bars` each lay them out as a `Clip`.
+//! Standard MIDI files. `score` reads one. `as_played` and `on_bars` each lay chords out as a `Clip`.
 
 mod as_played;
 mod clip;
 #[cfg(feature = "plugin")]
 mod on_bars;
+pub(super) mod score;
 
 use std::io::{self, Write};
 

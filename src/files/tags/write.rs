@@ -55,6 +55,7 @@ fn draft(bytes: &mut Bytes, values: Vec<(Field, String)>) -> Result<(Format, Dra
         Format::Au => return Err(Refusal::Format("AU")),
         Format::Caf => return Err(Refusal::Format("CAF")),
         Format::Matroska => return Err(Refusal::Format("Matroska or WebM")),
+        Format::Midi => return Err(Refusal::Format("MIDI")),
         Format::Wave64 => return Err(Refusal::Format("Wave64")),
         Format::WavPack => return Err(Refusal::Format("WavPack")),
     };

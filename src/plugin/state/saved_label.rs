@@ -6,8 +6,12 @@ use crate::analysis::Verdict;
 use crate::editor::COUNTED_BPM;
 use crate::files::labels::{MakerLabel, Origin};
 
-const ORIGIN_IDS: [(Origin, &str); 3] =
-    [(Origin::Tag, "tag"), (Origin::Chunk, "chunk"), (Origin::Name, "name")];
+const ORIGIN_IDS: [(Origin, &str); 4] = [
+    (Origin::Tag, "tag"),
+    (Origin::Chunk, "chunk"),
+    (Origin::Name, "name"),
+    (Origin::Midi, "midi"),
+];
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct SavedLabel {

@@ -1,5 +1,6 @@
 //! What the editor keeps while it is closed, which is the `editor` field of the saved state.
 
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use egui::Vec2;
@@ -34,6 +35,8 @@ pub struct Session {
     pub file_in_front: bool,
     /// The newest first.
     pub files: Vec<Arc<FileResult>>,
+    /// Of the list, which is made anew from them.
+    pub folders: Option<Arc<[PathBuf]>>,
 }
 
 impl Default for Session {
@@ -46,6 +49,7 @@ impl Default for Session {
             file: None,
             file_in_front: false,
             files: Vec::new(),
+            folders: None,
         }
     }
 }
@@ -82,6 +86,11 @@ impl Session {
         let Some(old) = self.file.clone().filter(|_| self.file_in_front) else { return false };
         let mut new = old.clone();
         change(Arc::make_mut(&mut new));
+        // One from the list goes into the history, which is where a correction is kept.
+        if !self.files.iter().any(|file| Arc::ptr_eq(file, &old)) {
+            self.files.insert(0, old.clone());
+            self.files.truncate(MOST_FILES);
+        }
         for file in self.files.iter_mut().chain(&mut self.file).filter(|f| Arc::ptr_eq(f, &old)) {
             *file = new.clone();
         }
@@ -116,6 +125,8 @@ pub struct SavedSession {
     size: Option<[f32; 2]>,
     file: Option<FrontFile>,
     files: Option<Vec<SavedFile>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    folders: Option<Vec<String>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -144,6 +155,9 @@ impl PersistentField<'_, SavedSession> for SharedSession {
         let front = front.and_then(|file| file.result(&session.files));
         let known: Vec<_> = front.iter().chain(&session.files).cloned().collect();
         let files = files.iter().take(MOST_FILES).filter_map(|file| file.result(&known)).collect();
+        let folders = saved.folders.map(|folders| folders.into_iter().map(PathBuf::from).collect());
+        // An undo must not start the search again.
+        let folders = if folders == session.folders { session.folders.take() } else { folders };
         *session = Session {
             notation: notation.map_or(Notation::Names, |&(notation, _)| notation),
             counting,
@@ -152,6 +166,7 @@ impl PersistentField<'_, SavedSession> for SharedSession {
             file: front,
             file_in_front: saved.file.is_some_and(|file| file.in_front),
             files,
+            folders,
         };
     }
 
@@ -176,6 +191,10 @@ impl PersistentField<'_, SavedSession> for SharedSession {
             size: Some(session.size.into()),
             file: front.map(|file| FrontFile { file, in_front: session.file_in_front }),
             files: Some(files.collect()),
+            folders: session
+                .folders
+                .as_ref()
+                .map(|folders| folders.iter().map(|path| path.to_string_lossy().into()).collect()),
         })
     }
 }

@@ -59,8 +59,11 @@ fn draw(shared: &Shared, ui: &mut egui::Ui) {
         }
         ui.ctx().request_repaint();
     }
-    let is_animating =
-        scene.meter > 0.0 || scene.notice.is_some() || lock(&shared.params.remote).is_busy();
+    let is_searching = scene.listing.is_some_and(|listing| listing.stage.is_busy());
+    let is_animating = scene.meter > 0.0
+        || is_searching
+        || scene.notice.is_some()
+        || lock(&shared.params.remote).is_busy();
     if shared.params.signals.set_animating(is_animating) || is_animating {
         ui.ctx().request_repaint_after(FRAME_STEP);
     }

@@ -1,18 +1,20 @@
 //! Builds the editor's scene from the plugin's state, and carries out the editor's actions.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use copypasta::{ClipboardContext, ClipboardProvider};
 
+use super::browser::Browser;
 use super::dialog::{Dialog, Outcome};
 use super::file_worker::FileWorker;
 use super::systems::Native;
 use super::systems::drop_zone::DropZone;
 use super::systems::system::System;
 use super::{listening, midi_saver};
-use crate::editor::{Action, FileResult, Playing, Scene, pasted_path};
+use crate::analysis::Method;
+use crate::editor::{Action, FileResult, ListedFile, Playing, Scene, pasted_path};
 use crate::files::printable;
 use crate::plugin::audio::meter::Meter;
 use crate::plugin::lock::lock;
@@ -20,10 +22,12 @@ use crate::plugin::params::KeyglassParams;
 use crate::plugin::state::pending_edits::Edit;
 
 const NOTICE_S: u64 = 8;
+const BYPASSED: &str = "No sound: Keyglass is bypassed.";
 
 pub struct Controller {
     params: Arc<KeyglassParams>,
     worker: FileWorker,
+    browser: Option<Browser>,
     dialog: Dialog,
     drops: DropZone,
     meter: Meter,
@@ -38,6 +42,7 @@ impl Controller {
         let repaint = &params.signals.repaint;
         Self {
             worker: FileWorker::new(params.session.clone(), repaint.clone()),
+            browser: None,
             dialog: Dialog::default(),
             drops: DropZone::new(repaint.clone()),
             meter: Meter::default(),
@@ -61,7 +66,7 @@ impl Controller {
             Some(Outcome::Chosen(paths)) => self.analyse(paths),
             Some(Outcome::Unavailable) => self.complain(
                 "Open file",
-                "This system has no file dialog. Drop the file here, or paste its path below.",
+                "This system has no file dialog. Drop the file or folder here, or paste its path below.",
             ),
             Some(Outcome::Saved(outcome)) => {
                 let words = match outcome {
@@ -102,8 +107,11 @@ impl Controller {
             file_hovers: drag.is_hovered,
             ..settings
         };
+        let folders = session.folders.clone();
         drop(session);
-        let trouble = listening::follow(&mut lock(&params.remote), &mut scene, Instant::now());
+        scene.listing =
+            self.browser_for(folders, scene.method).map(|browser| browser.update(&scene));
+        let trouble = listening::follow(&mut lock(&self.params.remote), &mut scene, Instant::now());
         if let Some(words) = trouble {
             self.tell(&words);
         }
@@ -114,6 +122,8 @@ impl Controller {
     /// Returns whether there is now an edit to send to the host.
     pub fn apply(&mut self, action: Action, scene: &Scene, native: &Mutex<Option<Native>>) -> bool {
         let (dialog_parent, now) = (|| lock(native).as_ref()?.dialog_parent(), Instant::now());
+        let drag_out =
+            |path: &Path| lock(native).iter_mut().for_each(|native| native.drag_out(path));
         let params = &self.params;
         match action {
             Action::SetMethod(method) => params.pending_edits.add(Edit::Method(method)),
@@ -140,27 +150,20 @@ impl Controller {
                     params.answer.choose(verdict);
                 }
             }
-            Action::Press(_) | Action::Play(Some(_)) if scene.bypassed => {
-                self.tell("No sound: Keyglass is bypassed.");
-            }
+            Action::Press(_) if scene.bypassed => self.tell(BYPASSED),
             Action::Press(tone) => {
                 let cents = scene.heard().tuning_cents.unwrap_or(0.0);
                 lock(&params.remote).press(tone, cents, scene.volume_db.into(), now);
             }
             Action::Release => lock(&params.remote).release(now),
-            Action::Play(way) => {
-                self.playing = way;
-                if let Some(playback) = way.and_then(|way| listening::playback(scene, way)) {
-                    lock(&params.remote).play(playback, now);
-                }
-            }
+            Action::Play(way) => self.play(way, scene),
             Action::SetVolume(volume_db) => params.session.lock().volume_db = volume_db,
             Action::SaveMidi(midi) => {
                 let repaint = params.signals.repaint.clone();
                 self.dialog.save_midi(midi.name.clone(), midi.bytes(), dialog_parent(), repaint);
             }
             Action::DragMidi(midi) => match midi_saver::save_at_home(&midi.name, &midi.bytes()) {
-                Ok(path) => lock(native).iter_mut().for_each(|native| native.drag_out(&path)),
+                Ok(path) => drag_out(&path),
                 Err(error) => self.tell(&format!("The MIDI file was not saved: {error}")),
             },
             Action::Resize(size) => params.session.lock().size = size,
@@ -169,8 +172,55 @@ impl Controller {
             Action::CancelFiles => self.worker.cancel(),
             Action::ShowFile(file) => params.session.lock().show_file(file),
             Action::SetFileInFront(in_front) => params.session.lock().file_in_front = in_front,
+            Action::ChooseFolder => {
+                self.dialog.choose_folders(dialog_parent(), params.signals.repaint.clone());
+            }
+            Action::CancelFolder => self.browse(|browser| browser.search.cancel()),
+            Action::ResumeFolder => self.browse(Browser::resume),
+            Action::CloseFolder => params.session.lock().folders = None,
+            Action::HideList(is_hidden) => {
+                self.browse(|browser| browser.listing.is_hidden = is_hidden)
+            }
+            Action::ViewList(view) => self.browse(|browser| browser.listing.view = view),
+            Action::TryFile(listed) => self.try_file(&listed, scene),
+            Action::DragFile(path) => drag_out(&path),
         }
         self.params.pending_edits.has_unsent()
+    }
+
+    fn browser_for(
+        &mut self,
+        folders: Option<Arc<[PathBuf]>>,
+        method: Method,
+    ) -> Option<&mut Browser> {
+        let old = self.browser.take();
+        let (folders, view) =
+            (folders?, old.as_ref().map(|old| old.listing.view).unwrap_or_default());
+        let old = old.filter(|old| old.is_for(&folders, method));
+        Some(self.browser.insert(old.unwrap_or_else(|| Browser::open(folders, method, view))))
+    }
+
+    fn browse(&mut self, change: impl FnOnce(&mut Browser)) {
+        self.browser.as_mut().map(change);
+    }
+
+    fn try_file(&mut self, listed: &ListedFile, scene: &Scene) {
+        let after_answers = scene.input.history.total;
+        let fresh =
+            || FileResult { after_answers, ..FileResult::of(&listed.path, listed.finding.clone()) };
+        let file = listed.corrected(&scene.files).cloned().unwrap_or_else(|| Arc::new(fresh()));
+        self.params.session.lock().show_file(file.clone());
+        let shown = Scene { file: Some(file), file_in_front: true, ..scene.clone() };
+        self.play(Some(Playing::InProjectKey), &shown);
+    }
+
+    fn play(&mut self, way: Option<Playing>, scene: &Scene) {
+        self.playing = way.filter(|_| !scene.bypassed);
+        match way.and_then(|way| listening::playback(scene, way)) {
+            Some(_) if scene.bypassed => self.tell(BYPASSED),
+            Some(playback) => lock(&self.params.remote).play(playback, Instant::now()),
+            None => {}
+        }
     }
 
     /// A scene of the parameters alone, as the user has set them.

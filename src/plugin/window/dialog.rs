@@ -61,6 +61,13 @@ impl Dialog {
         });
     }
 
+    pub fn choose_folders(&mut self, parent: Option<ParentWindowHandle>, repaint: RepaintNotifier) {
+        self.open(parent, repaint, |dialog| {
+            let paths = ask(|| dialog.set_title("Analyse a folder").pick_folders());
+            paths.map_or_else(|outcome| outcome, Outcome::Chosen)
+        });
+    }
+
     /// `name` has no extension.
     pub fn save_midi(
         &mut self,

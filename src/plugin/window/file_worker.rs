@@ -1,4 +1,4 @@
-//! Analyses files in turn, on a thread of our own. No other touches the disk, which may stall.
+//! Analyses files in turn, on a thread of our own. The disk may stall, so the editor's never reads it.
 //!
 //! nice-plug's background tasks would do, but one that is queued as the plugin is destroyed aborts
 //! the host.
@@ -8,18 +8,16 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
 
 use nice_plug_egui::RepaintNotifier;
 
+use super::threads::wait_briefly;
 use crate::analysis::Method;
-use crate::editor::{Detail, FileResult, Progress, pasted_path};
-use crate::files::{Error, analyse_file_with_progress, printable};
+use crate::editor::{FileResult, Progress, name_of, pasted_path};
+use crate::files::{analyse_file_with_progress, printable};
+use crate::library::Finding;
 use crate::plugin::lock::lock;
 use crate::plugin::state::session::SharedSession;
-
-/// A cancelled thread ends within a block of audio, unless its disk has stalled.
-const LONGEST_WAIT: Duration = Duration::from_millis(250);
 
 pub struct FileWorker {
     batch: Batch,
@@ -47,6 +45,8 @@ struct Job {
     path: PathBuf,
     method: Method,
     after_answers: usize,
+    /// Those that came with it so far, which make one list.
+    folders: Arc<Mutex<Vec<PathBuf>>>,
 }
 
 impl FileWorker {
@@ -56,7 +56,13 @@ impl FileWorker {
 
     /// `after_answers` is as in [`FileResult`].
     pub fn add(&mut self, paths: Vec<PathBuf>, method: Method, after_answers: usize) {
-        let jobs = paths.into_iter().map(|path| Job { path, method, after_answers });
+        let folders = Arc::<Mutex<_>>::default();
+        let jobs = paths.into_iter().map(|path| Job {
+            path,
+            method,
+            after_answers,
+            folders: folders.clone(),
+        });
         let mut queue = lock(&self.batch.queue);
         if !queue.jobs.is_empty() {
             return queue.jobs.extend(jobs);
@@ -69,7 +75,7 @@ impl FileWorker {
             Err(error) => {
                 for job in queue.jobs.drain(..) {
                     let cause = format!("No thread could be started for it: {error}.");
-                    self.batch.session.lock().add_file(job.failed(cause));
+                    self.batch.session.lock().add_file(job.result(&job.path, Err(cause)));
                 }
             }
         }
@@ -89,20 +95,10 @@ impl FileWorker {
     }
 }
 
-/// A thread that is left behind is safe, since opening the editor has pinned the library.
 impl Drop for FileWorker {
     fn drop(&mut self) {
         self.cancel();
-        let start = Instant::now();
-        for thread in self.threads.drain(..) {
-            while !thread.is_finished() && start.elapsed() < LONGEST_WAIT {
-                thread::sleep(Duration::from_millis(1));
-            }
-            if thread.is_finished() {
-                // A decoder's panic has been caught and reported already.
-                let _ = thread.join();
-            }
-        }
+        wait_briefly(self.threads.drain(..));
     }
 }
 
@@ -114,7 +110,10 @@ impl Batch {
             let mut queue = lock(&self.queue);
             if queue.jobs.pop_front().is_some() {
                 (queue.done, queue.share) = (queue.done + 1, 0.0);
-                self.session.lock().add_file(result);
+                match result {
+                    Some(file) => self.session.lock().add_file(file),
+                    None => self.session.lock().folders = Some(lock(&job.folders)[..].into()),
+                }
                 self.repaint.request_repaint();
             }
             next = queue.jobs.front().cloned();
@@ -132,37 +131,21 @@ impl Batch {
 }
 
 impl Job {
-    fn run(&self, progress: impl FnMut(f32) -> ControlFlow<()>) -> FileResult {
+    /// None for a folder.
+    fn run(&self, progress: impl FnMut(f32) -> ControlFlow<()>) -> Option<FileResult> {
         let path = pasted_path::as_on_disk(&self.path);
-        match analyse_file_with_progress(&path, self.method, progress) {
-            Ok(analysis) => FileResult {
-                name: name_of(&path),
-                reading: analysis.reading,
-                detail: Detail {
-                    timeline: analysis.keys(),
-                    chords: analysis.chords,
-                    ..Detail::default()
-                },
-                path: std::path::absolute(&path).ok(),
-                duration_s: analysis.duration_s,
-                label: analysis.label,
-                warning: analysis.warning.map(|warning| warning.to_string()),
-                after_answers: self.after_answers,
-                ..FileResult::default()
-            },
-            Err(Error::NotAFile) if path.is_dir() => {
-                self.failed("It is a folder. Drop the files that are in it instead.".to_owned())
-            }
-            Err(error) => self.failed(printable(&error.to_string())),
+        if path.is_dir() {
+            lock(&self.folders).push(std::path::absolute(&path).unwrap_or(path));
+            return None;
         }
+        let analysis = analyse_file_with_progress(&path, self.method, progress);
+        Some(self.result(
+            &path,
+            analysis.map(Finding::from).map_err(|error| printable(&error.to_string())),
+        ))
     }
 
-    fn failed(&self, cause: String) -> FileResult {
-        let after_answers = self.after_answers;
-        FileResult { after_answers, ..FileResult::failed(name_of(&self.path), cause) }
+    fn result(&self, path: &Path, finding: Result<Finding, String>) -> FileResult {
+        FileResult { after_answers: self.after_answers, ..FileResult::of(path, finding) }
     }
-}
-
-fn name_of(path: &Path) -> String {
-    printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy())
 }

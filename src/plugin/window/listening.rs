@@ -12,7 +12,9 @@ pub fn playback(scene: &Scene, way: Playing) -> Option<Playback> {
     let (file, used) = (scene.shown_file()?, in_use::of(scene).reading);
     let semitones = match way {
         Playing::AsItIs => 0.0,
-        Playing::InProjectKey => in_use::move_into(&used, scene.project_key?).unwrap_or(0.0),
+        Playing::InProjectKey => {
+            scene.project_key.and_then(|key| in_use::move_into(&used, key)).unwrap_or(0.0)
+        }
     };
     let (path, duration_s) = (file.path.clone()?, file.duration_s);
     Some(Playback { path, semitones, duration_s, bpm: used.tempo.map(|tempo| tempo.bpm) })

@@ -6,14 +6,17 @@
 //! that differs between systems lies in `systems`.
 
 mod app;
+mod browser;
 mod controller;
 mod dialog;
 mod file_worker;
+mod folder_search;
 mod handle;
 mod listening;
 mod midi_saver;
 mod shared;
 mod systems;
+mod threads;
 
 use std::error::Error;
 use std::panic::{AssertUnwindSafe, catch_unwind};

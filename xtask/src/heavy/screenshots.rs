@@ -35,7 +35,8 @@ pub fn run(options: &Options) -> Result<()> {
     };
     if cfg!(unix) && !options.here {
         bundle::release()?;
-        let mut command = workspace::again_on_a_screen()?;
+        let (mut command, cache) = (workspace::again_on_a_screen()?, tempfile::tempdir()?);
+        command.env("XDG_CACHE_HOME", cache.path());
         command.args(["screenshots", "--here", "--out"]).arg(folder).args(&options.song);
         return workspace::run(&mut command);
     }
@@ -218,17 +219,36 @@ impl Studio {
         self.window.resize(&mut self.instance, DEFAULT_SIZE)
     }
 
+    /// `folder` has a file that keeps the search busy, and one that cannot be read.
+    fn folder_states(&mut self, folder: &std::path::Path) -> Result<()> {
+        for (index, key) in ["Am", "Bbm", "C", "Gm", "F#m", "Eb"].into_iter().enumerate() {
+            let (name, bpm) =
+                (["Keys", "Guitar", "Dark piano Cm"][index % 3], 120.0 + 2.0 * index as f64);
+            let beat = synth::groove(synth::HOUSE, bpm, 4, RATE_HZ);
+            beat.write_wav(&folder.join(format!("Beat {bpm}.wav")), 1)?;
+            let music = beat.over(&synth::music(key.parse()?, RATE_HZ, 1));
+            music.write_wav(&folder.join(format!("{name} {index}.wav")), 1)?;
+        }
+        synth::bass_808("A".parse()?, RATE_HZ).write_wav(&folder.join("808 long.wav"), 1)?;
+        self.window.enter_path(folder)?;
+        self.window.wait(&mut self.instance, 1.5)?;
+        self.photograph("folder-progress")?;
+        self.window.click(places::FIRST_ROW)?;
+        self.window.wait(&mut self.instance, 0.3)?;
+        self.photograph("folder-row")?;
+        self.window.click(places::CLOSE_FOLDER)
+    }
+
     fn file_states(&mut self, song: &Audio) -> Result<()> {
         let files = tempfile::tempdir()?;
-        let [short, long, text] =
-            ["Warm keys 92 bpm.wav", "Live set.wav", "Notes.mp3"].map(|n| files.path().join(n));
+        let [short, long, text] = ["Warm keys 92 bpm.wav", "Whole live set.wav", "Notes.mp3"]
+            .map(|n| files.path().join(n));
         song.write_wav(&short, 1)?;
         fs::write(&text, "not audio")?;
         // Hours of silence, which take no room on the disk, keep the analysis busy.
         Audio::silence(8000.0, 0.0).write_wav(&long, 1)?;
         fs::File::options().write(true).open(&long)?.set_len(8 << 30)?;
-        let mut dropped = vec![files.path().join("Drums")];
-        fs::create_dir(&dropped[0])?;
+        let mut dropped = Vec::new();
         for (name, key) in
             [("피아노 루프.wav", "Gm"), ("钢琴循环 03.wav", "D"), ("ピアノの音.wav", "Cm")]
         {
@@ -240,9 +260,7 @@ impl Studio {
             self.photograph("file-hovers").is_ok()
         })?;
         self.shoot("files-dropped", None)?;
-        self.window.click(places::OLDER_ANSWERS)?;
-        self.window.click(places::FIRST_IN_HISTORY)?;
-        self.shoot("file-folder", None)?;
+        self.folder_states(files.path())?;
         let [allowed, wrong] =
             ["Keys_Bb_major_80bpm.wav", "Keys_F#m.wav"].map(|name| files.path().join(name));
         for path in [&allowed, &wrong] {

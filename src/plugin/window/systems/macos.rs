@@ -34,6 +34,11 @@ impl System for MacOs {
         super::pin::keep_library_loaded();
     }
 
+    fn give_way() {
+        // SAFETY: it takes numbers alone.
+        unsafe { libc::pthread_set_qos_class_self_np(libc::qos_class_t::QOS_CLASS_UTILITY, 0) };
+    }
+
     /// baseview calls this unchecked, and it came with macOS 14.
     fn can_draw() -> bool {
         NSView::class().responds_to(sel!(displayLinkWithTarget:selector:))

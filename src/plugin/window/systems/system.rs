@@ -19,6 +19,9 @@ pub trait System: Send + Sized {
     /// and returns at once.
     fn drag_out(&mut self, path: &Path);
 
+    /// Lets every other thread go before this one.
+    fn give_way();
+
     fn can_draw() -> bool {
         true
     }

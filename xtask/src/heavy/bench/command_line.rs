@@ -41,7 +41,14 @@ fn children_time_s() -> f64 {
 fn time_s(options: &[&str], path: &Path) -> Result<[f64; 2]> {
     let mut command = Command::new(release_command()?);
     let (before_s, start) = (children_time_s(), Instant::now());
-    output(command.args(options).arg(path).stdout(Stdio::null()).stderr(Stdio::null()))?;
+    output(
+        command
+            .arg("--no-cache")
+            .args(options)
+            .arg(path)
+            .stdout(Stdio::null())
+            .stderr(Stdio::null()),
+    )?;
     Ok([children_time_s() - before_s, start.elapsed().as_secs_f64()])
 }
 
@@ -91,11 +98,12 @@ pub fn long_files(minute: &Audio, folder: &Path) -> Result<()> {
     println!("Peak memory of the command line");
     for minutes in [6, 60] {
         minute.write_wav(&file, minutes)?;
-        output(Command::new("time").args(["-f", "%M", "-o"]).args([
-            &report,
-            &release_command()?,
-            &file,
-        ]))?;
+        output(
+            Command::new("time")
+                .args(["-f", "%M", "-o"])
+                .args([&report, &release_command()?, &file])
+                .arg("--no-cache"),
+        )?;
         let kilobytes: f64 = fs::read_to_string(&report)?.trim().parse()?;
         println!("  {minutes:>2} minutes: {:.1} MB", kilobytes * 1024.0 / 1e6);
     }

@@ -3,6 +3,7 @@
 mod command_line;
 mod editor;
 mod in_host;
+mod packs;
 mod peer;
 
 use std::path::PathBuf;
@@ -32,6 +33,7 @@ pub struct Options {
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Part {
     Files,
+    Packs,
     Host,
     Editor,
 }
@@ -45,6 +47,9 @@ pub fn run(options: &Options) -> Result<()> {
         command_line::songs(&minute, &python, folder.path())?;
         command_line::samples(&minute, &python, folder.path())?;
         command_line::long_files(&minute, folder.path())?;
+    }
+    if wants(Part::Packs) {
+        packs::measure(&minute, tempfile::tempdir()?.path())?;
     }
     let minute = minute.resampled(48_000.0)?;
     if wants(Part::Host) {

@@ -46,6 +46,9 @@ pub const KEY_LIST: Place = [630.0, 343.0];
 pub const SAVE_MIDI: Place = [416.0, 378.0];
 pub const FIRST_IN_HISTORY: Place = [100.0, 416.0];
 pub const OLDER_ANSWERS: Place = [63.0, 424.0];
+/// Of a folder's list.
+pub const FIRST_ROW: Place = [80.0, 278.0];
+pub const CLOSE_FOLDER: Place = [450.0, 237.0];
 pub const OPEN_FILE: Place = [60.0, 459.0];
 pub const PATH_FIELD: Place = [250.0, 459.0];
 pub const PASTE: Place = [440.0, 459.0];

@@ -12,6 +12,9 @@ use windows::Win32::Foundation::{HMODULE, HWND};
 use windows::Win32::System::LibraryLoader::{
     GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS, GET_MODULE_HANDLE_EX_FLAG_PIN, GetModuleHandleExW,
 };
+use windows::Win32::System::Threading::{
+    GetCurrentThread, SetThreadPriority, THREAD_PRIORITY_LOWEST,
+};
 use windows::Win32::UI::HiDpi::{GetDpiForSystem, GetDpiForWindow};
 use windows::Win32::UI::WindowsAndMessaging::{GA_ROOT, GetAncestor};
 use windows::core::PCWSTR;
@@ -49,6 +52,11 @@ impl System for Windows {
 
     fn drag_out(&mut self, path: &Path) {
         drag::start(self.window, path);
+    }
+
+    fn give_way() {
+        // SAFETY: the handle stands for whichever thread uses it.
+        let _ = unsafe { SetThreadPriority(GetCurrentThread(), THREAD_PRIORITY_LOWEST) };
     }
 
     /// It is 1 in a host that leaves scaling to the system.

@@ -66,6 +66,12 @@ impl System for X11 {
         self.drag = Drag::start(self.window, path);
     }
 
+    /// On Linux each thread has a priority of its own. The lowest also goes last to the disk.
+    fn give_way() {
+        // SAFETY: it takes numbers alone.
+        unsafe { libc::setpriority(libc::PRIO_PROCESS, 0, 19) };
+    }
+
     /// As baseview reads it.
     fn screen_scale() -> Option<f64> {
         let resources = resource_manager::new_from_default(&RustConnection::connect(None).ok()?.0);

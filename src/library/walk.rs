@@ -1,4 +1,4 @@
-//! From the paths on the command line to a list of files, in a stable order.
+//! From the paths that were given to a list of files, in a stable order.
 
 use std::cmp::Ordering;
 use std::collections::HashSet;
@@ -7,9 +7,10 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use glob::{MatchOptions, glob_with};
-use keyglass::files::has_audio_extension;
-use keyglass::files::tags::is_unfinished_copy;
 use walkdir::{DirEntry, WalkDir};
+
+use crate::files::has_audio_extension;
+use crate::files::tags::is_unfinished_copy;
 
 pub struct Entry {
     pub path: PathBuf,
@@ -37,7 +38,7 @@ pub fn entries(paths: &[PathBuf]) -> Vec<Entry> {
         } else if is_pipe(path) {
             entries.push(asked_for(Kind::Pipe));
         } else if path.is_dir() {
-            walk(path, &mut entries);
+            entries.extend(walk(path));
         } else if cfg!(windows) && has_wildcard(path) {
             expand(path, &mut entries);
         } else {
@@ -58,9 +59,12 @@ fn is_pipe(path: &Path) -> bool {
     path.to_string_lossy().to_lowercase().starts_with(r"\\.\pipe\")
 }
 
+pub(super) fn folded(name: &OsStr) -> String {
+    name.to_string_lossy().to_lowercase()
+}
+
 /// As a file manager has them: in any case, and "Loop 2" before "Loop 10".
 fn natural_order(a: &OsStr, b: &OsStr) -> Ordering {
-    let folded = |name: &OsStr| name.to_string_lossy().to_lowercase();
     alphanumeric_sort::compare_str(folded(a), folded(b)).then_with(|| a.cmp(b))
 }
 
@@ -83,10 +87,11 @@ fn expand(pattern: &Path, entries: &mut Vec<Entry>) {
         entries.push(Entry { path: pattern.to_owned(), must_be_audio: true, kind });
     }
     // A file is walked as a folder of one, so that what is not audio is skipped in the same way.
-    matches.iter().for_each(|path| walk(path, entries));
+    entries.extend(matches.iter().flat_map(|path| walk(path)));
 }
 
-fn walk(root: &Path, entries: &mut Vec<Entry>) {
+/// All that may be audio in a folder, and in those inside it.
+pub fn walk(root: &Path) -> impl Iterator<Item = Entry> {
     let real_root = root.canonicalize().unwrap_or_else(|_| root.to_owned());
     let mut visited = HashSet::new();
     // Each folder is entered once, and those inside the root under their own names.
@@ -104,9 +109,9 @@ fn walk(root: &Path, entries: &mut Vec<Entry>) {
     };
     let walk = WalkDir::new(root).follow_links(true);
     let walk = walk.sort_by(|a, b| natural_order(a.file_name(), b.file_name()));
-    for found in walk.into_iter().filter_entry(is_new) {
+    walk.into_iter().filter_entry(is_new).filter_map(move |found| {
         let (path, kind) = match found {
-            Ok(entry) if entry.file_type().is_dir() => continue,
+            Ok(entry) if entry.file_type().is_dir() => return None,
             Ok(entry) => (entry.into_path(), Kind::File),
             Err(error) => match (error.path().unwrap_or(root), error.io_error()) {
                 (path, Some(cause)) if path.is_dir() => {
@@ -114,9 +119,9 @@ fn walk(root: &Path, entries: &mut Vec<Entry>) {
                 }
                 // A link that leads nowhere matters only if it is named as audio.
                 (path, Some(_)) if has_audio_extension(path) => (path.to_owned(), Kind::File),
-                _ => continue,
+                _ => return None,
             },
         };
-        entries.push(Entry { must_be_audio: has_audio_extension(&path), path, kind });
-    }
+        Some(Entry { must_be_audio: has_audio_extension(&path), path, kind })
+    })
 }

@@ -9,7 +9,7 @@ use triple_buffer::Output;
 
 use super::level::TrackLevel;
 use super::order::{Frame, Order, Press, Report, TOO_LATE, Take};
-use super::voice::Voice;
+use crate::audition::Voice;
 
 const STOP_S: f32 = 0.01;
 const CHUNK_SAMPLES: usize = 128;
@@ -93,7 +93,8 @@ impl Speaker {
         self.voice.release_all();
         if let Some(Press { tone, semitones, gain, .. }) = press {
             let rms = gain * self.level.voice_rms() / (tone.notes().count() as f32).sqrt();
-            tone.notes().for_each(|note| self.voice.start(f32::from(note) + semitones, rms));
+            tone.notes()
+                .for_each(|note| self.voice.start(note.into(), f32::from(note) + semitones, rms));
         }
     }
 

@@ -1,0 +1,77 @@
+//! A folder's list.
+
+use super::*;
+use crate::library::{Column, SoundKind};
+
+fn names(scene: &Scene, view: ListView) -> String {
+    let rows = view.arrange(&pack(), scene.project(), &scene.files);
+    Vec::from_iter(rows.iter().map(|row| name_of(&row.path).replace(".wav", ""))).join(" ")
+}
+
+#[test]
+fn it_is_ranked_for_the_project_or_sorted_or_narrowed() {
+    let (scene, all) = (with_list(pack()), ListView::default());
+    assert_eq!(names(&scene, all), "Kick Keys Vocal Bass Broken");
+    assert_eq!(
+        names(&Scene { project_key: Some(key("Bm")), ..scene.clone() }, all),
+        "Kick Vocal Keys Bass Broken"
+    );
+    assert_eq!(
+        names(&Scene { host_bpm: None, ..scene.clone() }, all),
+        "Keys Vocal Bass Kick Broken"
+    );
+    let by_tempo = ListView { column: Column::Bpm, ..all };
+    assert_eq!(names(&scene, by_tempo), "Keys Kick Vocal Bass Broken");
+    assert_eq!(
+        names(&scene, ListView { is_reversed: true, ..by_tempo }),
+        "Vocal Kick Keys Broken Bass"
+    );
+    for (kind, expected) in
+        [(SoundKind::Loop, "Keys Vocal"), (SoundKind::OneShot, "Bass"), (SoundKind::Drums, "Kick")]
+    {
+        assert_eq!(names(&scene, ListView { kind: Some(kind), ..all }), expected);
+    }
+}
+
+#[test]
+fn a_choice_moves_its_file_and_is_shown_as_the_user_s() {
+    let (mut scene, vocal) = (with_list(pack()), &pack()[1]);
+    let mut chosen = FileResult::of(&vocal.path, vocal.finding.clone());
+    chosen.detail.chosen = Some(Verdict::Key(key("C")));
+    scene.files = vec![chosen.into()];
+    assert_eq!(names(&scene, ListView::default()), "Vocal Kick Keys Bass Broken");
+    assert!(Driver::new(scene).shows("yours"));
+}
+
+#[test]
+fn a_row_is_tried_by_a_click_and_dragged_as_its_file() {
+    let (mut driver, keys) = (Driver::new(with_list(pack())), pack().remove(0));
+    assert_eq!(driver.click("Keys.wav"), [Action::TryFile(keys.clone())]);
+    let place = driver.0.get_by_label("Keys.wav").rect().center();
+    driver.0.hover_at(place);
+    driver.0.drag_at(place);
+    driver.0.hover_at(place + vec2(30.0, 0.0));
+    assert_eq!(driver.actions(), [Action::DragFile(keys.path.clone())]);
+}
+
+#[test]
+fn of_twenty_thousand_files_only_those_in_sight_are_drawn() {
+    let numbered = |number| ListedFile {
+        path: format!("Loop {number}.wav").into(),
+        finding: pack()[0].finding.clone(),
+    };
+    let mut driver =
+        Driver::new(with_list((1..=20_000).map(|number| numbered(number).into()).collect()));
+    driver.0.get_by_label("Loop 2.wav").hover();
+    let (unit, delta) = (egui::MouseWheelUnit::Point, vec2(0.0, -1e6));
+    driver.0.event(egui::Event::MouseWheel {
+        unit,
+        delta,
+        phase: egui::TouchPhase::Move,
+        source: egui::MouseWheelSource::Wheel,
+        modifiers: Default::default(),
+    });
+    driver.0.run_steps(40);
+    assert!(driver.shows("Loop 20000") && driver.shows("20000 files"));
+    assert!(driver.texts().iter().filter(|text| text.0.starts_with("Loop")).count() < 14);
+}

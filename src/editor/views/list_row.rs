@@ -1,0 +1,111 @@
+//! One file in the list, by its answer in use.
+
+use std::sync::Arc;
+
+use egui::{Align2, Color32, Id, PointerButton, Rect, Sense, Shape};
+
+use crate::analysis::Verdict;
+use crate::editor::canvas::Canvas;
+use crate::editor::controls::triangle;
+use crate::editor::file_result::name_of;
+use crate::editor::layout::{take_left, take_right};
+use crate::editor::listing::ListedFile;
+use crate::editor::theme::{self, Type};
+use crate::editor::{Action, Scene, lineup, wording};
+use crate::files::labels::Source;
+use crate::library::{Fit, Sound};
+
+pub const HEIGHT: f32 = 18.0;
+const TYPE: Type = Type::regular(11.0);
+
+/// For the name, the key, how sure that is, the tempo and the move.
+pub fn cells(mut row: Rect) -> [Rect; 5] {
+    take_left(&mut row, 6.0, 0.0);
+    let [fit, bpm, sure, key] =
+        [142.0, 36.0, 38.0, 46.0].map(|width| take_right(&mut row, width, 2.0));
+    [row, key, sure, bpm, fit]
+}
+
+pub fn show(canvas: &mut Canvas, row: Rect, file: &Arc<ListedFile>, scene: &Scene) {
+    let name = name_of(&file.path);
+    let response = canvas.ui.interact(
+        canvas.placement * row,
+        Id::unique(&file.path),
+        Sense::CLICK | Sense::DRAG,
+    );
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &name));
+    let is_shown = scene.shown_file().is_some_and(|shown| shown.path.as_ref() == Some(&file.path));
+    if is_shown || response.hovered() {
+        canvas.fill(row, 4.0, canvas.raised(is_shown));
+    }
+    let [mut name_cell, answer_cells @ ..] = cells(row);
+    if is_shown && scene.playing.is_some() {
+        triangle(canvas, take_left(&mut name_cell, 7.0, 3.0).center(), theme::SIGNAL);
+    }
+    let finding = file.finding.as_ref();
+    let differs = finding.is_ok_and(|finding| finding.label.is_contradicted(&finding.reading));
+    if differs {
+        let centre = take_right(&mut name_cell, 14.0, 0.0).center();
+        canvas.shape(Shape::circle_filled(centre, 5.5, theme::CAUTION));
+        canvas.text(centre, Align2::CENTER_CENTER, "!", Type::bold(10.0).coloured(theme::INK));
+    }
+    let stem = name.rsplit_once('.').filter(|_| !finding.is_ok_and(|finding| finding.is_midi));
+    let words = canvas.shortened(stem.map_or(&name, |stem| stem.0), TYPE, name_cell.width() - 5.0);
+    canvas.text(name_cell.left_center(), Align2::LEFT_CENTER, &words, TYPE);
+    match file.sound(&scene.files) {
+        Some(sound) => {
+            for ((words, colour), cell) in answer(&sound, scene).into_iter().zip(answer_cells) {
+                let style = canvas.fitted(&words, TYPE.coloured(colour), cell.width());
+                canvas.text(cell.left_center(), Align2::LEFT_CENTER, &words, style);
+            }
+        }
+        None => {
+            _ = canvas.text(
+                answer_cells[0].left_center(),
+                Align2::LEFT_CENTER,
+                "Not read",
+                TYPE.coloured(theme::FAULT),
+            )
+        }
+    }
+    if response.clicked() {
+        let is_playing = is_shown && scene.playing.is_some();
+        canvas.act(if is_playing { Action::Play(None) } else { Action::TryFile(file.clone()) });
+    } else if response.drag_started_by(PointerButton::Primary) {
+        canvas.act(Action::DragFile(file.path.clone()));
+    }
+    // Beside the list, so as to cover none of it.
+    let mut tooltip = egui::Tooltip::for_enabled(&response);
+    tooltip.popup = tooltip.popup.align(egui::RectAlign::RIGHT).gap(16.0 * canvas.scale());
+    let about = if differs { "\nThe sound speaks against its label." } else { "" };
+    tooltip
+        .show(|ui| ui.label(format!("{name}{about}\nClick to hear it, or drag it onto a track.")));
+}
+
+/// The words and the colour of each cell after the name.
+fn answer(sound: &Sound, scene: &Scene) -> [(String, Color32); 4] {
+    let reading = &sound.reading;
+    let is_unsure = sound.sureness().is_some_and(|chance| chance < lineup::SURE);
+    let key = match reading.verdict {
+        Verdict::Key(key) if is_unsure => {
+            (wording::short_pair(key, scene.notation)[0].clone() + "?", theme::QUIET_TEXT)
+        }
+        Verdict::Key(key) => {
+            (wording::short_pair(key, scene.notation)[0].clone(), theme::key_colour(key))
+        }
+        other => (wording::verdict_name(other, scene.notation), theme::QUIET_TEXT),
+    };
+    let sure = match sound.key_source {
+        Source::Choice => ("yours".to_owned(), theme::SIGNAL),
+        Source::Label(_) => ("label".to_owned(), theme::QUIET_TEXT),
+        Source::Heard => {
+            let score = reading.confidence().map(|score| wording::score(score, reading.method));
+            (score.unwrap_or_default(), theme::QUIET_TEXT)
+        }
+    };
+    let fit = scene.project().and_then(|project| Fit::of(sound, project));
+    let fit = fit.map_or((String::new(), theme::TEXT), |fit| {
+        (fit.to_string(), if fit.is_as_it_is() { theme::SIGNAL } else { theme::TEXT })
+    });
+    [key, sure, (wording::tempo(reading.tempo), theme::TEXT), fit]
+}

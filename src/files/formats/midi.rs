@@ -1,0 +1,115 @@
+//! A MIDI file, as the voice plays it.
+
+use crate::audition::Voice;
+use crate::files::bytes::Bytes;
+use crate::files::error::Error;
+use crate::files::midi::score::{Event, Score};
+use crate::files::source::{Block, Container, Opened, Step};
+
+const RATE_HZ: f64 = 22_050.0;
+const BLOCK_FRAMES: usize = 2048;
+/// Of one note at full velocity, which leaves room for a large chord.
+const LOUDEST_RMS: f32 = 0.07;
+/// Step sequencers write notes of no length.
+const SHORTEST_FRAMES: usize = 1024;
+const CHANNELS: usize = 16;
+
+struct Player {
+    score: Score,
+    next_event: usize,
+    frame: usize,
+    voice: Voice,
+    pedals: [bool; CHANNELS],
+    sounding: Vec<Sounding>,
+}
+
+struct Sounding {
+    channel: u8,
+    note: u8,
+    is_down: bool,
+    since: usize,
+}
+
+impl Sounding {
+    fn name(&self) -> u16 {
+        u16::from_be_bytes([self.channel, self.note])
+    }
+}
+
+pub fn open(bytes: &mut Bytes, start: u64) -> Result<Opened, Error> {
+    let (score, voice) = (Score::read(bytes, start)?, Voice::new(RATE_HZ));
+    let (pedals, sounding) = ([false; CHANNELS], Vec::new());
+    Ok(Player { score, next_event: 0, frame: 0, voice, pedals, sounding }.into())
+}
+
+fn frame_at(time_s: f64) -> usize {
+    (time_s * RATE_HZ).round() as usize
+}
+
+impl Player {
+    fn obey(&mut self, channel: u8, event: Event) {
+        let place =
+            |note| self.sounding.iter().position(|own| (own.channel, own.note) == (channel, note));
+        match event {
+            Event::Press { note, velocity } => {
+                let new = Sounding { channel, note, is_down: true, since: self.frame };
+                if let Some(old) = place(note) {
+                    self.voice.release(self.sounding.swap_remove(old).name());
+                }
+                self.voice.start(
+                    new.name(),
+                    note.into(),
+                    LOUDEST_RMS * f32::from(velocity) / 127.0,
+                );
+                self.sounding.push(new);
+            }
+            Event::Release { note } => {
+                if let Some(place) = place(note) {
+                    self.sounding[place].is_down = false;
+                }
+            }
+            Event::Pedal { is_down } => {
+                self.pedals[usize::from(channel)] = is_down;
+                // It may be down again by the next sample.
+                self.release_what_is_over();
+            }
+        }
+    }
+
+    fn release_what_is_over(&mut self) {
+        let is_over = |own: &mut Sounding| {
+            !own.is_down
+                && !self.pedals[usize::from(own.channel)]
+                && self.frame >= own.since + SHORTEST_FRAMES
+        };
+        self.sounding.extract_if(.., is_over).for_each(|own| self.voice.release(own.name()));
+    }
+}
+
+impl Container for Player {
+    fn read(&mut self, _: &mut Bytes, block: &mut Block) -> Result<Step, Error> {
+        let (first, last) = (self.frame, frame_at(self.score.length_s));
+        let end = last.min(first + BLOCK_FRAMES);
+        block.reshape(RATE_HZ, 1, end - first);
+        block.channels[0].fill(0.0);
+        while self.frame < end {
+            let mut until = end;
+            while let Some(&(at_s, channel, event)) = self.score.events.get(self.next_event) {
+                if frame_at(at_s) > self.frame {
+                    until = end.min(frame_at(at_s));
+                    break;
+                }
+                self.obey(channel, event);
+                self.next_event += 1;
+            }
+            self.release_what_is_over();
+            self.voice.add_to(&mut block.channels[0][self.frame - first..until - first]);
+            self.frame = until;
+        }
+        // It is exactly as long as its bars, so its end must be faded.
+        for (sample, frame) in block.channels[0].iter_mut().zip(first..) {
+            *sample *= ((last - frame) as f32 / 128.0).min(1.0);
+        }
+        Ok(if first < end { Step::Audio } else { Step::End })
+    }
+}

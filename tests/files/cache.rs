@@ -1,0 +1,83 @@
+//! The cache changes nothing but the time.
+
+use std::fs::{self, File};
+use std::process::Stdio;
+use std::thread;
+use std::time::Duration;
+
+use serde_json::json;
+
+use crate::run::{Folder, Run, music};
+
+const EVERYTHING: [&str; 6] = ["--json", "--timeline", "--chords", "--project", "Gm,100", "."];
+
+/// A file that has only just been written is not kept.
+fn settled(folder: Folder) -> Folder {
+    thread::sleep(Duration::from_millis(60));
+    folder
+}
+
+fn pack() -> Folder {
+    let folder = Folder::of(&[("a Am 120bpm.wav", "Am"), ("b.wav", "Eb"), ("cut.wav", "D")]);
+    folder.write("cut.wav", &folder.read("cut.wav")[..50_000]);
+    folder.write("broken.flac", b"fLaC and no more");
+    folder.write("notes.txt", "words");
+    settled(folder)
+}
+
+fn said(run: Run) -> (i32, String, String) {
+    (run.code, run.out, run.err)
+}
+
+#[test]
+fn a_second_search_says_the_same_and_has_nothing_to_add() {
+    let folder = pack();
+    let fresh = said(folder.run(&[&["--no-cache"], &EVERYTHING[..]].concat()));
+    assert!(!folder.cache().exists());
+    assert_eq!(said(folder.run(&EVERYTHING)), fresh);
+    let kept = fs::read(folder.cache()).unwrap();
+    assert_eq!(said(folder.run(&EVERYTHING)), fresh);
+    assert!(fs::read(folder.cache()).unwrap() == kept, "something was analysed again");
+    let classic = ["--json", "--method", "classic", "."];
+    assert_eq!(
+        said(folder.run(&classic)),
+        said(folder.run(&[&["--no-cache"], &classic[..]].concat()))
+    );
+    assert!(fs::read(folder.cache()).unwrap() != kept);
+}
+
+#[test]
+fn a_file_is_analysed_again_though_it_keeps_its_size_and_date_or_only_its_name_changes() {
+    let folder = settled(Folder::of(&[("a.wav", "Am"), ("b.wav", "Eb")]));
+    let path = |name: &str| folder.0.path().join(name);
+    let (date, keys) = (path("a.wav").metadata().unwrap().modified().unwrap(), || {
+        folder.run(&["--json", "."]).field("key")
+    });
+    assert_eq!(keys(), json!(["A minor", "Eb major"]));
+    folder.add("a.wav", &music("F#", 1));
+    File::options().write(true).open(path("a.wav")).unwrap().set_modified(date).unwrap();
+    thread::sleep(Duration::from_millis(60));
+    assert_eq!(keys(), json!(["F# major", "Eb major"]));
+    fs::rename(path("b.wav"), path("a.wav")).unwrap();
+    assert_eq!(keys(), json!(["Eb major"]));
+    fs::rename(path("a.wav"), path("a Cm.wav")).unwrap();
+    assert_eq!(folder.run(&["--json", "."]).field("label_key"), json!(["C minor"]));
+}
+
+#[test]
+fn one_that_is_damaged_in_the_way_or_shared_by_many_changes_no_output() {
+    let folder = pack();
+    let expected = said(folder.run(&EVERYTHING));
+    for bytes in [&b""[..], b"no database", &fs::read(folder.cache()).unwrap()[..5000]] {
+        fs::write(folder.cache(), bytes).unwrap();
+        let start =
+            |_| folder.command(&EVERYTHING).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+        for child in [(); 4].map(start) {
+            assert_eq!(said(Run::of(child.unwrap().wait_with_output().unwrap())), expected);
+        }
+    }
+    let own_folder = folder.cache().parent().unwrap().to_owned();
+    fs::remove_dir_all(&own_folder).unwrap();
+    fs::write(own_folder, "so that nothing can be written").unwrap();
+    assert_eq!(said(folder.run(&EVERYTHING)), expected);
+}
