@@ -17,9 +17,10 @@ pub struct InUse {
 
 pub fn of(scene: &Scene) -> InUse {
     let (chosen, file) = (scene.detail().chosen, scene.shown_file());
-    let (label, count) = file.map(|file| (file.label, file.counted_tempo())).unwrap_or_default();
+    let (name, label, count) =
+        file.map(|file| (file.name.as_str(), file.label, file.counted_tempo())).unwrap_or_default();
     let (reading, [key_source, tempo_source]) =
-        reading_in_use(&scene.heard(), &label, chosen, count);
+        reading_in_use(&scene.heard(), (name, &label), chosen, count);
     let about_key = going_by(key_source, &verdict_name(reading.verdict, scene.notation));
     let about_tempo =
         reading.tempo.map(|tempo| going_by(tempo_source, &format!("{} BPM", bpm(tempo.bpm))));

@@ -64,7 +64,7 @@ impl ListedFile {
         let own = self.corrected(history);
         let (choice, count) =
             (own.and_then(|own| own.detail.chosen), own.and_then(|own| own.counted_tempo()));
-        Some(Sound::of(self.finding.as_ref().ok()?, choice, count))
+        Some(Sound::of(&self.path, self.finding.as_ref().ok()?, choice, count))
     }
 }
 

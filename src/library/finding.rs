@@ -32,9 +32,15 @@ impl From<FileAnalysis> for Finding {
     }
 }
 
-#[cfg(feature = "plugin")]
 impl Finding {
+    /// For another thread than the one that analysed it to keep. Left among that one's large
+    /// allocations, each finding would hold on to some 18 kB of glibc's heap.
+    pub fn kept(self) -> Self {
+        self.clone()
+    }
+
     /// The changes, each up to the next.
+    #[cfg(feature = "plugin")]
     pub(crate) fn keys(&self) -> Vec<crate::analysis::Segment> {
         let ends = self.changes.iter().skip(1).map(|next| next.at_s).chain([self.duration_s]);
         let segment = |(&KeyChange { at_s, verdict }, end_s): (_, f64)| crate::analysis::Segment {

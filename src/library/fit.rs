@@ -1,10 +1,11 @@
 //! What a file needs to go into a project, and how far that puts it down the list.
 
 use std::fmt;
+use std::path::Path;
 
 use super::finding::Finding;
 use crate::analysis::{Reading, Tempo, Verdict};
-use crate::files::labels::{Check, InUse, MakerLabel, Source};
+use crate::files::labels::{Check, InUse, MakerLabel, Source, names_drums};
 use crate::theory::{Key, Stretch, Transposition};
 
 /// Less than these needs no doing: few hear it in a mix, and it is within a tempo's error.
@@ -47,13 +48,14 @@ pub struct Sound {
 /// `heard` with the key and the tempo in use, and where each came from.
 pub fn reading_in_use(
     heard: &Reading,
-    label: &MakerLabel,
+    (name, label): (&str, &MakerLabel),
     choice: Option<Verdict>,
     count: Option<Tempo>,
 ) -> (Reading, [Source; 2]) {
     let InUse { value, source, .. } = label.key_in_use_with(heard, choice);
-    // Makers give a drum loop the key of its whole kit.
-    let is_drums = heard.verdict == Verdict::NoKey && choice.is_none() && value.key().is_some();
+    // Makers give a drum loop the key of its whole kit. A gritty bass can sound like one, though.
+    let has_kit_key = heard.verdict == Verdict::NoKey && choice.is_none() && value.key().is_some();
+    let is_drums = has_kit_key && names_drums(name);
     let (reading, key_source) =
         if is_drums { (*heard, Source::Heard) } else { (heard.with_answer(value), source) };
     let (tempo, tempo_source) = match (count, label.tempo_in_use(heard)) {
@@ -83,13 +85,23 @@ pub fn transposition(reading: &Reading, project: Key) -> Option<Transposition> {
 
 impl Sound {
     /// The user may have made a `choice` of its key, or a `count` of its tempo.
-    pub fn of(finding: &Finding, choice: Option<Verdict>, count: Option<Tempo>) -> Self {
+    pub fn of(
+        path: &Path,
+        finding: &Finding,
+        choice: Option<Verdict>,
+        count: Option<Tempo>,
+    ) -> Self {
         let Finding { reading: heard, label, duration_s, is_midi, .. } = finding;
-        let (reading, [key_source, _]) = reading_in_use(heard, label, choice, count);
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let (reading, [key_source, _]) = reading_in_use(heard, (&name, label), choice, count);
         let is_short = reading.chord.is_some() || *duration_s < LONGEST_ONE_SHOT_S;
         let kind = match reading.verdict {
-            _ if heard.verdict == Verdict::NoKey && choice.is_none() => Some(SoundKind::Drums),
-            Verdict::NoKey | Verdict::Silence | Verdict::TooShort => None,
+            Verdict::NoKey => Some(SoundKind::Drums),
+            // Such as a tuned kick.
+            Verdict::Note(_) if heard.verdict == Verdict::NoKey && names_drums(&name) => {
+                Some(SoundKind::Drums)
+            }
+            Verdict::Silence | Verdict::TooShort => None,
             _ if reading.tempo.is_some() => Some(SoundKind::Loop),
             Verdict::Key(_) if !is_short => Some(SoundKind::Loop),
             _ => Some(SoundKind::OneShot),

@@ -75,6 +75,8 @@ fn the_ranking_goes_by_the_answer_in_use_and_doubt_counts_against() {
     let run = folder.run(&["--project", "Am", "--json", "."]);
     assert_eq!(run.field("transpose_semitones")[0], -1);
     assert_eq!(names(&folder, &["--project", "Am"])[..2], ["c Bbm", "a wrong label Am"]);
+    folder.add("Gritty bass Bm.wav", &synth::drums(RATE_HZ, 4.0));
+    assert!(folder.run(&["--project", "Am", "Gritty bass Bm.wav"]).out.contains("as B minor: −2"));
     let drone = folder.run(&["--project", "Am", "d drone Dm.wav"]).out;
     assert!(drone.contains("note A") && drone.contains("as D minor: −5 semitones"), "{drone}");
 }

@@ -87,9 +87,8 @@ fn process_never_allocates_while_it_plays_a_file_and_chords() {
     for place in [places::FIRST_CHORD, places::PLAY] {
         window.wait(&mut instance, 1.0).unwrap();
         monitor.lock().unwrap().tape.clear();
-        window.click(place).unwrap();
-        let sounds = |_: &mut _| monitor.lock().unwrap().tape.iter().any(|&added| added != 0.0);
-        window.wait_until(&mut instance, sounds).unwrap();
+        let sounds = |_: &mut _| monitor.lock().unwrap().tape.drain(..).any(|added| added != 0.0);
+        window.click_until(&mut instance, &[place], sounds).unwrap();
     }
     window.click(places::PIANO_A).unwrap();
     window.close(&mut instance);

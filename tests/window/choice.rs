@@ -22,17 +22,19 @@ fn a_choice_is_saved_beside_what_was_heard_and_ends_with_undo_a_reset_or_the_nex
     for ending in [Some(UNDO), Some(RESET), None] {
         instance.load_state(&unsure_state()).unwrap();
         window.wait(&mut instance, 0.4).unwrap();
-        window.click(CHOOSE_SECOND).unwrap();
-        window.wait_until(&mut instance, |plugin| chosen(plugin) == "D minor").unwrap();
+        window
+            .click_until(&mut instance, &[CHOOSE_SECOND], |plugin| chosen(plugin) == "D minor")
+            .unwrap();
         let mut reopened = BUNDLE.instance().unwrap();
         reopened.load(&instance.save().unwrap()).unwrap();
         assert!(chosen(&mut reopened) == "D minor" && answer(&mut reopened) == "F major");
         assert!(reopened.field("editor").unwrap()["project_key"].is_null());
-        match ending {
-            Some(place) => window.click(place).unwrap(),
-            None => drop(processor.play(&music("E")).unwrap()),
+        if ending.is_none() {
+            processor.play(&music("E")).unwrap();
         }
-        window.wait_until(&mut instance, |plugin| chosen(plugin).is_null()).unwrap();
+        window
+            .click_until(&mut instance, ending.as_slice(), |plugin| chosen(plugin).is_null())
+            .unwrap();
     }
     window.close(&mut instance);
 }

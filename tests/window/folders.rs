@@ -25,11 +25,9 @@ fn finds_a_loop<P: Plugin>(make: impl Fn() -> P) {
     let mut reopened = make();
     reopened.load_state(state.as_bytes()).unwrap();
     let window = open(&mut reopened);
-    let shows_the_nearer = |plugin: &mut P| {
-        window.click(FIRST_ROW).unwrap();
-        plugin.field("editor").unwrap()["file"]["name"] == "b é.wav"
-    };
-    window.wait_until(&mut reopened, shows_the_nearer).unwrap();
+    let shows_the_nearer =
+        |plugin: &mut P| plugin.field("editor").unwrap()["file"]["name"] == "b é.wav";
+    window.click_until(&mut reopened, &[FIRST_ROW], shows_the_nearer).unwrap();
     assert_eq!(window.drag_out(FIRST_ROW).unwrap(), [near]);
     window.close(&mut reopened);
 }

@@ -65,6 +65,14 @@ impl<P: Plugin> Desk<P> {
         (0..20).map(|_| self.record()).find(has_them).unwrap_or_else(|| panic!("no {pitches:?}"))
     }
 
+    fn start_playing(&mut self, place: Place) {
+        self.allow_sound(f64::INFINITY);
+        self.monitor.lock().unwrap().tape.clear();
+        let sounds =
+            |_: &mut P| self.monitor.lock().unwrap().tape.drain(..).any(|added| added != 0.0);
+        self.window.click_until(&mut self.plugin, &[place], sounds).unwrap();
+    }
+
     /// From which on the audio must pass bit for bit.
     fn await_silence(&mut self) {
         assert!((0..20).any(|_| rms(&self.record()) == 0.0), "it goes on");
@@ -184,7 +192,7 @@ fn a_click_that_a_sleeping_host_missed_is_not_played_later() {
     window.close(&mut plugin);
 }
 
-fn plays_a_file(plugin: impl Plugin) {
+fn plays_a_file(plugin: impl Plugin, is_only_hidden: bool) {
     let (mut desk, folder) = (Desk::new(plugin, silence()), tempfile::tempdir().unwrap());
     let path = folder.path().join("Pad Gm 120 bpm.wav");
     let wave = |index: u32| {
@@ -196,8 +204,7 @@ fn plays_a_file(plugin: impl Plugin) {
     desk.window.enter_path(&path).unwrap();
     let is_shown = |plugin: &mut _| Plugin::field(plugin, "editor").unwrap()["file"].is_object();
     desk.window.wait_until(&mut desk.plugin, is_shown).unwrap();
-    desk.allow_sound(f64::INFINITY);
-    desk.window.click(PLAY).unwrap();
+    desk.start_playing(PLAY);
     // Longer than the file, so it has gone round.
     (0..6).for_each(|_| assert!((rms(&desk.hear(&[55.0, 58.0, 62.0])) - 0.122).abs() < 0.01));
     desk.window.hold(PIANO_A).unwrap();
@@ -206,28 +213,37 @@ fn plays_a_file(plugin: impl Plugin) {
     desk.window.click(PLAY).unwrap();
     desk.await_silence();
 
-    desk.window.click(WHEEL_8A).unwrap();
-    desk.window.click(MY_PROJECT_IS_8A).unwrap();
-    desk.allow_sound(f64::INFINITY);
-    desk.window.click(PLAY).unwrap();
+    let is_set =
+        |plugin: &mut _| Plugin::field(plugin, "editor").unwrap()["project_key"] == "A minor";
+    desk.window.click_until(&mut desk.plugin, &[WHEEL_8A, MY_PROJECT_IS_8A], is_set).unwrap();
+    desk.window.wait(&mut desk.plugin, 0.5).unwrap();
+    desk.start_playing(PLAY);
     desk.hear(&[57.0, 60.0, 64.0]);
     desk.window.click(PLAY).unwrap();
     desk.await_silence();
 
     let _cache = own_cache();
     desk.window.enter_path(folder.path()).unwrap();
-    desk.window.wait(&mut desk.plugin, 2.0).unwrap();
-    desk.allow_sound(f64::INFINITY);
-    desk.window.click(FIRST_ROW).unwrap();
+    let is_open = |plugin: &mut _| Plugin::field(plugin, "editor").unwrap()["folders"].is_array();
+    desk.window.wait_until(&mut desk.plugin, is_open).unwrap();
+    desk.window.wait(&mut desk.plugin, 1.0).unwrap();
+    desk.start_playing(FIRST_ROW);
     desk.hear(&[57.0, 60.0, 64.0]);
-    desk.plugin.destroy_editor();
+    if is_only_hidden {
+        desk.window.hide().unwrap()
+    } else {
+        desk.plugin.destroy_editor()
+    }
     desk.await_silence();
     desk.plugin.deactivate(desk.audio.stop().unwrap());
+    if is_only_hidden {
+        desk.window.close(&mut desk.plugin);
+    }
 }
 
 #[test]
 #[ignore = "needs a screen"]
 fn a_loop_plays_round_as_it_is_or_in_the_projects_key_until_the_editor_closes() {
-    plays_a_file(BUNDLE.instance().unwrap());
-    plays_a_file(Vst3::new().unwrap());
+    plays_a_file(BUNDLE.instance().unwrap(), false);
+    plays_a_file(Vst3::new().unwrap(), true);
 }

@@ -14,12 +14,13 @@ use zip::write::SimpleFileOptions;
 use crate::licences;
 
 /// From the repository, and to the archive.
-const DOCUMENTS: [(&str, &str); 10] = [
+const DOCUMENTS: [(&str, &str); 11] = [
     ("docs/install.md", "INSTALL.md"),
     ("docs/using.md", "using.md"),
     ("docs/cli.md", "cli.md"),
     ("docs/labels.md", "labels.md"),
     ("docs/editor.png", "editor.png"),
+    ("docs/pack.png", "pack.png"),
     ("docs/unsure.png", "unsure.png"),
     ("LICENSE-MIT", "licences/LICENSE-MIT"),
     ("LICENSE-APACHE", "licences/LICENSE-APACHE"),

@@ -57,6 +57,8 @@ pub struct Press {
 pub struct Take {
     pub number: u32,
     pub since: Instant,
+    /// As in a press. A window that is hidden may get no more frames.
+    pub until: Instant,
 }
 
 #[derive(Clone, Copy)]

@@ -14,6 +14,8 @@ use super::order::{Frame, Order, Press, Report, TOO_LATE, Take, Tone};
 const SHORTEST: Duration = Duration::from_millis(250);
 /// A press lasts this much longer than the editor's last frame.
 const LEASE: Duration = Duration::from_secs(1);
+/// And a file outlasts a host that is busy for a moment.
+const FILE_LEASE: Duration = Duration::from_secs(3);
 
 pub enum Trouble {
     /// No block has come that could play what was asked for.
@@ -65,7 +67,7 @@ impl Remote {
         self.takes += 1;
         let rate_hz = self.report.rate_hz.load(Relaxed);
         self.feeder = Some(Feeder::start(playback, self.takes, rate_hz, self.ring.clone()));
-        self.order.take = Some(Take { number: self.takes, since: now });
+        self.order.take = Some(Take { number: self.takes, since: now, until: now + FILE_LEASE });
         self.orders.write(self.order);
     }
 
@@ -97,8 +99,11 @@ impl Remote {
     pub fn keep_up(&mut self, now: Instant) -> Option<Trouble> {
         if let Some(press) = self.order.press.as_mut().filter(|_| self.is_pressed) {
             press.until = now + LEASE;
-            self.orders.write(self.order);
         }
+        if let Some(take) = &mut self.order.take {
+            take.until = now + FILE_LEASE;
+        }
+        self.orders.write(self.order);
         let served = self.report.served();
         self.asked.take_if(|asked| served >= *asked);
         let waiting_since = self.order.take.map(|take| take.since.max(served)).or(self.asked);

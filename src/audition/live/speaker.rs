@@ -66,7 +66,7 @@ impl Speaker {
         if press.is_some() || take.is_some() {
             self.report.set_served(now);
         }
-        self.add_file(channels, take);
+        self.add_file(channels, take.filter(|take| now < take.until));
         self.level.hear(channels, self.rate_hz);
         self.obey(press.filter(|press| now < press.until));
         self.add_voice(channels);

@@ -132,6 +132,17 @@ fn nothing_sounds_after_a_host_has_slept() {
 }
 
 #[test]
+fn a_loop_ends_for_good_when_the_editor_stops_drawing() {
+    let mut rig = Rig::new();
+    rig.play(&sine(200.0, RATE_HZ, 9.0), 0.0, Some(120.0), 0.1);
+    for _ in 0..310 {
+        rig.now += Duration::from_millis(10);
+        rig.speaker.add_to(&mut [&mut [0.0; BLOCK]], true, rig.now);
+    }
+    assert!(is_silent(&rig.run(0.5, 0.0)) && rig.remote.playback().is_none());
+}
+
+#[test]
 fn a_file_that_may_not_sound_does_not_come_back() {
     let mut rig = Rig::new();
     rig.play(&sine(200.0, RATE_HZ, 9.0), 0.0, None, 0.1);

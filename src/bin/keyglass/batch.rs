@@ -40,6 +40,8 @@ fn process<'a>(entry: &'a Entry, arguments: &Arguments, search: &Search) -> Opti
     let tags =
         is_tagged.then(|| arguments.tagging.tag(entry, finding, arguments.chosen_notation()));
     let fit = finding.zip(arguments.project);
-    let fit = fit.and_then(|(finding, project)| Fit::of(&Sound::of(finding, None, None), project));
+    let fit = fit.and_then(|(finding, project)| {
+        Fit::of(&Sound::of(&entry.path, finding, None, None), project)
+    });
     Some(Record { path: &entry.path, outcome, is_listed, doubtful, fit, tags })
 }

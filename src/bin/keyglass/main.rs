@@ -18,7 +18,7 @@ use std::process::ExitCode;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use keyglass::files::printable;
-use keyglass::library;
+use keyglass::library::{self, Finding};
 
 use self::arguments::Arguments;
 use self::record::{Lists, Output, Record};
@@ -54,7 +54,7 @@ fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
     } else if arguments.csv {
         Box::new(csv_output::Csv::new(io::stdout(), lists)?)
     } else {
-        let width = console::Term::stdout().size_checked().map(|(_, columns)| columns.into());
+        let width = io::stdout().is_terminal().then(|| console::Term::stdout().size().1.into());
         Box::new(table::Table::new(io::stdout(), arguments.notation(), lists, width))
     };
     // It hides itself unless standard error is a terminal.
@@ -79,6 +79,7 @@ fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
         }
         listed += 1;
         if let Some(column) = column {
+            let record = Record { outcome: record.outcome.map(Finding::kept), ..record };
             to_sort.push((record.sort_key(column), Box::new(record)));
             return Ok(());
         }

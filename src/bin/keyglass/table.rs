@@ -133,8 +133,10 @@ impl<W> Table<W> {
                 Some(format!("{}{}", tempo.bpm, if tempo.is_sure() { "" } else { "?" }))
             }
             Column::Move => {
-                let (fit, sound) =
-                    (record.fit?, Sound::of(record.outcome.as_ref().ok()?, None, None));
+                let (fit, sound) = (
+                    record.fit?,
+                    Sound::of(record.path, record.outcome.as_ref().ok()?, None, None),
+                );
                 let is_another = sound.reading.verdict != reading?.verdict;
                 let used =
                     self.verdict_cell(Column::Key, sound.reading.verdict).filter(|_| is_another);

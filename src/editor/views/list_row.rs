@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use egui::{Align2, Color32, Id, PointerButton, Rect, Sense, Shape};
+use egui::{Align2, Color32, Id, PointerButton, Rect, Sense, Shape, pos2, vec2};
 
 use crate::analysis::Verdict;
 use crate::editor::canvas::Canvas;
-use crate::editor::controls::triangle;
+use crate::editor::controls::{tick, triangle};
 use crate::editor::file_result::name_of;
 use crate::editor::layout::{take_left, take_right};
 use crate::editor::listing::ListedFile;
 use crate::editor::theme::{self, Type};
 use crate::editor::{Action, Scene, lineup, wording};
-use crate::files::labels::Source;
+use crate::files::labels::{Check, Source};
 use crate::library::{Fit, Sound};
 
 pub const HEIGHT: f32 = 18.0;
@@ -22,7 +22,7 @@ const TYPE: Type = Type::regular(11.0);
 pub fn cells(mut row: Rect) -> [Rect; 5] {
     take_left(&mut row, 6.0, 0.0);
     let [fit, bpm, sure, key] =
-        [142.0, 36.0, 38.0, 46.0].map(|width| take_right(&mut row, width, 2.0));
+        [142.0, 34.0, 42.0, 44.0].map(|width| take_right(&mut row, width, 2.0));
     [row, key, sure, bpm, fit]
 }
 
@@ -58,6 +58,11 @@ pub fn show(canvas: &mut Canvas, row: Rect, file: &Arc<ListedFile>, scene: &Scen
                 let style = canvas.fitted(&words, TYPE.coloured(colour), cell.width());
                 canvas.text(cell.left_center(), Align2::LEFT_CENTER, &words, style);
             }
+            let agrees = finding
+                .is_ok_and(|finding| finding.label.check(&finding.reading) == Some(Check::Agrees));
+            if agrees && sound.key_source != Source::Choice {
+                tick(canvas, answer_cells[1].right_center() - vec2(8.0, 0.0), theme::SIGNAL);
+            }
         }
         None => {
             _ = canvas.text(
@@ -74,9 +79,10 @@ pub fn show(canvas: &mut Canvas, row: Rect, file: &Arc<ListedFile>, scene: &Scen
     } else if response.drag_started_by(PointerButton::Primary) {
         canvas.act(Action::DragFile(file.path.clone()));
     }
-    // Beside the list, so as to cover none of it.
+    // Over the wheel, so as to cover neither the list nor the advice.
+    let corner = pos2(response.rect.right() + 32.0 * canvas.scale(), canvas.ui.clip_rect().top());
     let mut tooltip = egui::Tooltip::for_enabled(&response);
-    tooltip.popup = tooltip.popup.align(egui::RectAlign::RIGHT).gap(16.0 * canvas.scale());
+    tooltip.popup = tooltip.popup.anchor(corner).align(egui::RectAlign::TOP_START);
     let about = if differs { "\nThe sound speaks against its label." } else { "" };
     tooltip
         .show(|ui| ui.label(format!("{name}{about}\nClick to hear it, or drag it onto a track.")));

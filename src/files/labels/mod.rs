@@ -14,5 +14,7 @@ mod wording;
 pub use self::check::Check;
 pub use self::in_use::{InUse, Source};
 pub use self::label::{Claim, MakerLabel, Origin};
+#[cfg(feature = "library")]
+pub(crate) use self::name::names_drums;
 pub(super) use self::read::read;
 pub(super) use self::text::{key_in_tag, number_in_tag, tempo_in_tag};

@@ -85,7 +85,9 @@ impl Score {
             }
             timed.push((tick, Timed::End));
         }
-        score.key = signature.filter(|&signature| signature != (0, false)).map(key_of);
+        let has_notes =
+            timed.iter().any(|event| matches!(event.1, Timed::Played(_, Event::Press { .. })));
+        score.key = signature.filter(|&signature| has_notes && signature != (0, false)).map(key_of);
         timed.sort_by_key(|event| event.0);
         score.put_in_time(timed, header.timing).map(|()| score)
     }

@@ -19,6 +19,7 @@ use crate::plugin::mends::window::grip;
 /// The time between frames while anything sounds. The meter's fall outlasts a gap, so these frames
 /// also show the last answer in a host that has gone to sleep.
 const FRAME_STEP: Duration = Duration::from_millis(110);
+const HIDDEN_STEP: Duration = Duration::from_secs(1);
 /// A driver may learn of a new size late, and paint a frame askew. An idle editor would leave it so.
 const REDRAW_AFTER_RESIZE: Duration = Duration::from_millis(300);
 
@@ -43,6 +44,10 @@ fn draw_guarded(ui: &mut egui::Ui, has_failed: &mut bool, draw: impl FnOnce(&mut
 }
 
 fn draw(shared: &Shared, ui: &mut egui::Ui) {
+    let is_hidden = lock(&shared.native).as_ref().is_some_and(|native| !native.is_visible());
+    if is_hidden {
+        lock(&shared.params.remote).silence();
+    }
     let mut controller = lock(&shared.controller);
     let scene = controller.scene(ui.input(|input| input.time));
     let (actions, dragged_to) = grip::around(ui, |ui| editor::show(ui, &scene));
@@ -65,7 +70,7 @@ fn draw(shared: &Shared, ui: &mut egui::Ui) {
         || scene.notice.is_some()
         || lock(&shared.params.remote).is_busy();
     if shared.params.signals.set_animating(is_animating) || is_animating {
-        ui.ctx().request_repaint_after(FRAME_STEP);
+        ui.ctx().request_repaint_after(if is_hidden { HIDDEN_STEP } else { FRAME_STEP });
     }
 }
 

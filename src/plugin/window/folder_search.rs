@@ -13,7 +13,7 @@ use super::threads::wait_briefly;
 use crate::analysis::Method;
 use crate::editor::{ListedFile, Stage};
 use crate::files::printable;
-use crate::library::{Entry, Search, in_order, walk};
+use crate::library::{Finding, Search, in_order, walk};
 use crate::plugin::lock::lock;
 
 /// More would only fight the host for the disk.
@@ -74,16 +74,20 @@ impl Progress {
         let entries: Vec<_> = entries.take_while(|_| self.go_on().is_ok()).collect();
         self.go_on()?;
         let search = Search::new(&entries, method, true, &self.is_stopped);
-        let find = |entry: &Entry| {
+        let find = |entry| {
             Native::give_way();
-            let finding = search.find(entry)?.map_err(|error| printable(&error.to_string()));
-            Some(Arc::new(ListedFile { path: entry.path.clone(), finding }))
+            search.find(entry).map(|finding| (entry, finding))
         };
         // One core is left to the host.
         let (cores, mut done) = (thread::available_parallelism().map_or(1, NonZeroUsize::get), 0);
-        in_order(&entries, (cores - 1).clamp(1, MOST_JOBS), find, |file| {
+        in_order(&entries, (cores - 1).clamp(1, MOST_JOBS), find, |found| {
             self.go_on()?;
             done += 1;
+            let file = found.map(|(entry, finding)| {
+                let finding =
+                    finding.map(Finding::kept).map_err(|error| printable(&error.to_string()));
+                Arc::new(ListedFile { path: entry.path.clone(), finding })
+            });
             let (files, stage) = &mut *lock(&self.news);
             files.extend(file);
             *stage = Stage::Analysing { share: done as f32 / entries.len() as f32 };

@@ -240,9 +240,11 @@ impl Studio {
     }
 
     fn file_states(&mut self, song: &Audio) -> Result<()> {
-        let files = tempfile::tempdir()?;
-        let [short, long, text] = ["Warm keys 92 bpm.wav", "Whole live set.wav", "Notes.mp3"]
-            .map(|n| files.path().join(n));
+        let around = tempfile::tempdir()?;
+        let files = around.path().join("Night pack");
+        fs::create_dir(&files)?;
+        let [short, long, text] =
+            ["Warm keys 92 bpm.wav", "Whole live set.wav", "Notes.mp3"].map(|n| files.join(n));
         song.write_wav(&short, 1)?;
         fs::write(&text, "not audio")?;
         // Hours of silence, which take no room on the disk, keep the analysis busy.
@@ -252,17 +254,17 @@ impl Studio {
         for (name, key) in
             [("피아노 루프.wav", "Gm"), ("钢琴循环 03.wav", "D"), ("ピアノの音.wav", "Cm")]
         {
-            dropped.push(files.path().join(name));
-            synth::music(key.parse()?, RATE_HZ, 1).write_wav(&files.path().join(name), 1)?;
+            dropped.push(files.join(name));
+            synth::music(key.parse()?, RATE_HZ, 1).write_wav(&files.join(name), 1)?;
         }
         self.window.drag_files(&dropped, [380.0, 240.0], || {
             self.window.pause(0.5);
             self.photograph("file-hovers").is_ok()
         })?;
         self.shoot("files-dropped", None)?;
-        self.folder_states(files.path())?;
+        self.folder_states(&files)?;
         let [allowed, wrong] =
-            ["Keys_Bb_major_80bpm.wav", "Keys_F#m.wav"].map(|name| files.path().join(name));
+            ["Keys_Bb_major_80bpm.wav", "Keys_F#m.wav"].map(|name| files.join(name));
         for path in [&allowed, &wrong] {
             synth::tune(&[55, 58, 62, 65, 63, 62, 58, 57], RATE_HZ, 0.375).write_wav(path, 4)?;
         }

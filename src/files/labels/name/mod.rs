@@ -12,6 +12,12 @@ use self::words::Name;
 pub use self::words::Sound;
 use crate::analysis::Verdict;
 
+#[cfg(feature = "library")]
+pub fn names_drums(file_name: &str) -> bool {
+    let sound = Sound { is_one_note: false, may_loop: true, duration_s: 0.0 };
+    Name::new(file_name, sound).has(vocabulary::is_drum)
+}
+
 pub fn read(file_name: &str, sound: Sound) -> (Option<Verdict>, Option<f32>) {
     let name = Name::new(file_name, sound);
     let key = key::read(&name);

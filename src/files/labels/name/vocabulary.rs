@@ -7,6 +7,9 @@ const PITCHED: &str = "808 acid arp atmos atmosphere bass bell brass cello choir
 /// Sounds that have a tempo.
 const RHYTHMIC: &str = "bar beat break breakbeat drum fill groove hat kit loop lp perc percussion \
     shaker songstarter stem top";
+#[cfg(feature = "library")]
+const DRUMS: &str = "beat break breakbeat clap cymbal drum drumloop fill groove hat hihat kick perc \
+    percussion ride shaker snare top";
 /// What follows these counts a part, a version or a machine.
 const COUNTERS: &str = "alt bank blink cam chapter chorus class disc dx ep episode grade group id \
     juno jupiter layer level mic mix model no nr number of option page part patch pattern plan preset \
@@ -34,6 +37,11 @@ pub fn is_pitched(word: &str) -> bool {
 
 pub fn is_rhythmic(word: &str) -> bool {
     lists(RHYTHMIC, word) || word.contains("loop") || word.ends_with("hats")
+}
+
+#[cfg(feature = "library")]
+pub fn is_drum(word: &str) -> bool {
+    lists(DRUMS, word)
 }
 
 pub fn is_musical(word: &str) -> bool {

@@ -34,6 +34,12 @@ impl System for MacOs {
         super::pin::keep_library_loaded();
     }
 
+    fn is_visible(&self) -> bool {
+        // SAFETY: as above.
+        let overlay = MainThreadMarker::new().map(|_| unsafe { self.0.as_ref() });
+        overlay.is_none_or(|overlay| overlay.window().is_some_and(|window| window.isVisible()))
+    }
+
     fn give_way() {
         // SAFETY: it takes numbers alone.
         unsafe { libc::pthread_set_qos_class_self_np(libc::qos_class_t::QOS_CLASS_UTILITY, 0) };

@@ -19,6 +19,9 @@ pub trait System: Send + Sized {
     /// and returns at once.
     fn drag_out(&mut self, path: &Path);
 
+    /// Ardour, for one, closes an editor by hiding it, and does not say so.
+    fn is_visible(&self) -> bool;
+
     /// Lets every other thread go before this one.
     fn give_way();
 

@@ -19,6 +19,7 @@ pub enum Key {
 pub trait Puppet: Frame {
     /// With no border, at the screen's corner.
     fn bare() -> Result<Self>;
+    fn hide(&self) -> Result<()>;
     fn editor_size(&self) -> Result<Pixels>;
     fn point_at(&self, place: Pixels) -> Result<()>;
     fn set_button(&self, is_down: bool) -> Result<()>;

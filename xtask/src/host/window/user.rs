@@ -30,6 +30,11 @@ impl EditorWindow {
         plugin.resize_editor(self.pixels(size))
     }
 
+    /// Without telling the plugin, which is how Ardour closes an editor.
+    pub fn hide(&self) -> Result<()> {
+        self.frame.hide()
+    }
+
     /// Lets the editor draw, without serving its requests.
     pub fn pause(&self, seconds: f64) {
         self.frame.pause(seconds);
@@ -64,6 +69,25 @@ impl EditorWindow {
     pub fn click(&self, place: [f64; 2]) -> Result<()> {
         self.hold(place)?;
         self.let_go().map(|()| self.frame.pause(0.2))
+    }
+
+    /// For a control that a busy machine may not have drawn yet. Each round of clicks gets 3 s.
+    pub fn click_until<P: Plugin>(
+        &self,
+        plugin: &mut P,
+        places: &[[f64; 2]],
+        mut done: impl FnMut(&mut P) -> bool,
+    ) -> Result<()> {
+        for _ in 0..10 {
+            places.iter().try_for_each(|&place| self.click(place))?;
+            for _ in 0..60 {
+                self.wait(plugin, 0.05)?;
+                if done(plugin) {
+                    return Ok(());
+                }
+            }
+        }
+        bail!("the clicks had no effect")
     }
 
     /// Opens the settings menu, and clicks a place in it.

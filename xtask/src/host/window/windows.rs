@@ -175,6 +175,11 @@ impl Puppet for WindowsFrame {
         Self::new("Keyglass xtask", WS_POPUP, WS_EX_TOPMOST, 0)
     }
 
+    fn hide(&self) -> Result<()> {
+        let _ = unsafe { ShowWindow(self.0, SW_HIDE) };
+        Ok(())
+    }
+
     fn editor_size(&self) -> Result<Pixels> {
         size_of_window(self.editor()?)
     }

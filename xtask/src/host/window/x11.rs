@@ -171,6 +171,10 @@ impl Puppet for X11Frame {
         Ok(frame)
     }
 
+    fn hide(&self) -> Result<()> {
+        Ok(self.connection.unmap_window(self.window)?.check()?)
+    }
+
     fn editor_size(&self) -> Result<Pixels> {
         self.size_of(self.editor()?)
     }

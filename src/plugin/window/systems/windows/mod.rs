@@ -16,7 +16,7 @@ use windows::Win32::System::Threading::{
     GetCurrentThread, SetThreadPriority, THREAD_PRIORITY_LOWEST,
 };
 use windows::Win32::UI::HiDpi::{GetDpiForSystem, GetDpiForWindow};
-use windows::Win32::UI::WindowsAndMessaging::{GA_ROOT, GetAncestor};
+use windows::Win32::UI::WindowsAndMessaging::{GA_ROOT, GetAncestor, IsWindowVisible};
 use windows::core::PCWSTR;
 
 use self::keys::KeyHook;
@@ -52,6 +52,11 @@ impl System for Windows {
 
     fn drag_out(&mut self, path: &Path) {
         drag::start(self.window, path);
+    }
+
+    fn is_visible(&self) -> bool {
+        // SAFETY: it gives false for a window that is gone.
+        unsafe { IsWindowVisible(self.window) }.as_bool()
     }
 
     fn give_way() {

@@ -13,7 +13,7 @@ use std::path::Path;
 use nice_plug::editor::ParentWindowHandle;
 use raw_window_handle::{RawDisplayHandle, RawWindowHandle};
 use x11rb::connection::Connection;
-use x11rb::protocol::xproto::{ChangeWindowAttributesAux, ConnectionExt, Window};
+use x11rb::protocol::xproto::{ChangeWindowAttributesAux, ConnectionExt, MapState, Window};
 use x11rb::resource_manager;
 use x11rb::rust_connection::RustConnection;
 
@@ -64,6 +64,15 @@ impl System for X11 {
 
     fn drag_out(&mut self, path: &Path) {
         self.drag = Drag::start(self.window, path);
+    }
+
+    fn is_visible(&self) -> bool {
+        let attributes = self
+            .connection
+            .get_window_attributes(self.window)
+            .ok()
+            .and_then(|asked| asked.reply().ok());
+        attributes.is_none_or(|attributes| attributes.map_state == MapState::VIEWABLE)
     }
 
     /// On Linux each thread has a priority of its own. The lowest also goes last to the disk.
