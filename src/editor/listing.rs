@@ -51,11 +51,11 @@ pub struct Listing {
 }
 
 impl ListedFile {
-    /// Its entry in `history`, if the user has corrected it there and it sounds as it did then.
+    /// Its entry in `history`, if the user has corrected it there and it is as long as it was.
     pub fn corrected<'a>(&self, history: &'a [Arc<FileResult>]) -> Option<&'a Arc<FileResult>> {
-        let heard = &self.finding.as_ref().ok()?.reading;
+        let duration_s = self.finding.as_ref().ok()?.duration_s;
         let is_own = |file: &FileResult| {
-            file.path.as_ref() == Some(&self.path) && file.reading.scores == heard.scores
+            file.path.as_ref() == Some(&self.path) && (file.duration_s - duration_s).abs() < 1e-6
         };
         history.iter().find(|file| file.is_corrected() && is_own(file))
     }

@@ -70,8 +70,11 @@ fn storm<P: Plugin>(make: fn() -> P) {
     assert_eq!(counts.len(), ACTIONS.len(), "some action was never taken");
     #[cfg(target_os = "linux")]
     {
-        let (threads, files) = (common::threads(), common::open_files());
         let is_ours = |name: &String| name.starts_with("keyglass") || name.starts_with("bg-worker");
+        // A folder's search gives way to every other thread, even as it ends.
+        let mut looks = (0..300).inspect(|_| thread::sleep(Duration::from_millis(10)));
+        looks.any(|_| !common::threads().iter().any(is_ours));
+        let (threads, files) = (common::threads(), common::open_files());
         assert!(!threads.iter().any(is_ours), "{threads:?}");
         println!("{} threads and {files} open files are left", threads.len());
         assert!(files < 30, "{files} files are open");

@@ -43,7 +43,9 @@ pub fn show(canvas: &mut Canvas, area: Rect, scene: &Scene) {
             BODY,
         );
     }
-    origin::words(canvas, bottom, scene, copied);
+    let listing = scene.listing.as_ref().filter(|listing| listing.stage.is_busy());
+    let searching = listing.map(|listing| format!("Listing {}…", listing.name));
+    origin::words(canvas, bottom, scene, copied.or(searching));
 }
 
 /// An arrow that goes round and back.

@@ -51,7 +51,7 @@ impl Browser {
 
     pub fn update(&mut self, scene: &Scene) -> Listing {
         let listing = &mut self.listing;
-        listing.stage = self.search.take_news(&mut self.files);
+        self.search.take_news(&mut self.files, &mut listing.stage);
         let corrected = scene.files.iter().filter(|file| file.is_corrected()).cloned().collect();
         let basis = Basis { view: listing.view, project: scene.project(), corrected };
         let is_current = self.ranked.as_ref().is_some_and(|(old, at)| {

@@ -9,10 +9,11 @@ use copypasta::{ClipboardContext, ClipboardProvider};
 use super::browser::Browser;
 use super::dialog::{Dialog, Outcome};
 use super::file_worker::FileWorker;
+use super::listening::Listening;
+use super::midi_saver;
 use super::systems::Native;
 use super::systems::drop_zone::DropZone;
 use super::systems::system::System;
-use super::{listening, midi_saver};
 use crate::analysis::Method;
 use crate::editor::{Action, FileResult, ListedFile, Playing, Scene, pasted_path};
 use crate::files::printable;
@@ -22,7 +23,6 @@ use crate::plugin::params::KeyglassParams;
 use crate::plugin::state::pending_edits::Edit;
 
 const NOTICE_S: u64 = 8;
-const BYPASSED: &str = "No sound: Keyglass is bypassed.";
 
 pub struct Controller {
     params: Arc<KeyglassParams>,
@@ -32,7 +32,7 @@ pub struct Controller {
     drops: DropZone,
     meter: Meter,
     was_silent: bool,
-    playing: Option<Playing>,
+    listening: Listening,
     /// With the time from which it shows.
     notice: Option<(String, Instant)>,
 }
@@ -47,7 +47,7 @@ impl Controller {
             drops: DropZone::new(repaint.clone()),
             meter: Meter::default(),
             was_silent: true,
-            playing: None,
+            listening: Listening::new(params.clone()),
             notice: None,
             params,
         }
@@ -69,11 +69,7 @@ impl Controller {
                 "This system has no file dialog. Drop the file or folder here, or paste its path below.",
             ),
             Some(Outcome::Saved(outcome)) => {
-                let words = match outcome {
-                    Ok(path) => format!("Saved {}", path.display()),
-                    Err(error) => format!("The MIDI file was not saved: {error}"),
-                };
-                self.tell(&words);
+                self.tell(&outcome.map_or_else(not_saved, |path| format!("Saved {}", path.display())));
             }
             Some(Outcome::Cancelled) | None => {}
         }
@@ -86,13 +82,12 @@ impl Controller {
         let mut session = params.session.lock();
         // Whoever presses play wants to see what plays, unless a file is to be heard over it.
         let has_begun = std::mem::replace(&mut self.was_silent, meter == 0.0) && meter > 0.0;
-        if has_begun && !settings.hold && self.playing.is_none() {
+        if has_begun && !settings.hold && self.listening.playing.is_none() {
             session.file_in_front = false;
         }
         session.counting.apply(&mut input.reading, &mut input.history);
         let mut scene = Scene {
             input,
-            playing: self.playing,
             volume_db: session.volume_db,
             has_rolled_in_silence: params.signals.has_rolled_in_silence(),
             meter,
@@ -111,17 +106,28 @@ impl Controller {
         drop(session);
         scene.listing =
             self.browser_for(folders, scene.method).map(|browser| browser.update(&scene));
-        let trouble = listening::follow(&mut lock(&self.params.remote), &mut scene, Instant::now());
-        if let Some(words) = trouble {
+        if let Err(words) = self.listening.follow(&mut scene) {
             self.tell(&words);
         }
-        self.playing = scene.playing;
         Scene { notice: self.notice.as_ref().map(|notice| notice.0.clone()), ..scene }
     }
 
     /// Returns whether there is now an edit to send to the host.
     pub fn apply(&mut self, action: Action, scene: &Scene, native: &Mutex<Option<Native>>) -> bool {
-        let (dialog_parent, now) = (|| lock(native).as_ref()?.dialog_parent(), Instant::now());
+        if let Err(words) = self.carry_out(action, scene, native) {
+            self.tell(&words);
+        }
+        self.params.pending_edits.has_unsent()
+    }
+
+    /// Its error is what the user should be told.
+    fn carry_out(
+        &mut self,
+        action: Action,
+        scene: &Scene,
+        native: &Mutex<Option<Native>>,
+    ) -> Result<(), String> {
+        let dialog_parent = || lock(native).as_ref()?.dialog_parent();
         let drag_out =
             |path: &Path| lock(native).iter_mut().for_each(|native| native.drag_out(path));
         let params = &self.params;
@@ -150,22 +156,17 @@ impl Controller {
                     params.answer.choose(verdict);
                 }
             }
-            Action::Press(_) if scene.bypassed => self.tell(BYPASSED),
-            Action::Press(tone) => {
-                let cents = scene.heard().tuning_cents.unwrap_or(0.0);
-                lock(&params.remote).press(tone, cents, scene.volume_db.into(), now);
-            }
-            Action::Release => lock(&params.remote).release(now),
-            Action::Play(way) => self.play(way, scene),
+            Action::Press(tone) => self.listening.press(tone, scene)?,
+            Action::Release => self.listening.release(),
+            Action::Play(way) => self.listening.play(way, scene)?,
             Action::SetVolume(volume_db) => params.session.lock().volume_db = volume_db,
             Action::SaveMidi(midi) => {
                 let repaint = params.signals.repaint.clone();
                 self.dialog.save_midi(midi.name.clone(), midi.bytes(), dialog_parent(), repaint);
             }
-            Action::DragMidi(midi) => match midi_saver::save_at_home(&midi.name, &midi.bytes()) {
-                Ok(path) => drag_out(&path),
-                Err(error) => self.tell(&format!("The MIDI file was not saved: {error}")),
-            },
+            Action::DragMidi(midi) => {
+                drag_out(&midi_saver::save_at_home(&midi.name, &midi.bytes()).map_err(not_saved)?);
+            }
             Action::Resize(size) => params.session.lock().size = size,
             Action::Paste => self.paste(),
             Action::AnalyseFiles(paths) => self.analyse(paths),
@@ -182,10 +183,10 @@ impl Controller {
                 self.browse(|browser| browser.listing.is_hidden = is_hidden)
             }
             Action::ViewList(view) => self.browse(|browser| browser.listing.view = view),
-            Action::TryFile(listed) => self.try_file(&listed, scene),
+            Action::TryFile(listed) => self.try_file(&listed, scene)?,
             Action::DragFile(path) => drag_out(&path),
         }
-        self.params.pending_edits.has_unsent()
+        Ok(())
     }
 
     fn browser_for(
@@ -204,23 +205,14 @@ impl Controller {
         self.browser.as_mut().map(change);
     }
 
-    fn try_file(&mut self, listed: &ListedFile, scene: &Scene) {
+    fn try_file(&mut self, listed: &ListedFile, scene: &Scene) -> Result<(), String> {
         let after_answers = scene.input.history.total;
         let fresh =
             || FileResult { after_answers, ..FileResult::of(&listed.path, listed.finding.clone()) };
         let file = listed.corrected(&scene.files).cloned().unwrap_or_else(|| Arc::new(fresh()));
         self.params.session.lock().show_file(file.clone());
         let shown = Scene { file: Some(file), file_in_front: true, ..scene.clone() };
-        self.play(Some(Playing::InProjectKey), &shown);
-    }
-
-    fn play(&mut self, way: Option<Playing>, scene: &Scene) {
-        self.playing = way.filter(|_| !scene.bypassed);
-        match way.and_then(|way| listening::playback(scene, way)) {
-            Some(_) if scene.bypassed => self.tell(BYPASSED),
-            Some(playback) => lock(&self.params.remote).play(playback, Instant::now()),
-            None => {}
-        }
+        self.listening.play(Some(Playing::InProjectKey), &shown)
     }
 
     /// A scene of the parameters alone, as the user has set them.
@@ -271,4 +263,8 @@ impl Controller {
         let file = FileResult::failed(name.to_owned(), cause.to_owned());
         self.params.session.lock().show_file(Arc::new(file));
     }
+}
+
+fn not_saved(error: std::io::Error) -> String {
+    format!("The MIDI file was not saved: {error}")
 }

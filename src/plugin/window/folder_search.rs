@@ -42,12 +42,13 @@ impl FolderSearch {
         Self { thread: thread.map_err(|error| progress.end(Err(error))).ok(), progress }
     }
 
-    /// Adds the new files to `files`.
-    pub fn take_news(&self, files: &mut Vec<Arc<ListedFile>>) -> Stage {
-        let (new, stage) = &mut *lock(&self.progress.news);
-        files.append(new);
-        let is_cut_short = self.progress.is_stopped.load(Relaxed) && *stage != Stage::Done;
-        if is_cut_short { Stage::Cancelled } else { stage.clone() }
+    /// Adds the new files to `files`. It never waits, as a busy machine may keep the search from its lock.
+    pub fn take_news(&self, files: &mut Vec<Arc<ListedFile>>, stage: &mut Stage) {
+        if let Ok(mut news) = self.progress.news.try_lock() {
+            files.append(&mut news.0);
+            let is_cut_short = self.progress.is_stopped.load(Relaxed) && news.1 != Stage::Done;
+            *stage = if is_cut_short { Stage::Cancelled } else { news.1.clone() };
+        }
     }
 
     pub fn cancel(&self) {
