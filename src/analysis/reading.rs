@@ -87,7 +87,7 @@ pub struct Labels {
 #[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Reading {
-    /// The answer. While the sound goes on, a near tie stays with the key that led first.
+    /// The answer. A near tie stays with the key that led first, and ends with equal chances.
     pub verdict: Verdict,
     /// The scale on the key's tonic: plain major or minor, unless another is clear. Learned names it.
     pub scale: Option<Scale>,

@@ -30,7 +30,7 @@ fn the_first_answer_comes_within_a_second() {
 }
 
 #[test]
-fn a_sound_ends_with_its_likeliest_key_even_in_a_near_tie() {
+fn no_key_is_likelier_than_the_answer_once_the_sound_has_ended() {
     let is_likeliest = |reading: keyglass::analysis::Reading| {
         reading.runners_up().unwrap().iter().all(|other| Some(other.1) <= reading.confidence())
     };

@@ -17,8 +17,6 @@ const WHOLE_PATIENCE_S: f32 = 0.5;
 const RECENT_PATIENCE_S: f32 = 2.0;
 /// The last estimate of a sound counts as if it had lasted this long, since no other follows it.
 const SETTLING_S: f32 = 2.0;
-/// And the one on show as if for ever, so that it ends with the likeliest key.
-const FOR_GOOD_S: f32 = 1e9;
 
 /// Every piece begins with one chord, so a sound that goes on is called one only after this long.
 const ONE_CHORD_S: f64 = 5.0;
@@ -96,7 +94,10 @@ impl Reporter {
         }
         // The last chord of a long piece is no change of key.
         self.update(Span::Recent, estimator, if self.heard_s < EARLY_S { SETTLING_S } else { 0.0 });
-        self.update(self.shown_span(), estimator, FOR_GOOD_S);
+        // Follow is more patient while the sound goes on, but ends no further from a tie.
+        let patience =
+            if self.listen == Listen::Follow { RECENT_PATIENCE_S / WHOLE_PATIENCE_S } else { 1.0 };
+        self.update(self.shown_span(), estimator, patience * SETTLING_S);
     }
 
     pub fn show_news(&mut self, whole: Reading) {
@@ -140,7 +141,8 @@ impl Reporter {
             let is_due =
                 self.has_ended || self.heard_s >= ONE_CHORD_S || self.reading.chord.is_some();
             let chord = estimate.chord.filter(|_| is_due && verdict.key().is_some());
-            self.show(Reading { verdict, scale, chord, tempo, tuning_cents, ..estimate });
+            let reading = Reading { verdict, scale, chord, tempo, tuning_cents, ..estimate };
+            self.show(if self.has_ended { as_a_tie(reading) } else { reading });
         }
     }
 
@@ -172,4 +174,19 @@ impl Reporter {
         self.reading = reading;
         self.timeline.name_if_unchanged(reading.verdict);
     }
+}
+
+/// Keys that lead the shown one by too little to replace it share their chances with it. So the answer
+/// does not jump when the sound ends, and no other key is likelier.
+fn as_a_tie(mut reading: Reading) -> Reading {
+    if let Some(own) = reading.chance() {
+        let tied = reading.scores.iter().filter(|&&chance| chance >= own);
+        let mean = tied.clone().sum::<f32>() / tied.count() as f32;
+        reading
+            .scores
+            .iter_mut()
+            .filter(|chance| **chance >= own)
+            .for_each(|chance| *chance = mean.max(own));
+    }
+    reading
 }
