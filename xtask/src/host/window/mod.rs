@@ -3,6 +3,8 @@
 
 #[cfg(windows)]
 mod drag_source;
+#[cfg(windows)]
+mod drop_target;
 mod editor;
 mod frame;
 #[cfg(target_os = "macos")]

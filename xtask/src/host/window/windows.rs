@@ -1,6 +1,6 @@
 //! The host's window on Windows, with `SendInput` as its user.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::ffi::c_void;
 use std::path::PathBuf;
 use std::thread;
@@ -14,18 +14,16 @@ use windows::Win32::Graphics::Gdi::{
 use windows::Win32::Graphics::OpenGL::*;
 use windows::Win32::UI::HiDpi::*;
 use windows::Win32::UI::Input::KeyboardAndMouse::*;
-use windows::Win32::UI::Shell::{DragQueryFileW, HDROP};
 use windows::Win32::UI::WindowsAndMessaging::*;
 use windows::core::{HSTRING, w};
 
-use super::drag_source;
 use super::frame::Frame;
 use super::puppet::{Key, Picture, Puppet};
+use super::{drag_source, drop_target};
 use crate::host::plugin::Pixels;
 
 thread_local!(static KEY_PRESSES: Cell<usize> = const { Cell::new(0) });
 thread_local!(static IS_CLOSED: Cell<bool> = const { Cell::new(false) });
-thread_local!(static DROPPED: RefCell<Vec<PathBuf>> = const { RefCell::new(Vec::new()) });
 
 // SAFETY, throughout: these calls take handles, which the system checks, and our own variables.
 
@@ -56,10 +54,6 @@ unsafe impl Sync for WindowsFrame {}
 unsafe extern "system" fn procedure(window: HWND, message: u32, w: WPARAM, l: LPARAM) -> LRESULT {
     if message == WM_KEYDOWN {
         KEY_PRESSES.set(KEY_PRESSES.get() + 1);
-    } else if message == WM_DROPFILES {
-        let mut name = [0; 1024];
-        let length = unsafe { DragQueryFileW(HDROP(w.0 as _), 0, Some(&mut name)) };
-        DROPPED.set(vec![String::from_utf16_lossy(&name[..length as usize]).into()]);
     } else if message == WM_CLOSE {
         // The editor must go first.
         IS_CLOSED.set(true);
@@ -228,7 +222,7 @@ impl Puppet for WindowsFrame {
 
     /// The editor's drag holds this thread until the drop, so another works the mouse.
     fn drag_out(&self, from: Pixels) -> Result<Vec<PathBuf>> {
-        let _target = Self::new("Target", WS_POPUP, WS_EX_TOPMOST | WS_EX_ACCEPTFILES, 800)?;
+        let target = Self::new("Target", WS_POPUP, WS_EX_TOPMOST, 800)?;
         let work_the_mouse = || {
             let rest = || thread::sleep(Duration::from_millis(400));
             self.point_at(from).map(|()| rest())?;
@@ -238,15 +232,15 @@ impl Puppet for WindowsFrame {
             }
             self.set_button(false).map(|()| rest())
         };
-        thread::scope(|scope| {
-            let mouse = scope.spawn(work_the_mouse);
-            while !mouse.is_finished() {
-                self.pause(0.05);
-            }
-            mouse.join().expect("it does not panic")
-        })?;
-        self.pause(0.5);
-        Ok(DROPPED.take())
+        drop_target::dropped_on(target.0, || {
+            thread::scope(|scope| {
+                let mouse = scope.spawn(work_the_mouse);
+                while !mouse.is_finished() {
+                    self.pause(0.05);
+                }
+                mouse.join().expect("it does not panic")
+            })
+        })
     }
 
     /// Wine keeps what the editor draws off the screen, but leaves it in the back buffer.

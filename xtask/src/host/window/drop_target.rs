@@ -1,0 +1,77 @@
+//! Takes dropped files through OLE, as a DAW's track does.
+
+use std::cell::RefCell;
+use std::path::PathBuf;
+
+use windows::Win32::Foundation::{HWND, POINTL};
+use windows::Win32::System::Com::{DVASPECT_CONTENT, FORMATETC, IDataObject, TYMED_HGLOBAL};
+use windows::Win32::System::Ole::*;
+use windows::Win32::System::SystemServices::MODIFIERKEYS_FLAGS;
+use windows::Win32::UI::Shell::{DragQueryFileW, HDROP};
+use windows::core::{Ref, Result, implement};
+
+thread_local!(static DROPPED: RefCell<Vec<PathBuf>> = const { RefCell::new(Vec::new()) });
+
+/// The files that are dropped on `window` during `work`.
+pub fn dropped_on(
+    window: HWND,
+    work: impl FnOnce() -> anyhow::Result<()>,
+) -> anyhow::Result<Vec<PathBuf>> {
+    // SAFETY: the window is this thread's, and outlives these calls.
+    unsafe {
+        OleInitialize(None)?;
+        RegisterDragDrop(window, &IDropTarget::from(Target))?;
+        let outcome = work();
+        RevokeDragDrop(window)?;
+        outcome.map(|()| DROPPED.take())
+    }
+}
+
+#[implement(IDropTarget, Agile = false)]
+struct Target;
+
+// SAFETY, throughout: OLE passes a variable for the effect, and the medium is released after its use.
+impl IDropTarget_Impl for Target_Impl {
+    fn DragEnter(
+        &self,
+        _: Ref<IDataObject>,
+        keys: MODIFIERKEYS_FLAGS,
+        at: &POINTL,
+        effect: *mut DROPEFFECT,
+    ) -> Result<()> {
+        self.DragOver(keys, at, effect)
+    }
+
+    fn DragOver(&self, _: MODIFIERKEYS_FLAGS, _: &POINTL, effect: *mut DROPEFFECT) -> Result<()> {
+        unsafe { *effect = DROPEFFECT_COPY };
+        Ok(())
+    }
+
+    fn DragLeave(&self) -> Result<()> {
+        Ok(())
+    }
+
+    fn Drop(
+        &self,
+        data: Ref<IDataObject>,
+        _: MODIFIERKEYS_FLAGS,
+        _: &POINTL,
+        _: *mut DROPEFFECT,
+    ) -> Result<()> {
+        let files = FORMATETC {
+            cfFormat: CF_HDROP.0,
+            dwAspect: DVASPECT_CONTENT.0,
+            lindex: -1,
+            tymed: TYMED_HGLOBAL.0 as u32,
+            ..Default::default()
+        };
+        let mut name = [0; 1024];
+        unsafe {
+            let mut medium = data.ok()?.GetData(&files)?;
+            let length = DragQueryFileW(HDROP(medium.u.hGlobal.0), 0, Some(&mut name));
+            DROPPED.set(vec![String::from_utf16_lossy(&name[..length as usize]).into()]);
+            ReleaseStgMedium(&mut medium);
+        }
+        Ok(())
+    }
+}
