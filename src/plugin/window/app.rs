@@ -70,8 +70,16 @@ fn draw(shared: &Shared, ui: &mut egui::Ui) {
         || scene.notice.is_some()
         || lock(&shared.params.remote).is_busy();
     if shared.params.signals.set_animating(is_animating) || is_animating {
-        ui.ctx().request_repaint_after(if is_hidden { HIDDEN_STEP } else { FRAME_STEP });
+        let step = if is_hidden { HIDDEN_STEP } else { FRAME_STEP };
+        ui.ctx().request_repaint_after(until_next(step, ui.input(|input| input.time)));
     }
+}
+
+/// baseview keeps a timer for each request, so every stray frame would start a train of its own.
+/// Frames that fall due at the same moments merge. One that comes a little early counts as on time.
+fn until_next(step: Duration, now_s: f64) -> Duration {
+    let steps = now_s / step.as_secs_f64();
+    step.mul_f64((steps + 0.3).ceil() - steps)
 }
 
 fn scale(shared: &Shared, baseviews: f64) -> f64 {
@@ -142,6 +150,12 @@ impl NiceEguiApp for App {
         }
         self.shared.repaint().request_repaint();
     }
+}
+
+#[test]
+fn stray_frames_ask_for_the_same_next_one() {
+    let due_ms = |now_s: f64| (1e3 * (now_s + until_next(FRAME_STEP, now_s).as_secs_f64())).round();
+    assert_eq!([1.09, 1.1, 1.13, 1.17].map(due_ms), [1210.0; 4]);
 }
 
 #[test]

@@ -45,6 +45,13 @@ pub fn measure(bundle: &Bundle, minute: &Audio) -> Result<()> {
             }
             time_s()
         };
+        // A hand on the mouse must leave no extra frames behind.
+        for (step, place) in
+            [[300.0, 300.0], [950.0, 640.0]].into_iter().cycle().take(6).enumerate()
+        {
+            play_until(0.2 * step as f64 + 0.2)?;
+            window.point_at(place)?;
+        }
         // The meter needs a moment to come to rest.
         let (before, after) = (play_until(3.0)?, play_until(3.0 + SPELL_S)?);
         let [own, graphics] = [0, 1].map(|part| 100.0 * (after[part] - before[part]) / SPELL_S);

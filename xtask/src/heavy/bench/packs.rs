@@ -48,6 +48,10 @@ pub fn measure(minute: &Audio, folder: &Path) -> Result<()> {
         std::thread::sleep(Duration::from_millis(100));
         let ((first, first_s, first_mb), (second, second_s, second_mb)) =
             (search(&pack, &cache)?, search(&pack, &cache)?);
+        let again = |_| search(&pack, &cache).map(|run| run.1);
+        let mut times_s = (0..4).map(again).chain([Ok(second_s)]).collect::<Result<Vec<_>>>()?;
+        times_s.sort_by(f64::total_cmp);
+        let second_s = times_s[2];
         ensure!(first == second, "the second search gave another output");
         let cache_mb = cache.join("keyglass/findings.redb").metadata()?.len() as f64 / 1e6;
         println!(
