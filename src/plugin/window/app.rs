@@ -18,7 +18,7 @@ use crate::plugin::mends::window::grip;
 
 /// The time between frames while anything sounds. The meter's fall outlasts a gap, so these frames
 /// also show the last answer in a host that has gone to sleep.
-const FRAME_STEP: Duration = Duration::from_millis(110);
+const FRAME_STEP: Duration = Duration::from_millis(125);
 const HIDDEN_STEP: Duration = Duration::from_secs(1);
 /// A driver may learn of a new size late, and paint a frame askew. An idle editor would leave it so.
 const REDRAW_AFTER_RESIZE: Duration = Duration::from_millis(300);
@@ -155,7 +155,7 @@ impl NiceEguiApp for App {
 #[test]
 fn stray_frames_ask_for_the_same_next_one() {
     let due_ms = |now_s: f64| (1e3 * (now_s + until_next(FRAME_STEP, now_s).as_secs_f64())).round();
-    assert_eq!([1.09, 1.1, 1.13, 1.17].map(due_ms), [1210.0; 4]);
+    assert_eq!([1.11, 1.125, 1.15, 1.2].map(due_ms), [1250.0; 4]);
 }
 
 #[test]
