@@ -20,6 +20,8 @@ pub use analyzer::Analyzer;
 pub use choices::{Listen, Method};
 #[doc(hidden)]
 pub use export::{tempo_training_features, training_features};
+#[doc(hidden)]
+pub use learned::use_weights;
 pub use reading::{Labels, Reading, Verdict};
 pub use report::chord_log::{ChordLog, ChordSpan};
 pub use report::clock::Clock;

@@ -16,6 +16,7 @@ mod tuning;
 mod weights;
 
 pub use front_end::{FrameWork, FrontEnd};
+pub use weights::use_weights;
 
 use fearless_simd::{Level, dispatch};
 

@@ -1,6 +1,7 @@
 //! The trained layers, read once and shared by all instances. training/model.py is their twin.
 
-use std::sync::LazyLock;
+use std::borrow::Cow;
+use std::sync::{LazyLock, OnceLock};
 
 use crate::analysis::neural::dense::Dense;
 use crate::analysis::neural::layer::Layer;
@@ -47,8 +48,19 @@ pub struct Weights {
     pub sorts: Dense<WIDTH, 4>,
 }
 
+const BUILT_IN: &[u8] = include_bytes!("weights.bin");
+static IN_USE: OnceLock<Cow<[u8]>> = OnceLock::new();
+
+/// Puts other weights in place of the built-in ones, for `cargo xtask eval` alone.
+pub fn use_weights(bytes: &[u8]) -> Result<(), &'static str> {
+    if bytes.len() != BUILT_IN.len() {
+        return Err("they are for a network of another shape: compare with its own build");
+    }
+    IN_USE.set(bytes.to_vec().into()).map_err(|_| "other weights are in use already")
+}
+
 pub static WEIGHTS: LazyLock<Weights> = LazyLock::new(|| {
-    let values = &mut values(include_bytes!("weights.bin"));
+    let values = &mut values(IN_USE.get_or_init(|| BUILT_IN.into()));
     let harmonics = HARMONICS.map(|step| REACH_SEMITONES.saturating_add_signed(step) * PARTIALS);
     let octaves: [usize; OCTAVES] = std::array::from_fn(|octave| octave * 12 * NOTES);
     Weights {

@@ -23,6 +23,7 @@ enum Task {
     #[cfg(not(target_os = "macos"))]
     Screenshots(screenshots::Options),
     Features,
+    Keys(eval::Keys),
 }
 
 fn main() -> ExitCode {
@@ -34,5 +35,6 @@ fn main() -> ExitCode {
         #[cfg(not(target_os = "macos"))]
         Task::Screenshots(options) => screenshots::run(&options),
         Task::Features => features::serve(),
+        Task::Keys(keys) => keys.print(),
     })
 }

@@ -4,11 +4,15 @@ mod chords;
 mod distractions;
 mod floors;
 mod labels;
+mod pooled;
 mod report;
+mod rival;
 mod robustness;
 mod score;
 mod table;
 mod tempo;
+
+pub use rival::Keys;
 
 use std::path::PathBuf;
 
@@ -31,6 +35,12 @@ pub struct Options {
     tables: Vec<PathBuf>,
     #[arg(long, default_value = "learned", value_parser = ["learned", "classic"])]
     method: String,
+    /// Score these weights of the key model, and not the built-in ones
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["robustness", "in_plugin", "played_round"])]
+    weights: Option<PathBuf>,
+    /// Print the gain over another `keyglass` program, or over other weights in a `.bin` file
+    #[arg(long, value_name = "FILE", conflicts_with = "labels")]
+    against: Option<PathBuf>,
     /// Also play each file quieter, resampled, inverted, padded, transposed and through the plugin
     #[arg(long)]
     robustness: bool,
@@ -56,6 +66,7 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<()> {
     let method = if options.method == "classic" { Method::Classic } else { Method::Learned };
+    options.weights.as_deref().map_or(Ok(()), rival::load_weights)?;
     let (keys, tempos, chords) =
         (tables(options, KEYS)?, tables(options, TEMPOS)?, tables(options, CHORDS)?);
     for (index, path) in options.tables.iter().enumerate() {
@@ -126,10 +137,11 @@ fn score_keys(
         }
         all.extend(judged);
     }
-    if tables.len() > 1 {
+    if !tables.is_empty() {
         println!("\nall tables");
         report::calibration("all", &all, figures);
     }
     ensure!(unread == 0, "{unread} files could not be read, and scored 0");
-    Ok(())
+    let names = tables.iter().flat_map(|table| table.rows.iter().map(|_| table.name.as_str()));
+    pooled::report(&names.zip(&all).collect::<Vec<_>>(), options.against.as_deref(), figures)
 }
