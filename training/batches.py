@@ -23,20 +23,26 @@ SHARES = {
     "loop": 20,
     "riff": 13,
     "changes": 2.5,
+    "slow arpeggio": 3,
+    "drone": 3,
     "vocal": 10,
     "band": 4.5,
+    "cover": 9,
+    "blues": 3,
     "jazz": 5,
     "arrangement": 4.5,
     "progression": 1,
     "chord": 8,
     "cadence": 1,
     "note": 24,
+    "held note": 3,
     "drums": 10,
     "noise": 8,
+    "texture": 3,
 }
 # These are heard from anywhere, as a song is. The others mostly from their start, as a sample is.
-SONGS = ("recording", "band", "jazz", "arrangement")
-PACK_LOOPS = ("stem", "loop", "vocal")
+SONGS = ("recording", "band", "cover", "blues", "jazz", "arrangement")
+PACK_LOOPS = ("stem", "loop", "drone", "vocal")
 # Real loops are stranger than these, and some are not in the key that they are sold in.
 PACK_DOUBT = 0.1
 # This share of the recordings is filtered to sound like a stem, and then leans minor as packs do.

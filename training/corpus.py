@@ -15,28 +15,32 @@ import stems
 from caching import cached
 from front_end import Features, features
 from recordings import Recording, cached_chords, recordings
-from sources import fetch_packages
 from synthesis import loops, oneshots, songs, unpitched, vocals
 from synthesis.basics import RATE_HZ, Rng
 from synthesis.clip import Clip
-from synthesis.sampler import build_library
-from synthesis.studio import Studio, mastered
+from synthesis.studio import Studio, mastered, stocked_library
 
 # Each kind's recipe, and how many clips of it are made.
 SYNTHESISED: dict[str, tuple[Callable[[Studio, Rng], Clip], int]] = {
     "loop": (loops.loop, 7000),
     "riff": (loops.riff, 5000),
     "changes": (loops.changes, 1200),
+    "slow arpeggio": (loops.slow_arpeggio, 1000),
+    "drone": (loops.drone, 1000),
     "vocal": (vocals.vocal, 4000),
-    "band": (songs.band, 1100),
+    "band": (songs.band, 1600),
+    "cover": (songs.cover, 4000),
+    "blues": (songs.blues, 500),
     "jazz": (songs.jazz, 900),
     "arrangement": (songs.arrangement, 1200),
     "progression": (songs.progression, 300),
     "chord": (oneshots.chord, 4000),
     "cadence": (oneshots.cadence, 300),
     "note": (oneshots.note, 10000),
+    "held note": (oneshots.held_note, 1200),
     "drums": (unpitched.percussion, 3500),
     "noise": (unpitched.noise, 3000),
+    "texture": (unpitched.texture, 1200),
     "hum": (unpitched.hum, 300),
 }
 
@@ -98,9 +102,7 @@ def _cached(
 
 def load(data: Path, cache: Path) -> dict[str, list[Example]]:
     """Builds whatever `cache` lacks. Delete a kind's file there after changing its recipe."""
-    packages, library = cache / "debian", cache / "samples"
-    fetch_packages(data, packages)
-    build_library(packages, library)
+    packages, library = cache / "debian", stocked_library(data, cache)
     corpus = {}
     for kind, (_, count) in SYNTHESISED.items():
         clips = [(data, library, kind, index) for index in range(count)]

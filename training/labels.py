@@ -57,7 +57,8 @@ def chord_column(tones: tuple[int, ...]) -> int | None:
     steps = {(tone - tones[0]) % 12 for tone in tones}
     fitting = [i for i, quality in enumerate(QUALITIES.values()) if steps >= set(quality)]
     if not fitting:
-        return None
+        # Csus2 has the notes of Gsus4. The product tells them apart by the bass.
+        return chord_column((tones[0] + 7, *tones)) if steps == {0, 2, 7} else None
     quality = max(fitting, key=lambda i: len(list(QUALITIES.values())[i]))
     return CHORDS.start + 12 * quality + tones[0] % 12
 

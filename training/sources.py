@@ -12,6 +12,7 @@ SOUND_PACKAGES = [
     "lmms-common",
     "musescore-general-soundfont",
     "timgm6mb-soundfont",
+    "zynaddsubfx-data",
 ]
 NATURALS = {"C": 0, "D": 2, "E": 4, "F": 5, "G": 7, "A": 9, "B": 11}
 

@@ -4,24 +4,20 @@ Each carries its whole project's key, as a loop in a pack does. lmms.tsv has tho
 model-labelled from the projects' notes.
 """
 
-import os
-import subprocess
-import tempfile
 import xml.etree.ElementTree as xml
 import zlib
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-import soundfile
 
+import lmms
+from lmms import TICKS_PER_BAR
 from sources import key_index, rows
 
 PROJECTS = "lmms-common/usr/share/lmms/projects"
-TICKS_PER_BAR, BARS = 192, 8
+BARS = 8
 MOST_OF_A_TRACK = 3
-# About one render in twenty crashes, by chance.
-MOST_TRIES = 8
 
 
 class Stem(NamedTuple):
@@ -81,15 +77,4 @@ def render(stem: Stem) -> tuple[np.ndarray, int]:
         pattern.append(note)
     for automation in document.findall("song/track"):
         automation[:] = [child for child in automation if child.tag != "automationpattern"]
-    with tempfile.TemporaryDirectory() as folder:
-        project, wave = Path(folder, "stem.mmp"), Path(folder, "stem.wav")
-        project.write_bytes(xml.tostring(document))
-        command: list[str | Path] = ["lmms", "render", project, "-o", wave, "--allowroot"]
-        environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "HOME": folder}
-        for _ in range(MOST_TRIES):
-            run = subprocess.run(command, env=environment, check=False, capture_output=True)
-            if run.returncode == 0:
-                break
-        run.check_returncode()
-        audio, rate_hz = soundfile.read(wave, dtype="float32", always_2d=True)
-    return audio.mean(axis=1), rate_hz
+    return lmms.render(document)

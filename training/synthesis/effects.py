@@ -1,6 +1,7 @@
 """Filters, rooms, echoes and distortion."""
 
 import numpy as np
+import pedalboard
 import scipy.signal
 
 from .basics import RATE_HZ, Rng, add, log_uniform, noise, normalised, pick, seconds
@@ -37,12 +38,31 @@ def _wavering(rng: Rng, audio: np.ndarray) -> np.ndarray:
     return np.interp(places - lag, places, audio).astype(np.float32) + audio * int(rng.integers(2))
 
 
+def through_a_pedal(rng: Rng, audio: np.ndarray) -> np.ndarray:
+    """One of JUCE's effects, which many real plugins are made of."""
+    rate_hz, mix = log_uniform(rng, 0.1, 4), rng.uniform(0.3, 0.7)
+    pedals = [
+        pedalboard.Chorus(rate_hz, rng.uniform(0.05, 0.25), rng.uniform(2, 15), 0.2, mix),
+        pedalboard.Phaser(rate_hz, rng.uniform(0.3, 0.9), log_uniform(rng, 300, 1500), 0.5, mix),
+        pedalboard.LadderFilter(
+            cutoff_hz=log_uniform(rng, 300, 4000), resonance=rng.uniform(0, 0.7), drive=2
+        ),
+        pedalboard.Reverb(rng.uniform(0.5, 0.98), rng.random(), mix, 1 - mix),
+        pedalboard.Delay(log_uniform(rng, 0.02, 0.5), rng.uniform(0.2, 0.6), mix / 2),
+        pedalboard.Compressor(-40, 8, 2, 60),
+        pedalboard.Bitcrush(rng.uniform(4, 8)),
+    ]
+    return pick(rng, pedals)((normalised(audio) / 5).astype(np.float32), RATE_HZ)
+
+
 def treated(rng: Rng, audio: np.ndarray, beat_s: float) -> np.ndarray:
     """One part through whatever a producer might put on its channel."""
     if rng.random() < 0.15:
         audio = distorted(audio, log_uniform(rng, 0.3, 3))
     if rng.random() < 0.2:
         audio = filtered(audio, log_uniform(rng, 500, 3000), "lowpass")
+    if rng.random() < 0.25:
+        audio = through_a_pedal(rng, audio)
     if rng.random() < 0.08:
         audio = _wavering(rng, audio)
     if rng.random() < 0.15:

@@ -110,6 +110,10 @@ JAZZ_QUALITIES: dict[str, tuple[tuple[int, ...], Scale]] = {
 }
 
 
+# The minor pentatonic, filled out to seven steps by its flat fifth and a second minor third.
+BLUES: Scale = (0, 3, 3, 5, 6, 7, 10)
+
+
 def _stacked(scale: Scale, degree: int, size: int, beats: float) -> Chord:
     steps = [degree - 1 + 2 * third for third in range(size)]
     tones = [scale[step % 7] + 12 * (step // 7) for step in steps]
@@ -189,6 +193,13 @@ def song(rng: Rng, minor: bool) -> list[Chord]:
     if not minor and rng.random() < 0.15:
         degrees = [7 if degree in (2, 3, 6) else degree for degree in degrees]
     return _chords(rng, minor, degrees, [pick(rng, [2.0, 4.0, 4.0])] * len(degrees))
+
+
+def blues(rng: Rng) -> list[Chord]:
+    """Twelve bars of sevenths, from any of them on, or a boogie on one chord."""
+    roots = [0, pick(rng, [0, 5]), 0, 0, 5, 5, 0, 0, 7, 5, 0, pick(rng, [0, 7])]
+    roots = [0] * 16 if rng.random() < 0.2 else (roots * 3)[rng.integers(12) :][:16]
+    return [Chord(4, tuple(root + tone for tone in QUALITIES["7"]), BLUES) for root in roots]
 
 
 def jazz(rng: Rng, minor: bool) -> list[Chord]:

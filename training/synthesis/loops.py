@@ -6,7 +6,7 @@ import numpy as np
 
 import labels
 
-from . import harmony, parts
+from . import harmony, hits, parts
 from .basics import Note, Rng, log_uniform, pick, weighted
 from .clip import Clip
 from .harmony import Chord
@@ -64,10 +64,12 @@ def _round_and_round(
     def repeated(notes: Sequence[Note]) -> list[Note]:
         return [note._replace(start=note.start + turn) for turn in turns for note in notes]
 
-    # A tune over a bass may or may not be heard as chords.
-    played = chords * len(turns) if {"c", "a"} & set(roles) else None if len(roles) == 1 else []
+    # A tune over a bass may or may not be heard as chords. "q" is an arpeggio in quarter notes.
+    played = chords * len(turns) if set("caq") & set(roles) else None if len(roles) == 1 else []
     band = [part._replace(notes=repeated(part.notes)) for part in band]
-    score = Score(band, beat_s, length_s, keys, played, 0 if "c" in roles else 0.8 * beat_s)
+    score = Score(
+        band, beat_s, length_s, keys, played, 0.8 * beat_s * ("a" in roles and "c" not in roles)
+    )
     drums_gain = log_uniform(rng, 0.4, 2) * (rng.random() < 0.12 * len(roles))
     return studio.mix(rng, score.in_any_key(rng), drums_gain)
 
@@ -76,7 +78,7 @@ def loop(studio: Studio, rng: Rng) -> Clip:
     """Some of a kit's parts, in the whole kit's key, however little of it they show."""
     roles = weighted(rng, ROLES)
     minor = rng.random() < (0.82 if "c" in roles else 0.9)
-    chords = harmony.loop(rng, minor)
+    chords = hits.loop(studio.hits, rng, minor) if rng.random() < 0.2 else harmony.loop(rng, minor)
     band = players(studio, rng, chords, roles.replace("m", "") if rng.random() < 0.25 else roles)
     if len(band) < len(roles):
         scale, beats = chords[0].scale, sum(chord.beats for chord in chords)
@@ -102,6 +104,37 @@ def riff(studio: Studio, rng: Rng) -> Clip:
         band.append(Part(notes, studio.instrument(rng, *(BASSES if low else LEADS))))
         roles += "m"
     return _round_and_round(studio, rng, band, chords, roles, {12 * minor: 1})
+
+
+def slow_arpeggio(studio: Studio, rng: Rng) -> Clip:
+    """In quarter notes, so that no two frames show the chord."""
+    minor, lowest = rng.random() < 0.7, int(rng.integers(43, 66))
+    chords = [Chord(4, chord.tones[:3], chord.scale) for chord in harmony.loop(rng, minor)]
+    notes = parts.broken_chords(rng, chords, lowest)
+    if rng.random() < 0.4:
+        notes = parts.arpeggio(rng, chords, lowest, 1)
+    band = [Part(notes, studio.instrument(rng, *PLUCKED[:-1], "piano", "string"))]
+    return _round_and_round(studio, rng, band, chords, "q", {12 * minor: 1})
+
+
+def drone(studio: Studio, rng: Rng) -> Clip:
+    """A held or pulsing tonic, with its third or a little of its scale far behind it."""
+    minor, root = rng.random() < 0.85, pick(rng, [36, 36, 48, 48, 60])
+    scale, step = labels.SCALES[minor][0], pick(rng, [16, 16, 16, 4, 1, 0.5])
+    pitches = [root, *(root + interval for interval in (7, 12, 19) if rng.random() < 0.4)]
+    tonic = [
+        Note(start, step, pitch) for start in np.arange(0, 16, step).tolist() for pitch in pitches
+    ]
+    above = root + pick(rng, [12, 12, 24])
+    colour = [Note(0, 16, above + scale[2])]
+    if rng.random() < 0.5:
+        colour = parts.riff(rng, scale, 16, above, scale[2])
+    band = [
+        Part(tonic, studio.instrument(rng, "synth pad", "synth pad", "synth lead", "voice", "pad")),
+        Part(colour, studio.instrument(rng, "synth pad", *LEADS), log_uniform(rng, 0.12, 0.6)),
+    ]
+    chords = [Chord(16, (0, scale[2], 7), scale)]
+    return _round_and_round(studio, rng, band, chords, "bm", {12 * minor: 1})
 
 
 def changes(studio: Studio, rng: Rng) -> Clip:

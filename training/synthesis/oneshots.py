@@ -4,8 +4,9 @@ import numpy as np
 
 import labels
 
-from . import basses, drums, effects, harmony, parts, voice
+from . import basses, drums, effects, harmony, parts, synths, voice
 from .basics import (
+    RATE_HZ,
     Instrument,
     Note,
     Rng,
@@ -54,6 +55,8 @@ def chord(studio: Studio, rng: Rng) -> Clip:
     assert column is not None
     keys = list(KEYS_OF_A_CHORD.values())[(column - labels.CHORDS.start) // 12]
     voicing = pick(rng, ["close", "close", "rooted", "stacked", "open", "spread", "spread"])
+    if chords[0].tones == labels.QUALITIES["sus4"] and rng.random() < 0.4:
+        chords = [chords[0]._replace(tones=(5, 7, 12))]
     notes, delay_s = parts.comping(rng, chords, int(rng.integers(48, 72)), voicing, 0.2), 0.0
     if beat_s > 0.3 and rng.random() < 0.15:
         notes, delay_s = parts.arpeggio(rng, chords, int(rng.integers(45, 68))), beat_s
@@ -110,6 +113,23 @@ def _soloist(studio: Studio, rng: Rng, kind: str) -> tuple[int, Instrument]:
     return int(rng.integers(lowest, highest)), studio.instrument(rng, *families)
 
 
+def held_note(studio: Studio, rng: Rng) -> Clip:
+    """One pitch for many seconds, which beats, wobbles or is swept."""
+    length_s, pitch = log_uniform(rng, 2.5, 12), int(rng.integers(28, pick(rng, [44, 76])))
+    kind = weighted(rng, {"preset": 5, "unison": 4, "growl": 1.5})
+    if kind == "preset":
+        semitones = int(rng.integers(-5, 6))
+        audio = effects.detuned(studio.presets.held(rng), 100 * semitones)
+        audio, pitch = audio[: int(length_s * RATE_HZ)], 48 + semitones
+    else:
+        audio = (synths.unison(rng) if kind == "unison" else basses.growl(rng))(pitch, length_s)
+    if rng.random() < 0.3:
+        audio = effects.through_a_pedal(rng, audio)
+    if rng.random() < 0.2:
+        audio = effects.distorted(audio, log_uniform(rng, 0.5, 6))
+    return Clip(audio, {labels.ROOTS.start + pitch % 12: 1}, [Note(0, length_s, pitch)])
+
+
 def note(studio: Studio, rng: Rng) -> Clip:
     """One pitch, once or repeated."""
     kinds = {
@@ -138,6 +158,11 @@ def note(studio: Studio, rng: Rng) -> Clip:
         lowest_hz = pick(rng, [60, 60, log_uniform(rng, 150, 600)])
         return score.clip(effects.filtered(np.sum(takes, 0), lowest_hz, "highpass"))
     clip = studio.mix(rng, score)
+    if kind == "bass" and rng.random() < 0.3:
+        crushed = effects.distorted(
+            effects.through_a_pedal(rng, clip.audio), log_uniform(rng, 1, 20)
+        )
+        clip.audio[:] = normalised(crushed) + clip.audio * rng.uniform(0, 1.5)
     if kind in ("bass", "synth", "played") and rng.random() < 0.15:
         # A power chord, or a second oscillator a fifth up, is still not major or minor.
         fifths = [note._replace(pitch=pitch + pick(rng, [7, 19])) for note in notes]

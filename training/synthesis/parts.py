@@ -38,7 +38,7 @@ def _hits(chords: list[Chord], rhythm: Rhythm | None) -> Iterator[tuple[float, f
         begin = end
 
 
-def _above(tone: int, lowest: int) -> int:
+def above(tone: int, lowest: int) -> int:
     return lowest + (tone - lowest) % 12
 
 
@@ -46,12 +46,12 @@ def bass(rng: Rng, chords: list[Chord], lowest: int, busy: float) -> list[Note]:
     rhythm = _rhythm(rng, rng.uniform(0.1, 0.95)) if rng.random() < 0.6 + busy else None
     notes = []
     for start, length, chord, first in _hits(chords, rhythm):
-        root = _above(chord.tones[0], lowest)
+        root = above(chord.tones[0], lowest)
         pitch = root
         if not first and rng.random() < busy:
             passing = weighted(rng, {tone: LIKING[tone] for tone in chord.scale})
             fifth, third = (root + chord.tones[i] - chord.tones[0] for i in (2, 1))
-            pitch = pick(rng, [root + 12, fifth, fifth, third, *[_above(passing, root - 4)] * 3])
+            pitch = pick(rng, [root + 12, fifth, fifth, third, *[above(passing, root - 4)] * 3])
         notes.append(Note(start, length, pitch, rng.uniform(0.8, 1)))
     return notes
 
@@ -66,15 +66,15 @@ def walking_bass(rng: Rng, chords: list[Chord], lowest: int) -> list[Note]:
                 tone = chord.tones[0]
             elif beat == chord.beats - 1 and rng.random() < 0.5:
                 tone = following.tones[0] + pick(rng, [-1, 1, 7])
-            pitch = _above(tone, min(max(pitch - 6, lowest), lowest + 10))
+            pitch = above(tone, min(max(pitch - 6, lowest), lowest + 10))
             notes.append(Note(begin + beat, 0.95 * step, pitch, rng.uniform(0.7, 1)))
         begin += chord.beats
     return notes
 
 
 def _is_ambiguous(chord: Chord) -> bool:
-    """Inverted, an augmented or a suspended chord is another chord."""
-    return [tone - chord.tones[0] for tone in chord.tones[:3]] in ([0, 4, 8], [0, 5, 7])
+    """Inverted, an augmented chord is another chord."""
+    return [tone - chord.tones[0] for tone in chord.tones[:3]] == [0, 4, 8]
 
 
 def comping(
@@ -87,11 +87,11 @@ def comping(
     bass_drop = pick(rng, [0, 0, 0, 12])
     notes = []
     for start, length, chord, _ in _hits(chords, rhythm):
-        root = _above(chord.tones[0], lowest - 12)
-        close = sorted(_above(tone, lowest) for tone in chord.tones)
+        root = above(chord.tones[0], lowest - 12)
+        close = sorted(above(tone, lowest) for tone in chord.tones)
         stacked = [root + tone - chord.tones[0] for tone in chord.tones]
         upper = [*chord.tones[1:], *(chord.tones[index] for index in doubled)]
-        spread = {_above(t, root + 3 + int(lift)) for t, lift in zip(upper, lifts, strict=False)}
+        spread = {above(t, root + 3 + int(lift)) for t, lift in zip(upper, lifts, strict=False)}
         if _is_ambiguous(chord):
             close = [pitch + 12 for pitch in stacked]
         pitches = {
@@ -100,7 +100,7 @@ def comping(
             "rooted": [root, *close],
             "stacked": [pitch + 12 for pitch in stacked],
             "open": [root, stacked[2], root + 12, stacked[1] + 12, *(p + 12 for p in stacked[3:])],
-            "rootless": [_above(tone, lowest) for tone in chord.tones[1:]],
+            "rootless": [above(tone, lowest) for tone in chord.tones[1:]],
             "power": [root, root + 7, root + 12],
         }[voicing]
         notes += [
@@ -110,16 +110,29 @@ def comping(
     return notes
 
 
-def arpeggio(rng: Rng, chords: list[Chord], lowest: int) -> list[Note]:
-    grid, ring = pick(rng, [0.25, 0.25, 0.5, 0.5, 0.5]), pick(rng, [0.6, 1, 2, 4])
+def arpeggio(rng: Rng, chords: list[Chord], lowest: int, grid: float | None = None) -> list[Note]:
+    """`grid` is each note's time in beats."""
+    grid, ring = grid or pick(rng, [0.25, 0.25, 0.5, 0.5, 0.5]), pick(rng, [0.6, 1, 1, 2, 4])
     order = [0, *rng.permutation([1, 2, 3, *rng.integers(5, size=pick(rng, [0, 2, 4]))])]
     order = pick(rng, [order, order, [0, 1, 2, 3], [0, 1, 2, 3, 2, 1], [3, 2, 1, 0], [0, 2, 3, 1]])
     notes, index = [], 0
     for start, _, chord, first in _hits(chords, [(n * grid, grid) for n in range(int(8 / grid))]):
         index = 0 if first else index + 1
         ladder = [*chord.tones[:4], chord.tones[0] + 12, chord.tones[1] + 12]
-        pitch = _above(ladder[0], lowest) - ladder[0] + ladder[order[index % len(order)]]
+        pitch = above(ladder[0], lowest) - ladder[0] + ladder[order[index % len(order)]]
         notes.append(Note(start, grid * ring, pitch, rng.uniform(0.6, 1)))
+    return notes
+
+
+def broken_chords(rng: Rng, chords: list[Chord], lowest: int) -> list[Note]:
+    """A note to each beat: the root, and then a close voicing above it, as a left hand plays."""
+    gap, ring = int(rng.integers(3, 17)), pick(rng, [0.7, 1, 1, 1, 2])
+    order, notes, index = pick(rng, [[0, 1, 2], [0, 1, 2], [2, 1, 0], [0, 2, 1]]), [], 0
+    for start, _, chord, first in _hits(chords, [(beat, 1) for beat in range(8)]):
+        index, root = 0 if first else (index + 1) % 4, above(chord.tones[0], lowest)
+        upper = sorted(above(tone, max(lowest + gap, root + 1)) for tone in chord.tones[:3])
+        pitch = upper[order[index - 1]] if index else root
+        notes.append(Note(start, ring, pitch, rng.uniform(0.7, 1)))
     return notes
 
 
@@ -154,7 +167,7 @@ def riff(rng: Rng, scale: Scale, beats: float, lowest: int, telling: int | None)
 
     It has the note `telling`, if one is given.
     """
-    tonic, grid = _above(0, lowest), pick(rng, [0.25, 0.5, 0.5, 0.5, 1.0, 1.0])
+    tonic, grid = above(0, lowest), pick(rng, [0.25, 0.5, 0.5, 0.5, 1.0, 1.0])
     count, pull = min(int(beats / grid), pick(rng, [8, 16, 16, 32])), rng.uniform(0.05, 0.5)
     reach = pick(rng, [(-2, 4), (-3, 5), (0, 7), (0, 7), (-1, 6)])
     degrees = [0]

@@ -1,9 +1,10 @@
 """Whole bands, composed here or arranged from MIDI files."""
 
+from front_end import HOP_S
 from sources import key_index
 
-from . import drums, harmony, midi, noises, parts
-from .basics import Rng, log_uniform, pick, weighted
+from . import drums, harmony, hits, midi, noises, parts
+from .basics import Note, Rng, log_uniform, pick, weighted
 from .clip import Clip
 from .studio import Part, Score, Studio
 
@@ -13,6 +14,8 @@ def band(studio: Studio, rng: Rng) -> Clip:
     style = weighted(rng, {"pop": 5, "metal": 1.5, "rap": 1.2})
     minor = rng.random() < (0.42 if style == "pop" else 0.8)
     chords = harmony.song(rng, minor) if rng.random() < 0.5 else harmony.loop(rng, minor) * 8
+    if style == "pop" and rng.random() < 0.75:
+        chords = hits.progression(studio.hits, rng, minor)
     bass = parts.bass(rng, chords, int(rng.integers(30, 36)), rng.uniform(0, 0.5))
     players = [Part(bass, studio.instrument(rng, "bass", "bass", "synth bass"), 0.9)]
     if style == "metal":
@@ -31,6 +34,47 @@ def band(studio: Studio, rng: Rng) -> Clip:
     if style == "rap":
         clip.audio[:] += noises.speech(rng, 20, whispered=False) * rng.uniform(0.7, 2)
     return clip
+
+
+def cover(studio: Studio, rng: Rng) -> Clip:
+    """A hit record's own bass line, chords and passing notes, played again from its chroma."""
+    minor, frames = rng.random() < 0.42, 90
+    rows = hits.stretch(studio.hits, rng, minor, frames)
+    bass, harmony_notes, tune = hits.transcribed(studio.hits, rng, rows)
+
+    def player(notes: list[Note], lowest: int, gain: float, *families: str) -> Part:
+        lowest += int(rng.integers(7))
+        placed = [note._replace(pitch=parts.above(note.pitch, lowest)) for note in notes]
+        return Part(placed, studio.instrument(rng, *families), gain)
+
+    players = [
+        player(bass, 29, 0.8, "bass", "bass", "upright", "synth bass"),
+        player(harmony_notes, 48, 0.7, "keys", "piano", "guitar", "guitar", "heavy"),
+        player(harmony_notes, 58, 0.5, "keys", "guitar", "pad", "horn", "synth pad"),
+        player(tune, 54, 0.4, "voice", "voice", "horn"),
+    ]
+    frame_s, chords = HOP_S * rng.uniform(0.85, 1.15), hits.chords(studio.hits, rows)
+    score = Score(players, frame_s, frames * frame_s, {12 * minor: 1}, chords)
+    clip = studio.mix(rng, score.in_any_key(rng))
+    beat = drums.beat(rng, studio.sampler, rng.uniform(0.35, 0.8), score.length_s)
+    clip.audio[:] += beat * log_uniform(rng, 0.2, 1.5)
+    return clip
+
+
+def blues(studio: Studio, rng: Rng) -> Clip:
+    """Its chords are major and its tune is minor. To sing or solo over it, minor is what fits."""
+    chords = harmony.blues(rng)
+    bass = parts.bass(rng, chords, 30, rng.uniform(0.2, 0.7))
+    voicing = pick(rng, ["close", "rooted", "open", "power"])
+    comping = parts.comping(rng, chords, int(rng.integers(50, 58)), voicing, 0.8)
+    tune = parts.riff(rng, harmony.BLUES, 64, int(rng.integers(52, 66)), None)
+    players = [
+        Part(bass, studio.instrument(rng, "bass", "upright", "guitar"), 0.7),
+        Part(comping, studio.instrument(rng, "guitar", "guitar", "keys", "piano"), 0.6),
+        Part(tune, studio.instrument(rng, "voice", "voice", "guitar", "heavy", "horn")),
+    ]
+    score = Score(players, 60 / log_uniform(rng, 60, 160), 22, {0: 0.25, 12: 0.75}, chords)
+    return studio.mix(rng, score.in_any_key(rng), log_uniform(rng, 0.1, 1) * (rng.random() < 0.7))
 
 
 def jazz(studio: Studio, rng: Rng) -> Clip:

@@ -6,14 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+import billboard
 import labels
-from sources import rows
+from sources import fetch_packages, rows
 
 from . import basses, drums, effects, noises, synths
 from .basics import RATE_HZ, Instrument, Note, Rng, log_uniform, normalised, pick, play
 from .clip import ALWAYS_NO_CHORD, Clip, Span
 from .harmony import Chord
-from .sampler import Sampler
+from .presets import Presets, build_presets
+from .sampler import Sampler, build_library
 
 
 class Part(NamedTuple):
@@ -70,10 +72,20 @@ class Score(NamedTuple):
         return clip
 
 
+def stocked_library(data: Path, cache: Path) -> Path:
+    """The folder of the samples that a Studio plays. They are fetched and rendered once."""
+    packages, library = cache / "debian", cache / "samples"
+    fetch_packages(data, packages)
+    build_library(packages, library)
+    build_presets(packages, library)
+    return library
+
+
 class Studio:
     def __init__(self, data: Path, library: Path) -> None:
         self.data = data
-        self.sampler = Sampler(library)
+        self.sampler, self.presets = Sampler(library), Presets(library)
+        self.hits = billboard.read(data)
         self.arrangements = rows(data / "pop909.tsv")
         self.progressions = rows(data / "progressions.tsv")
 
@@ -88,7 +100,8 @@ class Studio:
         if family in made:
             return made[family](rng)
         if family.startswith("synth "):
-            return synths.synth(rng, family.removeprefix("synth "))
+            player = pick(rng, [synths.synth, self.presets.instrument])
+            return player(rng, family.removeprefix("synth "))
         return self.sampler.instrument(rng, family)
 
     def mix(self, rng: Rng, score: Score, drums_gain: float = 0) -> Clip:

@@ -72,6 +72,25 @@ def synth(rng: Rng, role: str) -> Instrument:
     return sound
 
 
+def unison(rng: Rng) -> Instrument:
+    """Detuned copies of one wave, which beat like clockwork: a Reese bass, or a supersaw."""
+    wave = waveform(rng) * (pick(rng, [1, 6, 30, 128, 128]) >= HARMONICS)
+    spread = np.linspace(-1, 1, weighted(rng, {2: 6, 3: 2, 5: 1, 7: 1})) * log_uniform(
+        rng, 0.02, 0.5
+    )
+    phases = rng.random(len(spread)) * rng.integers(2)
+    cutoff_hz, decay_s = log_uniform(rng, 200, 20000), log_uniform(rng, 3, 300)
+
+    def sound(pitch: int, length_s: float) -> np.ndarray:
+        time, hz = seconds(length_s + 0.02), hertz(pitch)
+        amplitudes = wave / np.sqrt(1 + (HARMONICS * hz / max(cutoff_hz, hz)) ** 4)
+        voices = zip(pitch + spread, phases, strict=True)
+        tone = np.sum([oscillator(amplitudes, hertz(p), 0 * time, phase) for p, phase in voices], 0)
+        return tone * envelope(time, length_s, 0.005, 0.02) * np.exp(-time / decay_s)
+
+    return sound
+
+
 def struck_string(rng: Rng) -> Instrument:
     """A piano or a guitar: partials that run sharp, beat, and die away from the top."""
     stiffness, place = log_uniform(rng, 2e-5, 5e-4), rng.uniform(0.08, 0.3)

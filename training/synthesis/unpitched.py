@@ -1,7 +1,7 @@
 """Clips that have no key."""
 
 from . import drums, effects, noises
-from .basics import Rng, log_uniform, weighted
+from .basics import Rng, log_uniform, pick, weighted
 from .clip import Clip, unpitched_clip
 from .studio import Studio
 
@@ -24,6 +24,13 @@ def noise(studio: Studio, rng: Rng) -> Clip:
     if kind == "sweep":
         return unpitched_clip(noises.sweep(rng, max(length_s, log_uniform(rng, 1, 10))))
     return unpitched_clip(noises.speech(rng, length_s, whispered=rng.random() < 0.7))
+
+
+def texture(studio: Studio, rng: Rng) -> Clip:
+    """What goes on for long enough to seem to have a key or a pulse by chance."""
+    length_s = log_uniform(rng, 2, 20)
+    kind = pick(rng, [noises.steady_noise, noises.rain, None])
+    return unpitched_clip(kind(rng, length_s) if kind else noises.wavetable(rng))
 
 
 def hum(studio: Studio, rng: Rng) -> Clip:
