@@ -90,7 +90,8 @@ fn run(mut file: Decoding, path: Option<&Path>, method: Method) -> Result<FileAn
     let (mut reading, mut timeline) =
         (Reading { method, ..Reading::default() }, Timeline::default());
     if let Some(mut analyzer) = analyzer {
-        (reading, timeline) = (analyzer.finish_file(now_s), *analyzer.timeline());
+        let length_s = now_s - file.padding.length_s();
+        (reading, timeline) = (analyzer.finish_file(length_s), *analyzer.timeline());
         keep_chords(&mut chords, analyzer.chords(), 0);
         keep_change(&mut changes, timeline.segments(), gaps_s);
     }

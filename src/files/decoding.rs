@@ -8,6 +8,7 @@ use super::bytes::{Bytes, Seekable};
 use super::error::{Error, Warning};
 use super::formats::{aiff, au, caf, flac, matroska, midi, mp4, mpeg, ogg, wav, wavpack};
 use super::limits::{Effort, Watcher};
+use super::padding::Padding;
 use super::sniff::{Format, has_audio_extension, sniff};
 use super::source::{Block, Container, Opened, Step};
 
@@ -20,6 +21,7 @@ pub struct Decoding<'a> {
     source: Option<Box<dyn Container>>,
     block: Block,
     has_audio: bool,
+    pub padding: Padding,
     pub warning: Option<Warning>,
 }
 
@@ -60,7 +62,8 @@ impl<'a> Decoding<'a> {
         // A reader that was stopped may have taken that for damage.
         bytes.effort.check()?;
         let (source, warning) = found?;
-        Ok(Self { bytes, source: Some(source), block: Block::default(), has_audio: false, warning })
+        let (block, padding) = Default::default();
+        Ok(Self { bytes, source: Some(source), block, has_audio: false, padding, warning })
     }
 
     pub fn next_block(&mut self) -> Result<Option<&Block>, Error> {
@@ -71,6 +74,9 @@ impl<'a> Decoding<'a> {
                 Step::Audio if self.block.frames() == 0 => {}
                 Step::Audio => {
                     Error::check_limits(self.block.rate_hz, self.block.channels.len())?;
+                    if let Some(delay_frames) = source.untrimmed_delay() {
+                        self.padding.watch(&self.block, delay_frames);
+                    }
                     let done = self.bytes.position() as f32 / self.bytes.length() as f32;
                     (self.has_audio, self.bytes.effort.share) = (true, self.progress().max(done));
                     self.bytes.effort.report()?;

@@ -21,6 +21,7 @@ pub mod labels;
 mod limits;
 mod metadata;
 pub(crate) mod midi;
+mod padding;
 mod sniff;
 mod source;
 pub mod tags;

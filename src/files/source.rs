@@ -66,6 +66,11 @@ impl Step {
 /// Finds the packets of one track.
 pub trait Container {
     fn read(&mut self, bytes: &mut Bytes, block: &mut Block) -> Result<Step, Error>;
+
+    /// The frames that encoders usually put before the audio, if this file leaves them in.
+    fn untrimmed_delay(&self) -> Option<usize> {
+        None
+    }
 }
 
 pub enum Opened {

@@ -152,3 +152,11 @@ fn what_cannot_be_decoded_is_named() {
     let entry = m4a.windows(4).position(|id| id == b"mp4a").unwrap();
     assert!(matches!(analyse(&patched(m4a, entry, b"drms")), Err(Error::CopyProtected)));
 }
+
+#[test]
+fn an_encoder_s_padding_does_not_slow_a_loop_of_one_bar() {
+    for name in ["one_bar.mp3", "one_bar.aac"] {
+        let tempo = analyse(&fixture(name)).unwrap().reading.tempo;
+        assert_eq!(tempo.map(|tempo| tempo.bpm), Some(140.0), "{name}");
+    }
+}

@@ -17,13 +17,15 @@ const MOST_TRAILING_JUNK: u64 = 64 << 10;
 const TAG_MARKS: [&[u8]; 5] = [b"ID3\x02\0", b"ID3\x03\0", b"ID3\x04\0", b"APETAGEX", b"LYRICS"];
 
 pub fn open(_: &mut Bytes, start: u64) -> Result<Opened, Error> {
-    Ok(Chain { next: start, stream: None, promise: Promise::default() }.into())
+    Ok(Chain { next: start, stream: None, promise: Promise::default(), untrimmed_delay: None }
+        .into())
 }
 
 /// What a Xing, Info or VBRI frame says of the frames after it.
 #[derive(Default)]
 struct Promise {
     frames_left: Option<u64>,
+    has_trims: bool,
     delay_samples: u64,
     padding_samples: u64,
 }
@@ -51,6 +53,7 @@ impl Promise {
         let trims = big(encoder, 21..24).ok().filter(|_| matches!(encoder[0], b'L'));
         Some(Self {
             frames_left: big(header, 8..12).ok().filter(|&count| flags & 1 == 1 && count > 0),
+            has_trims: trims.is_some(),
             delay_samples: trims.map_or(0, |trims| (trims >> 12) + DECODER_DELAY),
             padding_samples: trims.map_or(0, |trims| (trims & 0xfff).saturating_sub(DECODER_DELAY)),
         })
@@ -66,6 +69,7 @@ struct Chain {
     /// The bits that its frames share, and their decoder.
     stream: Option<([u8; 3], Box<dyn Decoder>)>,
     promise: Promise,
+    untrimmed_delay: Option<usize>,
 }
 
 impl Chain {
@@ -146,8 +150,22 @@ impl Container for Chain {
             });
             let step = decoder.decode(packet, block);
             self.trim(bytes, block)?;
+            self.untrimmed_delay = (!self.promise.has_trims).then(|| usual_delay(frame.kind));
             return Ok(step);
         }
         Ok(Step::end(self.promise.is_kept() != Some(false)))
+    }
+
+    fn untrimmed_delay(&self) -> Option<usize> {
+        self.untrimmed_delay
+    }
+}
+
+/// Of LAME and of FFmpeg, with the decoder's own.
+fn usual_delay(kind: Kind) -> usize {
+    match kind {
+        Kind::Adts => 1024,
+        Kind::Mpeg { layer: 3 } => 576 + DECODER_DELAY as usize,
+        Kind::Mpeg { .. } => 481,
     }
 }
