@@ -9,7 +9,7 @@ from front_end import REPOSITORY, TEMPO_FEATURES
 from tempo import corpus
 from tempo.model import Judge, fit
 
-STEPS = 12000
+STEPS = 24000
 WEIGHTS = REPOSITORY / "src/analysis/tempo/weights.bin"
 PARITY = REPOSITORY / "tests/fixtures/tempo-parity.json"
 

@@ -221,6 +221,7 @@ impl Analyzer {
         } else if self.samples_since_tick == tick_samples {
             self.restart_tick();
             self.reporter.tick(&*self.estimator);
+            self.estimator.set_shown_verdict(self.reporter.reading.verdict);
         }
         rest
     }
@@ -229,6 +230,7 @@ impl Analyzer {
         self.restart_tick();
         self.estimator.flush();
         self.reporter.settle(&*self.estimator);
+        self.estimator.set_shown_verdict(self.reporter.reading.verdict);
     }
 
     fn start_afresh(&mut self) {

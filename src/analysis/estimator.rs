@@ -18,6 +18,8 @@ pub trait Estimator: Send + Sync {
     fn lose_the_beat(&mut self) {}
     /// All that was heard was one file of this length.
     fn weigh_length(&mut self, _length_s: f32) {}
+    /// This is the answer on show, which may help with the tempo.
+    fn set_shown_verdict(&mut self, _verdict: Verdict) {}
     fn clear_sums(&mut self);
     /// Keeps the sums.
     fn set_sample_rate(&mut self, rate_hz: f64);

@@ -103,3 +103,42 @@ pub fn tom_fill(highest_hz: f64) -> Audio {
     }
     fill.with_peak(0.5)
 }
+
+/// One held note of two saws that are this far apart, and so beat.
+pub fn reese(pitch: f64, semitones: f64, length_s: f64) -> Audio {
+    let ratio = (semitones / 24.0).exp2();
+    let saws = |_, phase: f64| sawtooth(phase * ratio, 30) + sawtooth(phase / ratio, 30);
+    gliding(length_s, |_| hertz(pitch), saws)
+}
+
+/// A synthesiser's table: 256 cycles of 2048 samples, each a little brighter than the last.
+pub fn wavetable(ratio: f64) -> Audio {
+    let length_s = 256.0 * 2048.0 / RATE_HZ;
+    let modulated = |time_s: f64, phase: f64| (phase + time_s / 2.0 * (ratio * phase).sin()).sin();
+    gliding(length_s, |_| RATE_HZ / 2048.0, modulated)
+}
+
+/// Drops that ring for a moment, over a hiss. Short enough, they are a record's crackle.
+pub fn rain(drops_per_s: f64, ring_s: f64, length_s: f64) -> Audio {
+    let mut rng = fastrand::Rng::with_seed(drops_per_s as u64);
+    let mut audio = synth::noise(RATE_HZ, length_s).with_peak(0.02);
+    for _ in 0..(drops_per_s * length_s) as usize {
+        let (hz, gain) = (500.0 * (3.0 * rng.f64()).exp2(), rng.f64().powi(2));
+        let first = rng.usize(..audio.frames());
+        let ringing = audio.channels[0][first..].iter_mut().take((6.0 * ring_s * RATE_HZ) as usize);
+        for (age, sample) in ringing.enumerate() {
+            let age_s = age as f64 / RATE_HZ;
+            *sample += (gain * (TAU * hz * age_s).sin() * (-age_s / ring_s).exp()) as f32;
+        }
+    }
+    audio.with_peak(0.5)
+}
+
+/// What lasts long enough to seem to have a key or a pulse by chance.
+pub fn textures() -> Vec<Audio> {
+    let tables = [1.0, 3.0, 7.0].map(wavetable);
+    let weather = [(5.0, 0.0005), (20.0, 0.0005), (12.0, 0.006), (80.0, 0.01)];
+    let noises = [4.0, 9.0, 30.0].map(|length_s| synth::noise(RATE_HZ, length_s));
+    let rains = weather.map(|(drops_per_s, ring_s)| rain(drops_per_s, ring_s, 12.0));
+    tables.into_iter().chain(rains).chain(noises).collect()
+}

@@ -1,7 +1,7 @@
 use keyglass::analysis::{Analyzer, Listen};
 use xtask::synth::{BACKBEAT, Groove, HALF_TIME, HOUSE};
 
-use super::sounds::{gliding, pad, plucks, sawtooth};
+use super::sounds::{gliding, pad, plucks, reese, sawtooth, textures};
 use super::*;
 
 fn drums(groove: Groove, bpm: f64, bars: usize) -> Audio {
@@ -104,6 +104,47 @@ fn one_shots_drones_and_noise_have_none_even_when_they_are_whole_bars() {
     let mut classic = Analyzer::new(RATE_HZ, Method::Classic).unwrap();
     classic.process(&drums(HOUSE, 120.0, 4).channels);
     assert_eq!(classic.finish_file(8.0).tempo, None);
+}
+
+#[test]
+fn a_held_note_that_beats_has_none_and_nor_have_wavetables_or_crackle() {
+    let notes = [(36.0, 0.24, 10.0), (31.0, 0.5, 8.0), (43.0, 0.3, 4.0), (57.0, 0.15, 6.0)];
+    let notes = notes.map(|(pitch, semitones, length_s)| reese(pitch, semitones, length_s));
+    for (index, audio) in notes.into_iter().chain(textures()).enumerate() {
+        assert_eq!(bpm_of_file(&audio), None, "{index}");
+        assert_eq!(audio.analyse(Method::Learned).unwrap().tempo, None, "{index}");
+    }
+}
+
+#[test]
+fn one_note_that_is_played_in_time_has_its_tempo() {
+    let eighths = plucks([45; 64], 30.0 / 128.0);
+    assert_eq!(miss(bpm_of_file(&eighths), 128.0), 0.0);
+    assert!(miss(bpm_after(&mut listening(Listen::Whole), &eighths), 128.0) < 0.101);
+}
+
+#[test]
+fn no_tempo_lies_outside_50_to_220() {
+    for bpm in [49.6, 220.4, 221.0, 222.0, 110.6] {
+        let audio = drums(BACKBEAT, bpm, 8);
+        for heard in [bpm_of_file(&audio), bpm_after(&mut listening(Listen::Whole), &audio)] {
+            assert!((50.0..=220.0).contains(&heard.unwrap()), "{bpm}: {heard:?}");
+        }
+    }
+}
+
+#[test]
+fn a_beat_that_seems_slower_at_first_is_sure_only_at_its_own_tempo_and_stays_so() {
+    // A hit on every fifth sixteenth is a beat of 112, until the bar comes round.
+    let fives = ["x....x....x....x", "................", "x....x....x....x"];
+    let audio = drums(fives, 140.0, 1).then(&drums(HALF_TIME, 140.0, 10));
+    let (mut analyzer, mut sure) = (listening(Listen::Whole), Vec::new());
+    for block in audio.channels[0].chunks(4410) {
+        analyzer.process(&[block]);
+        sure.push(analyzer.reading().tempo.filter(|tempo| tempo.is_sure()).map(|tempo| tempo.bpm));
+    }
+    let first = sure.iter().position(Option::is_some).unwrap();
+    assert!(sure[first..].iter().all(|&bpm| miss(bpm, 140.0) < 1.0), "{sure:?}");
 }
 
 #[test]

@@ -10,10 +10,8 @@ import torch
 
 from caching import cached
 from front_end import TEMPO_FEATURES, tempo_evidence
-from sources import fetch_packages
 from synthesis.basics import RATE_HZ, Rng
-from synthesis.sampler import build_library
-from synthesis.studio import Studio
+from synthesis.studio import Studio, stocked_library
 
 from . import hearings, pieces
 from .model import Cases
@@ -28,6 +26,7 @@ RECIPES: dict[str, tuple[Callable[[Studio, Rng], Piece], int]] = {
     "song": (pieces.song, 3000),
     "piano song": (pieces.piano_song, 400),
     "no pulse": (pieces.no_pulse, 5000),
+    "false pulse": (pieces.false_pulse, 2500),
 }
 WAYS = (hearings.as_a_file, hearings.as_a_file, hearings.in_a_host, hearings.in_a_host)
 Heard = tuple[np.ndarray, float]  # the candidates' rows, and the tempo or zero
@@ -57,9 +56,7 @@ def as_cases(heard: Sequence[Heard]) -> Cases:
 
 def load(data: Path, cache: Path) -> Cases:
     """Builds whatever `cache` lacks. Delete a kind's file there after changing its recipe."""
-    packages, library = cache / "debian", cache / "samples"
-    fetch_packages(data, packages)
-    build_library(packages, library)
+    library = stocked_library(data, cache)
     heard: list[Heard] = []
     for kind, (_, count) in RECIPES.items():
         jobs = [(data, library, kind, index) for index in range(count)]

@@ -97,7 +97,8 @@ def tonal_loop(studio: Studio, rng: Rng) -> Piece:
     # Over a half-time beat, tunes often move at half speed too.
     stretch = 2 if style.is_half_time and rng.random() < 0.4 else 1
     period = stretch * sum(chord.beats for chord in chords)
-    bars = weighted(rng, {2: 2, 4: 5, 8: 6 if feel.bpm > 100 else 2, 16: 0.4 * (feel.bpm > 130)})
+    long_bars = {8: 6 if feel.bpm > 100 else 2, 16: 0.4 * (feel.bpm > 130)}
+    bars = weighted(rng, {1: 0.6, 2: 2, 4: 5, **long_bars})
     loop_s, band = bars * style.bar * feel.beat_s, []
     for part in loops.players(studio, rng, chords, roles):
         band.append(part._replace(notes=_repeated(_slower(part.notes, stretch), period, 4 * bars)))
@@ -237,6 +238,12 @@ def no_pulse(studio: Studio, rng: Rng) -> Piece:
         audio = np.pad(audio, [int(log_uniform(rng, 0.02, s) * RATE_HZ) for s in (0.8, 2)])
         audio = audio + noise(rng, len(audio)) * log_uniform(rng, 0.0003, 0.02)
     return Piece(audio, None)
+
+
+def false_pulse(studio: Studio, rng: Rng) -> Piece:
+    """What repeats and is no rhythm: a held note's beating, a wavetable's cycles, or crackle."""
+    recipe = pick(rng, [oneshots.held_note, oneshots.held_note, unpitched.texture])
+    return Piece(recipe(studio, rng).audio, None)
 
 
 def in_a_room(rng: Rng, piece: Piece) -> Piece:

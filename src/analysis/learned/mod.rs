@@ -126,6 +126,10 @@ impl Estimator for Learned {
         self.tempo.weigh_length(length_s);
     }
 
+    fn set_shown_verdict(&mut self, verdict: Verdict) {
+        self.tempo.heard = verdict;
+    }
+
     fn clear_sums(&mut self) {
         self.gap_samples = 0;
         self.front_end.clear();

@@ -1,21 +1,25 @@
 /// Tempos this near each other are the same.
 const TOLERANCE: f32 = 0.04;
 
+pub const SURE: f32 = 0.6;
+
 /// A steady pulse.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Tempo {
-    /// Beats a minute, from about 50 to 220. It is a whole number whenever the evidence allows.
+    /// Beats a minute, from 50 to 220. It is a whole number whenever the evidence allows.
     pub bpm: f32,
     /// The chance that `bpm`, or half or double it, is right within 4%.
+    ///
+    /// While a sound goes on, it crosses the line of [`is_sure`](Self::is_sure) only after a while.
     pub confidence: f32,
 }
 
 impl Tempo {
     /// Whether it is shown without a question mark.
     pub fn is_sure(self) -> bool {
-        self.confidence >= 0.6
+        self.confidence >= SURE
     }
 
     /// The same pulse, halved or doubled until it is within 4% of `bpm`. None if it never is.

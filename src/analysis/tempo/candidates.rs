@@ -7,8 +7,9 @@ use super::onsets::{FRAMES_PER_S, Strengths};
 use super::periodicity::{Correlation, LAGS};
 use crate::analysis::reading::index_of_largest;
 
-/// Tempos are found from 50 to 220 BPM, and a little beyond so that those two are not lost.
-const RANGE_BPM: RangeInclusive<f32> = 49.5..=222.0;
+const RANGE_BPM: RangeInclusive<f32> = 50.0..=220.0;
+/// A tempo this little outside the range is taken for its end, so that the ends are not lost.
+const SPARE_BPM: f32 = 0.5;
 const MOST_FROM_ONSETS: usize = 12;
 pub const MOST: usize = 24;
 
@@ -95,9 +96,10 @@ impl Candidates {
         }
     }
 
-    fn add(&mut self, new: Candidate, most: usize) {
+    fn add(&mut self, found: Candidate, most: usize) {
+        let new = Candidate { bpm: found.bpm.clamp(*RANGE_BPM.start(), *RANGE_BPM.end()), ..found };
         let is_new = self.all().iter().all(|old| (old.bpm - new.bpm).abs() > 0.005);
-        if is_new && self.count < most && RANGE_BPM.contains(&new.bpm) {
+        if is_new && self.count < most && (new.bpm - found.bpm).abs() <= SPARE_BPM {
             self.list[self.count] = new;
             self.count += 1;
         }

@@ -9,6 +9,7 @@ mod judge;
 mod odds;
 mod onsets;
 mod periodicity;
+mod steady;
 
 pub use answer::Tempo;
 
@@ -16,9 +17,11 @@ use fearless_simd::{Level, dispatch};
 
 use self::candidates::{Candidates, LONGEST_LOOP_S};
 use self::evidence::{FEATURES, describe};
-use self::odds::{Odds, SteadyTempo};
+use self::odds::Odds;
 use self::onsets::{FRAMES_PER_S, HOP_SAMPLES, Onsets};
 use self::periodicity::Periodicity;
+use self::steady::SteadyTempo;
+use super::Verdict;
 use super::estimator::Span;
 use super::signal::input::Stereo;
 use super::signal::resampler::RATE_HZ;
@@ -35,6 +38,8 @@ pub struct TempoFinder {
     onsets: Onsets,
     periodicity: Periodicity,
     span: Span,
+    /// What the rest of the analysis makes of the sound.
+    pub heard: Verdict,
     /// Whether it is judged while the sound goes on, and not by `weigh_length` alone.
     is_live: bool,
     /// None after a break, where there is no time to keep.
@@ -54,6 +59,7 @@ impl TempoFinder {
             onsets: Onsets::new(),
             periodicity: Periodicity::new(),
             span: Span::Whole,
+            heard: Verdict::default(),
             is_live,
             rest_samples: None,
             frames: 0,
@@ -117,6 +123,7 @@ impl TempoFinder {
     pub fn clear(&mut self) {
         self.break_off();
         self.periodicity.clear();
+        self.heard = Verdict::default();
         (self.frames, self.estimated_at, self.steady) = (0, 0, SteadyTempo::default());
     }
 
@@ -152,7 +159,7 @@ impl TempoFinder {
     fn judge_candidates(&mut self) {
         if let Some(candidates) = self.candidates.take() {
             let correlation = self.periodicity.correlation(self.span);
-            let odds = judge::weigh(self.simd, &candidates, &correlation, None);
+            let odds = judge::weigh(self.simd, &candidates, &correlation, None, self.heard);
             self.steady.update(&odds, self.unjudged_s());
             self.estimated_at = self.frames;
         }
@@ -166,7 +173,7 @@ impl TempoFinder {
 
     fn odds(&self, length_s: Option<f32>) -> Odds {
         let correlation = self.periodicity.correlation(self.span);
-        judge::weigh(self.simd, &self.all_candidates(length_s), &correlation, length_s)
+        judge::weigh(self.simd, &self.all_candidates(length_s), &correlation, length_s, self.heard)
     }
 
     /// A row for each candidate, for training: its tempo, and then what the judge is told.

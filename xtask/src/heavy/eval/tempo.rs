@@ -78,10 +78,17 @@ pub fn report_files(table: &Table<f32>, method: Method, figures: &mut Figures) -
 /// Each file goes round, tail and all, through the plugin, and through an Analyzer that is watched.
 pub fn report_played_round(table: &Table<f32>, figures: &mut Figures) -> Result<()> {
     let (bundle, mut last, mut early, mut steady) = (Bundle::release()?, vec![], vec![], vec![]);
+    let (mut honest, mut firm) = (vec![], vec![]);
     for row in &table.rows {
         let audio = Audio::read(&row.path)?.looped(ROUND_S);
         last.push(bundle.analyse(&audio, &[])?["bpm"].as_f64().unwrap_or(0.0) as f32);
-        let shown = each_tenth_of_a_second(&audio)?;
+        let tempos = each_tenth_of_a_second(&audio)?;
+        let is_sure = |tempo: &Option<Tempo>| tempo.is_some_and(Tempo::is_sure);
+        let mut sure = tempos.iter().copied().filter(is_sure).map(bpm);
+        let end = bpm(tempos.last().copied().flatten());
+        honest.push(f64::from(sure.all(|bpm| at_any_speed(is_near, bpm, end))));
+        firm.push(f64::from(tempos.iter().map(is_sure).is_sorted()));
+        let shown: Vec<_> = tempos.into_iter().map(bpm).collect();
         let two_bars = (10.0 * 8.0 * 60.0 / row.label) as usize;
         early.push(shown[two_bars.min(shown.len() - 1)]);
         let changes = shown.windows(2).filter(|pair| pair[0] > 0.0 && !is_near(pair[1], pair[0]));
@@ -89,19 +96,25 @@ pub fn report_played_round(table: &Table<f32>, figures: &mut Figures) -> Result<
     }
     report(&format!("{}.two_bars", table.name), &table.rows, &early, figures);
     report(&format!("{}.round", table.name), &table.rows, &last, figures);
-    let percent = 100.0 * mean(steady);
-    println!("  the tempo on show changes once at most: {percent:.1}");
-    figures.insert(format!("{}.round.steady", table.name), percent);
+    for (figure, words, files) in [
+        ("steady", "the tempo on show changes once at most", steady),
+        ("honest", "no pulse but the last is ever shown as sure", honest),
+        ("firm", "the question mark never comes back", firm),
+    ] {
+        let percent = 100.0 * mean(files);
+        println!("  {words}: {percent:.1}");
+        figures.insert(format!("{}.round.{figure}", table.name), percent);
+    }
     Ok(())
 }
 
-fn each_tenth_of_a_second(audio: &Audio) -> Result<Vec<f32>> {
+fn each_tenth_of_a_second(audio: &Audio) -> Result<Vec<Option<Tempo>>> {
     let mut analyzer = Analyzer::new(audio.rate_hz, Method::Learned)?;
     let step = (audio.rate_hz / 10.0) as usize;
     let hear = |start: usize| {
         let end = audio.frames().min(start + step);
         analyzer.process(&audio.channels.iter().map(|all| &all[start..end]).collect::<Vec<_>>());
-        bpm(analyzer.reading().tempo)
+        analyzer.reading().tempo
     };
     Ok((0..audio.frames()).step_by(step).map(hear).collect())
 }
