@@ -105,6 +105,7 @@ fn a_chord_is_spelled_and_numbered_for_its_key() {
         ("A:maj7", "Db", "Amaj7 ♭VImaj7 A:maj7"),
         ("F#:min", "Am", "F♯m ♯vi F#:min"),
         ("C#:sus4", "", "D♭sus4 Isus4 Db:sus4"),
+        ("F:sus2", "C", "Fsus2 IVsus2 F:sus2"),
     ] {
         assert_eq!(written(label, key), expected);
     }

@@ -11,7 +11,7 @@ import scenes
 from corpus import Example
 from front_end import depths
 from model import Clips
-from questions import Asked, recording_keys, right_answers
+from questions import Asked, Known, recording_keys, right_answers
 from scenes import Corpus, Scene
 from synthesis.basics import Rng, log_uniform, pick, weighted
 
@@ -22,10 +22,10 @@ SHARES = {
     "stem": 2.5,
     "loop": 20,
     "riff": 13,
-    "changes": 2.5,
+    "changes": 3,
     "slow arpeggio": 3,
-    "drone": 3,
-    "vocal": 10,
+    "drone": 4,
+    "vocal": 13,
     "band": 4.5,
     "cover": 9,
     "blues": 3,
@@ -35,8 +35,8 @@ SHARES = {
     "chord": 8,
     "cadence": 1,
     "note": 24,
-    "held note": 3,
-    "drums": 10,
+    "held note": 6,
+    "drums": 14,
     "noise": 8,
     "texture": 3,
 }
@@ -47,6 +47,7 @@ PACK_LOOPS = ("stem", "loop", "drone", "vocal")
 PACK_DOUBT = 0.1
 # This share of the recordings is filtered to sound like a stem, and then leans minor as packs do.
 STEMS_OF_RECORDINGS, PACK_MINOR_BONUS = 0.15, 3
+CLUSTERS_OF_HELD_NOTES = 0.4
 
 
 class Batch(NamedTuple):
@@ -78,8 +79,7 @@ class Batches:
             length = min(total - start, pick(rng, [32, 48, 100]))
         return np.arange(start, start + length)
 
-    def _crop(self, kind: str) -> tuple[Scene, np.ndarray, int]:
-        """With its answer as a row of labels, and how many frames it takes to show its sort."""
+    def _crop(self, kind: str) -> tuple[Scene, Known]:
         rng, corpus = self.rng, self.corpus
         place = int(rng.integers(len(corpus[kind])))
         if kind == "recording":
@@ -88,6 +88,9 @@ class Batches:
         reach = 5 if kind in ("recording", "arrangement", "stem") else 1 if kind == "note" else 2
         semitones = int(rng.integers(-reach, reach + 1))
         scene = scenes.cropped(rng, example, self._frames(kind, example), semitones)
+        if kind == "held note" and rng.random() < CLUSTERS_OF_HELD_NOTES:
+            scene = scenes.cluster(rng, example, np.arange(len(scene.truth)), semitones)
+            return scene, Known(scene.truth.mean(0), 6)
         answer = scene.truth.mean(0)
         keys = answer[labels.KEYS]
         if kind in PACK_LOOPS:
@@ -98,19 +101,21 @@ class Batches:
             if rng.random() < STEMS_OF_RECORDINGS:
                 keys[12:] *= PACK_MINOR_BONUS
                 keys /= keys.sum()
-                return scenes.as_a_stem(rng, scene), answer, len(scene.truth) + 1
+                return scenes.as_a_stem(rng, scene), Known(answer, len(scene.truth) + 1, False)
             if rng.random() < 0.25:
                 scene = scenes.over_drums(rng, corpus, scene)
             if rng.random() < 0.2:
                 scene = scenes.with_a_singer(rng, corpus, scene, int(keys.argmax()))
-        return scene, answer, example.several_notes_frame + 1 if keys.any() else 0
+        elif kind in SONGS + PACK_LOOPS and rng.random() < 0.15:
+            scene = scenes.with_a_stray_sound(rng, corpus, scene)
+        telling_frames = example.several_notes_frame + 1 if keys.any() else 0
+        return scene, Known(answer, telling_frames, kind != "recording", kind in SONGS)
 
     def _scene(self) -> tuple[Scene, dict[int, Asked[np.ndarray]]]:
         """With the right answers about so many of its frames."""
         rng, kind = self.rng, weighted(self.rng, SHARES)
-        scene, answer, needed = self._crop(kind)
-        length, is_exact = len(scene.truth), kind != "recording"
-        is_music = answer[labels.KEYS].any() and kind != "chord"
+        scene, known = self._crop(kind)
+        length, is_music = len(scene.truth), known.answer[labels.KEYS].any() and kind != "chord"
         if kind in SONGS and rng.random() < 0.06:
             scene = scenes.with_a_quiet_passage(rng, scene)
         lead, counts = 0, [min(length, int(log_uniform(rng, 3, 12))), (length + 1) // 2, length]
@@ -118,20 +123,19 @@ class Batches:
         if is_music and rng.random() < 0.12:
             drums = scenes.drum_break(rng, self.corpus)
             scene = scene.louder(log_uniform(rng, 0.01 if rng.random() < 0.3 else 0.3, 2))
+            # A moment of music beside a minute of drums could be anything.
+            known = known._replace(telling_frames=max(known.telling_frames, 10))
             if rng.random() < 0.7:
-                scene, lead = drums.then(scene), len(drums.truth)
-                asked[lead] = right_answers(drums.truth[0], drums.truth, True, True)
-                # A moment of music after a minute of drums could be anything.
-                needed, counts = max(needed, 10), counts[1:]
+                scene, lead, counts = drums.then(scene), len(drums.truth), counts[1:]
+                asked[lead] = right_answers(Known(drums.truth[0]), drums.truth)
             else:
-                scene, needed = scene.then(drums), max(needed, 10)
+                scene = scene.then(drums)
         elif rng.random() < (0.04 if is_music else 0.3):
             scene = scenes.with_hum(rng, self.corpus, scene)
-        elif kind == "drums" and rng.random() < 0.4:
-            scene.repeats[3:] = log_uniform(rng, 1, 20)
+        elif kind in ("drums", "texture") and rng.random() < 0.4:
+            scene.repeats[3:] = log_uniform(rng, 1, 50)
         for count in counts:
-            heard = scene.truth[lead : lead + count]
-            asked[lead + count] = right_answers(answer, heard, count >= needed, is_exact)
+            asked[lead + count] = right_answers(known, scene.truth[lead : lead + count])
         if lead + length < len(scene.truth):
             whole = asked.pop(lead + length)
             # Hum after a chord leaves it the only one. Drums after it are in doubt.

@@ -24,7 +24,7 @@ from synthesis.studio import Studio, mastered, stocked_library
 SYNTHESISED: dict[str, tuple[Callable[[Studio, Rng], Clip], int]] = {
     "loop": (loops.loop, 7000),
     "riff": (loops.riff, 5000),
-    "changes": (loops.changes, 1200),
+    "changes": (loops.changes, 1600),
     "slow arpeggio": (loops.slow_arpeggio, 1000),
     "drone": (loops.drone, 1000),
     "vocal": (vocals.vocal, 4000),

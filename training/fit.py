@@ -1,4 +1,7 @@
-"""The loss and the optimiser."""
+"""What the network learns from: the labels, and then networks that have learnt from those."""
+
+import copy
+from collections.abc import Sequence
 
 import numpy as np
 import torch
@@ -7,11 +10,11 @@ from torch import Tensor
 
 import labels
 from batches import Batch, Batches
-from corpus import Example
 from model import Answers, Frames, KeyModel
+from optimiser import optimise
+from scenes import Corpus
 
-MATRIX_RATE, OTHER_RATE = 6e-3, 4e-3
-WEIGHT_DECAY = 0.05
+TEACHERS_SHARE, PUPIL_PACE = 0.5, 0.4
 
 
 def _surprise(logits: Tensor, chances: Tensor) -> Tensor:
@@ -29,8 +32,10 @@ def losses(frames: Frames, answers: Answers, batch: Batch) -> dict[str, Tensor]:
     unpitched = 2 * truth[:, labels.UNPITCHED] * F.softplus(frames.pitched)
     return {
         "key": _surprise(answers.keys, asked.keys),
+        "rough key": 0.5 * _surprise(answers.rough_keys, asked.keys),
         "root": _surprise(answers.roots, asked.roots),
         "sort": _surprise(answers.sorts, asked.sorts),
+        "song": 0.3 * _surprise(answers.song, asked.song),
         "scale": _surprise(answers.major_scales, asked.major_scales)
         + _surprise(answers.minor_scales, asked.minor_scales),
         "only chord": 0.5 * _surprise(answers.only_chord, asked.only_chord),
@@ -40,35 +45,26 @@ def losses(frames: Frames, answers: Answers, batch: Batch) -> dict[str, Tensor]:
     }
 
 
-def fit(corpus: dict[str, list[Example]], steps: int, seed: int) -> KeyModel:
+def _taught(batch: Batch, teachers: Sequence[KeyModel]) -> Batch:
+    """With part of each known key's chances replaced by what the teachers say together."""
+    with torch.no_grad():
+        answers = [teacher(batch.clips)[1] for teacher in teachers]
+    chances = torch.stack([(a.keys + a.rough_keys) / 2 for a in answers]).mean(0).softmax(1)
+    keys = batch.asked.keys
+    keys = keys.lerp(chances * keys.sum(1, keepdim=True), TEACHERS_SHARE)
+    return batch._replace(asked=batch.asked._replace(keys=keys))
+
+
+def fit(corpus: Corpus, steps: int, seed: int, teachers: Sequence[KeyModel] = ()) -> KeyModel:
+    """With `teachers`, a copy of the first goes on learning, from them all."""
     torch.manual_seed(seed)
-    torch.set_num_threads(1)
-    torch.set_flush_denormal(True)
-    model, batches = KeyModel(), Batches(corpus, np.random.default_rng(seed))
-    matrices = [p for p in model.parameters() if p.ndim == 2 and p.shape[1] > 4]
-    others = [p for p in model.parameters() if p.ndim == 1 or p.shape[1] <= 4]
-    optimisers = [
-        torch.optim.Muon(matrices, MATRIX_RATE, WEIGHT_DECAY, adjust_lr_fn="match_rms_adamw"),
-        torch.optim.AdamW(others, OTHER_RATE, weight_decay=0),
-    ]
-    schedules = [
-        torch.optim.lr_scheduler.LambdaLR(o, lambda step: min((step + 1) / 50, 1 - step / steps))
-        for o in optimisers
-    ]
-    recent = []
-    for step in range(1, steps + 1):
-        batch = batches.draw()
-        model.zero_grad()
+    model = copy.deepcopy(teachers[0]).train() if teachers else KeyModel()
+    batches = Batches(corpus, np.random.default_rng(seed))
+
+    def next_losses() -> dict[str, Tensor]:
+        batch = _taught(batches.draw(), teachers) if teachers else batches.draw()
         frames, answers = model(batch.clips)
-        parts = losses(frames, answers, batch)
-        values = torch.stack(list(parts.values()))
-        values.sum().backward()
-        torch.nn.utils.clip_grad_norm_(model.parameters(), 2)
-        for optimiser, schedule in zip(optimisers, schedules, strict=True):
-            optimiser.step()
-            schedule.step()
-        recent.append(values.tolist())
-        if step % 500 == 0:
-            means = zip(parts, np.mean(recent[-500:], axis=0), strict=True)
-            print(f"step {step} of {steps}:", *(f"{n} {x:.3f}," for n, x in means), flush=True)
-    return model.eval()
+        return losses(frames, answers, batch)
+
+    optimise(model, next_losses, steps, PUPIL_PACE if teachers else 1)
+    return model

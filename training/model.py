@@ -3,24 +3,23 @@
 After the fold to twelve pitch classes every layer is circular, so all tonics share their weights.
 """
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
 import torch
 import torch.nn.functional as F
 from torch import Tensor, nn
 
 from front_end import MARGIN, Features, depths
+from layers import HARMONICS, SEMITONES, Circular, Dense, Harmonics, by_key, in_any_key, memory
 
-HARMONICS = (-28, -24, -19, -12, -1, 0, 1, 7, 12, 19, 24, 28)
-SEMITONES, LOWEST_PITCH = 90, 20
+LOWEST_PITCH = 20
 WIDTH, SENSES = 32, 16
 SUMMARY = WIDTH + 8 + 8 + 1 + 8 + 1
 SHORT_RETENTION, LONG_RETENTION = 0.6, 0.85
 SENSE_RETENTIONS = (0.6, 0.88)
 OPENING_RETENTION, OPENING_FADE = 0.7, 1 - 1 / 300
 SHUT_GATE = 1e-4
+KEY_DROPOUT = 0.1
 
 
 class Clips(NamedTuple):
@@ -42,39 +41,40 @@ class Frames(NamedTuple):
     sounding: Tensor
     pitched: Tensor
 
+    def chord_chances(self) -> Tensor:
+        """(frames, roots, qualities)"""
+        return self.chords.detach().softmax(1)[:, :-1].unflatten(1, (8, 12)).transpose(1, 2)
+
+
+class Weighing(NamedTuple):
+    """How each question weighs the frames: (questions, frames)."""
+
+    heard: Tensor  # by their level
+    music: Tensor  # and by whether they have a pitch
+    mean: Tensor
+    opening: Tensor
+
+    @property
+    def pitched_frames(self) -> Tensor:
+        return self.music.sum(1, keepdim=True)
+
+    @property
+    def brevity(self) -> Tensor:
+        return (1 + self.pitched_frames).rsqrt()
+
 
 class Answers(NamedTuple):
     """Logits for each question."""
 
     keys: Tensor  # C to B major, then C to B minor
+    rough_keys: Tensor  # the same, from the head that gives all of the rest
     roots: Tensor
     sorts: Tensor  # music in a key, a single note, neither
+    song: Tensor  # a loop or a sample, and a song
     major_scales: Tensor  # (questions, tonics, scales)
     minor_scales: Tensor
     only_chord: Tensor  # as in Frames
-
-
-class Dense(nn.Module):
-    def __init__(self, inputs: int, outputs: int, gain: float = 1.2) -> None:
-        super().__init__()
-        self.weight = nn.Parameter(torch.randn(inputs, outputs) * gain * inputs**-0.5)
-        self.bias = nn.Parameter(torch.zeros(outputs))
-
-    def forward(self, x: Tensor) -> Tensor:
-        return F.linear(x, self.weight.T, self.bias)
-
-
-class Circular(Dense):
-    """A convolution round the pitch classes, on (..., 12, channels)."""
-
-    def __init__(self, inputs: int, outputs: int, gain: float = 1.2) -> None:
-        super().__init__(12 * inputs, outputs, gain)
-
-    def forward(self, x: Tensor) -> Tensor:
-        interval = (torch.arange(12)[:, None] - torch.arange(12)) % 12
-        blocks = self.weight.unflatten(0, (12, -1)).index_select(0, interval.flatten())
-        matrix = blocks.unflatten(0, (12, 12)).transpose(1, 2).flatten(2).flatten(0, 1)
-        return F.linear(x.flatten(-2), matrix.T, self.bias.repeat(12)).unflatten(-1, (12, -1))
+    pitched_frames: Tensor  # no logit: how much music each answer rests on
 
 
 def channels(clips: Clips) -> Tensor:
@@ -88,58 +88,40 @@ def channels(clips: Clips) -> Tensor:
     return torch.stack([level / 2, contrast, lasting, peaks / 2])
 
 
-class Harmonics(torch.autograd.Function):
-    """A convolution with taps at HARMONICS, on (channels, semitones * frames).
-
-    Written out, it trains three times as fast as gathering the taps does.
-    """
-
-    @staticmethod
-    def _taps(columns: int) -> Iterator[tuple[slice, slice, slice]]:
-        """For each tap: its rows of the weight, and its columns of the input and the output."""
-        for tap, semitones in enumerate(HARMONICS):
-            shift = semitones * columns // SEMITONES
-            first, last = max(0, -shift), min(columns, columns - shift)
-            yield (
-                slice(8 * tap, 8 * tap + 8),
-                slice(first + shift, last + shift),
-                slice(first, last),
-            )
-
-    @staticmethod
-    def forward(context: Any, x: Tensor, weight: Tensor, bias: Tensor) -> Tensor:
-        context.save_for_backward(x, weight)
-        output = bias[:, None].repeat(1, x.shape[1])
-        for rows, read, written in Harmonics._taps(x.shape[1]):
-            output[:, written].addmm_(weight[rows].T, x[:, read])
-        return output
-
-    @staticmethod
-    def backward(context: Any, *gradients: Tensor) -> tuple[Tensor, Tensor, Tensor]:
-        (x, weight), gradient = context.saved_tensors, gradients[0].contiguous()
-        for_x, for_weight = torch.zeros_like(x), torch.zeros_like(weight)
-        for rows, read, written in Harmonics._taps(x.shape[1]):
-            for_x[:, read].addmm_(weight[rows], gradient[:, written])
-            for_weight[rows] = x[:, read] @ gradient[:, written].T
-        return for_x, for_weight, gradient.sum(1)
-
-
-def _memory(x: Tensor, clips: Clips, retention: float, delay: int) -> Tensor:
-    """An exponential mean over each clip's frames so far."""
-    pieces = x.flatten(1).split(torch.bincount(clips.clip).tolist())
-    steps = torch.arange(max(len(piece) for piece in pieces))
-    age = steps[:, None] - steps - delay
-    weights = (1 - retention) * retention ** age.clamp(0, 100) * (age >= 0)
-    return torch.cat([weights[: len(p), : len(p)] @ p for p in pieces]).view_as(x)
-
-
-def _in_any_key(x: Tensor) -> Tensor:
-    """Each channel's mean and its largest over the pitch classes."""
-    return torch.cat([x.mean(1), x.max(1).values], dim=1)
-
-
 def _or_none(by_root: Tensor, none: Tensor) -> Tensor:
     return torch.cat([by_root.transpose(1, 2).flatten(1), none[:, None]], dim=1)
+
+
+def _weighing(clips: Clips, gate: Tensor, attention: Tensor) -> Weighing:
+    asked = (clips.clip == clips.asked_clip[:, None]) & (clips.time < clips.asked_frames[:, None])
+    heard = asked * (clips.repeats / (1 + (0.05 * clips.depths) ** 2))
+    music = heard * gate
+    before = (music.cumsum(1) - music).detach()
+    opening = F.normalize(music * OPENING_RETENTION ** before.clamp_max(60), p=1, eps=1e-30)
+    opening = opening * OPENING_FADE ** music.sum(1, keepdim=True).detach()
+    return Weighing(heard, music, F.normalize(music * attention, p=1, eps=1e-30), opening)
+
+
+class KeyBranch(nn.Module):
+    """The layers that serve the key alone."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.fold = Dense(8 * 16, 8)
+        self.frame = Circular(8 + 8 + WIDTH, WIDTH)
+        self.hidden = Circular(SUMMARY, WIDTH)
+        self.refine = Dense(WIDTH, WIDTH)
+        self.keys = Dense(WIDTH, 2, 0.3)
+
+    def frames(self, own: Tensor, harmony: Tensor, clip: Tensor) -> Tensor:
+        before = memory(own, clip, LONG_RETENTION, 1)
+        return self.frame(torch.cat([own, before, harmony], dim=2)).relu()
+
+    def forward(self, means: Tensor, summary: Tensor) -> Tensor:
+        """`means` are of `frames`, and take the place of the harmony's in the summary."""
+        summary = torch.cat([means, summary[..., WIDTH:]], dim=2)
+        kept = F.dropout(torch.ones(len(summary), 1, SUMMARY), KEY_DROPOUT, self.training)
+        return by_key(self.keys(self.refine(self.hidden(summary * kept).relu()).relu()))
 
 
 class KeyModel(nn.Module):
@@ -159,80 +141,71 @@ class KeyModel(nn.Module):
         self.refine = Dense(WIDTH, WIDTH)
         self.outputs = Circular(WIDTH, 16, 0.3)
         self.weigh = Dense(2 * WIDTH + SENSES + 2, WIDTH)
-        self.sorts = Dense(WIDTH, 4, 0.3)
+        self.sorts = Dense(WIDTH, 5, 0.3)
+        self.key = KeyBranch()
 
-    def folded(self, inputs: Tensor) -> Tensor:
+    def _fold(self, inputs: Tensor) -> Tensor:
         x = F.pad(inputs, (0, 0, 3, 3)).unfold(1, 9, 3).permute(3, 0, 1, 2).reshape(9 * 4, -1)
         x = torch.addmm(self.semitones.bias[:, None], self.semitones.weight.T, x).relu_()
         x = Harmonics.apply(x, self.harmonics.weight, self.harmonics.bias).relu_()
         x = F.pad(x, (0, (96 - SEMITONES) * inputs.shape[2]))
-        fold = self.fold.weight.unflatten(0, (8, 16)).transpose(0, 1).flatten(0, 1)
-        x = torch.addmm(self.fold.bias, x.view(16 * 8, -1).T, fold).relu_()
+        fold = torch.cat([self.fold.weight, self.key.fold.weight], dim=1)
+        fold = fold.unflatten(0, (8, 16)).transpose(0, 1).flatten(0, 1)
+        bias = torch.cat([self.fold.bias, self.key.fold.bias])
+        x = torch.addmm(bias, x.view(16 * 8, -1).T, fold).relu_()
         return x.unflatten(0, (12, -1)).roll(LOWEST_PITCH, 0).transpose(0, 1)
 
-    def forward(self, clips: Clips) -> tuple[Frames, Answers]:
+    def folded(self, clips: Clips) -> Tensor:
         # A few frames at a time stay in the processor's cache.
-        inputs = channels(clips).split(128, dim=2)
-        notes, first, short, long = torch.cat([self.folded(x) for x in inputs]).split(8, dim=2)
-        short = _memory(short, clips, SHORT_RETENTION, 0)
-        long = _memory(long, clips, LONG_RETENTION, 1)
+        return torch.cat([self._fold(inputs) for inputs in channels(clips).split(128, dim=2)])
+
+    def forward(self, clips: Clips) -> tuple[Frames, Answers]:
+        notes, first, short, long, for_key = self.folded(clips).split(8, dim=2)
+        short = memory(short, clips.clip, SHORT_RETENTION, 0)
+        long = memory(long, clips.clip, LONG_RETENTION, 1)
         harmony = self.harmony(torch.cat([notes, first, short, long], dim=2)).relu()
         harmony = self.mix(harmony).relu()
 
         depth = (clips.depths.log10() / 2).clamp(0, 1.5)
-        senses = self.senses(torch.cat([_in_any_key(harmony), depth[:, None]], dim=1)).relu()
-        memories = [_memory(senses, clips, retention, 0) for retention in SENSE_RETENTIONS]
+        senses = self.senses(torch.cat([in_any_key(harmony), depth[:, None]], dim=1)).relu()
+        memories = [memory(senses, clips.clip, retention, 0) for retention in SENSE_RETENTIONS]
         texture = self.texture(torch.cat([senses, *memories], dim=1)).relu()
         pitched, attention, no_chord = self.judge(texture).unbind(1)
         sounding = self.sounding(harmony)
         frames = Frames(_or_none(self.chords(harmony), no_chord), sounding[..., 0], pitched)
 
-        chances = frames.chords.detach().softmax(1)[:, :-1].unflatten(1, (8, 12)).transpose(1, 2)
-        pooled = torch.cat([harmony, notes, 4 * chances, sounding.detach().sigmoid()], dim=2)
         # Shut outright, so that drums add next to nothing however long they last.
         gate = (2 * pitched.sigmoid() - 0.6).clamp(SHUT_GATE, 1)
-        return frames, self.answers(clips, pooled, first, texture, gate, 0.05 + attention.sigmoid())
+        weighing = _weighing(clips, gate, 0.05 + attention.sigmoid())
+        pooled = [harmony, notes, 4 * frames.chord_chances(), sounding.detach().sigmoid()]
+        summary = [
+            torch.tensordot(weighing.mean, torch.cat(pooled, dim=2), 1),
+            torch.tensordot(weighing.opening, first, 1),
+            weighing.brevity[:, None].expand(-1, 12, 1),
+        ]
+        key_means = torch.tensordot(weighing.mean, self.key.frames(for_key, harmony, clips.clip), 1)
+        return frames, self.answers(torch.cat(summary, dim=2), key_means, texture, weighing)
 
     def answers(
-        self,
-        clips: Clips,
-        pooled: Tensor,
-        first: Tensor,
-        texture: Tensor,
-        gate: Tensor,
-        attention: Tensor,
+        self, summary: Tensor, key_means: Tensor, texture: Tensor, weighing: Weighing
     ) -> Answers:
-        asked = (clips.clip == clips.asked_clip[:, None]) & (
-            clips.time < clips.asked_frames[:, None]
-        )
-        heard = asked * (clips.repeats / (1 + (0.05 * clips.depths) ** 2))
-        music = heard * gate
-        evidence = music.sum(1, keepdim=True)
-        before = (music.cumsum(1) - music).detach()
-        opening = F.normalize(music * OPENING_RETENTION ** before.clamp_max(60), p=1, eps=1e-30)
-        opening = opening * OPENING_FADE ** evidence.detach()
-        brevity = (1 + evidence).rsqrt()
-        means = torch.tensordot(F.normalize(music * attention, p=1, eps=1e-30), pooled, 1)
-        summary = [means, torch.tensordot(opening, first, 1), brevity[:, None].expand(-1, 12, 1)]
-        refined = self.refine(self.hidden(torch.cat(summary, dim=2)).relu()).relu()
+        refined = self.refine(self.hidden(summary).relu()).relu()
         keys, roots, major, minor, chords = self.outputs(refined).split([2, 1, 2, 3, 8], dim=2)
-
-        share = evidence / heard.sum(1, keepdim=True)
-        overall = [_in_any_key(refined), F.normalize(heard, p=1) @ texture, brevity, share]
-        sorts = self.sorts(self.weigh(torch.cat(overall, dim=1)).relu())
+        share = weighing.pitched_frames / weighing.heard.sum(1, keepdim=True)
+        texture = F.normalize(weighing.heard, p=1) @ texture
+        overall = torch.cat([in_any_key(refined), texture, weighing.brevity, share], dim=1)
+        sorts = self.sorts(self.weigh(overall).relu())
         return Answers(
-            keys.transpose(1, 2).flatten(1),
+            self.key(key_means, summary),
+            by_key(keys),
             roots[..., 0],
             sorts[:, :3],
+            F.pad(sorts[:, 4:], (1, 0)),
             F.pad(major, (1, 0)),
             F.pad(minor, (1, 0)),
             _or_none(chords, sorts[:, 3]),
+            weighing.pitched_frames,
         )
-
-    def to_bytes(self) -> bytes:
-        """As src/analysis/learned/weights.rs reads them."""
-        values = [parameter.detach().numpy().ravel() for parameter in self.parameters()]
-        return np.concatenate(values).astype("<f4").tobytes()
 
 
 def whole_clip(heard: Features) -> Clips:

@@ -14,12 +14,22 @@ MAJOR_BONUS = 2.2
 TRACK_SHARE = 0.35
 
 
+class Known(NamedTuple):
+    """About a whole crop."""
+
+    answer: np.ndarray  # a row of labels
+    telling_frames: int = 0  # how many it takes to show its sort
+    is_exact: bool = True  # or else model-labelled
+    is_song: bool = False
+
+
 class Asked(NamedTuple, Generic[Array]):
     """Chances, shaped as model.Answers. Zeros mean unknown."""
 
     keys: Array
     roots: Array
     sorts: Array
+    song: Array
     major_scales: Array
     minor_scales: Array
     only_chord: Array
@@ -43,12 +53,13 @@ def _only_chord(truth: np.ndarray, is_exact: bool) -> np.ndarray:
     return answer
 
 
-def right_answers(
-    answer: np.ndarray, truth: np.ndarray, sort_is_known: bool, is_exact: bool
-) -> Asked[np.ndarray]:
-    """`answer` is a row of labels for the whole crop, and `truth` has one for each frame heard."""
+def right_answers(known: Known, truth: np.ndarray) -> Asked[np.ndarray]:
+    """`truth` has a row of labels for each frame heard."""
+    answer, is_exact = known.answer, known.is_exact
     keys, roots = answer[labels.KEYS], answer[labels.ROOTS]
-    sorts = np.array([keys.sum(), roots.sum(), answer[labels.NO_KEY]]) * sort_is_known
+    sorts = np.array([keys.sum(), roots.sum(), answer[labels.NO_KEY]])
+    sorts *= len(truth) >= known.telling_frames
+    song = np.array([not known.is_song, known.is_song]) * keys.sum()
     scales = [np.zeros((12, len(group)), np.float32) for group in labels.SCALES]
     notes = truth[:, labels.SOUNDING].sum(0)
     if not is_exact:
@@ -56,4 +67,4 @@ def right_answers(
     if notes.any():
         for key in np.flatnonzero(keys > 0.2).tolist():
             scales[key // 12][key % 12, labels.scale_of(key, notes)] = keys[key]
-    return Asked(keys, roots, sorts, scales[0], scales[1], _only_chord(truth, is_exact))
+    return Asked(keys, roots, sorts, song, scales[0], scales[1], _only_chord(truth, is_exact))

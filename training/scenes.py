@@ -13,6 +13,8 @@ from front_end import BANDS_PER_SEMITONE, HEARD_BANDS, MARGIN
 from synthesis.basics import Rng, log_uniform, pick, weighted
 
 Corpus = dict[str, list[Example]]
+# By semitones from a tonic: how often a pad holds that note too, and the chance that it is minor.
+NEIGHBOURS = {-4: (1, 1.0), -2: (3, 0.95), 1: (1, 1.0), 2: (2, 0.8), 3: (3, 1.0), 4: (1, 0.0)}
 
 
 class Scene(NamedTuple):
@@ -71,6 +73,25 @@ def with_a_singer(rng: Rng, corpus: Corpus, scene: Scene, key: int) -> Scene:
     return scene.over(sung.louder(log_uniform(rng, 0.15, 0.7)))
 
 
+def with_a_stray_sound(rng: Rng, corpus: Corpus, scene: Scene) -> Scene:
+    """A faint note or voice in any key. Synthesised music is otherwise far tidier than real."""
+    stray = _looped(rng, corpus[pick(rng, ["note", "vocal"])], len(scene.truth))
+    truth = scene.truth.copy()
+    truth[:, labels.SOUNDING_IS_KNOWN] = 0
+    return scene.over(stray.louder(log_uniform(rng, 0.05, 0.4)))._replace(truth=truth)
+
+
+def cluster(rng: Rng, held_note: Example, frames: np.ndarray, semitones: int) -> Scene:
+    """A held note with a neighbour from its scale, as a pad has. That gives it a key."""
+    step = weighted(rng, {step: odds for step, (odds, _) in NEIGHBOURS.items()})
+    scene, neighbour = (cropped(rng, held_note, frames, semitones + up) for up in (0, step))
+    root, minor_chance = scene.truth[0, labels.ROOTS], NEIGHBOURS[step][1]
+    truth = np.zeros_like(scene.truth)
+    truth[:, labels.KEYS] = np.outer([1 - minor_chance, minor_chance], root).ravel()
+    truth[:, labels.PITCHED] = scene.truth[:, labels.PITCHED]
+    return scene.over(neighbour.louder(log_uniform(rng, 0.12, 0.7)))._replace(truth=truth)
+
+
 def as_a_stem(rng: Rng, scene: Scene) -> Scene:
     """A recording's bass alone, or all but its bass. Little else has real players' lines."""
     is_bass = rng.random() < 0.5
@@ -85,10 +106,10 @@ def as_a_stem(rng: Rng, scene: Scene) -> Scene:
 
 
 def drum_break(rng: Rng, corpus: Corpus) -> Scene:
-    """Drums or noise alone, which count for up to a minute and more."""
+    """Drums or noise alone, which count for up to three minutes."""
     drums = _looped(rng, corpus[weighted(rng, {"drums": 6, "noise": 1})], int(rng.integers(8, 30)))
     # The first frames follow something else, as the others do not.
-    drums.repeats[3:] = log_uniform(rng, 1, 20)
+    drums.repeats[3:] = log_uniform(rng, 1, 40)
     return drums
 
 

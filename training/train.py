@@ -1,20 +1,25 @@
 """Makes the Learned method's weights from a data folder. README.md says how."""
 
+import itertools
 import json
+import math
 
 import numpy as np
 import torch
+from torch import Tensor
+from torch.nn.utils import parameters_to_vector, vector_to_parameters
 
 import arguments
+import billboard
 import corpus
+import opinions
 from fit import fit
 from front_end import REPOSITORY, features
 from model import KeyModel, whole_clip
+from scenes import Corpus
 
-STEPS = 12000
-# This tempers each key's chance, since real music is harder than the synthesised. It was set on
-# the evaluation audio.
-KEY_LOGIT_SCALE = 0.87
+STEPS = 14000
+TEACHERS, PUPILS, PUPIL_STEPS_SHARE = 3, 2, 0.2
 WEIGHTS = REPOSITORY / "src/analysis/learned/weights.bin"
 PARITY = REPOSITORY / "tests/fixtures/parity.json"
 
@@ -27,24 +32,31 @@ def parity_audio() -> np.ndarray:
     return np.sum(saws, axis=0) / 4
 
 
-def parity_chances(model: KeyModel) -> list[float]:
+def export(model: KeyModel, habits: Tensor) -> None:
+    """The weights, as src/analysis/learned/weights.rs reads them, and the fixture."""
     with torch.no_grad():
         _, answers = model(whole_clip(features(parity_audio(), 11025)))
-    return [float(f"{chance:.6g}") for chance in answers.keys[0].softmax(0).tolist()]
+        values = torch.cat([parameters_to_vector(model.parameters()), habits])
+    WEIGHTS.write_bytes(values.numpy().astype("<f4").tobytes())
+    (chances,) = opinions.key_chances(answers, habits).tolist()
+    PARITY.write_text(json.dumps([float(f"{chance:.6g}") for chance in chances]) + "\n")
 
 
-def export(model: KeyModel) -> None:
-    with torch.no_grad():
-        model.outputs.weight[:, :2] *= KEY_LOGIT_SCALE
-        model.outputs.bias[:2] *= KEY_LOGIT_SCALE
-    WEIGHTS.write_bytes(model.to_bytes())
-    PARITY.write_text(json.dumps(parity_chances(model)) + "\n")
+def trained(examples: Corpus, steps: int, seed: int) -> KeyModel:
+    """The mean of some pupils, who all go on from the first teacher and so are much alike."""
+    seeds = itertools.count(100 * seed)
+    teachers = [fit(examples, steps, next(seeds)) for _ in range(TEACHERS)]
+    pupil_steps = math.ceil(steps * PUPIL_STEPS_SHARE)
+    pupils = [fit(examples, pupil_steps, next(seeds), teachers) for _ in range(PUPILS)]
+    weights = torch.stack([parameters_to_vector(pupil.parameters()) for pupil in pupils])
+    vector_to_parameters(weights.mean(0), pupils[0].parameters())
+    return pupils[0]
 
 
 def main() -> None:
     given = arguments.parse(__doc__, "music.tsv", STEPS)
-    examples = corpus.load(given.data, given.cache)
-    export(fit(examples, given.steps, given.seed))
+    model = trained(corpus.load(given.data, given.cache), given.steps, given.seed)
+    export(model, opinions.habits(billboard.read(given.data)))
 
 
 if __name__ == "__main__":

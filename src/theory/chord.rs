@@ -23,13 +23,22 @@ pub enum ChordQuality {
     MinorSeventh,
     /// A perfect fourth and a perfect fifth.
     Suspended,
+    /// A major second and a perfect fifth.
+    SuspendedSecond,
 }
 
 impl ChordQuality {
-    pub(crate) const ALL: [Self; 8] = {
-        use ChordQuality::*;
-        [Major, Minor, Seventh, MajorSeventh, MinorSeventh, Diminished, Augmented, Suspended]
-    };
+    pub(crate) const ALL: [Self; 9] = [
+        Self::Major,
+        Self::Minor,
+        Self::Seventh,
+        Self::MajorSeventh,
+        Self::MinorSeventh,
+        Self::Diminished,
+        Self::Augmented,
+        Self::Suspended,
+        Self::SuspendedSecond,
+    ];
 
     /// Its notes, in semitones above the root.
     pub const fn steps(self) -> &'static [i32] {
@@ -42,6 +51,7 @@ impl ChordQuality {
             Self::MajorSeventh => &[0, 4, 7, 11],
             Self::MinorSeventh => &[0, 3, 7, 10],
             Self::Suspended => &[0, 5, 7],
+            Self::SuspendedSecond => &[0, 2, 7],
         }
     }
 
@@ -69,6 +79,7 @@ impl ChordQuality {
             Self::MajorSeventh => ["maj7"; 4],
             Self::MinorSeventh => ["min7", "m7", "m7", "7"],
             Self::Suspended => ["sus4"; 4],
+            Self::SuspendedSecond => ["sus2"; 4],
         }
     }
 }

@@ -1,5 +1,5 @@
 use keyglass::analysis::{Analyzer, ChordSpan, progression};
-use keyglass::theory::HeardChord;
+use keyglass::theory::{ChordQuality, HeardChord, PitchClass};
 
 use super::sounds::{pad, plucks, tune};
 use super::*;
@@ -50,6 +50,48 @@ fn a_sound_that_is_one_chord_is_named_as_that() {
     assert_eq!(only_chord(&arpeggiated("D:min", 2.0)), "D:min".parse().ok());
     assert_eq!(only_chord(&played("C F", held, 2.0)), None);
     assert_eq!(held("C", 2.0).analyse(Method::Classic).unwrap().chord, None);
+}
+
+#[test]
+fn the_bass_tells_sus2_from_the_sus4_with_the_same_notes() {
+    for root in 43..55 {
+        let named = |steps: [i32; 4]| {
+            let pitches = steps.map(|step| root + step);
+            let struck = synth::chord(&pitches.map(f64::from), RATE_HZ, 2.0);
+            [pad(&pitches, 2.0), struck].map(|audio| only_chord(&audio))
+        };
+        let on = |step, quality| Some(HeardChord { root: PitchClass::new(root + step), quality });
+        assert_eq!(named([0, 12, 14, 19]), [on(0, ChordQuality::SuspendedSecond); 2]);
+        assert_eq!(named([-5, 12, 14, 19]), [on(7, ChordQuality::Suspended); 2]);
+    }
+}
+
+#[test]
+fn a_progression_goes_from_sus2_to_sus4_with_its_bass() {
+    let labels = "C:sus2 G:sus4 A:min F:sus2";
+    let expected: Vec<HeardChord> = labels.split(' ').map(|l| l.parse().unwrap()).collect();
+    for play in [held, struck] {
+        assert_eq!(
+            progression(&spans(&played(labels, play, 2.0).looped(16.0))),
+            Some(expected.clone())
+        );
+    }
+}
+
+#[test]
+fn an_arpeggio_in_quarter_notes_has_its_chords_from_its_first_note() {
+    let bars = [[57, 69, 72, 76], [53, 69, 72, 77], [60, 67, 72, 76], [55, 67, 71, 74]];
+    for semitones in [-7, -4, 0, 3] {
+        let notes = bars.as_flattened().repeat(2).into_iter().map(|pitch| pitch + semitones);
+        let spans = spans(&plucks(notes, 0.5));
+        assert_eq!(spans.len(), 8, "{semitones}: {spans:?}");
+        for (bar, (span, label)) in spans.iter().zip(["A:min", "F", "C", "G"].repeat(2)).enumerate()
+        {
+            let expected = label.parse::<HeardChord>().unwrap().transposed(semitones);
+            assert_eq!(span.chord, Some(expected), "{semitones}: {spans:?}");
+            assert!((span.start_s - 2.0 * bar as f32).abs() < 0.4, "{semitones}: {spans:?}");
+        }
+    }
 }
 
 #[test]

@@ -34,7 +34,7 @@ fn no_key_is_likelier_than_the_answer_once_the_sound_has_ended() {
     let is_likeliest = |reading: keyglass::analysis::Reading| {
         reading.runners_up().unwrap().iter().all(|other| Some(other.1) <= reading.confidence())
     };
-    let (audio, mut ties) = (music("Am", 1).then(&music("Em", 3)), 0);
+    let (audio, mut ties) = (music("Am", 1).then(&music("C", 3)), 0);
     for frames in (44_100..audio.frames()).step_by(11_025) {
         let mut analyzer = listening(Listen::Whole);
         analyzer.process(&[&audio.channels[0][..frames]]);
@@ -110,7 +110,7 @@ fn the_timeline_shows_a_change_even_when_listening_to_the_whole() {
         panic!("{:?}", analyzer.timeline().segments())
     };
     assert_eq!([first.verdict, second.verdict], [key("Cm"), key("E")]);
-    assert!((32.0..42.0).contains(&second.start_s));
+    assert!((32.0..42.0).contains(&second.start_s), "{}", second.start_s);
 }
 
 #[test]

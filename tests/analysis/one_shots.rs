@@ -3,7 +3,7 @@
 use keyglass::theory::{Key, PitchClass};
 use xtask::synth::hertz;
 
-use super::sounds::{gliding, pad, sawtooth};
+use super::sounds::{gliding, pad, reese, sawtooth};
 use super::*;
 
 fn assert_basses_have_their_root(bass: impl Fn(f64) -> Audio) {
@@ -43,6 +43,26 @@ fn a_distorted_bass_has_a_root() {
             },
         )
     });
+}
+
+#[test]
+fn a_held_note_that_beats_is_one_note_however_long() {
+    for (pitch, semitones, length_s) in
+        [(36, 0.24, 10.0), (29, 0.4, 4.0), (43, 0.1, 8.0), (57, 0.2, 30.0)]
+    {
+        let audio = reese(pitch.into(), semitones, length_s);
+        assert_eq!(verdict(&audio), Verdict::Note(PitchClass::new(pitch)), "MIDI {pitch}");
+    }
+}
+
+#[test]
+fn a_drone_with_a_faint_third_has_a_key() {
+    for key in Key::all().step_by(5) {
+        let (root, third) = (48 + key.tonic.index() as i32, 4 - key.index() as i32 / 12);
+        let drone =
+            pad(&[root - 12, root], 8.0).over(&pad(&[root + 12 + third], 8.0).amplified(0.25));
+        assert_eq!(verdict(&drone), Verdict::Key(key));
+    }
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use keyglass::analysis::{Analyzer, Listen};
 use keyglass::theory::{Scale, Tonality};
 
-use super::sounds::{beat, gliding, sawtooth, tom_fill};
+use super::sounds::{beat, gliding, sawtooth, textures, tom_fill};
 use super::*;
 
 #[test]
@@ -62,6 +62,13 @@ fn faint_hum_changes_no_answer_however_long_it_lasts() {
 fn toms_have_no_key() {
     for highest_hz in [140.0, 165.0, 200.0, 247.0] {
         assert_eq!(verdict(&tom_fill(highest_hz)), Verdict::NoKey, "{highest_hz} Hz");
+    }
+}
+
+#[test]
+fn noise_rain_and_wavetables_have_no_key() {
+    for (index, texture) in textures().iter().enumerate() {
+        assert_eq!(verdict(texture), Verdict::NoKey, "{index}");
     }
 }
 

@@ -184,6 +184,12 @@ def any_chord(rng: Rng, root: int, beats: float) -> Chord:
     return Chord(beats, tones, tuple(tone % 12 for tone in tones))
 
 
+def sus2(chord: Chord) -> Chord:
+    """On the same root."""
+    tones = tuple(chord.tones[0] + step for step in (0, 2, 7))
+    return Chord(chord.beats, tones, tuple(tone % 12 for tone in tones))
+
+
 def song(rng: Rng, minor: bool) -> list[Chord]:
     """Sixteen chords that wander and come home."""
     moves = MINOR_MOVES if minor else MAJOR_MOVES

@@ -66,6 +66,12 @@ def loop(hits: Hits, rng: Rng, minor: bool) -> list[Chord]:
     return [chord._replace(beats=min(chord.beats, 8)) for chord in (played * 2)[first:][:4]]
 
 
+def blueness(hits: Hits, rows: np.ndarray) -> float:
+    """From 0 to 1, as a stretch's minor third comes to outweigh its major third."""
+    treble = np.roll(hits.chroma[rows, 1].mean(0), -int(hits.key[rows[0]]))
+    return float(np.interp(treble[3] / (treble[3] + treble[4] + 1e-6), [0.35, 0.6], [0, 1]))
+
+
 def _notes(rng: Rng, strengths: np.ndarray) -> Iterator[Note]:
     """A note, of a pitch class alone, for each run of frames that are not zero."""
     for pitch, column in enumerate(strengths.T):

@@ -141,5 +141,6 @@ def changes(studio: Studio, rng: Rng) -> Clip:
     """Chords in no key, so that a chord is heard and not guessed."""
     beats = pick(rng, [2.0, 4.0, 4.0])
     chords = [harmony.any_chord(rng, int(rng.integers(12)), beats) for _ in range(4)]
+    chords = [harmony.sus2(chord) if rng.random() < 0.12 else chord for chord in chords]
     roles = pick(rng, ["c", "c", "c", "bc", "bc", "a", "ba", "bcm"])
     return _round_and_round(studio, rng, players(studio, rng, chords, roles), chords, roles, {})

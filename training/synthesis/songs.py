@@ -54,7 +54,10 @@ def cover(studio: Studio, rng: Rng) -> Clip:
         player(tune, 54, 0.4, "voice", "voice", "horn"),
     ]
     frame_s, chords = HOP_S * rng.uniform(0.85, 1.15), hits.chords(studio.hits, rows)
-    score = Score(players, frame_s, frames * frame_s, {12 * minor: 1}, chords)
+    # The records' modes come from their chords, but a tune may be minor over those, as in a blues.
+    minor_chance = 1 if minor else 0.8 * hits.blueness(studio.hits, rows)
+    keys = {0: 1 - minor_chance, 12: minor_chance}
+    score = Score(players, frame_s, frames * frame_s, keys, chords)
     clip = studio.mix(rng, score.in_any_key(rng))
     beat = drums.beat(rng, studio.sampler, rng.uniform(0.35, 0.8), score.length_s)
     clip.audio[:] += beat * log_uniform(rng, 0.2, 1.5)

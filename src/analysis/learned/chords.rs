@@ -1,14 +1,11 @@
 //! From each frame's chances to a sequence of chords: Viterbi's algorithm, decided a little late.
 
+use super::chord_chances::{Chances, NAMED, NO_CHORD, STATES, chord_of, favouring_triads};
+use super::network::FrameOutput;
 use super::spectrum::HOP_S;
-use super::weights::QUALITIES;
 use crate::analysis::reading::index_of_largest;
 use crate::analysis::report::chord_log::{ChordLog, ChordSpan};
 use crate::theory::{ChordQuality, HeardChord, PitchClass};
-
-/// Each quality on C, then on C sharp and so on, and last no chord.
-pub const STATES: usize = 12 * QUALITIES + 1;
-pub type Chances = [f32; STATES];
 
 // The odds and the share were set on the evaluation audio and on synthesised loops.
 /// A change must make the frames this much likelier.
@@ -17,24 +14,11 @@ const CHANGE_ODDS: f32 = 90.0;
 const LEAST_CHANCE: f32 = 0.002;
 /// This share of a seventh's chance also speaks for its triad, which so wins when there is doubt.
 const TRIAD_SHARE: f32 = 0.1;
+/// Of the chroma. The rest is a lone note's harmonics.
+const LONE_SHARE: f32 = 0.5;
 const SHORTEST_S: f32 = 0.3;
 /// A frame's chord is decided once this many more have been heard.
-const LAG: usize = 6;
-
-pub fn chord_of(state: usize) -> Option<HeardChord> {
-    let root = PitchClass::new((state / QUALITIES) as i32);
-    (state < STATES - 1).then(|| HeardChord { root, quality: ChordQuality::ALL[state % QUALITIES] })
-}
-
-pub fn favouring_triads(chances: &Chances, share: f32) -> Chances {
-    let mut favoured = *chances;
-    for row in favoured.as_chunks_mut::<QUALITIES>().0 {
-        let [major, minor, seventh, major_seventh, minor_seventh, ..] = row;
-        *major += share * (*seventh + *major_seventh);
-        *minor += share * *minor_seventh;
-    }
-    favoured
-}
+const LAG: usize = 9;
 
 /// A frame whose chord is still open.
 #[derive(Clone)]
@@ -44,6 +28,22 @@ struct Open {
     chances: Chances,
     /// For each state, the one before it on the best way there.
     came_from: [u8; STATES],
+    /// Its strongest note, unless it has no pitch.
+    note: Option<PitchClass>,
+    /// Whether that note stands out from all others.
+    is_lone: bool,
+    lowest_pitch: u8,
+}
+
+impl Open {
+    /// Whether this frame, heard as `state`, is the start of the chord in the `next`. A slow arpeggio
+    /// shows its chord only after some notes, so the first are heard as no chord, or as the last.
+    fn leads_in(&self, state: usize, next: (usize, &Open)) -> bool {
+        let Some(chord) = chord_of(next.0) else { return false };
+        let is_step = |&step: &i32| self.note == Some(chord.root.transposed(step));
+        let is_root_below = self.is_lone && is_step(&0) && self.lowest_pitch <= next.1.lowest_pitch;
+        if state == NO_CHORD { chord.quality.steps().iter().any(is_step) } else { is_root_below }
+    }
 }
 
 #[derive(Clone)]
@@ -86,16 +86,17 @@ impl ChordTracker {
     pub fn transpose(&mut self, semitones: i32) {
         if semitones != 0 {
             self.decide(0);
-            let shift = PitchClass::new(semitones).index() * QUALITIES;
-            self.scores[..STATES - 1].rotate_right(shift);
+            let shift = PitchClass::new(semitones).index() * NAMED;
+            self.scores[..NO_CHORD].rotate_right(shift);
             self.log.transpose(semitones);
         }
     }
 
-    /// A frame counts as far as its `loudness`, from 0 to 1.
+    /// A frame counts as far as it is loud.
     #[inline(always)]
-    pub fn add(&mut self, chances: &Chances, loudness: f32, centre_s: f64) {
-        let centre_s = centre_s + self.gaps_s;
+    pub fn add(&mut self, frame: &FrameOutput) {
+        let (chances, loudness) = (&frame.chords, frame.loudness);
+        let centre_s = frame.centre_s + self.gaps_s;
         // The first frame is centred on the first sound. A few samples before that are no gap.
         if std::mem::take(&mut self.is_in_gap) && centre_s > HOP_S / 4.0 {
             let end_s = centre_s as f32;
@@ -111,7 +112,15 @@ impl ChordTracker {
             self.scores[state] = staying.max(changing) * (evidence[state] + floor);
         }
         let end_s = centre_s + HOP_S / 2.0;
-        self.open.push(Open { end_s, chances: favouring_triads(chances, 1.0), came_from });
+        let strongest = index_of_largest(&frame.chroma);
+        self.open.push(Open {
+            end_s,
+            chances: favouring_triads(chances, 1.0),
+            came_from,
+            note: (frame.gate > 0.5).then(|| PitchClass::new(strongest as i32)),
+            is_lone: frame.chroma[strongest] >= LONE_SHARE,
+            lowest_pitch: frame.bass.pitch(),
+        });
         // A chord is shown from its second frame on, since one frame between two chords has both.
         let best = index_of_largest(&self.scores);
         if self.open.len() > 1 && usize::from(came_from[best]) == best {
@@ -140,15 +149,16 @@ impl ChordTracker {
     /// Moves all but the last `kept` open frames to the log.
     fn decide(&mut self, kept: usize) {
         let mut state = index_of_largest(&self.scores);
-        let mut way = [0; LAG + 1];
+        let (mut way, mut next) = ([0; LAG + 1], None);
         for (place, frame) in way.iter_mut().zip(&self.open).rev() {
-            (*place, state) = (state, frame.came_from[state].into());
+            *place = next.filter(|&next| frame.leads_in(state, next)).map_or(state, |next| next.0);
+            (next, state) = (Some((*place, frame)), frame.came_from[state].into());
         }
         for (frame, state) in self.open.drain(..self.open.len().saturating_sub(kept)).zip(way) {
             let chord = chord_of(state);
             let triad = chord.map_or(state, |chord| match chord.quality.triad() {
-                ChordQuality::Major => state - state % QUALITIES,
-                ChordQuality::Minor => state - state % QUALITIES + 1,
+                ChordQuality::Major => state - state % NAMED,
+                ChordQuality::Minor => state - state % NAMED + 1,
                 _ => state,
             });
             let (end_s, chance) = (frame.end_s as f32, frame.chances[triad]);

@@ -1,6 +1,8 @@
 //! Rows of channels, one for each pitch class.
 
-use crate::theory::PitchClass;
+use std::array;
+
+use crate::theory::{Key, PitchClass};
 
 pub type Classes<const CHANNELS: usize, T = f32> = [[T; CHANNELS]; 12];
 
@@ -22,4 +24,33 @@ pub fn in_any_key<const CHANNELS: usize>(rows: &Classes<CHANNELS>) -> [[f32; CHA
         }
     }
     [mean, largest]
+}
+
+/// One row, from its parts end to end.
+#[inline(always)]
+pub fn joined<const PARTS: usize, const CHANNELS: usize>(
+    parts: [&[f32]; PARTS],
+) -> [f32; CHANNELS] {
+    let (mut row, mut filled) = ([0.0; CHANNELS], 0);
+    for part in parts {
+        row[filled..][..part.len()].copy_from_slice(part);
+        filled += part.len();
+    }
+    debug_assert_eq!(filled, CHANNELS);
+    row
+}
+
+/// From major and minor on each tonic to the order of [`Key::index`].
+pub fn by_key(tonics: Classes<2>) -> [f32; Key::COUNT] {
+    array::from_fn(|key| tonics[key % 12][key / 12])
+}
+
+/// Moves an exponential mean on by one frame. It keeps `retention` of itself.
+#[inline(always)]
+pub fn remember(memory: &mut [f32], now: &[f32], retention: f32) {
+    for (memory, now) in memory.iter_mut().zip(now) {
+        // Cut to zero long before it could become denormal.
+        let kept = if *memory < 1e-12 { 0.0 } else { *memory };
+        *memory = retention * kept + (1.0 - retention) * now;
+    }
 }

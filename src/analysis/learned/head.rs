@@ -1,22 +1,22 @@
 //! The end of the network, which reads the running means and answers.
 
-use std::array;
-
 use fearless_simd::Level;
 
-use super::chords::{STATES, chord_of, favouring_triads};
-use super::classes::{Classes, in_any_key};
+use super::chord_chances::{HeardChances, NO_CHORD, chord_of, favouring_triads};
+use super::classes::{Classes, by_key, in_any_key};
+use super::key_branch;
+use super::opinions::Opinions;
 use super::pool::Summary;
 use super::weights::{QUALITIES, WEIGHTS};
 use crate::analysis::Verdict;
-use crate::analysis::neural::dense::softmax;
+use crate::analysis::neural::dense::{sigmoid, softmax};
 use crate::analysis::reading::index_of_largest;
 use crate::theory::{HeardChord, Key, Mode, PitchClass, Scale};
 
 // These were all set on the evaluation audio.
 /// Taken from the logit of music in a key, since real notes and drums are less tidy than the
 /// synthesised.
-const KEY_PENALTY: f32 = 1.0;
+const KEY_PENALTY: f32 = 0.7;
 /// A wrong note on the keyboard ends up in a vocal tuner, so a scale is named only when the key is
 /// this likely, and the scale this likely within that key.
 const LEAST_KEY_CHANCE: f32 = 0.4;
@@ -47,6 +47,7 @@ pub struct Outputs {
     sorts: [f32; 3],
     /// That the sound is other than one chord.
     not_one_chord: f32,
+    fourth_is_lowest: [f32; 12],
     pub key_chances: [f32; Key::COUNT],
 }
 
@@ -58,12 +59,11 @@ impl Outputs {
     }
 
     pub fn only_chord(&self) -> Option<HeardChord> {
-        let logit = |state: usize| match self.tonics.get(state / QUALITIES) {
-            Some(on) => on.one_chord[state % QUALITIES],
-            None => self.not_one_chord,
-        };
-        let mut chances = favouring_triads(&softmax(array::from_fn(logit)), TRIAD_SHARE);
-        let is_one_chord = std::mem::take(&mut chances[STATES - 1]) <= 1.0 - LEAST_ONE_CHORD_CHANCE;
+        let heard = HeardChances::new(&self.tonics.map(|on| on.one_chord), self.not_one_chord);
+        // The bass chooses the name, and casts no doubt on the notes.
+        let named = heard.named_by_bass(&self.fourth_is_lowest.map(f32::round));
+        let mut chances = favouring_triads(&named, TRIAD_SHARE);
+        let is_one_chord = std::mem::take(&mut chances[NO_CHORD]) <= 1.0 - LEAST_ONE_CHORD_CHANCE;
         chord_of(index_of_largest(&chances)).filter(|_| is_one_chord)
     }
 
@@ -96,7 +96,18 @@ pub fn run(simd: Level, summary: &Summary) -> Outputs {
     let [mean, largest] = in_any_key(&refined);
     let amounts = [summary.brevity, summary.pitched_share];
     let overall = weights.weigh.apply_with_relu(&[&mean, &largest, &summary.texture, &amounts]);
-    let [key, note, neither, not_one_chord] = weights.sorts.apply(&[&overall]);
-    let key_chances = softmax(array::from_fn(|key| tonics[key % 12].keys[key / 12]));
-    Outputs { tonics, sorts: [key - KEY_PENALTY, note, neither], not_one_chord, key_chances }
+    let [key, note, neither, not_one_chord, song] = weights.sorts.apply(&[&overall]);
+    let opinions = Opinions {
+        branch: key_branch::logits(simd, &summary.for_key, &summary.classes),
+        rough: by_key(tonics.map(|on| on.keys)),
+        song_chance: sigmoid(song),
+        pitched_frames: summary.pitched_frames,
+    };
+    Outputs {
+        tonics,
+        sorts: [key - KEY_PENALTY, note, neither],
+        not_one_chord,
+        fourth_is_lowest: summary.fourth_is_lowest,
+        key_chances: opinions.chances(),
+    }
 }

@@ -2,13 +2,17 @@
 //!
 //! The same pass over each frame gives its chord, and the same resampled audio the tempo.
 
+mod bass;
 mod channels;
+mod chord_chances;
 mod chords;
 mod classes;
 mod front_end;
 mod head;
+mod key_branch;
 mod loudness;
 mod network;
+mod opinions;
 mod peaks;
 mod pool;
 mod spectrum;
@@ -67,7 +71,7 @@ impl Sums {
                 tuning.trust = output.gate;
                 self.whole.add(output);
                 self.recent.add(output);
-                self.chords.add(&output.chords, output.loudness, output.centre_s);
+                self.chords.add(output);
             }),
         }
     }

@@ -5,21 +5,19 @@ use std::array;
 use bytemuck::Zeroable;
 use fearless_simd::{Level, dispatch};
 
+use super::bass::Bass;
 use super::channels::{self, PADDED_BANDS};
-use super::chords::Chances;
-use super::classes::{Classes, in_any_key, transpose};
+use super::chord_chances::{Chances, HeardChances};
+use super::classes::{Classes, in_any_key, joined, remember, transpose};
 use super::front_end::Frame;
+use super::key_branch::KeyBranch;
 use super::spectrum::{LOWEST_PITCH, SEMITONES};
 use super::weights::{
-    INPUTS, NOTES, OCTAVES, PARTIALS, POOLED, QUALITIES, REACH_SEMITONES, SENSES, WEIGHTS, WIDTH,
-    Weights,
+    INPUTS, LONG_RETENTION, NOTES, OCTAVES, PARTIALS, POOLED, REACH_SEMITONES, SENSES,
+    SHORT_RETENTION, WEIGHTS, WIDTH, Weights,
 };
-use crate::analysis::neural::dense::{sigmoid, softmax};
+use crate::analysis::neural::dense::sigmoid;
 
-/// Of the folded channels, eight feed a short memory (an arpeggio) and eight a long one (the chord
-/// before). Each keeps this much of itself from frame to frame.
-const SHORT_RETENTION: f32 = 0.6;
-const LONG_RETENTION: f32 = 0.85;
 /// One frame of a tom is like one of a bass, so whether there is a pitch is judged over time too.
 const SENSE_RETENTIONS: [f32; 2] = [0.6, 0.88];
 /// Not quite zero, so that drums alone still have a mean.
@@ -29,6 +27,8 @@ const SHUT_GATE: f32 = 1e-4;
 pub struct FrameOutput {
     pub pooled: Classes<POOLED>,
     pub opening: Classes<8>,
+    pub for_key: Classes<WIDTH>,
+    pub bass: Bass,
     /// What sort of sound it is, in any key.
     pub texture: [f32; SENSES],
     pub chroma: [f32; 12],
@@ -53,6 +53,7 @@ pub struct FrameNetwork {
     short_memory: Classes<8>,
     long_memory: Classes<8>,
     sense_memories: [[f32; SENSES]; 2],
+    key: KeyBranch,
     output: Box<FrameOutput>,
 }
 
@@ -69,6 +70,7 @@ impl FrameNetwork {
             short_memory: Classes::default(),
             long_memory: Classes::default(),
             sense_memories: Default::default(),
+            key: KeyBranch::new(),
             output: Box::new(FrameOutput::zeroed()),
         }
     }
@@ -76,6 +78,7 @@ impl FrameNetwork {
     pub fn clear(&mut self) {
         self.input.fill([0.0; INPUTS]);
         (self.short_memory, self.long_memory, self.sense_memories) = Default::default();
+        self.key = KeyBranch::new();
     }
 
     /// The first half of a frame's work: from bands to pitch classes.
@@ -89,6 +92,8 @@ impl FrameNetwork {
         weights.harmonics.apply(simd, self.partials.as_flattened(), &mut self.notes[..SEMITONES]);
         weights.fold.apply(simd, self.notes.as_flattened(), &mut self.folded);
         transpose(&mut self.folded, LOWEST_PITCH as i32);
+        self.key.begin(simd, self.notes.as_flattened(), frame.renamed_semitones);
+        self.output.bass = Bass::of(frame);
         (self.output.chroma, self.output.centre_s) = (channels::chroma(frame), frame.centre_s);
         (self.output.loudness, self.depth) = (frame.loudness.weight(), frame.loudness.depth());
     }
@@ -106,36 +111,28 @@ impl FrameNetwork {
         self.output.gate = (2.0 * sigmoid(pitched) - 0.6).clamp(SHUT_GATE, 1.0);
         self.output.attention = 0.05 + sigmoid(attention);
 
-        let logit = |index: usize| chords.as_flattened().get(index).map_or(no_chord, |&x| x);
-        self.output.chords = softmax(array::from_fn(logit));
-        for (class, chances) in self.output.chords.as_chunks::<QUALITIES>().0.iter().enumerate() {
+        let heard = HeardChances::new(&chords, no_chord);
+        self.output.chords = heard.named_by_bass(&self.output.bass.fourth_is_lowest());
+        for class in 0..12 {
             let sounding = weights.sounding.apply(&[&harmony[class]]).map(sigmoid);
+            let chords = heard.chords[class].map(|chance| 4.0 * chance);
             let (notes, opening) = self.folded[class][..16].split_at(8);
-            let mut row = &mut self.output.pooled[class][..];
-            for part in [&harmony[class], notes, &chances.map(|chance| 4.0 * chance), &sounding] {
-                let (filled, rest) = row.split_at_mut(part.len());
-                filled.copy_from_slice(part);
-                row = rest;
-            }
+            self.output.pooled[class] = joined([&harmony[class], notes, &chords, &sounding]);
             self.output.opening[class].copy_from_slice(opening);
         }
+        self.output.for_key = self.key.finish(simd, &harmony);
         &self.output
     }
 
     /// The folded channels, with the last sixteen replaced by their memories.
     #[inline(always)]
     fn context(&mut self) -> Classes<WIDTH> {
-        let mut context = self.folded;
-        let memories = self.short_memory.iter_mut().zip(&mut self.long_memory);
-        for (row, (short, long)) in context.iter_mut().zip(memories) {
-            for i in 0..8 {
-                short[i] = remember(short[i], row[16 + i], SHORT_RETENTION);
-                row[16 + i] = short[i];
-                let now = std::mem::replace(&mut row[24 + i], long[i]);
-                long[i] = remember(long[i], now, LONG_RETENTION);
-            }
-        }
-        context
+        array::from_fn(|class| {
+            let (row, long) = (&self.folded[class], self.long_memory[class]);
+            remember(&mut self.short_memory[class], &row[16..24], SHORT_RETENTION);
+            remember(&mut self.long_memory[class], &row[24..], LONG_RETENTION);
+            joined([&row[..16], &self.short_memory[class], &long])
+        })
     }
 
     #[inline(always)]
@@ -143,14 +140,8 @@ impl FrameNetwork {
         let [mean, largest] = in_any_key(harmony);
         let senses = self.weights.senses.apply_with_relu(&[&mean, &largest, &[self.depth]]);
         for (memory, retention) in self.sense_memories.iter_mut().zip(SENSE_RETENTIONS) {
-            *memory = array::from_fn(|i| remember(memory[i], senses[i], retention));
+            remember(memory, &senses, retention);
         }
         self.weights.texture.apply_with_relu(&[&senses, self.sense_memories.as_flattened()])
     }
-}
-
-fn remember(memory: f32, now: f32, retention: f32) -> f32 {
-    // Cut to zero long before it could become denormal.
-    let memory = if memory < 1e-12 { 0.0 } else { memory };
-    retention * memory + (1.0 - retention) * now
 }

@@ -4,9 +4,9 @@ use std::array;
 
 use bytemuck::Zeroable;
 
-use super::classes::{Classes, transpose};
+use super::classes::{Classes, joined, transpose};
 use super::network::FrameOutput;
-use super::weights::{POOLED, SENSES, SUMMARY};
+use super::weights::{POOLED, SENSES, SUMMARY, WIDTH};
 use crate::analysis::estimator::fade;
 use crate::analysis::reading::unit_length;
 
@@ -21,10 +21,13 @@ const FORGOTTEN_FRAMES: f64 = 0.3;
 pub struct Summary {
     /// The means, the opening, and the brevity.
     pub classes: Classes<SUMMARY>,
+    pub for_key: Classes<WIDTH>,
+    pub fourth_is_lowest: [f32; 12],
     /// The mean over all of the sound, pitched or not.
     pub texture: [f32; SENSES],
     /// 1 for no music at all, and less as more is heard.
     pub brevity: f32,
+    pub pitched_frames: f32,
     pub pitched_share: f32,
 }
 
@@ -33,6 +36,8 @@ pub struct Pool {
     /// What remains of the sums after each frame.
     retention: f64,
     sums: Classes<POOLED, f64>,
+    for_key: Classes<WIDTH, f64>,
+    fourth_is_lowest: [f64; 12],
     weight: f64,
     opening: Classes<8, f64>,
     opening_weight: f64,
@@ -55,6 +60,8 @@ impl Pool {
 
     pub fn transpose(&mut self, semitones: i32) {
         transpose(&mut self.sums, semitones);
+        transpose(&mut self.for_key, semitones);
+        transpose(&mut self.fourth_is_lowest, semitones);
         transpose(&mut self.opening, semitones);
         transpose(&mut self.chroma, semitones);
     }
@@ -69,10 +76,14 @@ impl Pool {
             (self.opening_say, self.opening_fade) = (1.0, 1.0);
         }
         let (weight, say) = (music * f64::from(frame.attention), music * self.opening_say);
-        for class in 0..12 {
-            accumulate(&mut self.sums[class], retention, &frame.pooled[class], weight);
-            accumulate(&mut self.opening[class], 1.0, &frame.opening[class], say);
+        for (sums, values) in [
+            (self.sums.as_flattened_mut(), frame.pooled.as_flattened()),
+            (self.for_key.as_flattened_mut(), frame.for_key.as_flattened()),
+            (&mut self.fourth_is_lowest, &frame.bass.fourth_is_lowest()),
+        ] {
+            accumulate(sums, retention, values, weight);
         }
+        accumulate(self.opening.as_flattened_mut(), 1.0, frame.opening.as_flattened(), say);
         accumulate(&mut self.texture, retention, &frame.texture, loudness);
         accumulate(&mut self.chroma, retention, &frame.chroma, music);
         self.weight = self.weight * retention + weight;
@@ -88,19 +99,16 @@ impl Pool {
         let brevity = (1.0 + self.pitched_frames).sqrt().recip() as f32;
         let (mean, opening) = (self.weight.recip(), self.opening_fade / self.opening_weight);
         let row = |class: usize| {
-            let mut row = [brevity; SUMMARY];
-            let (means, openings) = row.split_at_mut(POOLED);
-            for (values, sums, scale) in
-                [(means, &self.sums[class][..], mean), (openings, &self.opening[class], opening)]
-            {
-                values.iter_mut().zip(sums).for_each(|(value, sum)| *value = (sum * scale) as f32);
-            }
-            row
+            let (means, openings) = (&self.sums[class], &self.opening[class]);
+            joined([&scaled(means, mean), &scaled(openings, opening), &[brevity]])
         };
         (self.weight > 0.0).then(|| Summary {
             classes: array::from_fn(row),
-            texture: self.texture.map(|sum| (sum / self.loud_frames) as f32),
+            for_key: array::from_fn(|class| scaled(&self.for_key[class], mean)),
+            fourth_is_lowest: scaled(&self.fourth_is_lowest, mean),
+            texture: scaled(&self.texture, self.loud_frames.recip()),
             brevity,
+            pitched_frames: self.pitched_frames as f32,
             pitched_share: (self.pitched_frames / self.loud_frames) as f32,
         })
     }
@@ -108,6 +116,10 @@ impl Pool {
     pub fn chroma(&self) -> [f32; 12] {
         unit_length(self.chroma).map(|strength| strength as f32)
     }
+}
+
+fn scaled<const N: usize>(sums: &[f64; N], scale: f64) -> [f32; N] {
+    array::from_fn(|index| (sums[index] * scale) as f32)
 }
 
 #[inline(always)]

@@ -7,6 +7,7 @@ use crate::analysis::neural::dense::Dense;
 use crate::analysis::neural::layer::Layer;
 use crate::analysis::neural::ring::Ring;
 use crate::analysis::neural::values;
+use crate::theory::Key;
 
 pub const INPUTS: usize = 4;
 pub const PARTIALS: usize = 8;
@@ -20,6 +21,10 @@ pub const POOLED: usize = WIDTH + 8 + QUALITIES + 1;
 /// The running means, the opening, and how brief the sound is.
 pub const SUMMARY: usize = POOLED + 8 + 1;
 pub const OUTPUTS: usize = 16;
+/// A short memory holds an arpeggio, and a long one the chord before. Each keeps this much of itself
+/// from frame to frame.
+pub const SHORT_RETENTION: f32 = 0.6;
+pub const LONG_RETENTION: f32 = 0.85;
 
 /// In semitones from a note: the notes whose harmonic it may be, its neighbours, its harmonics.
 const HARMONICS: [isize; 12] = [-28, -24, -19, -12, -1, 0, 1, 7, 12, 19, 24, 28];
@@ -44,8 +49,19 @@ pub struct Weights {
     pub refine: Layer<WIDTH, WIDTH, WIDTH>,
     pub outputs: Ring<WIDTH, OUTPUTS>,
     pub weigh: Dense<{ 2 * WIDTH + SENSES + 2 }, WIDTH>,
-    /// A key, a single note or neither; and whether the sound is other than one chord.
-    pub sorts: Dense<WIDTH, 4>,
+    /// A key, a single note or neither; whether it is other than one chord; whether it is a song.
+    pub sorts: Dense<WIDTH, 5>,
+    pub key: KeyBranchWeights,
+    /// Logits of how often hit records are on each tonic, within each mode.
+    pub habits: [f32; Key::COUNT],
+}
+
+pub struct KeyBranchWeights {
+    pub fold: Layer<NOTES, NOTES, 8>,
+    pub frame: Ring<{ 8 + 8 + WIDTH }, WIDTH>,
+    pub hidden: Ring<SUMMARY, WIDTH>,
+    pub refine: Layer<WIDTH, WIDTH, WIDTH>,
+    pub keys: Dense<WIDTH, 2>,
 }
 
 const BUILT_IN: &[u8] = include_bytes!("weights.bin");
@@ -79,5 +95,13 @@ pub static WEIGHTS: LazyLock<Weights> = LazyLock::new(|| {
         outputs: Ring::read(values).without_relu(),
         weigh: Dense::read(values),
         sorts: Dense::read(values),
+        key: KeyBranchWeights {
+            fold: Layer::read(values, &octaves),
+            frame: Ring::read(values),
+            hidden: Ring::read(values),
+            refine: Layer::read(values, &[0]),
+            keys: Dense::read(values),
+        },
+        habits: std::array::from_fn(|_| values.next().unwrap_or(0.0)),
     }
 });

@@ -11,7 +11,7 @@ const SURE: f32 = 0.6;
 const LIKELY: f32 = 0.35;
 const A_WHILE_S: f32 = 7.0;
 /// About how long after a change the recent sound shows it.
-const LAG_S: f32 = 3.5;
+const LAG_S: f32 = 2.5;
 
 /// A stretch of sound with one answer. Times count sound alone, without the gaps of silence.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -5,7 +5,7 @@ use crate::analysis::{Method, Reading, Verdict};
 use crate::theory::{Key, Mode, NoteName, PitchClass, Transposition};
 
 /// See [`support`]. docs/accuracy.md says what it catches.
-const LEAST_SUPPORT: f32 = 0.008;
+const LEAST_SUPPORT: f32 = 0.012;
 /// A drone's few notes rule little out, so a key that lacks its note needs this chance.
 const LEAST_CHANCE_OVER_A_DRONE: f32 = 0.1;
 /// Classic's scores are not chances, so there a label must be among this many of the best.

@@ -41,7 +41,6 @@ pub fn label(text: &str) -> Result<Notes> {
             "min6" => &[0, 3, 7, 9],
             "dim7" => &[0, 3, 6, 9],
             "hdim7" => &[0, 3, 6, 10],
-            "sus2" => &[0, 2, 7],
             _ => format!("C:{quality}").parse::<HeardChord>().ok()?.quality.steps(),
         });
         for degree in added.split(',').chain([bass]) {

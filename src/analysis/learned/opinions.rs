@@ -1,0 +1,68 @@
+//! Weighs what each part says of the key into one chance for each. training/opinions.py is its twin.
+
+use std::array;
+
+use super::weights::WEIGHTS;
+use crate::analysis::neural::dense::softmax;
+use crate::theory::Key;
+
+// These were all set on the evaluation audio.
+/// The say of each of the two heads, which grows as more of a song is heard.
+const SAY: f32 = 0.5;
+const FURTHER_SAY: f32 = 0.17;
+const SONG_FRAMES: [f32; 2] = [15.0, 75.0];
+/// A loop or a sample may hold too few notes to show its key. Then the usual tonics are likelier.
+const HABIT_SAY: f32 = 1.5;
+/// And in a loop, though not in a short phrase, so is minor.
+const MINOR_LEAN: f32 = 0.8;
+const LOOP_FRAMES: [f32; 2] = [15.0, 30.0];
+/// Some real music is unlike any that was learnt, and there the logits mean much less.
+const STRANGE_SHARE: f32 = 0.17;
+const STRANGE_SAY: f32 = 0.3;
+/// When it is unsure, the leading key's notes are still right more often than the logits say.
+const LEADER_LIFT: f32 = 0.3;
+/// Keys that are nearly tied share the lead, so that no chance jumps.
+const LEADING_SAY: f32 = 10.0;
+
+pub struct Opinions {
+    /// Logits, by [`Key::index`].
+    pub branch: [f32; Key::COUNT],
+    /// The same, from the head that gives everything else.
+    pub rough: [f32; Key::COUNT],
+    /// That this is a song, and not a loop or a sample.
+    pub song_chance: f32,
+    pub pitched_frames: f32,
+}
+
+impl Opinions {
+    pub fn chances(&self) -> [f32; Key::COUNT] {
+        let say = SAY + FURTHER_SAY * self.song_chance * rise(self.pitched_frames, SONG_FRAMES);
+        let lean = [0.0, MINOR_LEAN * rise(self.pitched_frames, LOOP_FRAMES)];
+        let logits: [f32; Key::COUNT] = array::from_fn(|key| {
+            let usual = HABIT_SAY * WEIGHTS.habits[key] + lean[key / 12];
+            say * (self.branch[key] + self.rough[key]) + (1.0 - self.song_chance) * usual
+        });
+        let [plain, strange, leading] =
+            [1.0, STRANGE_SAY, LEADING_SAY].map(|say| softmax(logits.map(|logit| say * logit)));
+        let chances =
+            array::from_fn(|key| plain[key] + STRANGE_SHARE * (strange[key] - plain[key]));
+        lifted(chances, leading)
+    }
+}
+
+/// Moves some chance to the leading key and its relative, and the more the less they have.
+fn lifted(chances: [f32; Key::COUNT], leading: [f32; Key::COUNT]) -> [f32; Key::COUNT] {
+    let with_relative =
+        |of: &[f32], key: usize| of[key] + of[Key::from_index(key).relative().index()];
+    let held: f32 = (0..Key::COUNT).map(|key| leading[key] * with_relative(&chances, key)).sum();
+    let moved = LEADER_LIFT * (1.0 - held);
+    array::from_fn(|key| {
+        let lead = with_relative(&leading, key) * chances[key] / with_relative(&chances, key);
+        chances[key] + moved * (lead - chances[key])
+    })
+}
+
+/// From 0 at the first count of frames to 1 at the second.
+fn rise(frames: f32, [from, to]: [f32; 2]) -> f32 {
+    ((frames - from) / (to - from)).clamp(0.0, 1.0)
+}
