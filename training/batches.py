@@ -39,6 +39,7 @@ SHARES = {
     "drums": 14,
     "noise": 8,
     "texture": 3,
+    "no key": 6,
 }
 # These are heard from anywhere, as a song is. The others mostly from their start, as a sample is.
 SONGS = ("recording", "band", "cover", "blues", "jazz", "arrangement")
@@ -114,6 +115,11 @@ class Batches:
     def _scene(self) -> tuple[Scene, dict[int, Asked[np.ndarray]]]:
         """With the right answers about so many of its frames."""
         rng, kind = self.rng, weighted(self.rng, SHARES)
+        if kind == "no key":
+            scene = scenes.in_no_key(rng, self.corpus)
+            length = len(scene.truth)
+            guess = right_answers(Known(scene.truth[0], length + 1), scene.truth)
+            return scenes.equalised(rng, scene.louder(0.4)), {length * 2 // 3: guess, length: guess}
         scene, known = self._crop(kind)
         length, is_music = len(scene.truth), known.answer[labels.KEYS].any() and kind != "chord"
         if kind in SONGS and rng.random() < 0.06:

@@ -51,7 +51,9 @@ def _taught(batch: Batch, teachers: Sequence[KeyModel]) -> Batch:
         answers = [teacher(batch.clips)[1] for teacher in teachers]
     chances = torch.stack([(a.keys + a.rough_keys) / 2 for a in answers]).mean(0).softmax(1)
     keys = batch.asked.keys
-    keys = keys.lerp(chances * keys.sum(1, keepdim=True), TEACHERS_SHARE)
+    # They would find some key even in what has none.
+    has_a_key = keys.amax(1, keepdim=True) > keys.amin(1, keepdim=True)
+    keys = keys.lerp(chances, TEACHERS_SHARE * has_a_key)
     return batch._replace(asked=batch.asked._replace(keys=keys))
 
 

@@ -92,6 +92,26 @@ def cluster(rng: Rng, held_note: Example, frames: np.ndarray, semitones: int) ->
     return scene.over(neighbour.louder(log_uniform(rng, 0.12, 0.7)))._replace(truth=truth)
 
 
+def _at_random(rng: Rng, examples: list[Example], length: int) -> Scene:
+    """The first moments of one clip after another."""
+    longest = int(rng.integers(2, 5))
+    pieces = [
+        _looped(rng, examples, int(rng.integers(2, longest + 1))) for _ in range(0, length, 2)
+    ]
+    return Scene(*(np.concatenate(fields)[:length] for fields in zip(*pieces, strict=True)))
+
+
+def in_no_key(rng: Rng, corpus: Corpus) -> Scene:
+    """Notes or chords at random, of which every key is as true as any other."""
+    length, kind = int(rng.integers(24, 48)), pick(rng, ["note", "note", "chord"])
+    scene = _at_random(rng, corpus[kind], length)
+    if kind == "note":
+        scene = scene.over(_at_random(rng, corpus[kind], length))
+    truth = np.zeros_like(scene.truth)
+    truth[:, labels.KEYS] = 1 / 24
+    return scene._replace(truth=truth)
+
+
 def as_a_stem(rng: Rng, scene: Scene) -> Scene:
     """A recording's bass alone, or all but its bass. Little else has real players' lines."""
     is_bass = rng.random() < 0.5

@@ -62,6 +62,8 @@ fn the_bass_tells_sus2_from_the_sus4_with_the_same_notes() {
         };
         let on = |step, quality| Some(HeardChord { root: PitchClass::new(root + step), quality });
         assert_eq!(named([0, 12, 14, 19]), [on(0, ChordQuality::SuspendedSecond); 2]);
+        let alone = verdict(&pad(&[0, 12, 14, 19].map(|step| root + step), 2.0));
+        assert_eq!(alone.root(), Some(PitchClass::new(root)));
         assert_eq!(named([-5, 12, 14, 19]), [on(7, ChordQuality::Suspended); 2]);
     }
 }

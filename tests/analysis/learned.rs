@@ -58,6 +58,17 @@ fn drums_and_noise_have_no_key() {
 }
 
 #[test]
+fn notes_at_random_get_no_sure_key() {
+    let mut rng = fastrand::Rng::with_seed(25);
+    let mut confidence = || {
+        let mut line = || synth::tune(&[(); 20].map(|()| rng.i32(55..85)), RATE_HZ, 0.3);
+        line().over(&line()).analyse(Method::Learned).unwrap().confidence().unwrap_or(0.0)
+    };
+    let confidences = [(); 12].map(|()| confidence());
+    assert!(confidences.iter().all(|&chance| chance < 0.5), "{confidences:?}");
+}
+
+#[test]
 fn one_pitch_is_a_note() {
     for midi in 48..84 {
         let note = PitchClass::new(midi);

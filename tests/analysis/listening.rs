@@ -34,13 +34,16 @@ fn no_key_is_likelier_than_the_answer_once_the_sound_has_ended() {
     let is_likeliest = |reading: keyglass::analysis::Reading| {
         reading.runners_up().unwrap().iter().all(|other| Some(other.1) <= reading.confidence())
     };
-    let (audio, mut ties) = (music("Am", 1).then(&music("C", 3)), 0);
-    for frames in (44_100..audio.frames()).step_by(11_025) {
-        let mut analyzer = listening(Listen::Whole);
-        analyzer.process(&[&audio.channels[0][..frames]]);
-        ties += usize::from(!is_likeliest(analyzer.reading()));
-        analyzer.finish();
-        assert!(is_likeliest(analyzer.reading()), "{frames}");
+    let mut ties = 0;
+    for next in ["Em", "C", "Dm", "F"] {
+        let audio = music("Am", 1).then(&music(next, 3));
+        for frames in (44_100..audio.frames()).step_by(11_025) {
+            let mut analyzer = listening(Listen::Whole);
+            analyzer.process(&[&audio.channels[0][..frames]]);
+            ties += usize::from(!is_likeliest(analyzer.reading()));
+            analyzer.finish();
+            assert!(is_likeliest(analyzer.reading()), "{next} at {frames}");
+        }
     }
     assert!(ties > 0, "no runner-up ever led");
 }

@@ -61,7 +61,7 @@ fn the_notes_are_surer_than_the_key_when_the_relative_is_the_rival() {
     let heard = reading(&vamp);
     let (key, confidence) = (heard.verdict.key().unwrap(), heard.confidence().unwrap());
     assert_eq!(heard.notes_confidence(), Some(confidence + heard.scores[key.relative().index()]));
-    assert!(heard.notes_confidence().unwrap() > confidence + 0.05);
+    assert!(heard.notes_confidence().unwrap() > confidence + 0.05, "{heard:?}");
 }
 
 #[test]

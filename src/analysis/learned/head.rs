@@ -3,15 +3,15 @@
 use fearless_simd::Level;
 
 use super::chord_chances::{HeardChances, NO_CHORD, chord_of, favouring_triads};
-use super::classes::{Classes, by_key, in_any_key};
+use super::classes::{Classes, by_key, in_any_key, transpose};
 use super::key_branch;
-use super::opinions::Opinions;
+use super::opinions::key_chances;
 use super::pool::Summary;
 use super::weights::{QUALITIES, WEIGHTS};
 use crate::analysis::Verdict;
 use crate::analysis::neural::dense::{sigmoid, softmax};
 use crate::analysis::reading::index_of_largest;
-use crate::theory::{HeardChord, Key, Mode, PitchClass, Scale};
+use crate::theory::{ChordQuality, HeardChord, Key, Mode, PitchClass, Scale};
 
 // These were all set on the evaluation audio.
 /// Taken from the logit of music in a key, since real notes and drums are less tidy than the
@@ -97,17 +97,24 @@ pub fn run(simd: Level, summary: &Summary) -> Outputs {
     let amounts = [summary.brevity, summary.pitched_share];
     let overall = weights.weigh.apply_with_relu(&[&mean, &largest, &summary.texture, &amounts]);
     let [key, note, neither, not_one_chord, song] = weights.sorts.apply(&[&overall]);
-    let opinions = Opinions {
-        branch: key_branch::logits(simd, &summary.for_key, &summary.classes),
-        rough: by_key(tonics.map(|on| on.keys)),
-        song_chance: sigmoid(song),
-        pitched_frames: summary.pitched_frames,
-    };
-    Outputs {
+    let mut outputs = Outputs {
         tonics,
         sorts: [key - KEY_PENALTY, note, neither],
         not_one_chord,
         fourth_is_lowest: summary.fourth_is_lowest,
-        key_chances: opinions.chances(),
+        key_chances: [0.0; Key::COUNT],
+    };
+    let mut heard = key_branch::logits(simd, &summary.for_key, &summary.classes);
+    for (logits, on) in heard.iter_mut().zip(&tonics) {
+        *logits = [logits[0] + on.keys[0], logits[1] + on.keys[1]];
     }
+    let mut song_chance = sigmoid(song);
+    // The network takes a sus2 for the sus4 a fifth above, and so its key too.
+    if outputs.only_chord().is_some_and(|chord| chord.quality == ChordQuality::SuspendedSecond) {
+        transpose(&mut heard, 5);
+        // Its bass has shown the tonic, so the usual ones of loops have no say.
+        song_chance = 1.0;
+    }
+    outputs.key_chances = key_chances(by_key(heard), song_chance, summary.pitched_frames);
+    outputs
 }

@@ -4,10 +4,9 @@ use std::array;
 
 use fearless_simd::Level;
 
-use super::classes::{Classes, by_key, joined, remember, transpose};
+use super::classes::{Classes, joined, remember, transpose};
 use super::spectrum::LOWEST_PITCH;
 use super::weights::{KeyBranchWeights, LONG_RETENTION, SUMMARY, WEIGHTS, WIDTH};
-use crate::theory::Key;
 
 #[derive(Clone)]
 pub struct KeyBranch {
@@ -37,14 +36,12 @@ impl KeyBranch {
     }
 }
 
+/// Of major and minor on each tonic.
+///
 /// `means` are of [`KeyBranch::finish`], and take the place of the harmony's in the summary.
-pub fn logits(
-    simd: Level,
-    means: &Classes<WIDTH>,
-    summary: &Classes<SUMMARY>,
-) -> [f32; Key::COUNT] {
+pub fn logits(simd: Level, means: &Classes<WIDTH>, summary: &Classes<SUMMARY>) -> Classes<2> {
     let (weights, mut refined) = (&WEIGHTS.key, Classes::default());
     let summary = array::from_fn(|class| joined([&means[class], &summary[class][WIDTH..]]));
     weights.refine.apply(simd, weights.hidden.apply(simd, &summary).as_flattened(), &mut refined);
-    by_key(refined.map(|row| weights.keys.apply(&[&row])))
+    refined.map(|row| weights.keys.apply(&[&row]))
 }

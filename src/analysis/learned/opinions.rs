@@ -14,52 +14,40 @@ const SONG_FRAMES: [f32; 2] = [15.0, 75.0];
 /// A loop or a sample may hold too few notes to show its key. Then the usual tonics are likelier.
 const HABIT_SAY: f32 = 1.5;
 /// And in a loop, though not in a short phrase, so is minor.
-const MINOR_LEAN: f32 = 0.8;
+const MINOR_LEAN: f32 = 0.4;
 const LOOP_FRAMES: [f32; 2] = [15.0, 30.0];
 /// Some real music is unlike any that was learnt, and there the logits mean much less.
 const STRANGE_SHARE: f32 = 0.17;
 const STRANGE_SAY: f32 = 0.3;
 /// When it is unsure, the leading key's notes are still right more often than the logits say.
-const LEADER_LIFT: f32 = 0.3;
+const LEADER_LIFT: f32 = 0.38;
 /// Keys that are nearly tied share the lead, so that no chance jumps.
 const LEADING_SAY: f32 = 10.0;
 
-pub struct Opinions {
-    /// Logits, by [`Key::index`].
-    pub branch: [f32; Key::COUNT],
-    /// The same, from the head that gives everything else.
-    pub rough: [f32; Key::COUNT],
-    /// That this is a song, and not a loop or a sample.
-    pub song_chance: f32,
-    pub pitched_frames: f32,
+/// `heard` is the sum of both heads' logits, and `song_chance` that this is no loop or sample.
+pub fn key_chances(
+    heard: [f32; Key::COUNT],
+    song_chance: f32,
+    pitched_frames: f32,
+) -> [f32; Key::COUNT] {
+    let say = SAY + FURTHER_SAY * song_chance * rise(pitched_frames, SONG_FRAMES);
+    let lean = [0.0, MINOR_LEAN * rise(pitched_frames, LOOP_FRAMES)];
+    let logits: [f32; Key::COUNT] = array::from_fn(|key| {
+        let usual = HABIT_SAY * WEIGHTS.habits[key] + lean[key / 12];
+        say * heard[key] + (1.0 - song_chance) * usual
+    });
+    let [plain, strange, leading] =
+        [1.0, STRANGE_SAY, LEADING_SAY].map(|say| softmax(logits.map(|logit| say * logit)));
+    lifted(array::from_fn(|key| plain[key] + STRANGE_SHARE * (strange[key] - plain[key])), leading)
 }
 
-impl Opinions {
-    pub fn chances(&self) -> [f32; Key::COUNT] {
-        let say = SAY + FURTHER_SAY * self.song_chance * rise(self.pitched_frames, SONG_FRAMES);
-        let lean = [0.0, MINOR_LEAN * rise(self.pitched_frames, LOOP_FRAMES)];
-        let logits: [f32; Key::COUNT] = array::from_fn(|key| {
-            let usual = HABIT_SAY * WEIGHTS.habits[key] + lean[key / 12];
-            say * (self.branch[key] + self.rough[key]) + (1.0 - self.song_chance) * usual
-        });
-        let [plain, strange, leading] =
-            [1.0, STRANGE_SAY, LEADING_SAY].map(|say| softmax(logits.map(|logit| say * logit)));
-        let chances =
-            array::from_fn(|key| plain[key] + STRANGE_SHARE * (strange[key] - plain[key]));
-        lifted(chances, leading)
-    }
-}
-
-/// Moves some chance to the leading key and its relative, and the more the less they have.
+/// Moves some chance to the leading key and its relative alike, and the more the less they have.
 fn lifted(chances: [f32; Key::COUNT], leading: [f32; Key::COUNT]) -> [f32; Key::COUNT] {
     let with_relative =
         |of: &[f32], key: usize| of[key] + of[Key::from_index(key).relative().index()];
     let held: f32 = (0..Key::COUNT).map(|key| leading[key] * with_relative(&chances, key)).sum();
     let moved = LEADER_LIFT * (1.0 - held);
-    array::from_fn(|key| {
-        let lead = with_relative(&leading, key) * chances[key] / with_relative(&chances, key);
-        chances[key] + moved * (lead - chances[key])
-    })
+    array::from_fn(|key| chances[key] + moved * (with_relative(&leading, key) / 2.0 - chances[key]))
 }
 
 /// From 0 at the first count of frames to 1 at the second.

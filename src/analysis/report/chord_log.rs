@@ -52,7 +52,7 @@ impl ChordLog {
         Self { spans: [span; CAPACITY], count: 0, forgotten: 0, playing: None }
     };
 
-    /// The oldest first. They touch, and run about a second behind the sound until that ends.
+    /// The oldest first. They touch, and run about two seconds behind the sound until that ends.
     ///
     /// The last two may yet change.
     pub fn spans(&self) -> &[ChordSpan] {
