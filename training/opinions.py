@@ -10,7 +10,7 @@ from model import Answers
 SAY, FURTHER_SAY, SONG_FRAMES = 0.5, 0.17, (15, 75)
 HABIT_SAY, MINOR_LEAN, LOOP_FRAMES = 1.5, 0.4, (15, 30)
 STRANGE_SHARE, STRANGE_SAY = 0.17, 0.3
-LEADER_LIFT, LEADING_SAY = 0.38, 10
+LEADER_LIFT, LEADING_SAY = 0.3, 10
 RELATIVES = torch.tensor([12 + (key + 9) % 12 if key < 12 else (key + 3) % 12 for key in range(24)])
 # Added to each key's count of records, so that no tonic is ruled out.
 UNSEEN_RECORDS = 5

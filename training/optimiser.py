@@ -14,7 +14,7 @@ WEIGHT_DECAY = 0.08
 def optimise(
     network: nn.Module, next_losses: Callable[[], dict[str, Tensor]], steps: int, pace: float
 ) -> None:
-    """Lowers the sum of the losses at `pace` times the rates, and leaves the network in eval mode."""
+    """Lowers the sum of the losses at `pace` times the rates. The network ends in eval mode."""
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
     matrices = [p for p in network.parameters() if p.ndim == 2 and p.shape[1] >= 8]

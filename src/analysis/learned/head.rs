@@ -9,6 +9,7 @@ use super::opinions::key_chances;
 use super::pool::Summary;
 use super::weights::{QUALITIES, WEIGHTS};
 use crate::analysis::Verdict;
+use crate::analysis::estimator::Span;
 use crate::analysis::neural::dense::{sigmoid, softmax};
 use crate::analysis::reading::index_of_largest;
 use crate::theory::{ChordQuality, HeardChord, Key, Mode, PitchClass, Scale};
@@ -88,7 +89,7 @@ fn clearest<const N: usize>(scales: [Scale; N], logits: [f32; N]) -> Option<Scal
     clear.map(|index| scales[index])
 }
 
-pub fn run(simd: Level, summary: &Summary) -> Outputs {
+pub fn run(simd: Level, summary: &Summary, span: Span) -> Outputs {
     let weights = &*WEIGHTS;
     let (hidden, mut refined) = (weights.hidden.apply(simd, &summary.classes), Classes::default());
     weights.refine.apply(simd, hidden.as_flattened(), &mut refined);
@@ -108,7 +109,8 @@ pub fn run(simd: Level, summary: &Summary) -> Outputs {
     for (logits, on) in heard.iter_mut().zip(&tonics) {
         *logits = [logits[0] + on.keys[0], logits[1] + on.keys[1]];
     }
-    let mut song_chance = sigmoid(song);
+    // The recent span follows a mix from key to key, where a loop's usual tonics would hold it back.
+    let mut song_chance = if span == Span::Whole { sigmoid(song) } else { 1.0 };
     // The network takes a sus2 for the sus4 a fifth above, and so its key too.
     if outputs.only_chord().is_some_and(|chord| chord.quality == ChordQuality::SuspendedSecond) {
         transpose(&mut heard, 5);

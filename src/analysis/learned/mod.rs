@@ -165,7 +165,7 @@ impl Estimator for Learned {
         let Some(summary) = pool.summary() else {
             return Reading { verdict: Verdict::Silence, ..rest };
         };
-        let outputs = head::run(self.sums.simd, &summary);
+        let outputs = head::run(self.sums.simd, &summary, span);
         let verdict = outputs.verdict();
         Reading {
             verdict,

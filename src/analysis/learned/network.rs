@@ -113,11 +113,11 @@ impl FrameNetwork {
 
         let heard = HeardChances::new(&chords, no_chord);
         self.output.chords = heard.named_by_bass(&self.output.bass.fourth_is_lowest());
-        for class in 0..12 {
-            let sounding = weights.sounding.apply(&[&harmony[class]]).map(sigmoid);
+        for (class, harmony) in harmony.iter().enumerate() {
+            let sounding = weights.sounding.apply(&[harmony]).map(sigmoid);
             let chords = heard.chords[class].map(|chance| 4.0 * chance);
             let (notes, opening) = self.folded[class][..16].split_at(8);
-            self.output.pooled[class] = joined([&harmony[class], notes, &chords, &sounding]);
+            self.output.pooled[class] = joined([harmony, notes, &chords, &sounding]);
             self.output.opening[class].copy_from_slice(opening);
         }
         self.output.for_key = self.key.finish(simd, &harmony);

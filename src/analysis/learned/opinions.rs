@@ -20,7 +20,7 @@ const LOOP_FRAMES: [f32; 2] = [15.0, 30.0];
 const STRANGE_SHARE: f32 = 0.17;
 const STRANGE_SAY: f32 = 0.3;
 /// When it is unsure, the leading key's notes are still right more often than the logits say.
-const LEADER_LIFT: f32 = 0.38;
+const LEADER_LIFT: f32 = 0.3;
 /// Keys that are nearly tied share the lead, so that no chance jumps.
 const LEADING_SAY: f32 = 10.0;
 
