@@ -46,9 +46,7 @@ pub struct Outputs {
     tonics: [Logits; 12],
     /// Music in a key, a single note, and neither.
     sorts: [f32; 3],
-    /// That the sound is other than one chord.
-    not_one_chord: f32,
-    fourth_is_lowest: [f32; 12],
+    pub only_chord: Option<HeardChord>,
     pub key_chances: [f32; Key::COUNT],
 }
 
@@ -57,15 +55,6 @@ impl Outputs {
         let key = Key::from_index(index_of_largest(&self.key_chances));
         let root = PitchClass::new(index_of_largest(&self.tonics.map(|on| on.single_note)) as i32);
         [Verdict::Key(key), Verdict::Note(root), Verdict::NoKey][index_of_largest(&self.sorts)]
-    }
-
-    pub fn only_chord(&self) -> Option<HeardChord> {
-        let heard = HeardChances::new(&self.tonics.map(|on| on.one_chord), self.not_one_chord);
-        // The bass chooses the name, and casts no doubt on the notes.
-        let named = heard.named_by_bass(&self.fourth_is_lowest.map(f32::round));
-        let mut chances = favouring_triads(&named, TRIAD_SHARE);
-        let is_one_chord = std::mem::take(&mut chances[NO_CHORD]) <= 1.0 - LEAST_ONE_CHORD_CHANCE;
-        chord_of(index_of_largest(&chances)).filter(|_| is_one_chord)
     }
 
     pub fn scale(&self, key: Key) -> Scale {
@@ -84,6 +73,14 @@ impl Outputs {
     }
 }
 
+fn only_chord(heard: &HeardChances, fourth_is_lowest: &[f32; 12]) -> Option<HeardChord> {
+    // The bass chooses the name, and casts no doubt on the notes.
+    let named = heard.named_by_bass(&fourth_is_lowest.map(f32::round));
+    let mut chances = favouring_triads(&named, TRIAD_SHARE);
+    let is_one_chord = std::mem::take(&mut chances[NO_CHORD]) <= 1.0 - LEAST_ONE_CHORD_CHANCE;
+    chord_of(index_of_largest(&chances)).filter(|_| is_one_chord)
+}
+
 fn clearest<const N: usize>(scales: [Scale; N], logits: [f32; N]) -> Option<Scale> {
     let clear = softmax(logits).iter().position(|&chance| chance >= LEAST_SCALE_CHANCE);
     clear.map(|index| scales[index])
@@ -98,13 +95,8 @@ pub fn run(simd: Level, summary: &Summary, span: Span) -> Outputs {
     let amounts = [summary.brevity, summary.pitched_share];
     let overall = weights.weigh.apply_with_relu(&[&mean, &largest, &summary.texture, &amounts]);
     let [key, note, neither, not_one_chord, song] = weights.sorts.apply(&[&overall]);
-    let mut outputs = Outputs {
-        tonics,
-        sorts: [key - KEY_PENALTY, note, neither],
-        not_one_chord,
-        fourth_is_lowest: summary.fourth_is_lowest,
-        key_chances: [0.0; Key::COUNT],
-    };
+    let chords = HeardChances::new(&tonics.map(|on| on.one_chord), not_one_chord);
+    let only_chord = only_chord(&chords, &summary.fourth_is_lowest);
     let mut heard = key_branch::logits(simd, &summary.for_key, &summary.classes);
     for (logits, on) in heard.iter_mut().zip(&tonics) {
         *logits = [logits[0] + on.keys[0], logits[1] + on.keys[1]];
@@ -112,11 +104,15 @@ pub fn run(simd: Level, summary: &Summary, span: Span) -> Outputs {
     // The recent span follows a mix from key to key, where a loop's usual tonics would hold it back.
     let mut song_chance = if span == Span::Whole { sigmoid(song) } else { 1.0 };
     // The network takes a sus2 for the sus4 a fifth above, and so its key too.
-    if outputs.only_chord().is_some_and(|chord| chord.quality == ChordQuality::SuspendedSecond) {
+    if only_chord.is_some_and(|chord| chord.quality == ChordQuality::SuspendedSecond) {
         transpose(&mut heard, 5);
         // Its bass has shown the tonic, so the usual ones of loops have no say.
         song_chance = 1.0;
     }
-    outputs.key_chances = key_chances(by_key(heard), song_chance, summary.pitched_frames);
-    outputs
+    Outputs {
+        tonics,
+        sorts: [key - KEY_PENALTY, note, neither],
+        only_chord,
+        key_chances: key_chances(by_key(heard), song_chance, summary.pitched_frames),
+    }
 }

@@ -170,7 +170,7 @@ impl Estimator for Learned {
         Reading {
             verdict,
             scale: verdict.key().map(|key| outputs.scale(key)),
-            chord: verdict.key().filter(|_| is_shown).and_then(|_| outputs.only_chord()),
+            chord: outputs.only_chord.filter(|_| is_shown && verdict.key().is_some()),
             scores: outputs.key_chances,
             chroma: pool.chroma(),
             ..rest

@@ -29,6 +29,8 @@ pub struct FrameOutput {
     pub opening: Classes<8>,
     pub for_key: Classes<WIDTH>,
     pub bass: Bass,
+    /// See [`Bass::fourth_is_lowest`].
+    pub fourth_is_lowest: [f32; 12],
     /// What sort of sound it is, in any key.
     pub texture: [f32; SENSES],
     pub chroma: [f32; 12],
@@ -94,6 +96,7 @@ impl FrameNetwork {
         transpose(&mut self.folded, LOWEST_PITCH as i32);
         self.key.begin(simd, self.notes.as_flattened(), frame.renamed_semitones);
         self.output.bass = Bass::of(frame);
+        self.output.fourth_is_lowest = self.output.bass.fourth_is_lowest();
         (self.output.chroma, self.output.centre_s) = (channels::chroma(frame), frame.centre_s);
         (self.output.loudness, self.depth) = (frame.loudness.weight(), frame.loudness.depth());
     }
@@ -112,7 +115,7 @@ impl FrameNetwork {
         self.output.attention = 0.05 + sigmoid(attention);
 
         let heard = HeardChances::new(&chords, no_chord);
-        self.output.chords = heard.named_by_bass(&self.output.bass.fourth_is_lowest());
+        self.output.chords = heard.named_by_bass(&self.output.fourth_is_lowest);
         for (class, harmony) in harmony.iter().enumerate() {
             let sounding = weights.sounding.apply(&[harmony]).map(sigmoid);
             let chords = heard.chords[class].map(|chance| 4.0 * chance);

@@ -79,7 +79,7 @@ impl Pool {
         for (sums, values) in [
             (self.sums.as_flattened_mut(), frame.pooled.as_flattened()),
             (self.for_key.as_flattened_mut(), frame.for_key.as_flattened()),
-            (&mut self.fourth_is_lowest, &frame.bass.fourth_is_lowest()),
+            (&mut self.fourth_is_lowest, &frame.fourth_is_lowest),
         ] {
             accumulate(sums, retention, values, weight);
         }
