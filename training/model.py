@@ -74,7 +74,10 @@ class Answers(NamedTuple):
     major_scales: Tensor  # (questions, tonics, scales)
     minor_scales: Tensor
     only_chord: Tensor  # as in Frames
-    pitched_frames: Tensor  # no logit: how much music each answer rests on
+    # No logits:
+    pitched_frames: Tensor  # how much music each answer rests on
+    chords: Tensor  # (questions, roots, qualities): each chord's share of the time
+    chord_clarity: Tensor  # the mean chance of the likeliest chord
 
 
 def channels(clips: Clips) -> Tensor:
@@ -177,17 +180,23 @@ class KeyModel(nn.Module):
         # Shut outright, so that drums add next to nothing however long they last.
         gate = (2 * pitched.sigmoid() - 0.6).clamp(SHUT_GATE, 1)
         weighing = _weighing(clips, gate, 0.05 + attention.sigmoid())
-        pooled = [harmony, notes, 4 * frames.chord_chances(), sounding.detach().sigmoid()]
+        chords = frames.chord_chances()
+        pooled = [harmony, notes, 4 * chords, sounding.detach().sigmoid()]
         summary = [
             torch.tensordot(weighing.mean, torch.cat(pooled, dim=2), 1),
             torch.tensordot(weighing.opening, first, 1),
             weighing.brevity[:, None].expand(-1, 12, 1),
         ]
         key_means = torch.tensordot(weighing.mean, self.key.frames(for_key, harmony, clips.clip), 1)
-        return frames, self.answers(torch.cat(summary, dim=2), key_means, texture, weighing)
+        return frames, self.answers(torch.cat(summary, dim=2), key_means, texture, chords, weighing)
 
     def answers(
-        self, summary: Tensor, key_means: Tensor, texture: Tensor, weighing: Weighing
+        self,
+        summary: Tensor,
+        key_means: Tensor,
+        texture: Tensor,
+        played: Tensor,
+        weighing: Weighing,
     ) -> Answers:
         refined = self.refine(self.hidden(summary).relu()).relu()
         keys, roots, major, minor, chords = self.outputs(refined).split([2, 1, 2, 3, 8], dim=2)
@@ -205,6 +214,8 @@ class KeyModel(nn.Module):
             F.pad(minor, (1, 0)),
             _or_none(chords, sorts[:, 3]),
             weighing.pitched_frames,
+            torch.tensordot(weighing.mean, played, 1),
+            weighing.mean @ played.amax((1, 2))[:, None],
         )
 
 

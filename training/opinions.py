@@ -9,8 +9,9 @@ from model import Answers
 
 SAY, FURTHER_SAY, SONG_FRAMES = 0.5, 0.17, (15, 75)
 HABIT_SAY, MINOR_LEAN, LOOP_FRAMES = 1.5, 0.4, (15, 30)
-STRANGE_SHARE, STRANGE_SAY = 0.17, 0.3
-LEADER_LIFT, LEADING_SAY = 0.3, 10
+CLEAR_SPREAD, STRANGE_SHARE, STRANGE_SAY = 2.5, 0.17, 0.3
+LEADER_LIFT, EVEN_LIFT, LEADING_SAY = 0.3, 0.25, 10
+PLAIN, PLAIN_FRAMES, PLAYED_SHARE, PENALTY = (0.7, 0.9), (15, 30), 0.1, 4
 RELATIVES = torch.tensor([12 + (key + 9) % 12 if key < 12 else (key + 3) % 12 for key in range(24)])
 # Added to each key's count of records, so that no tonic is ruled out.
 UNSEEN_RECORDS = 5
@@ -23,14 +24,23 @@ def habits(hits: Hits) -> Tensor:
     return torch.tensor(logits - logits.mean(1, keepdims=True)).float().flatten()
 
 
-def _rise(frames: Tensor, limits: tuple[int, int]) -> Tensor:
-    return ((frames - limits[0]) / (limits[1] - limits[0])).clamp(0, 1)
+def _rise(values: Tensor, limits: tuple[float, float]) -> Tensor:
+    return ((values - limits[0]) / (limits[1] - limits[0])).clamp(0, 1)
 
 
-def _lifted(chances: Tensor, leading: Tensor) -> Tensor:
+def _without_home_chord(answers: Answers) -> Tensor:
+    """As src/analysis/learned/home_chord.rs lowers each key."""
+    major, minor, seventh, major_seventh, minor_seventh, *_, suspended = answers.chords.unbind(2)
+    own = [major + seventh + major_seventh + suspended, minor + minor_seventh + suspended]
+    plain = _rise(answers.chord_clarity, PLAIN) * _rise(answers.pitched_frames, PLAIN_FRAMES)
+    return PENALTY * plain * (1 - _rise(torch.cat(own, dim=1), (0, PLAYED_SHARE)))
+
+
+def _lifted(chances: Tensor, leading: Tensor, lift: Tensor) -> Tensor:
     pairs = chances + chances[:, RELATIVES]
-    moved = LEADER_LIFT * (1 - (leading * pairs).sum(1, keepdim=True))
-    return chances.lerp((leading + leading[:, RELATIVES]) / 2, moved)
+    moved = lift * (1 - (leading * pairs).sum(1, keepdim=True))
+    own = chances / pairs
+    return chances.lerp((leading + leading[:, RELATIVES]) * (own + EVEN_LIFT * (0.5 - own)), moved)
 
 
 def key_chances(answers: Answers, tonic_habits: Tensor) -> Tensor:
@@ -38,6 +48,9 @@ def key_chances(answers: Answers, tonic_habits: Tensor) -> Tensor:
     say = SAY + FURTHER_SAY * song * _rise(answers.pitched_frames, SONG_FRAMES)
     lean = MINOR_LEAN * _rise(answers.pitched_frames, LOOP_FRAMES) * (torch.arange(24) >= 12)
     usual = HABIT_SAY * tonic_habits + lean
-    logits = say * (answers.keys + answers.rough_keys) + loop * usual
-    plain, strange, leading = ((x * logits).softmax(1) for x in (1, STRANGE_SAY, LEADING_SAY))
-    return _lifted(plain.lerp(strange, STRANGE_SHARE), leading)
+    heard = answers.keys + answers.rough_keys - _without_home_chord(answers)
+    logits = say * heard + loop * usual
+    clarity = (heard.std(1, correction=0, keepdim=True) / CLEAR_SPREAD).clamp_max(1)
+    plain, strange = ((x * clarity * logits).softmax(1) for x in (1, STRANGE_SAY))
+    leading = (LEADING_SAY * logits).softmax(1)
+    return _lifted(plain.lerp(strange, STRANGE_SHARE), leading, clarity * LEADER_LIFT)

@@ -68,6 +68,21 @@ fn notes_at_random_get_no_sure_key() {
     assert!(confidences.iter().all(|&chance| chance < 0.5), "{confidences:?}");
 }
 
+/// From 35%, a key is written into a file's tags.
+#[test]
+fn chimes_at_random_pitches_seldom_get_a_key_that_would_be_written() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut confidence = || {
+        let chimes = (0..30).fold(Audio::silence(RATE_HZ, 6.0), |all, _| {
+            let chime = synth::chord(&[60.0 + 30.0 * rng.f64()], RATE_HZ, 1.0);
+            all.over(&Audio::silence(RATE_HZ, 5.0 * rng.f64()).then(&chime).then_silence(5.0))
+        });
+        chimes.analyse(Method::Learned).unwrap().confidence().unwrap_or(0.0)
+    };
+    let confidences = [(); 20].map(|()| confidence());
+    assert!(confidences.iter().filter(|&&chance| chance >= 0.35).count() <= 3, "{confidences:?}");
+}
+
 #[test]
 fn one_pitch_is_a_note() {
     for midi in 48..84 {

@@ -65,6 +65,17 @@ fn the_notes_are_surer_than_the_key_when_the_relative_is_the_rival() {
 }
 
 #[test]
+fn a_vamp_on_a_major_chord_and_its_relative_is_in_one_of_their_keys() {
+    for tonic in 55..67 {
+        let [major, minor] =
+            [[-12, 0, 4, 7], [-15, 0, 4, 9]].map(|c| pad(&c.map(|x| tonic + x), 2.0));
+        let heard = reading(&major.then(&minor).looped(8.0)).verdict.key().unwrap();
+        let home = Tonality::new(PitchClass::new(tonic), Scale::Major).key();
+        assert!([home, home.relative()].contains(&heard), "{heard} for {home}");
+    }
+}
+
+#[test]
 fn only_a_learned_key_has_a_scale_and_a_confidence_in_its_notes() {
     let classic = music("Am", 1).analyse(Method::Classic).unwrap();
     for heard in [classic, reading(&synth::drums(RATE_HZ, 3.0))] {

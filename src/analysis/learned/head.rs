@@ -4,10 +4,10 @@ use fearless_simd::Level;
 
 use super::chord_chances::{HeardChances, NO_CHORD, chord_of, favouring_triads};
 use super::classes::{Classes, by_key, in_any_key, transpose};
-use super::key_branch;
 use super::opinions::key_chances;
 use super::pool::Summary;
 use super::weights::{QUALITIES, WEIGHTS};
+use super::{home_chord, key_branch};
 use crate::analysis::Verdict;
 use crate::analysis::estimator::Span;
 use crate::analysis::neural::dense::{sigmoid, softmax};
@@ -101,6 +101,7 @@ pub fn run(simd: Level, summary: &Summary, span: Span) -> Outputs {
     for (logits, on) in heard.iter_mut().zip(&tonics) {
         *logits = [logits[0] + on.keys[0], logits[1] + on.keys[1]];
     }
+    home_chord::doubt_keys_without_it(&mut heard, summary);
     // The recent span follows a mix from key to key, where a loop's usual tonics would hold it back.
     let mut song_chance = if span == Span::Whole { sigmoid(song) } else { 1.0 };
     // The network takes a sus2 for the sus4 a fifth above, and so its key too.

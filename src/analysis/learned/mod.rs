@@ -9,6 +9,7 @@ mod chords;
 mod classes;
 mod front_end;
 mod head;
+mod home_chord;
 mod key_branch;
 mod loudness;
 mod network;

@@ -13,7 +13,7 @@ use super::front_end::Frame;
 use super::key_branch::KeyBranch;
 use super::spectrum::{LOWEST_PITCH, SEMITONES};
 use super::weights::{
-    INPUTS, LONG_RETENTION, NOTES, OCTAVES, PARTIALS, POOLED, REACH_SEMITONES, SENSES,
+    CHORD_GAIN, INPUTS, LONG_RETENTION, NOTES, OCTAVES, PARTIALS, POOLED, REACH_SEMITONES, SENSES,
     SHORT_RETENTION, WEIGHTS, WIDTH, Weights,
 };
 use crate::analysis::neural::dense::sigmoid;
@@ -35,6 +35,8 @@ pub struct FrameOutput {
     pub texture: [f32; SENSES],
     pub chroma: [f32; 12],
     pub chords: Chances,
+    /// The chance of the likeliest chord.
+    pub chord_clarity: f32,
     pub centre_s: f64,
     pub loudness: f32,
     /// 1 for sound with a pitch, and next to nothing for drums, noise and hum.
@@ -116,9 +118,10 @@ impl FrameNetwork {
 
         let heard = HeardChances::new(&chords, no_chord);
         self.output.chords = heard.named_by_bass(&self.output.fourth_is_lowest);
+        self.output.chord_clarity = heard.chords.as_flattened().iter().copied().fold(0.0, f32::max);
         for (class, harmony) in harmony.iter().enumerate() {
             let sounding = weights.sounding.apply(&[harmony]).map(sigmoid);
-            let chords = heard.chords[class].map(|chance| 4.0 * chance);
+            let chords = heard.chords[class].map(|chance| CHORD_GAIN * chance);
             let (notes, opening) = self.folded[class][..16].split_at(8);
             self.output.pooled[class] = joined([harmony, notes, &chords, &sounding]);
             self.output.opening[class].copy_from_slice(opening);

@@ -16,11 +16,16 @@ const HABIT_SAY: f32 = 1.5;
 /// And in a loop, though not in a short phrase, so is minor.
 const MINOR_LEAN: f32 = 0.4;
 const LOOP_FRAMES: [f32; 2] = [15.0, 30.0];
+/// In a key, the heard logits lie at least this far from their mean. Notes at random favour no keys
+/// so clearly, and whichever of them leads does so by luck.
+const CLEAR_SPREAD: f32 = 2.5;
 /// Some real music is unlike any that was learnt, and there the logits mean much less.
 const STRANGE_SHARE: f32 = 0.17;
 const STRANGE_SAY: f32 = 0.3;
 /// When it is unsure, the leading key's notes are still right more often than the logits say.
 const LEADER_LIFT: f32 = 0.3;
+/// The part of that which the key and its relative share equally, since either may be home.
+const EVEN_LIFT: f32 = 0.25;
 /// Keys that are nearly tied share the lead, so that no chance jumps.
 const LEADING_SAY: f32 = 10.0;
 
@@ -36,21 +41,32 @@ pub fn key_chances(
         let usual = HABIT_SAY * WEIGHTS.habits[key] + lean[key / 12];
         say * heard[key] + (1.0 - song_chance) * usual
     });
-    let [plain, strange, leading] =
-        [1.0, STRANGE_SAY, LEADING_SAY].map(|say| softmax(logits.map(|logit| say * logit)));
-    lifted(array::from_fn(|key| plain[key] + STRANGE_SHARE * (strange[key] - plain[key])), leading)
+    let clarity = (spread(&heard) / CLEAR_SPREAD).min(1.0);
+    let [plain, strange, leading] = [clarity, clarity * STRANGE_SAY, LEADING_SAY]
+        .map(|say| softmax(logits.map(|logit| say * logit)));
+    let chances = array::from_fn(|key| plain[key] + STRANGE_SHARE * (strange[key] - plain[key]));
+    lifted(chances, leading, clarity * LEADER_LIFT)
 }
 
-/// Moves some chance to the leading key and its relative alike, and the more the less they have.
-fn lifted(chances: [f32; Key::COUNT], leading: [f32; Key::COUNT]) -> [f32; Key::COUNT] {
+/// The standard deviation.
+fn spread(logits: &[f32; Key::COUNT]) -> f32 {
+    let mean = logits.iter().sum::<f32>() / Key::COUNT as f32;
+    (logits.iter().map(|logit| (logit - mean).powi(2)).sum::<f32>() / Key::COUNT as f32).sqrt()
+}
+
+/// Moves some chance to the leading key and its relative, and the more the less they have.
+fn lifted(chances: [f32; Key::COUNT], leading: [f32; Key::COUNT], lift: f32) -> [f32; Key::COUNT] {
     let with_relative =
         |of: &[f32], key: usize| of[key] + of[Key::from_index(key).relative().index()];
     let held: f32 = (0..Key::COUNT).map(|key| leading[key] * with_relative(&chances, key)).sum();
-    let moved = LEADER_LIFT * (1.0 - held);
-    array::from_fn(|key| chances[key] + moved * (with_relative(&leading, key) / 2.0 - chances[key]))
+    array::from_fn(|key| {
+        let own = chances[key] / with_relative(&chances, key).max(f32::MIN_POSITIVE);
+        let lifted = with_relative(&leading, key) * (own + EVEN_LIFT * (0.5 - own));
+        chances[key] + lift * (1.0 - held) * (lifted - chances[key])
+    })
 }
 
-/// From 0 at the first count of frames to 1 at the second.
-fn rise(frames: f32, [from, to]: [f32; 2]) -> f32 {
-    ((frames - from) / (to - from)).clamp(0.0, 1.0)
+/// From 0 at the first limit to 1 at the second.
+pub fn rise(value: f32, [from, to]: [f32; 2]) -> f32 {
+    ((value - from) / (to - from)).clamp(0.0, 1.0)
 }

@@ -6,7 +6,7 @@ use bytemuck::Zeroable;
 
 use super::classes::{Classes, joined, transpose};
 use super::network::FrameOutput;
-use super::weights::{POOLED, SENSES, SUMMARY, WIDTH};
+use super::weights::{CHORD_GAIN, FIRST_CHORD, POOLED, QUALITIES, SENSES, SUMMARY, WIDTH};
 use crate::analysis::estimator::fade;
 use crate::analysis::reading::unit_length;
 
@@ -23,12 +23,20 @@ pub struct Summary {
     pub classes: Classes<SUMMARY>,
     pub for_key: Classes<WIDTH>,
     pub fourth_is_lowest: [f32; 12],
+    pub chord_clarity: f32,
     /// The mean over all of the sound, pitched or not.
     pub texture: [f32; SENSES],
     /// 1 for no music at all, and less as more is heard.
     pub brevity: f32,
     pub pitched_frames: f32,
     pub pitched_share: f32,
+}
+
+impl Summary {
+    /// The share of the time that each chord on this root has had.
+    pub fn chord_shares(&self, root: usize) -> [f32; QUALITIES] {
+        array::from_fn(|quality| self.classes[root][FIRST_CHORD + quality] / CHORD_GAIN)
+    }
 }
 
 #[derive(Clone, Zeroable)]
@@ -38,6 +46,7 @@ pub struct Pool {
     sums: Classes<POOLED, f64>,
     for_key: Classes<WIDTH, f64>,
     fourth_is_lowest: [f64; 12],
+    chord_clarity: [f64; 1],
     weight: f64,
     opening: Classes<8, f64>,
     opening_weight: f64,
@@ -80,6 +89,7 @@ impl Pool {
             (self.sums.as_flattened_mut(), frame.pooled.as_flattened()),
             (self.for_key.as_flattened_mut(), frame.for_key.as_flattened()),
             (&mut self.fourth_is_lowest, &frame.fourth_is_lowest),
+            (&mut self.chord_clarity, &[frame.chord_clarity]),
         ] {
             accumulate(sums, retention, values, weight);
         }
@@ -106,6 +116,7 @@ impl Pool {
             classes: array::from_fn(row),
             for_key: array::from_fn(|class| scaled(&self.for_key[class], mean)),
             fourth_is_lowest: scaled(&self.fourth_is_lowest, mean),
+            chord_clarity: scaled(&self.chord_clarity, mean)[0],
             texture: scaled(&self.texture, self.loud_frames.recip()),
             brevity,
             pitched_frames: self.pitched_frames as f32,

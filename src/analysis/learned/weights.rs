@@ -18,6 +18,9 @@ pub const QUALITIES: usize = 8;
 pub const SENSES: usize = 16;
 /// For each pitch class: its harmony, its notes, the chords on it, and whether it sounds.
 pub const POOLED: usize = WIDTH + 8 + QUALITIES + 1;
+/// The chords' chances are pooled at this many times their size, from this channel on.
+pub const CHORD_GAIN: f32 = 4.0;
+pub const FIRST_CHORD: usize = WIDTH + 8;
 /// The running means, the opening, and how brief the sound is.
 pub const SUMMARY: usize = POOLED + 8 + 1;
 pub const OUTPUTS: usize = 16;
