@@ -9,8 +9,8 @@ from model import Answers
 
 SAY, FURTHER_SAY, SONG_FRAMES = 0.5, 0.17, (15, 75)
 HABIT_SAY, MINOR_LEAN, LOOP_FRAMES = 1.5, 0.4, (15, 30)
-CLEAR_SPREAD, STRANGE_SHARE, STRANGE_SAY = 2.5, 0.17, 0.3
-LEADER_LIFT, EVEN_LIFT, LEADING_SAY = 0.3, 0.25, 10
+CLEAR_VARIANCE, STRANGE_SHARE, STRANGE_SAY = 4, 0.17, 0.3
+LEADER_LIFT, FURTHER_LIFT_IN_A_SONG, EVEN_LIFT, LEADING_SAY = 0.35, 0.15, 0.25, 10
 PLAIN, PLAIN_FRAMES, PLAYED_SHARE, PENALTY = (0.7, 0.9), (15, 30), 0.1, 4
 RELATIVES = torch.tensor([12 + (key + 9) % 12 if key < 12 else (key + 3) % 12 for key in range(24)])
 # Added to each key's count of records, so that no tonic is ruled out.
@@ -50,7 +50,8 @@ def key_chances(answers: Answers, tonic_habits: Tensor) -> Tensor:
     usual = HABIT_SAY * tonic_habits + lean
     heard = answers.keys + answers.rough_keys - _without_home_chord(answers)
     logits = say * heard + loop * usual
-    clarity = (heard.std(1, correction=0, keepdim=True) / CLEAR_SPREAD).clamp_max(1)
+    clarity = (heard.var(1, correction=0, keepdim=True) / CLEAR_VARIANCE).clamp_max(1)
     plain, strange = ((x * clarity * logits).softmax(1) for x in (1, STRANGE_SAY))
     leading = (LEADING_SAY * logits).softmax(1)
-    return _lifted(plain.lerp(strange, STRANGE_SHARE), leading, clarity * LEADER_LIFT)
+    lift = clarity * (LEADER_LIFT + FURTHER_LIFT_IN_A_SONG * song)
+    return _lifted(plain.lerp(strange, STRANGE_SHARE), leading, lift)

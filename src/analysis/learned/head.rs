@@ -102,18 +102,23 @@ pub fn run(simd: Level, summary: &Summary, span: Span) -> Outputs {
         *logits = [logits[0] + on.keys[0], logits[1] + on.keys[1]];
     }
     home_chord::doubt_keys_without_it(&mut heard, summary);
-    // The recent span follows a mix from key to key, where a loop's usual tonics would hold it back.
-    let mut song_chance = if span == Span::Whole { sigmoid(song) } else { 1.0 };
     // The network takes a sus2 for the sus4 a fifth above, and so its key too.
-    if only_chord.is_some_and(|chord| chord.quality == ChordQuality::SuspendedSecond) {
+    let is_sus2 = only_chord.is_some_and(|chord| chord.quality == ChordQuality::SuspendedSecond);
+    if is_sus2 {
         transpose(&mut heard, 5);
-        // Its bass has shown the tonic, so the usual ones of loops have no say.
-        song_chance = 1.0;
     }
+    // A sus2's bass has shown the tonic. And the recent span follows a mix from key to key, where a
+    // loop's usual tonics would hold it back.
+    let heeds_habits = span == Span::Whole && !is_sus2;
     Outputs {
         tonics,
         sorts: [key - KEY_PENALTY, note, neither],
         only_chord,
-        key_chances: key_chances(by_key(heard), song_chance, summary.pitched_frames),
+        key_chances: key_chances(
+            by_key(heard),
+            sigmoid(song),
+            summary.pitched_frames,
+            heeds_habits,
+        ),
     }
 }

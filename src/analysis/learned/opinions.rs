@@ -16,14 +16,15 @@ const HABIT_SAY: f32 = 1.5;
 /// And in a loop, though not in a short phrase, so is minor.
 const MINOR_LEAN: f32 = 0.4;
 const LOOP_FRAMES: [f32; 2] = [15.0, 30.0];
-/// In a key, the heard logits lie at least this far from their mean. Notes at random favour no keys
-/// so clearly, and whichever of them leads does so by luck.
-const CLEAR_SPREAD: f32 = 2.5;
+/// In a key, the heard logits vary at least this much. Notes at random favour no keys so clearly,
+/// and whichever of them leads does so by luck.
+const CLEAR_VARIANCE: f32 = 4.0;
 /// Some real music is unlike any that was learnt, and there the logits mean much less.
 const STRANGE_SHARE: f32 = 0.17;
 const STRANGE_SAY: f32 = 0.3;
 /// When it is unsure, the leading key's notes are still right more often than the logits say.
-const LEADER_LIFT: f32 = 0.3;
+const LEADER_LIFT: f32 = 0.35;
+const FURTHER_LIFT_IN_A_SONG: f32 = 0.15;
 /// The part of that which the key and its relative share equally, since either may be home.
 const EVEN_LIFT: f32 = 0.25;
 /// Keys that are nearly tied share the lead, so that no chance jumps.
@@ -34,24 +35,25 @@ pub fn key_chances(
     heard: [f32; Key::COUNT],
     song_chance: f32,
     pitched_frames: f32,
+    heeds_habits: bool,
 ) -> [f32; Key::COUNT] {
     let say = SAY + FURTHER_SAY * song_chance * rise(pitched_frames, SONG_FRAMES);
     let lean = [0.0, MINOR_LEAN * rise(pitched_frames, LOOP_FRAMES)];
+    let usual_say = if heeds_habits { 1.0 - song_chance } else { 0.0 };
     let logits: [f32; Key::COUNT] = array::from_fn(|key| {
         let usual = HABIT_SAY * WEIGHTS.habits[key] + lean[key / 12];
-        say * heard[key] + (1.0 - song_chance) * usual
+        say * heard[key] + usual_say * usual
     });
-    let clarity = (spread(&heard) / CLEAR_SPREAD).min(1.0);
+    let clarity = (variance(&heard) / CLEAR_VARIANCE).min(1.0);
     let [plain, strange, leading] = [clarity, clarity * STRANGE_SAY, LEADING_SAY]
         .map(|say| softmax(logits.map(|logit| say * logit)));
     let chances = array::from_fn(|key| plain[key] + STRANGE_SHARE * (strange[key] - plain[key]));
-    lifted(chances, leading, clarity * LEADER_LIFT)
+    lifted(chances, leading, clarity * (LEADER_LIFT + FURTHER_LIFT_IN_A_SONG * song_chance))
 }
 
-/// The standard deviation.
-fn spread(logits: &[f32; Key::COUNT]) -> f32 {
+fn variance(logits: &[f32; Key::COUNT]) -> f32 {
     let mean = logits.iter().sum::<f32>() / Key::COUNT as f32;
-    (logits.iter().map(|logit| (logit - mean).powi(2)).sum::<f32>() / Key::COUNT as f32).sqrt()
+    logits.iter().map(|logit| (logit - mean).powi(2)).sum::<f32>() / Key::COUNT as f32
 }
 
 /// Moves some chance to the leading key and its relative, and the more the less they have.
