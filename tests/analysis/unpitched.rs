@@ -59,6 +59,21 @@ fn faint_hum_changes_no_answer_however_long_it_lasts() {
 }
 
 #[test]
+fn faint_hum_before_the_first_note_is_forgotten_but_faint_music_is_not() {
+    let line = synth::tune(&[64, 67, 71, 69, 67, 64], RATE_HZ, 0.3);
+    let note = synth::chord(&[64.0], RATE_HZ, 1.0);
+    for (sound, expected) in [(line, key("Em")), (note, Verdict::Note("E".parse().unwrap()))] {
+        for (mains_hz, lead_s) in [(50.0, 0.6), (60.0, 0.6), (50.0, 5.0), (60.0, 5.0)] {
+            let late = Audio::silence(RATE_HZ, lead_s).then(&sound);
+            let heard = verdict(&synth::with_hum(late, mains_hz, 0.0));
+            assert_eq!(heard, expected, "{mains_hz} Hz for {lead_s} s");
+        }
+    }
+    let faint = music("F#m", 2).with_peak(0.005);
+    assert_eq!(verdict(&faint.then(&synth::drums(RATE_HZ, 4.0).with_peak(0.5))), key("F#m"));
+}
+
+#[test]
 fn toms_have_no_key() {
     for highest_hz in [140.0, 165.0, 200.0, 247.0] {
         assert_eq!(verdict(&tom_fill(highest_hz)), Verdict::NoKey, "{highest_hz} Hz");

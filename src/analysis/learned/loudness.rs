@@ -15,12 +15,13 @@ pub struct Loudness {
     pub peak: f32,
     reference: f32,
     loudest: f32,
+    loudest_before: f32,
 }
 
 impl Loudness {
     /// `peak` is above zero.
     pub fn add(&mut self, peak: f32) {
-        self.peak = peak;
+        (self.peak, self.loudest_before) = (peak, self.loudest);
         // Capped at full scale, so that a burst of overload cannot mute the music after it.
         self.loudest = self.loudest.max(peak.min(1.0));
         let held = (RETENTION * self.reference).max(LOWEST_SHARE * self.loudest);
@@ -30,6 +31,11 @@ impl Loudness {
     /// 0 to 1: how much the frame counts.
     pub fn weight(self) -> f32 {
         1.0 / (1.0 + (HALF_WEIGHT_SHARE * self.reference / self.peak).powi(2))
+    }
+
+    /// Whether there was sound before, and all of it would count less than half beside this frame.
+    pub fn dwarfs_the_past(self) -> bool {
+        self.loudest_before > 0.0 && self.loudest_before < HALF_WEIGHT_SHARE * self.loudest
     }
 
     /// How far the frame is under the reference, in units of 40 dB.

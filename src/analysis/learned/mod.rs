@@ -17,19 +17,15 @@ mod opinions;
 mod peaks;
 mod pool;
 mod spectrum;
+mod sums;
 mod tuning;
 mod weights;
 
 pub use front_end::{FrameWork, FrontEnd};
 pub use weights::use_weights;
 
-use fearless_simd::{Level, dispatch};
-
-use self::chords::ChordTracker;
-use self::network::FrameNetwork;
-use self::pool::Pool;
-use self::spectrum::HOP_S;
-use super::estimator::{Estimator, Span, recent_retention};
+use self::sums::Sums;
+use super::estimator::{Estimator, Span};
 use super::signal::input::Stereo;
 use super::signal::resampler::Resampler;
 use super::tempo::TempoFinder;
@@ -48,36 +44,6 @@ pub struct Learned {
     tempo: TempoFinder,
 }
 
-/// What each frame is added to.
-#[derive(Clone)]
-struct Sums {
-    simd: Level,
-    network: FrameNetwork,
-    whole: Pool,
-    recent: Pool,
-    chords: ChordTracker,
-}
-
-impl Sums {
-    fn add(&mut self, work: FrameWork<'_>) {
-        match work {
-            FrameWork::Begin(frame) => {
-                self.whole.transpose(frame.renamed_semitones);
-                self.recent.transpose(frame.renamed_semitones);
-                self.chords.transpose(frame.renamed_semitones);
-                self.network.begin(frame);
-            }
-            FrameWork::Finish(tuning) => dispatch!(self.simd, _ => {
-                let output = self.network.finish();
-                tuning.trust = output.gate;
-                self.whole.add(output);
-                self.recent.add(output);
-                self.chords.add(output);
-            }),
-        }
-    }
-}
-
 impl Learned {
     pub fn new(rate_hz: f64, has_live_tempo: bool) -> Self {
         Self {
@@ -85,13 +51,7 @@ impl Learned {
             gap_samples: 0,
             resampler: Resampler::new(rate_hz),
             front_end: FrontEnd::new(),
-            sums: Sums {
-                simd: Level::new(),
-                network: FrameNetwork::new(),
-                whole: Pool::new(1.0),
-                recent: Pool::new(recent_retention(HOP_S)),
-                chords: ChordTracker::new(),
-            },
+            sums: Sums::new(),
             tempo: TempoFinder::new(has_live_tempo),
         }
     }
@@ -138,10 +98,7 @@ impl Estimator for Learned {
     fn clear_sums(&mut self) {
         self.gap_samples = 0;
         self.front_end.clear();
-        self.sums.network.clear();
-        self.sums.whole.clear();
-        self.sums.recent.clear();
-        self.sums.chords.clear();
+        self.sums.clear();
         self.tempo.clear();
     }
 
@@ -160,20 +117,18 @@ impl Estimator for Learned {
     }
 
     fn estimate(&self, span: Span, is_shown: bool) -> Reading {
-        let pool = if span == Span::Whole { &self.sums.whole } else { &self.sums.recent };
         let tuning_cents = is_shown.then(|| self.front_end.tuning.cents()).flatten();
         let rest = Reading { tuning_cents, tempo: self.tempo(), ..Reading::default() };
-        let Some(summary) = pool.summary() else {
+        let Some(outputs) = self.sums.answer(span) else {
             return Reading { verdict: Verdict::Silence, ..rest };
         };
-        let outputs = head::run(self.sums.simd, &summary, span);
         let verdict = outputs.verdict();
         Reading {
             verdict,
             scale: verdict.key().map(|key| outputs.scale(key)),
             chord: outputs.only_chord.filter(|_| is_shown && verdict.key().is_some()),
             scores: outputs.key_chances,
-            chroma: pool.chroma(),
+            chroma: self.sums.pool(span).chroma(),
             ..rest
         }
     }

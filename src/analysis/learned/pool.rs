@@ -67,6 +67,12 @@ impl Pool {
         *self = Self::new(self.retention);
     }
 
+    /// Keeps only what sort of sound there has been.
+    pub fn forget_pitches(&mut self) {
+        let Self { texture, loud_frames, .. } = *self;
+        *self = Self { texture, loud_frames, ..Self::new(self.retention) };
+    }
+
     pub fn transpose(&mut self, semitones: i32) {
         transpose(&mut self.sums, semitones);
         transpose(&mut self.for_key, semitones);
