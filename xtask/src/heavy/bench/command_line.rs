@@ -10,7 +10,7 @@ use xtask::audio::Audio;
 use xtask::bundle::release_command;
 use xtask::workspace::output;
 
-use super::peer;
+use super::{medians, peer};
 
 const RUNS: usize = 7;
 /// Each format's name, its extension, and how ffmpeg is to encode it.
@@ -24,7 +24,7 @@ const FORMATS: [(&str, &str, &[&str]); 6] = [
 ];
 
 /// User and system time of all the children that have ended.
-fn children_time_s() -> f64 {
+pub fn children_time_s() -> f64 {
     // SAFETY: `rusage` is plain data, which the call fills in.
     let usage = unsafe {
         let mut usage: libc::rusage = std::mem::zeroed();
@@ -52,18 +52,8 @@ fn time_s(options: &[&str], path: &Path) -> Result<[f64; 2]> {
     Ok([children_time_s() - before_s, start.elapsed().as_secs_f64()])
 }
 
-/// The median of each of the figures, which are measured in turns.
-fn medians<const N: usize>(mut measure: impl FnMut() -> Result<[f64; N]>) -> Result<[f64; N]> {
-    let runs: Vec<_> = (0..RUNS).map(|_| measure()).collect::<Result<_>>()?;
-    Ok(std::array::from_fn(|figure| {
-        let mut values: Vec<_> = runs.iter().map(|run| run[figure]).collect();
-        values.sort_by(f64::total_cmp);
-        values[RUNS / 2]
-    }))
-}
-
 fn beside_essentia(name: &str, options: &[&str], path: &Path, python: &Path) -> Result<()> {
-    let [ours_s, essentia_s, decoding_s] = medians(|| {
+    let [ours_s, essentia_s, decoding_s] = medians(RUNS, || {
         let [decoding_s, analysis_s] = peer::time_s(python, path)?;
         Ok([time_s(options, path)?[0], decoding_s + analysis_s, decoding_s])
     })?;
@@ -126,7 +116,7 @@ pub fn samples(minute: &Audio, python: &Path, folder: &Path) -> Result<()> {
     }
     println!("A folder of samples of 1.2 s, in processor time");
     beside_essentia("500 WAV", &["--jobs=1"], &many.join("0"), python)?;
-    let [few_s, many_s, one_core_s] = medians(|| {
+    let [few_s, many_s, one_core_s] = medians(RUNS, || {
         let clock_s = |jobs, path: &Path| time_s(&["--jobs", jobs], path).map(|time_s| time_s[1]);
         Ok([clock_s("2", &many.join("0"))?, clock_s("2", &many)?, clock_s("1", &many)?])
     })?;

@@ -28,14 +28,26 @@ fn play(processor: &mut Processor, audio: &Audio, shares: &mut Vec<f64>) -> Resu
     Ok(())
 }
 
+fn mean(shares: &[f64]) -> f64 {
+    shares.iter().sum::<f64>() / shares.len() as f64
+}
+
 fn summary(shares: &mut [f64]) -> String {
     shares.sort_unstable_by(f64::total_cmp);
-    let mean = shares.iter().sum::<f64>() / shares.len() as f64;
     format!(
         "mean {:.3}%, 99.9th percentile {:.2}%",
-        100.0 * mean,
+        100.0 * mean(shares),
         100.0 * shares[shares.len() * 999 / 1000]
     )
+}
+
+/// Of a block's duration, for a new instance that hears `audio`.
+pub fn mean_share(bundle: &Bundle, audio: &Audio) -> Result<f64> {
+    let (mut instance, mut shares) = (bundle.instance()?, Vec::new());
+    let mut processor = instance.activate(audio.rate_hz, 2)?;
+    play(&mut processor, audio, &mut shares)?;
+    instance.deactivate(processor);
+    Ok(mean(&shares))
 }
 
 pub fn blocks(bundle: &Bundle, minute: &Audio) -> Result<()> {

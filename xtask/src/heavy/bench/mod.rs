@@ -1,5 +1,6 @@
 //! Speed and memory, beside Essentia in the same run. docs/performance.md gives the method.
 
+mod against;
 mod command_line;
 mod editor;
 mod in_host;
@@ -25,6 +26,9 @@ pub struct Options {
     /// Measure one part alone
     #[arg(long, value_enum)]
     only: Option<Part>,
+    /// Only compare `process` and a WAV's analysis with those of another build's unpacked archive
+    #[arg(long, value_name = "FOLDER", conflicts_with = "only")]
+    against: Option<PathBuf>,
     /// Open the editor on the current display, and do not start Xvfb
     #[arg(long)]
     here: bool,
@@ -41,6 +45,9 @@ enum Part {
 pub fn run(options: &Options) -> Result<()> {
     let wants = |part| options.only.is_none_or(|only| only == part);
     let minute = minute_of(&options.files)?;
+    if let Some(package) = &options.against {
+        return against::measure(&minute, package, tempfile::tempdir()?.path());
+    }
     if wants(Part::Files) {
         let python = options.python.clone().map_or_else(peer::install, Ok)?;
         let folder = tempfile::tempdir()?;
@@ -66,6 +73,19 @@ pub fn run(options: &Options) -> Result<()> {
             workspace::run(again.args(["bench", "--only=editor", "--here"]).args(&options.files))
         }
     }
+}
+
+/// The median of each of the figures, which are measured in turns.
+fn medians<const N: usize>(
+    turns: usize,
+    mut measure: impl FnMut() -> Result<[f64; N]>,
+) -> Result<[f64; N]> {
+    let runs: Vec<_> = (0..turns).map(|_| measure()).collect::<Result<_>>()?;
+    Ok(std::array::from_fn(|figure| {
+        let mut values: Vec<_> = runs.iter().map(|run| run[figure]).collect();
+        values.sort_by(f64::total_cmp);
+        values[turns / 2]
+    }))
 }
 
 fn minute_of(files: &[PathBuf]) -> Result<Audio> {
