@@ -6,6 +6,7 @@ use bytemuck::Zeroable;
 
 use super::front_end::Frame;
 use super::spectrum::{BANDS_PER_SEMITONE, HEARD_BANDS, LOWEST_PITCH};
+use super::weights::OCTAVES;
 
 /// A partial this much weaker than the strongest is no note of the chord.
 const FAINTEST: f32 = 0.12;
@@ -17,15 +18,24 @@ const DOUBT: f32 = 0.1;
 pub struct Bass([u8; 12]);
 
 impl Bass {
+    #[inline(always)]
     pub fn of(frame: &Frame) -> Self {
-        let semitones = || frame.peaks[HEARD_BANDS].iter().skip(1).step_by(BANDS_PER_SEMITONE);
-        let least = FAINTEST * semitones().fold(0.0, |most, &peak| peak.max(most));
-        let mut lowest = [u8::MAX; 12];
-        for (place, &peak) in semitones().enumerate().rev() {
-            let (pitch, class) = (LOWEST_PITCH + place, (LOWEST_PITCH + place) % 12);
-            lowest[class] = if peak > least { pitch as u8 } else { lowest[class] };
+        // No peak is negative, so their bits order as they do, and integers vectorise.
+        let mut octaves = [[0; 12]; OCTAVES];
+        let semitones = frame.peaks[HEARD_BANDS].as_chunks::<BANDS_PER_SEMITONE>().0;
+        for (peak, [_, middle, _]) in octaves.as_flattened_mut().iter_mut().zip(semitones) {
+            *peak = middle.to_bits();
         }
-        Self(lowest)
+        let strongest = octaves.as_flattened().iter().copied().fold(0, u32::max);
+        let least = (FAINTEST * f32::from_bits(strongest)).to_bits();
+        let mut lowest = [u32::from(u8::MAX); 12];
+        for (octave, peaks) in octaves.iter().enumerate().rev() {
+            for (step, lowest) in lowest.iter_mut().enumerate() {
+                let pitch = (LOWEST_PITCH + 12 * octave + step) as u32;
+                *lowest = if peaks[step] > least { pitch } else { *lowest };
+            }
+        }
+        Self(array::from_fn(|class| lowest[(class + 12 - LOWEST_PITCH % 12) % 12] as u8))
     }
 
     /// As a MIDI note number.

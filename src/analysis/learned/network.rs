@@ -90,14 +90,16 @@ impl FrameNetwork {
         let (simd, weights) = (self.simd, self.weights);
         transpose(&mut self.short_memory, frame.renamed_semitones);
         transpose(&mut self.long_memory, frame.renamed_semitones);
-        dispatch!(simd, simd => channels::write(simd, frame, &mut self.input));
+        dispatch!(simd, simd => {
+            channels::write(simd, frame, &mut self.input);
+            self.output.bass = Bass::of(frame);
+        });
         let partials = &mut self.partials[REACH_SEMITONES..][..SEMITONES];
         weights.semitones.apply(simd, self.input.as_flattened(), partials);
         weights.harmonics.apply(simd, self.partials.as_flattened(), &mut self.notes[..SEMITONES]);
         weights.fold.apply(simd, self.notes.as_flattened(), &mut self.folded);
         transpose(&mut self.folded, LOWEST_PITCH as i32);
         self.key.begin(simd, self.notes.as_flattened(), frame.renamed_semitones);
-        self.output.bass = Bass::of(frame);
         self.output.fourth_is_lowest = self.output.bass.fourth_is_lowest();
         (self.output.chroma, self.output.centre_s) = (channels::chroma(frame), frame.centre_s);
         (self.output.loudness, self.depth) = (frame.loudness.weight(), frame.loudness.depth());

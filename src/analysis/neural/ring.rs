@@ -1,52 +1,62 @@
 //! The kernel for a layer that goes round the circle of twelve pitch classes.
 //!
 //! Row `r` of its output reads all twelve rows from `r` on. That is a circular correlation, which
-//! after a Fourier transform over the rows is 7 complex products in place of 144 real ones.
+//! after a Fourier transform over the rows is 6 products of pairs in place of 144 of single values.
 
 use std::array;
 use std::f32::consts::TAU;
 
 use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
-use crate::analysis::signal::vectors::{LANES, Lanes};
+use crate::analysis::signal::vectors::{LANES, Lanes, vector_at};
 
 const ROWS: usize = 12;
-const FREQUENCIES: usize = ROWS / 2 + 1;
+const HALF: usize = ROWS / 2;
+/// The waves come in pairs of a cosine and a sine, but frequencies 0 and 6 have no sine, and make
+/// the first pair. Half a turn on, the even ones are the same, and the odd ones upside down.
+const FREQUENCIES: [usize; ROWS] = [0, 6, 2, 2, 4, 4, 1, 1, 3, 3, 5, 5];
+
+type Matrix = [[f32; HALF]; HALF];
 
 pub struct Ring<const IN: usize, const OUT: usize> {
-    /// The cosine and the sine of each frequency, in turn, at each row.
-    waves: [[f32; ROWS]; 2 * FREQUENCIES],
+    /// The even waves and the odd, each at the first six rows.
+    waves: [Matrix; 2],
     /// The same, by row.
-    waves_back: [[f32; 2 * FREQUENCIES]; ROWS],
-    /// The real and imaginary part for each frequency, vector of outputs, and input.
+    waves_back: [Matrix; 2],
+    /// Both parts for each pair of waves, vector of outputs, and input.
     weights: Vec<[[Lanes; 2]; IN]>,
     bias: [f32; OUT],
     floor: f32,
+}
+
+fn wave_at(wave: usize, row: usize) -> f32 {
+    let angle = TAU * (FREQUENCIES[wave] * row % ROWS) as f32 / ROWS as f32;
+    if wave > 1 && wave % 2 == 1 { angle.sin() } else { angle.cos() }
 }
 
 impl<const IN: usize, const OUT: usize> Ring<IN, OUT> {
     /// Takes a matrix of twelve rows' inputs by outputs, and then the bias. It ends in a ReLU.
     pub fn read(values: &mut impl Iterator<Item = f32>) -> Self {
         let matrix: Vec<f32> = values.take(ROWS * IN * OUT).collect();
-        let waves: [[f32; ROWS]; 2 * FREQUENCIES] = array::from_fn(|wave| {
-            let angles = array::from_fn(|row| TAU * (wave / 2 * row % ROWS) as f32 / ROWS as f32);
-            angles.map(if wave % 2 == 0 { f32::cos } else { f32::sin })
-        });
+        let waves: [[f32; ROWS]; ROWS] =
+            array::from_fn(|wave| array::from_fn(|row| wave_at(wave, row)));
         let part = |wave: usize, input: usize, output: usize| {
-            // All frequencies but the first and the last also stand for their mirrors.
-            let count = if (1..FREQUENCIES - 1).contains(&(wave / 2)) { 2.0 } else { 1.0 };
+            // The other frequencies also stand for their mirrors.
+            let count = if wave < 2 { 1.0 } else { 2.0 };
             let term = |row: usize| waves[wave][row] * matrix[(row * IN + input) * OUT + output];
             count / ROWS as f32 * (0..ROWS).map(term).sum::<f32>()
         };
         let block = |index: usize| {
-            let (frequency, first) = (index / (OUT / LANES), index % (OUT / LANES) * LANES);
+            let (pair, first) = (index / (OUT / LANES), index % (OUT / LANES) * LANES);
             let lanes = |wave, input| Lanes(array::from_fn(|lane| part(wave, input, first + lane)));
-            array::from_fn(|input| [0, 1].map(|half| lanes(2 * frequency + half, input)))
+            array::from_fn(|input| [0, 1].map(|half| lanes(2 * pair + half, input)))
         };
+        let halves: [Matrix; 2] = [0, HALF]
+            .map(|first| array::from_fn(|wave| array::from_fn(|row| waves[first + wave][row])));
         Self {
-            waves,
-            waves_back: array::from_fn(|row| waves.map(|wave| wave[row])),
-            weights: (0..FREQUENCIES * OUT / LANES).map(block).collect(),
+            waves: halves,
+            waves_back: halves.map(|half| array::from_fn(|row| half.map(|wave| wave[row]))),
+            weights: (0..HALF * OUT / LANES).map(block).collect(),
             bias: array::from_fn(|_| values.next().unwrap_or(0.0)),
             floor: 0.0,
         }
@@ -57,13 +67,33 @@ impl<const IN: usize, const OUT: usize> Ring<IN, OUT> {
     }
 
     pub fn apply(&self, simd: Level, input: &[[f32; IN]; ROWS]) -> [[f32; OUT]; ROWS] {
-        dispatch!(simd, simd => self.correlate(simd, input))
+        dispatch!(simd, simd => self.to_rows(simd, &self.multiply(simd, &self.to_waves(simd, input))))
     }
 
     #[inline(always)]
-    fn correlate<S: Simd>(&self, simd: S, input: &[[f32; IN]; ROWS]) -> [[f32; OUT]; ROWS] {
-        let spectrum = combine(simd, &self.waves, input);
-        let mut products = [[0.0; OUT]; 2 * FREQUENCIES];
+    fn to_waves<S: Simd>(&self, simd: S, rows: &[[f32; IN]; ROWS]) -> [[f32; IN]; ROWS] {
+        const { assert!(IN >= LANES && IN.is_multiple_of(2)) };
+        let mut spectrum = [[0.0; IN]; ROWS];
+        for vector in 0..IN.div_ceil(LANES) {
+            // The last vector may overlap the one before.
+            let first = (vector * LANES).min(IN - LANES);
+            let mut halves = [[f32x8::splat(simd, 0.0); HALF]; 2];
+            for row in 0..HALF {
+                let near = vector_at(simd, &rows[row], first);
+                let far = vector_at(simd, &rows[HALF + row], first);
+                (halves[0][row], halves[1][row]) = (near + far, near - far);
+            }
+            for (wave, shares) in self.waves.as_flattened().iter().enumerate() {
+                dot(shares, &halves[wave / HALF])
+                    .store_slice(&mut spectrum[wave][first..][..LANES]);
+            }
+        }
+        spectrum
+    }
+
+    #[inline(always)]
+    fn multiply<S: Simd>(&self, simd: S, spectrum: &[[f32; IN]; ROWS]) -> [[f32; OUT]; ROWS] {
+        let mut products = [[0.0; OUT]; ROWS];
         for (index, weights) in self.weights.iter().enumerate() {
             let (wave, first) = (index / (OUT / LANES) * 2, index % (OUT / LANES) * LANES);
             // Two sets of four sums, so that none waits for the last.
@@ -77,40 +107,41 @@ impl<const IN: usize, const OUT: usize> Ring<IN, OUT> {
                 }
             }
             let [[a, b, c, d], [e, f, g, h]] = sums;
-            ((a + e) + (d + h)).store_slice(&mut products[wave][first..][..LANES]);
-            ((c + g) - (b + f)).store_slice(&mut products[wave + 1][first..][..LANES]);
+            let (a, b, c, d) = (a + e, b + f, c + g, d + h);
+            let (one, other) = if wave == 0 { (a, d) } else { (a + d, c - b) };
+            one.store_slice(&mut products[wave][first..][..LANES]);
+            other.store_slice(&mut products[wave + 1][first..][..LANES]);
         }
-        let mut output = combine(simd, &self.waves_back, &products);
-        for row in &mut output {
-            for (value, bias) in row.iter_mut().zip(&self.bias) {
-                *value = (*value + bias).max(self.floor);
+        products
+    }
+
+    #[inline(always)]
+    fn to_rows<S: Simd>(&self, simd: S, spectrum: &[[f32; OUT]; ROWS]) -> [[f32; OUT]; ROWS] {
+        let mut rows = [[0.0; OUT]; ROWS];
+        for first in (0..OUT).step_by(LANES) {
+            let mut halves = [[f32x8::splat(simd, 0.0); HALF]; 2];
+            for (vector, wave) in halves.as_flattened_mut().iter_mut().zip(spectrum) {
+                *vector = vector_at(simd, wave, first);
+            }
+            for row in 0..HALF {
+                let even =
+                    dot(&self.waves_back[0][row], &halves[0]) + vector_at(simd, &self.bias, first);
+                let odd = dot(&self.waves_back[1][row], &halves[1]);
+                (even + odd).max(self.floor).store_slice(&mut rows[row][first..][..LANES]);
+                (even - odd).max(self.floor).store_slice(&mut rows[HALF + row][first..][..LANES]);
             }
         }
-        output
+        rows
     }
 }
 
-/// The product of two matrices.
 #[inline(always)]
-fn combine<S: Simd, const FROM: usize, const TO: usize, const CHANNELS: usize>(
-    simd: S,
-    shares: &[[f32; FROM]; TO],
-    rows: &[[f32; CHANNELS]; FROM],
-) -> [[f32; CHANNELS]; TO] {
-    const { assert!(CHANNELS >= LANES && CHANNELS.is_multiple_of(2)) };
-    let mut output = [[0.0; CHANNELS]; TO];
-    for vector in 0..CHANNELS.div_ceil(LANES) {
-        // The last vector may overlap the one before.
-        let first = (vector * LANES).min(CHANNELS - LANES);
-        for (output, shares) in output.iter_mut().zip(shares) {
-            let mut sum = f32x8::splat(simd, 0.0);
-            for (row, &share) in rows.iter().zip(shares) {
-                sum = f32x8::from_slice(simd, &row[first..][..LANES]).mul_add(share, sum);
-            }
-            sum.store_slice(&mut output[first..][..LANES]);
-        }
+fn dot<S: Simd>(shares: &[f32; HALF], vectors: &[f32x8<S>; HALF]) -> f32x8<S> {
+    let mut sum = vectors[0] * shares[0];
+    for (vector, &share) in vectors.iter().zip(shares).skip(1) {
+        sum = vector.mul_add(share, sum);
     }
-    output
+    sum
 }
 
 #[test]
