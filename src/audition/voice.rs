@@ -51,11 +51,13 @@ impl Note {
 pub struct Voice {
     rate_hz: f32,
     notes: [Note; MOST_NOTES],
+    /// Kept, since the plugin asks for every block.
+    is_silent: bool,
 }
 
 impl Voice {
     pub fn new(rate_hz: f64) -> Self {
-        Self { rate_hz: rate_hz as f32, notes: [Note::default(); MOST_NOTES] }
+        Self { rate_hz: rate_hz as f32, notes: [Note::default(); MOST_NOTES], is_silent: true }
     }
 
     /// `pitch` is a MIDI number with a fraction. With no room left, it takes the faintest note's.
@@ -78,6 +80,7 @@ impl Voice {
                 fade: 0.0,
                 is_held: true,
             };
+            self.is_silent = false;
         }
     }
 
@@ -86,9 +89,13 @@ impl Voice {
     }
 
     pub fn add_to(&mut self, samples: &mut [f32]) {
+        if self.is_silent {
+            return;
+        }
         for note in self.notes.iter_mut().filter(|note| note.sounds()) {
             note.add_to(samples, self.rate_hz);
         }
+        self.is_silent = !self.notes.iter().any(Note::sounds);
     }
 }
 
@@ -100,10 +107,10 @@ impl Voice {
 
     /// With no fade.
     pub fn cut(&mut self) {
-        self.notes.fill(Note::default());
+        *self = Self::new(self.rate_hz.into());
     }
 
     pub fn is_silent(&self) -> bool {
-        !self.notes.iter().any(Note::sounds)
+        self.is_silent
     }
 }

@@ -3,7 +3,7 @@
 /// The track's level is that of about this much of its last sound.
 const MEMORY_S: f32 = 1.5;
 /// Every so many samples are enough for a level. It is prime, so as not to keep step with a tone.
-const STRIDE: usize = 13;
+const STRIDE: usize = 97;
 /// -80 dBFS. Silence leaves the level as it was.
 const QUIETEST: f32 = 1e-4;
 /// 4 dB under the track, from -50 to -14 dBFS, and -24 dBFS before any sound.
@@ -20,24 +20,43 @@ pub struct TrackLevel {
 
 impl TrackLevel {
     pub fn hear(&mut self, channels: &[impl AsRef<[f32]>], rate_hz: f32) {
-        let (mut energy, mut count, mut length) = (0.0, 0.0, 0);
-        for channel in channels.iter().take(2).map(AsRef::as_ref) {
-            for sample in channel.iter().skip(self.next).step_by(STRIDE).map(|x| x.abs()) {
+        let length = channels.first().map_or(0, |channel| channel.as_ref().len());
+        while self.next < length {
+            let (mut energy, mut count) = (0.0, 0.0);
+            for sample in channels.iter().take(2).filter_map(|side| side.as_ref().get(self.next)) {
                 // This leaves out NaN and denormals too.
-                energy += if sample >= QUIETEST { sample.min(1.0).powi(2) } else { 0.0 };
+                energy +=
+                    if sample.abs() >= QUIETEST { sample.abs().min(1.0).powi(2) } else { 0.0 };
                 count += 1.0;
             }
-            length = channel.len();
+            if energy > 0.0 {
+                let kept = (1.0 - STRIDE as f32 / (rate_hz * MEMORY_S)).max(0.0);
+                (self.energy, self.weight) =
+                    (self.energy * kept + energy, self.weight * kept + count);
+            }
+            self.next += STRIDE;
         }
-        self.next = (self.next + STRIDE - length % STRIDE) % STRIDE;
-        if energy > 0.0 {
-            let kept = (1.0 - length as f32 / rate_hz / MEMORY_S).max(0.0);
-            (self.energy, self.weight) = (self.energy * kept + energy, self.weight * kept + count);
-        }
+        self.next -= length;
     }
 
     pub fn voice_rms(&self) -> f32 {
         let beside = SHARE * (self.energy / self.weight).sqrt();
         if self.weight > 0.0 { beside.clamp(LIMITS[0], LIMITS[1]) } else { ALONE }
+    }
+}
+
+#[test]
+fn every_note_gives_its_level_in_blocks_of_any_size() {
+    for (rate_hz, block) in [(44_100.0, 64), (48_000.0, 1000)] {
+        for pitch in 24..108 {
+            let turn =
+                std::f64::consts::TAU * 440.0 * (f64::from(pitch - 69) / 12.0).exp2() / rate_hz;
+            let tone: Vec<f32> =
+                (0..150_000).map(|at| 0.1 * (turn * f64::from(at)).sin() as f32).collect();
+            let mut level = TrackLevel::default();
+            tone.chunks(block).for_each(|block| level.hear(&[block], rate_hz as f32));
+            let error_db = 20.0 * (level.voice_rms() / (SHARE * 0.1 / 2f32.sqrt())).log10();
+            assert!(error_db.abs() < 1.0, "note {pitch} at {rate_hz} Hz: {error_db} dB");
+        }
     }
 }

@@ -71,8 +71,9 @@ impl Signals {
     /// The last one stands, since some hosts give none while they are stopped.
     pub fn set_host_bpm(&self, bpm: Option<f32>) {
         if let Some(bpm) = bpm
-            && self.host_bpm.swap(bpm, Relaxed) != bpm
+            && self.host_bpm.load(Relaxed) != bpm
         {
+            self.host_bpm.store(bpm, Relaxed);
             self.repaint.request_repaint();
         }
     }
