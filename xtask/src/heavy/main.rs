@@ -7,6 +7,7 @@ mod eval;
 mod features;
 #[cfg(not(target_os = "macos"))]
 mod screenshots;
+mod statistics;
 
 use std::process::ExitCode;
 

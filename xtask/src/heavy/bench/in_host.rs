@@ -8,6 +8,8 @@ use keyglass::analysis::Method;
 use xtask::audio::Audio;
 use xtask::host::{Bundle, Plugin, Processor, Setting};
 
+use crate::statistics::mean;
+
 const BLOCK: usize = 64;
 
 fn resident_mb() -> Result<f64> {
@@ -28,15 +30,11 @@ fn play(processor: &mut Processor, audio: &Audio, shares: &mut Vec<f64>) -> Resu
     Ok(())
 }
 
-fn mean(shares: &[f64]) -> f64 {
-    shares.iter().sum::<f64>() / shares.len() as f64
-}
-
 fn summary(shares: &mut [f64]) -> String {
     shares.sort_unstable_by(f64::total_cmp);
     format!(
         "mean {:.3}%, 99.9th percentile {:.2}%",
-        100.0 * mean(shares),
+        100.0 * mean(shares.iter().copied()),
         100.0 * shares[shares.len() * 999 / 1000]
     )
 }
@@ -47,7 +45,7 @@ pub fn mean_share(bundle: &Bundle, audio: &Audio) -> Result<f64> {
     let mut processor = instance.activate(audio.rate_hz, 2)?;
     play(&mut processor, audio, &mut shares)?;
     instance.deactivate(processor);
-    Ok(mean(&shares))
+    Ok(mean(shares))
 }
 
 pub fn blocks(bundle: &Bundle, minute: &Audio) -> Result<()> {

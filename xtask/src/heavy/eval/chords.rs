@@ -6,8 +6,8 @@ use keyglass::files::{FileAnalysis, analyse_file};
 use keyglass::theory::{HeardChord, PitchClass};
 
 use super::floors::Figures;
-use super::score::mean;
 use super::table::{Row, Table};
+use crate::statistics::mean;
 
 /// A root, with a bit for each semitone above it that sounds. None for no chord.
 pub type Notes = Option<(PitchClass, u16)>;

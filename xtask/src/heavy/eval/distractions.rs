@@ -6,8 +6,9 @@ use xtask::audio::Audio;
 use xtask::synth;
 
 use super::floors::Figures;
-use super::score::{Judged, Outcome, mean};
+use super::score::{Judged, Outcome};
 use super::table::Table;
+use crate::statistics::mean;
 
 const DRUMS_S: f64 = 60.0;
 const SURE: f32 = 0.6;

@@ -8,8 +8,9 @@ use anyhow::{Result, ensure};
 
 use super::floors::Figures;
 use super::rival;
-use super::score::{Judged, Outcome, mean};
+use super::score::{Judged, Outcome};
 use super::table::Label;
+use crate::statistics::mean;
 
 const ALL: &str = "pooled";
 

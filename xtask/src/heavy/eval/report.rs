@@ -6,8 +6,9 @@ use keyglass::analysis::{Method, Verdict};
 use keyglass::theory::Scale;
 
 use super::floors::Figures;
-use super::score::{Judged, Outcome, mean, thirds};
+use super::score::{Judged, Outcome, thirds};
 use super::table::Label;
+use crate::statistics::mean;
 
 type Measure = fn(&Judged) -> f64;
 const COLUMNS: [(&str, Measure); 12] = [

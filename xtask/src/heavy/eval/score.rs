@@ -3,6 +3,7 @@
 use keyglass::analysis::{Reading, Verdict};
 
 use super::table::{Label, Row};
+use crate::statistics::mean;
 
 pub struct Judged<'a> {
     pub row: &'a Row,
@@ -49,12 +50,6 @@ impl Judged<'_> {
     pub fn outcome(&self) -> Outcome {
         Outcome::of(self.row.label, self.reading.verdict)
     }
-}
-
-pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
-    let (sum, count) =
-        values.into_iter().fold((0.0, 0.0), |(sum, count), x| (sum + x, count + 1.0));
-    sum / count
 }
 
 /// For each third by confidence: the mean confidence, and the share that is right.

@@ -10,8 +10,8 @@ use xtask::host::Bundle;
 
 use super::floors::Figures;
 use super::report::chances;
-use super::score::mean;
 use super::table::{Row, Table};
+use crate::statistics::mean;
 
 const ROUND_S: f64 = 20.0;
 
