@@ -114,7 +114,7 @@ impl Plugin for Keyglass {
         let (params, place, now) =
             (&self.params, SongPlace::of(context.transport()), Instant::now());
         // The analysis comes first, and so never hears what the speaker adds.
-        params.answer.ear.if_free(|ear| ear.hear(buffer.as_slice_immutable(), place, now));
+        params.answer.ear.if_free(|ear| ear.hear(buffer.as_slice_immutable(), &place, now));
         self.speaker.add_to(buffer.as_slice(), params.may_sound(), now);
         ProcessStatus::Tail(self.tail_samples)
     }

@@ -86,6 +86,7 @@ fn clearest<const N: usize>(scales: [Scale; N], logits: [f32; N]) -> Option<Scal
     clear.map(|index| scales[index])
 }
 
+#[inline(always)]
 pub fn run(simd: Level, summary: &Summary, span: Span) -> Outputs {
     let weights = &*WEIGHTS;
     let (hidden, mut refined) = (weights.hidden.apply(simd, &summary.classes), Classes::default());

@@ -39,6 +39,7 @@ impl KeyBranch {
 /// Of major and minor on each tonic.
 ///
 /// `means` are of [`KeyBranch::finish`], and take the place of the harmony's in the summary.
+#[inline(always)]
 pub fn logits(simd: Level, means: &Classes<WIDTH>, summary: &Classes<SUMMARY>) -> Classes<2> {
     let (weights, mut refined) = (&WEIGHTS.key, Classes::default());
     let summary = array::from_fn(|class| joined([&means[class], &summary[class][WIDTH..]]));

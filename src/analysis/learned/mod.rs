@@ -59,7 +59,9 @@ impl Learned {
 
 impl Estimator for Learned {
     fn push(&mut self, audio: Stereo<'_>) {
-        self.sums.chords.pass_gap(std::mem::take(&mut self.gap_samples) as f64 / self.rate_hz);
+        if self.gap_samples > 0 {
+            self.sums.chords.pass_gap(std::mem::take(&mut self.gap_samples) as f64 / self.rate_hz);
+        }
         let samples = self.resampler.process(audio);
         self.front_end.push(samples, &mut |work| self.sums.add(work));
         self.tempo.push(samples);

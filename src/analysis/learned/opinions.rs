@@ -31,6 +31,7 @@ const EVEN_LIFT: f32 = 0.25;
 const LEADING_SAY: f32 = 10.0;
 
 /// `heard` is the sum of both heads' logits, and `song_chance` that this is no loop or sample.
+#[inline(always)]
 pub fn key_chances(
     heard: [f32; Key::COUNT],
     song_chance: f32,

@@ -111,6 +111,7 @@ impl Pool {
     }
 
     /// None before the first frame.
+    #[inline(always)]
     pub fn summary(&self) -> Option<Summary> {
         let brevity = (1.0 + self.pitched_frames).sqrt().recip() as f32;
         let (mean, opening) = (self.weight.recip(), self.opening_fade / self.opening_weight);
@@ -135,6 +136,7 @@ impl Pool {
     }
 }
 
+#[inline(always)]
 fn scaled<const N: usize>(sums: &[f64; N], scale: f64) -> [f32; N] {
     array::from_fn(|index| (sums[index] * scale) as f32)
 }

@@ -77,6 +77,6 @@ impl Sums {
 
     /// None before the first frame.
     pub fn answer(&self, span: Span) -> Option<Outputs> {
-        self.pool(span).summary().map(|summary| head::run(self.simd, &summary, span))
+        dispatch!(self.simd, _ => Some(head::run(self.simd, &self.pool(span).summary()?, span)))
     }
 }

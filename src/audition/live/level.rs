@@ -20,29 +20,29 @@ pub struct TrackLevel {
 
 impl TrackLevel {
     pub fn hear(&mut self, channels: &[impl AsRef<[f32]>], rate_hz: f32) {
-        let length = channels.first().map_or(0, |channel| channel.as_ref().len());
-        while self.next < length {
-            let (mut energy, mut count) = (0.0, 0.0);
-            for sample in channels.iter().take(2).filter_map(|side| side.as_ref().get(self.next)) {
-                // This leaves out NaN and denormals too.
-                energy +=
-                    if sample.abs() >= QUIETEST { sample.abs().min(1.0).powi(2) } else { 0.0 };
-                count += 1.0;
-            }
+        let Some(left) = channels.first().map(AsRef::as_ref) else { return };
+        while let Some(&sample) = left.get(self.next) {
+            let right = channels.get(1).and_then(|right| right.as_ref().get(self.next));
+            let energy = 0.5 * (energy_of(sample) + energy_of(*right.unwrap_or(&sample)));
             if energy > 0.0 {
                 let kept = (1.0 - STRIDE as f32 / (rate_hz * MEMORY_S)).max(0.0);
                 (self.energy, self.weight) =
-                    (self.energy * kept + energy, self.weight * kept + count);
+                    (self.energy * kept + energy, self.weight * kept + 1.0);
             }
             self.next += STRIDE;
         }
-        self.next -= length;
+        self.next -= left.len();
     }
 
     pub fn voice_rms(&self) -> f32 {
         let beside = SHARE * (self.energy / self.weight).sqrt();
         if self.weight > 0.0 { beside.clamp(LIMITS[0], LIMITS[1]) } else { ALONE }
     }
+}
+
+/// This leaves out NaN and denormals too.
+fn energy_of(sample: f32) -> f32 {
+    if sample.abs() >= QUIETEST { sample.abs().min(1.0).powi(2) } else { 0.0 }
 }
 
 #[test]

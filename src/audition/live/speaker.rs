@@ -55,12 +55,15 @@ impl Speaker {
 
     /// Adds to the first two channels. Where it may not sound, what was ordered is dropped.
     pub fn add_to(&mut self, channels: &mut [&mut [f32]], may_sound: bool, now: Instant) {
+        let last_block = std::mem::replace(&mut self.last_block, now);
+        if may_sound && self.is_idle() {
+            return self.level.hear(channels, self.rate_hz);
+        }
         let Order { press, take } = *self.orders.read();
-        let has_slept = now - std::mem::replace(&mut self.last_block, now) > TOO_LATE;
         if !may_sound {
             return self.refuse(take);
         }
-        if has_slept {
+        if now - last_block > TOO_LATE {
             self.refuse(take.filter(|take| now - take.since > TOO_LATE));
         }
         if press.is_some() || take.is_some() {
@@ -75,6 +78,13 @@ impl Speaker {
     #[cfg(test)]
     pub(super) fn waiting_frames(&self) -> usize {
         self.ring.slots()
+    }
+
+    /// True of nearly every block.
+    fn is_idle(&mut self) -> bool {
+        let is_quiet = self.held.is_none() && self.playing.is_none() && self.voice.is_silent();
+        let has_no_order = matches!(self.orders.read(), Order { press: None, take: None });
+        is_quiet && has_no_order && self.ring.is_empty()
     }
 
     /// Ends all at once, and `take` for good.

@@ -9,13 +9,14 @@ use crossbeam_utils::atomic::AtomicCell;
 use fearless_simd::Level;
 use triple_buffer::Input;
 
+use super::bar_keeper::BarKeeper;
 use super::meter;
 use super::pauses::Pauses;
 use super::playhead::Playhead;
 use super::signals::Signals;
 use super::snapshot::Snapshot;
 use super::song_place::SongPlace;
-use crate::analysis::{Analyzer, HostBars};
+use crate::analysis::Analyzer;
 use crate::plugin::controls::Controls;
 
 pub struct Ear {
@@ -34,8 +35,7 @@ pub struct Ear {
     rate_is_supported: bool,
     pauses: Pauses,
     playhead: Playhead,
-    bars: HostBars,
-    chords_clock_s: f64,
+    keeper: BarKeeper,
     /// Whether a reader has seen the sound's last answer, which Hold must then keep.
     is_foreseen: bool,
 }
@@ -52,7 +52,7 @@ impl Ear {
         };
     }
 
-    pub fn hear(&mut self, channels: &[impl AsRef<[f32]>], place: SongPlace, now: Instant) {
+    pub fn hear(&mut self, channels: &[impl AsRef<[f32]>], place: &SongPlace, now: Instant) {
         self.signals.set_host_bpm(place.bpm);
         let samples = channels.first().map_or(0, |channel| channel.as_ref().len());
         if samples == 0 {
@@ -70,20 +70,18 @@ impl Ear {
         if has_jumped {
             analyzer.lose_the_beat();
         }
-        if self.controls.is_listening() && self.rate_is_supported {
-            analyzer.set_method(self.controls.method());
-            analyzer.set_listen(self.controls.listen());
-            analyzer.process(channels);
-            let clock_s = analyzer.chords_clock_s();
-            if clock_s < std::mem::replace(&mut self.chords_clock_s, clock_s) {
-                self.bars = HostBars::default();
-            }
-            self.bars.meter = place.meter;
-            self.bars.note(place.anchor((clock_s - length_s) as f32));
-        } else {
+        if !self.controls.is_listening() || !self.rate_is_supported {
             analyzer.skip(channels);
+            return self.publish();
         }
-        self.publish();
+        analyzer.set_method(self.controls.method());
+        analyzer.set_listen(self.controls.listen());
+        analyzer.process(channels);
+        let has_news = self.revision != Some(analyzer.revision());
+        if self.keeper.wait(length_s) || has_jumped || has_news {
+            self.keeper.look(place, length_s, analyzer.chords_clock_s());
+            self.publish();
+        }
     }
 
     /// The host has stopped or jumped, and may send no silence.
@@ -113,7 +111,7 @@ impl Ear {
     fn publish(&mut self) {
         let Some(analyzer) = &self.analyzer else { return };
         if self.revision.replace(analyzer.revision()) != self.revision {
-            let snapshot = Snapshot::of(analyzer, self.bars, self.resets, self.answered);
+            let snapshot = Snapshot::of(analyzer, self.keeper.bars, self.resets, self.answered);
             self.answered = snapshot.answered;
             self.snapshots.write(snapshot);
             self.signals.announce();
@@ -154,8 +152,7 @@ impl SharedEar {
             rate_is_supported: false,
             pauses: Pauses::default(),
             playhead: Playhead::default(),
-            bars: HostBars::default(),
-            chords_clock_s: 0.0,
+            keeper: BarKeeper::default(),
             is_foreseen: false,
         };
         Self { ear: Some(Box::new(ear)).into(), made: Instant::now(), gap_at_us: NEVER.into() }
@@ -194,7 +191,7 @@ impl SharedEar {
         self.if_free(|ear| {
             if is_current(ear) {
                 (ear.is_foreseen, ear.revision) = (true, None);
-                ear.snapshots.write(Snapshot::of(&copy, ear.bars, ear.resets, ear.answered));
+                ear.snapshots.write(Snapshot::of(&copy, ear.keeper.bars, ear.resets, ear.answered));
             }
         })
     }

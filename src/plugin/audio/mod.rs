@@ -1,5 +1,6 @@
 //! The audio thread's side. The `ear` does the work, and others see its `snapshot`s and `signals`.
 
+mod bar_keeper;
 pub mod ear;
 pub mod meter;
 mod pauses;

@@ -28,8 +28,9 @@ impl Pauses {
         // However late it comes, the song's very next sample follows no gap.
         let continues = position.is_some() && position == self.next_position;
         let follows_gap = !continues && self.gap_at.is_some_and(|at| now >= at);
-        let wait = Duration::try_from_secs_f64(samples as f64 / rate_hz + GAP_S).ok();
-        self.gap_at = wait.and_then(|wait| now.checked_add(wait)).filter(|_| !self.is_offline);
+        // Much quicker than `Duration::from_secs_f64`, and it cannot panic.
+        let wait = Duration::from_nanos((1e9 * (samples as f64 / rate_hz + GAP_S)) as u64);
+        self.gap_at = now.checked_add(wait).filter(|_| !self.is_offline);
         self.next_position = position.map(|position| position.wrapping_add(samples as i64));
         follows_gap
     }
