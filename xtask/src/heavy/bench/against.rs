@@ -1,7 +1,7 @@
 //! This build beside another, in turns, so that a busy machine slows both alike.
 
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use anyhow::{Context, Result};
 use xtask::audio::Audio;
@@ -37,7 +37,6 @@ fn analysis(program: &Path, song: &Path) -> Result<Command> {
     let mut command = Command::new(program);
     // The first releases have no cache to turn off.
     command.args(help.contains("--no-cache").then_some("--no-cache")).arg(song);
-    command.stderr(Stdio::null());
     Ok(command)
 }
 
