@@ -34,3 +34,16 @@ fn the_tempo_survives_stops_and_is_saved_and_restored() {
     assert_eq!(analysis["bpm"], 127.5);
     assert!(analysis["bpm_confidence"].as_f64() > Some(0.8), "{analysis}");
 }
+
+#[test]
+fn a_change_of_the_hosts_tempo_is_placed_among_the_chords_in_small_blocks_too() {
+    let (mut instance, mut processor) = running();
+    for (bpm, position_s) in [(120.0, 0.0), (90.0, 2.1)] {
+        processor.transport = Some(Transport { bpm, position_s: Some(position_s) });
+        processor.play_in_blocks(&music("Am").looped(2.1), || 16).unwrap();
+    }
+    let bars = instance.field("analysis").unwrap()["host_bars"].take();
+    let [first, second]: [[f64; 3]; 2] = serde_json::from_value(bars).unwrap();
+    assert!(first[0].abs() < 0.001 && first[2] == 120.0, "{first:?}");
+    assert!((second[0] - 2.1).abs() < 0.03 && second[2] == 90.0, "{second:?}");
+}

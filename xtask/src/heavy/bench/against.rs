@@ -1,4 +1,4 @@
-//! This build beside another, in turns, so that a busy machine slows both alike.
+//! This build beside another.
 
 use std::path::Path;
 use std::process::Command;
@@ -11,7 +11,7 @@ use xtask::workspace::output;
 
 use super::command_line::children_time_s;
 use super::in_host::mean_share;
-use super::medians;
+use super::turns::medians;
 
 const TURNS: usize = 31;
 

@@ -10,7 +10,8 @@ use xtask::audio::Audio;
 use xtask::bundle::release_command;
 use xtask::workspace::output;
 
-use super::{medians, peer};
+use super::peer;
+use super::turns::medians;
 
 const RUNS: usize = 7;
 /// Each format's name, its extension, and how ffmpeg is to encode it.

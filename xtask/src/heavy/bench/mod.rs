@@ -6,6 +6,7 @@ mod editor;
 mod in_host;
 mod packs;
 mod peer;
+mod turns;
 
 use std::path::PathBuf;
 
@@ -73,19 +74,6 @@ pub fn run(options: &Options) -> Result<()> {
             workspace::run(again.args(["bench", "--only=editor", "--here"]).args(&options.files))
         }
     }
-}
-
-/// The median of each of the figures, which are measured in turns.
-fn medians<const N: usize>(
-    turns: usize,
-    mut measure: impl FnMut() -> Result<[f64; N]>,
-) -> Result<[f64; N]> {
-    let runs: Vec<_> = (0..turns).map(|_| measure()).collect::<Result<_>>()?;
-    Ok(std::array::from_fn(|figure| {
-        let mut values: Vec<_> = runs.iter().map(|run| run[figure]).collect();
-        values.sort_by(f64::total_cmp);
-        values[turns / 2]
-    }))
 }
 
 fn minute_of(files: &[PathBuf]) -> Result<Audio> {
