@@ -33,9 +33,14 @@ jobs:
         env:
           DEBIAN_FRONTEND: noninteractive
       - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      # setup-python would hand over the runner's own Python, which needs a newer glibc than this.
+      - uses: mamba-org/setup-micromamba@v2
+        id: python
         with:
-          python-version: "3.11"
+          environment-name: python
+          create-args: --channel conda-forge python=3.11
+          init-shell: none
+      - run: echo "${{ steps.python.outputs.environment-path }}/bin" >>"$GITHUB_PATH"
       # The other systems have runners of their own.
       - run: .ci/run --linux-only
       - uses: actions/upload-artifact@v4

@@ -28,6 +28,8 @@ pub use report::clock::Clock;
 pub use report::history::{History, PastAnswer};
 #[cfg(feature = "plugin")]
 pub(crate) use report::host_bars::{Anchor, HostBars};
+#[cfg(feature = "plugin")]
+pub(crate) use report::meters::{Meters, SLACK_BEATS, Section};
 pub use report::progression::{chord_sequence, progression};
 pub use report::timeline::{Segment, Timeline};
 #[cfg(feature = "plugin")]

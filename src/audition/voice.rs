@@ -110,6 +110,16 @@ impl Voice {
         *self = Self::new(self.rate_hz.into());
     }
 
+    /// What it can come to while these notes sound.
+    pub fn peak(&self) -> f32 {
+        let peak = |note: &Note| {
+            // Harmonics that start together never have their own peaks together.
+            let [first, second, ..] = note.harmonics;
+            (first + 0.75 * second) * if note.is_held { 1.0 } else { note.fade }
+        };
+        self.notes.iter().map(peak).sum()
+    }
+
     pub fn is_silent(&self) -> bool {
         self.is_silent
     }

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::analysis::{ChordSpan, HostBars, Reading, Segment, Tempo, Verdict};
+use crate::analysis::{Anchor, ChordSpan, HostBars, Meters, Reading, Segment, Tempo, Verdict};
 use crate::files::labels::MakerLabel;
+use crate::files::midi::DEFAULT_BPM;
 use crate::files::printable;
 use crate::library::Finding;
 
@@ -41,6 +42,9 @@ impl FileResult {
             Ok(finding) => finding,
             Err(cause) => return Self::failed(name_of(path), cause),
         };
+        // Whatever tempo it goes by, this is the one that its chords were timed at.
+        let lacks_tempo = finding.is_midi && finding.reading.tempo.is_none();
+        let played = lacks_tempo.then_some(Anchor { at_s: 0.0, beat: 0.0, bpm: DEFAULT_BPM });
         Self {
             name: name_of(path),
             path: std::path::absolute(path).ok(),
@@ -49,6 +53,7 @@ impl FileResult {
             detail: Detail {
                 timeline: finding.keys(),
                 chords: finding.chords,
+                bars: HostBars::of(played, Meters::default()),
                 ..Detail::default()
             },
             label: finding.label,

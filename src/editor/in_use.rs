@@ -10,6 +10,8 @@ use crate::theory::Key;
 pub struct InUse {
     /// What was heard, with the user's choice, or a label's key and tempo where those hold.
     pub reading: Reading,
+    /// Of the key and of the tempo.
+    pub sources: [Source; 2],
     /// As in "Going by its name: B minor". None where the sound is the only source.
     pub about_key: Option<String>,
     pub about_tempo: Option<String>,
@@ -26,6 +28,7 @@ pub fn of(scene: &Scene) -> InUse {
         reading.tempo.map(|tempo| going_by(tempo_source, &format!("{} BPM", bpm(tempo.bpm))));
     InUse {
         reading,
+        sources: [key_source, tempo_source],
         about_key: Some(about_key).filter(|_| chosen.is_some() || label.key.is_some()),
         about_tempo: about_tempo.filter(|_| label.bpm.is_some()),
     }

@@ -45,6 +45,8 @@ pub struct Listing {
     pub rows: Arc<[Arc<ListedFile>]>,
     /// Of every kind.
     pub found: usize,
+    /// Files that are only in the cloud.
+    pub absent: usize,
     pub view: ListView,
     pub stage: Stage,
     pub is_hidden: bool,

@@ -23,8 +23,9 @@ pub use layout::{DEFAULT_SIZE, LARGEST_SIZE, SMALLEST_SIZE};
 pub use listing::{ListView, ListedFile, Listing, Stage};
 pub use scene::{Action, Input, Midi, Playing, Progress, Scene};
 pub use theme::{BACKGROUND, install as install_theme};
-pub use views::settings::VOLUMES_DB;
 pub use views::tempo::COUNTED_BPM;
+pub use views::volume::VOLUME_DB;
+pub use wording::chance_word;
 
 use self::canvas::Canvas;
 use self::layout::Layout;

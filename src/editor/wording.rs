@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{FileResult, Scene};
-use crate::analysis::{Clock, Method, Reading, Tempo, Verdict};
+use crate::analysis::{Anchor, Clock, Method, Reading, Tempo, Verdict};
 use crate::files::midi::Clip;
 use crate::theory::{Key, Mode, Notation, Tonality, reference_hz};
 
@@ -73,7 +73,9 @@ pub fn about_only_chord(reading: &Reading, notation: Notation) -> Option<String>
 pub fn midi_name(reading: &Reading, clip: &Clip, scene: &Scene) -> String {
     let source = scene.shown_file().and_then(|file| Path::new(&file.name).file_stem()?.to_str());
     let lead = source.map_or("Chords".to_owned(), |source| format!("{source:.60} chords"));
-    let has_tempo = reading.tempo.is_some() || clip.first_bar.is_some();
+    let has_rolled =
+        source.is_none() && scene.detail().bars.anchors().iter().any(Anchor::is_rolling);
+    let has_tempo = reading.tempo.is_some() || has_rolled;
     let tempo = has_tempo.then(|| format!("{} BPM", bpm(clip.bpm)));
     let place = clip.first_bar.filter(|&bar| bar > 1).map(|bar| format!("from bar {bar}"));
     let words = [Some(lead), clipboard_text(reading, Notation::Names), tempo, place];
@@ -159,17 +161,20 @@ pub fn score(score: f32, method: Method) -> String {
 
 /// `Likely 62%`.
 pub fn confidence(chance: f32, method: Method) -> String {
-    let word = match (method, chance) {
-        (Method::Classic, _) => "Similarity",
-        (_, 0.8..) => "Very likely",
-        (_, 0.55..) => "Likely",
-        (_, 0.35..) => "Possible",
-        _ => "Unsure",
-    };
+    let word = if method == Method::Classic { "Similarity" } else { chance_word(chance) };
     format!("{word} {}", score(chance, method))
 }
 
-fn signed(number: i32) -> String {
+pub fn chance_word(chance: f32) -> &'static str {
+    match chance {
+        0.8.. => "Very likely",
+        0.55.. => "Likely",
+        0.35.. => "Possible",
+        _ => "Unsure",
+    }
+}
+
+pub fn signed(number: i32) -> String {
     if number == 0 { "0".to_owned() } else { format!("{number:+}").replace('-', "−") }
 }
 

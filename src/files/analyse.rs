@@ -6,8 +6,11 @@ use super::decoding::Decoding;
 use super::error::{Error, Warning};
 use super::labels::{self, MakerLabel};
 use super::midi::score::Score;
+use super::midi::tempo_map::Pace;
 use super::sniff::{Format, sniff};
-use crate::analysis::{Analyzer, ChordLog, ChordSpan, Method, Reading, Segment, Timeline, Verdict};
+use crate::analysis::{
+    Analyzer, ChordLog, ChordSpan, Method, Reading, Segment, Tempo, Timeline, Verdict,
+};
 
 /// Chords stay in the Analyzer for as long as is safe, since a late change of tuning renames them.
 const OPEN_CHORDS: usize = 256;
@@ -109,6 +112,14 @@ fn run(mut file: Decoding, path: Option<&Path>, method: Method) -> Result<FileAn
     }
     let label = labels::read(&mut bytes, path, score.as_ref(), &reading, now_s);
     let is_midi = score.is_some();
+    // We chose the speed at which its notes were played, so there is nothing to find out by ear.
+    match score.map(|score| score.pace).filter(|_| method == Method::Learned) {
+        Some(Pace::Written { bpm }) if reading.verdict.is_answer() => {
+            reading.tempo = Some(Tempo { bpm, confidence: 1.0 });
+        }
+        Some(Pace::Open) => reading.tempo = None,
+        _ => {}
+    }
     Ok(FileAnalysis {
         reading,
         timeline,

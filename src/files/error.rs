@@ -88,8 +88,9 @@ impl fmt::Display for Error {
             Self::TooLarge(cause) => write!(f, "It is past a limit: {cause}."),
             Self::Rate(rate_hz) => {
                 let (lowest, highest) = SAMPLE_RATES_HZ.into_inner();
-                let rate =
-                    if *rate_hz < 1e12 { format!("{rate_hz:.0}") } else { format!("{rate_hz:e}") };
+                // Rounded away from the limits, or it might read as one of them.
+                let whole = if *rate_hz < lowest { rate_hz.floor() } else { rate_hz.ceil() };
+                let rate = if whole < 1e12 { format!("{whole}") } else { format!("{whole:e}") };
                 write!(
                     f,
                     "It claims a sample rate of {rate} Hz; {lowest} to {highest} can be read."

@@ -24,6 +24,7 @@ pub(crate) mod midi;
 mod padding;
 mod sniff;
 mod source;
+mod speakers;
 pub mod tags;
 mod uniform;
 

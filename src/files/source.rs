@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::bytes::Bytes;
 use super::error::Error;
+use super::speakers::Speakers;
 
 /// A stretch of decoded audio.
 #[derive(Clone, Debug, Default)]
@@ -13,12 +14,24 @@ pub struct Block {
     pub rate_hz: f64,
     /// The samples of each channel, all of one length.
     pub channels: Vec<Vec<f32>>,
+    pub(super) speakers: Speakers,
 }
 
 impl Block {
     /// How long it plays.
     pub fn length_s(&self) -> f64 {
         self.frames() as f64 / self.rate_hz
+    }
+
+    /// Each frame's left and right, whatever its number of channels.
+    pub fn stereo(&self) -> impl ExactSizeIterator<Item = [f32; 2]> {
+        let gains = Vec::from_iter(self.speakers.stereo_gains(self.channels.len()));
+        (0..self.frames() as usize).map(move |index| {
+            [0, 1].map(|side| {
+                let own = self.channels.iter().zip(&gains).filter(|(_, gains)| gains[side] > 0.0);
+                own.map(|(channel, gains)| gains[side] * channel[index]).sum()
+            })
+        })
     }
 
     pub(super) fn frames(&self) -> u64 {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::bytes::{Bytes, WINDOW_BYTES};
 use super::error::Error;
 use super::source::{Block, Container, Decoder, Step};
+use super::speakers::Speakers;
 
 /// The bytes to decode at once: whole units, and few enough to stay in the processor's cache.
 pub fn packet_bytes(unit_bytes: usize) -> usize {
@@ -15,11 +16,16 @@ pub struct Uniform {
     decoder: Box<dyn Decoder>,
     /// As the header promises them, which may be past the file's end.
     left: Range<u64>,
+    speakers: Speakers,
 }
 
 impl Uniform {
     pub fn new(decoder: Box<dyn Decoder>, audio: Range<u64>) -> Self {
-        Self { decoder, left: audio }
+        Self { decoder, left: audio, speakers: Speakers::Unknown }
+    }
+
+    pub fn for_speakers(self, speakers: Speakers) -> Self {
+        Self { speakers, ..self }
     }
 }
 
@@ -34,6 +40,7 @@ impl Container for Uniform {
             return Ok(Step::end(is_whole));
         }
         self.left.start += packet.len() as u64;
+        block.speakers = self.speakers;
         Ok(self.decoder.decode(packet, block))
     }
 }

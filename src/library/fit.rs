@@ -149,7 +149,8 @@ impl Fit {
         }
         let ([semitones, cents], speed) = (fit.pitch(), fit.speed());
         let tempo_doubt = match (tempos, stretch) {
-            (Some((own, bpm)), Some(stretch)) if !sound.is_midi => {
+            _ if sound.is_midi => 0.0,
+            (Some((own, bpm)), Some(stretch)) => {
                 let is_other_time = stretch.to_bpm != bpm;
                 TEMPO_DOUBT * (1.0 - own.confidence) + OTHER_TIME * f32::from(is_other_time)
             }

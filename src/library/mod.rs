@@ -5,6 +5,7 @@
 
 mod batch;
 mod cache;
+mod cloud;
 mod finding;
 mod fit;
 mod order;
@@ -12,10 +13,11 @@ mod search;
 mod walk;
 
 pub use self::batch::in_order;
+pub use self::cloud::about_absent;
 pub use self::finding::Finding;
 pub use self::fit::{Fit, Project, Sound, SoundKind};
 #[cfg(feature = "plugin")]
 pub(crate) use self::fit::{reading_in_use, transposition, tuning_cents};
 pub use self::order::{Column, SortKey};
 pub use self::search::Search;
-pub use self::walk::{Entry, Kind, entries, walk};
+pub use self::walk::{Entry, Kind, count_absent, entries, walk};

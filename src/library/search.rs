@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::cache::Cache;
 use super::finding::Finding;
-use super::walk::{Entry, Kind};
+use super::walk::{DEEPEST, Entry, Kind};
 use crate::analysis::Method;
 use crate::files::{Error, analyse_file_with_progress, analyse_stream};
 
@@ -32,8 +32,11 @@ impl<'a> Search<'a> {
         Self { method, cache: uses_cache.then(open).flatten(), is_stopped }
     }
 
-    /// None for what is no audio, and does not claim to be.
+    /// None for what is not on this computer, or is no audio and does not claim to be.
     pub fn find(&self, entry: &Entry) -> Option<Result<Finding, Error>> {
+        if entry.kind == Kind::Absent {
+            return None;
+        }
         let analyse = || self.analyse(entry);
         let outcome = match self.cache.as_ref().filter(|_| entry.kind == Kind::File) {
             Some(cache) => cache.get_or(&entry.path, analyse),
@@ -49,13 +52,18 @@ impl<'a> Search<'a> {
             false => ControlFlow::Continue(()),
         };
         let analysis = match entry.kind {
-            Kind::File => analyse_file_with_progress(&entry.path, self.method, go_on),
+            Kind::File | Kind::Absent => {
+                analyse_file_with_progress(&entry.path, self.method, go_on)
+            }
             Kind::StandardInput if io::stdin().is_terminal() => Err(Error::Io(io::Error::other(
                 "standard input is the terminal, so pipe audio into it",
             ))),
             Kind::StandardInput => analyse_stream(io::stdin().lock(), self.method),
             Kind::Pipe => analyse_stream(File::open(&entry.path)?, self.method),
             Kind::Unlisted(cause) => Err(Error::Io(cause.into())),
+            Kind::TooDeep => {
+                Err(Error::TooLarge(format!("it lies more than {DEEPEST} folders deep")))
+            }
         };
         analysis.map(Finding::from)
     }

@@ -9,8 +9,12 @@ use std::path::{Component, Path, PathBuf};
 use glob::{MatchOptions, glob_with};
 use walkdir::{DirEntry, WalkDir};
 
+use super::cloud::is_absent;
 use crate::files::has_audio_extension;
 use crate::files::tags::is_unfinished_copy;
+
+/// Each folder's path takes longer to follow than the last. No library comes near this.
+pub const DEEPEST: usize = 100;
 
 pub struct Entry {
     pub path: PathBuf,
@@ -27,6 +31,14 @@ pub enum Kind {
     Pipe,
     /// A folder or pattern that could not be listed, and why.
     Unlisted(io::ErrorKind),
+    /// A folder past [`DEEPEST`].
+    TooDeep,
+    /// A file in a folder that is not on this computer.
+    Absent,
+}
+
+pub fn count_absent(entries: &[Entry]) -> usize {
+    entries.iter().filter(|entry| entry.kind == Kind::Absent).count()
 }
 
 pub fn entries(paths: &[PathBuf]) -> Vec<Entry> {
@@ -93,25 +105,34 @@ fn expand(pattern: &Path, entries: &mut Vec<Entry>) {
 /// All that may be audio in a folder, and in those inside it.
 pub fn walk(root: &Path) -> impl Iterator<Item = Entry> {
     let real_root = root.canonicalize().unwrap_or_else(|_| root.to_owned());
-    let mut visited = HashSet::new();
+    let (mut visited, mut parents) = (HashSet::new(), Vec::<PathBuf>::new());
     // Each folder is entered once, and those inside the root under their own names.
     let is_new = move |entry: &DirEntry| match entry.file_type().is_dir() {
-        true => entry.path().canonicalize().map_or(true, |real| {
+        true => {
+            parents.truncate(entry.depth());
+            let real = match parents.last().filter(|_| !entry.path_is_symlink()) {
+                Some(parent) => parent.join(entry.file_name()),
+                None => entry.path().canonicalize().unwrap_or_else(|_| entry.path().to_owned()),
+            };
             let is_alias =
                 entry.depth() > 0 && entry.path_is_symlink() && real.starts_with(&real_root);
+            parents.push(real.clone());
             !is_alias && visited.insert(real)
-        }),
+        }
         // macOS keeps a file's metadata beside it under this prefix.
         false => {
             !entry.file_name().as_encoded_bytes().starts_with(b"._")
                 && !is_unfinished_copy(entry.path())
         }
     };
-    let walk = WalkDir::new(root).follow_links(true);
+    let walk = WalkDir::new(root).follow_links(true).max_depth(DEEPEST + 1);
     let walk = walk.sort_by(|a, b| natural_order(a.file_name(), b.file_name()));
     walk.into_iter().filter_entry(is_new).filter_map(move |found| {
         let (path, kind) = match found {
-            Ok(entry) if entry.file_type().is_dir() => return None,
+            Ok(entry) if entry.file_type().is_dir() => {
+                (entry.depth() > DEEPEST).then(|| (entry.into_path(), Kind::TooDeep))?
+            }
+            Ok(entry) if is_absent(&entry) => (entry.into_path(), Kind::Absent),
             Ok(entry) => (entry.into_path(), Kind::File),
             Err(error) => match (error.path().unwrap_or(root), error.io_error()) {
                 (path, Some(cause)) if path.is_dir() => {

@@ -1,21 +1,24 @@
 //! The VST3 and CLAP plugin: host callbacks, parameters and saved state.
 //!
 //! `audio` feeds the Analyzer and publishes what it finds. The editor's `window` and the saved `state`
-//! read that through `params`. `mends` stands between the host and nice-plug.
+//! read that through `params`, and the host through `readouts`. `mends` stands between the host and nice-plug.
 
 mod audio;
 mod controls;
 mod lock;
 mod mends;
 mod params;
+mod readouts;
 mod state;
 mod window;
 
 use std::sync::Arc;
 use std::time::Instant;
 
+use fearless_simd::Level;
 use nice_plug::prelude::*;
 
+use self::audio::meter;
 use self::audio::song_place::SongPlace;
 use self::params::KeyglassParams;
 use self::window::EditorWindow;
@@ -24,6 +27,7 @@ use crate::audition::{self, Speaker};
 struct Keyglass {
     params: Arc<KeyglassParams>,
     speaker: Speaker,
+    simd: Level,
     tail_samples: u32,
 }
 
@@ -32,7 +36,7 @@ impl Default for Keyglass {
         let (remote, speaker) = audition::channel();
         let params = Arc::new(KeyglassParams::new(remote));
         mends::introduce(&params);
-        Self { params, speaker, tail_samples: 0 }
+        Self { params, speaker, simd: Level::new(), tail_samples: 0 }
     }
 }
 
@@ -113,9 +117,10 @@ impl Plugin for Keyglass {
     ) -> ProcessStatus {
         let (params, place, now) =
             (&self.params, SongPlace::of(context.transport()), Instant::now());
+        let peak = meter::peak(self.simd, buffer.as_slice_immutable());
         // The analysis comes first, and so never hears what the speaker adds.
-        params.answer.ear.if_free(|ear| ear.hear(buffer.as_slice_immutable(), &place, now));
-        self.speaker.add_to(buffer.as_slice(), params.may_sound(), now);
+        params.answer.ear.if_free(|ear| ear.hear(buffer.as_slice_immutable(), peak, &place, now));
+        self.speaker.add_to(buffer.as_slice(), peak, params.may_sound(), now);
         ProcessStatus::Tail(self.tail_samples)
     }
 }

@@ -7,6 +7,7 @@ use nice_plug::prelude::*;
 use super::audio::signals::Signals;
 use super::controls::Controls;
 use super::mends::{Inside, drop_unusable};
+use super::readouts::Board;
 use super::state::current_answer::CurrentAnswer;
 use super::state::pending_edits::{PendingEdits, SavedEdits};
 use super::state::project_key::{IN_THIS_HOST, ProjectKey};
@@ -35,7 +36,10 @@ impl KeyglassParams {
         let controls = Arc::new(Controls::new(signals.clone()));
         Self {
             answer: CurrentAnswer::new(signals.clone(), controls.clone()),
-            session: SharedSession::new(ProjectKey::join(&IN_THIS_HOST, signals.repaint.clone())),
+            session: SharedSession::new(
+                ProjectKey::join(&IN_THIS_HOST, signals.repaint.clone()),
+                signals.readouts.clone(),
+            ),
             pending_edits: PendingEdits::new(controls.clone(), signals.clone()),
             controls,
             signals,
@@ -51,6 +55,10 @@ impl KeyglassParams {
 impl Inside for KeyglassParams {
     fn repaint(&self) {
         self.signals.repaint.request_repaint();
+    }
+
+    fn readouts(&self) -> Arc<Board> {
+        self.signals.readouts.clone()
     }
 
     fn set_host_scale(&self, scale: f64) {

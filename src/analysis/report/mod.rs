@@ -5,6 +5,8 @@ pub mod clock;
 pub mod history;
 #[cfg(feature = "plugin")]
 pub mod host_bars;
+#[cfg(feature = "plugin")]
+pub mod meters;
 pub mod progression;
 pub mod reporter;
 mod steady_key;

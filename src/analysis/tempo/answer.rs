@@ -8,7 +8,8 @@ pub const SURE: f32 = 0.6;
 #[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Tempo {
-    /// Beats a minute, from 50 to 220. It is a whole number whenever the evidence allows.
+    /// Beats a minute: from 50 to 220, or what a MIDI file says. It is a whole number whenever the
+    /// evidence allows.
     pub bpm: f32,
     /// The chance that `bpm`, or half or double it, is right within 4%.
     ///

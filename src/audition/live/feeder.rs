@@ -8,9 +8,11 @@ use std::time::Duration;
 
 use rtrb::Producer;
 
-use super::order::Frame;
+use super::loudness::{Leveller, harmless};
+use super::mixer::MAKE_ROOM_S;
+use super::order::{Frame, Report};
 use super::repitch::Repitch;
-use crate::files::{AudioFile, Block, Error};
+use crate::files::{AudioFile, Error};
 
 /// This much is decoded before any is played.
 const BATCH_FRAMES: usize = 12_288;
@@ -53,12 +55,12 @@ impl Feeder {
     pub fn start(
         playback: Playback,
         take: u32,
-        rate_hz: f64,
         ring: Arc<Mutex<Producer<Frame>>>,
+        report: Arc<Report>,
     ) -> Self {
-        let is_dropped = Arc::<AtomicBool>::default();
+        let (is_dropped, rate_hz) = (Arc::<AtomicBool>::default(), report.rate_hz.load(Relaxed));
         let (outlet, own) =
-            (Outlet { take, ring, is_dropped: is_dropped.clone() }, playback.clone());
+            (Outlet { take, ring, report, is_dropped: is_dropped.clone() }, playback.clone());
         let feed = move || Error::catch_panic(|| feed(&own, rate_hz, &outlet));
         let thread = thread::Builder::new().name("keyglass player".to_owned()).spawn(feed);
         Self { playback, is_dropped, thread: Some(thread) }
@@ -86,11 +88,12 @@ impl Drop for Feeder {
 struct Outlet {
     take: u32,
     ring: Arc<Mutex<Producer<Frame>>>,
+    report: Arc<Report>,
     is_dropped: Arc<AtomicBool>,
 }
 
 impl Outlet {
-    fn send(&self, frames: impl Iterator<Item = Option<[f32; 2]>>) -> Result<(), Error> {
+    fn send(&self, frames: impl Iterator<Item = Option<[f32; 2]>>, peak: f32) -> Result<(), Error> {
         let mut frames = frames.map(|sides| Frame { take: self.take, sides }).peekable();
         loop {
             let mut ring = self.ring.lock().unwrap_or_else(PoisonError::into_inner);
@@ -98,6 +101,7 @@ impl Outlet {
             if self.is_dropped.load(Relaxed) {
                 return Err(Error::Cancelled);
             }
+            self.report.file_peak.store(peak, Relaxed);
             let room = ring.slots();
             if let Ok(chunk) = ring.write_chunk_uninit(room) {
                 chunk.fill_from_iter(frames.by_ref().take(room));
@@ -113,7 +117,9 @@ impl Outlet {
 
 fn feed(playback: &Playback, rate_hz: f64, outlet: &Outlet) -> Result<(), Error> {
     let (speed, turn_s) = ((f64::from(playback.semitones) / 12.0).exp2(), playback.turn_s());
-    let (mut repitch, mut ready) = (Repitch::new(1.0), Vec::new());
+    let (mut repitch, mut leveller) = (Repitch::new(1.0), Leveller::open(&playback.path)?);
+    // So that a first hit finds the room for it made.
+    let mut ready = vec![[0.0; 2]; (f64::from(MAKE_ROOM_S) * rate_hz) as usize];
     loop {
         let mut file = AudioFile::open(&playback.path)?;
         let mut padding_s = turn_s.map_or(0.0, |turn_s| playback.duration_s - turn_s);
@@ -123,7 +129,8 @@ fn feed(playback: &Playback, rate_hz: f64, outlet: &Outlet) -> Result<(), Error>
             if ratio != repitch.ratio {
                 repitch = Repitch::new(ratio);
             }
-            let (frame_s, mut frames) = (block.rate_hz.recip(), stereo(block).peekable());
+            let (frame_s, mut frames) =
+                (block.rate_hz.recip(), block.stereo().map(harmless).peekable());
             while padding_s > frame_s / 2.0
                 && let Some(sides) = frames.peek()
             {
@@ -134,25 +141,16 @@ fn feed(playback: &Playback, rate_hz: f64, outlet: &Outlet) -> Result<(), Error>
                 }
             }
             let count = frames.len().min((left_s / frame_s).round() as usize);
-            repitch.push(frames.take(count), &mut ready);
+            let mut frames = Vec::from_iter(frames.take(count));
+            leveller.apply(&mut frames, block.rate_hz)?;
+            repitch.push(frames.into_iter(), &mut ready);
             (left_s, has_audio) = (left_s - count as f64 * frame_s, has_audio || count > 0);
             let due = if ready.len() >= BATCH_FRAMES { ready.len() } else { 0 };
-            outlet.send(ready.drain(..due).map(Some))?;
+            outlet.send(ready.drain(..due).map(Some), leveller.peak())?;
         }
         if turn_s.is_none() || !has_audio {
             repitch.flush(&mut ready);
-            return outlet.send(ready.into_iter().map(Some).chain([None]));
+            return outlet.send(ready.into_iter().map(Some).chain([None]), leveller.peak());
         }
     }
-}
-
-/// Even channels go left and odd ones right. Nothing that could hurt a speaker gets through.
-fn stereo(block: &Block) -> impl ExactSizeIterator<Item = [f32; 2]> {
-    let channels = &block.channels;
-    let side = |first: usize, index: usize| {
-        let own = channels.iter().skip(first.min(channels.len() - 1)).step_by(2);
-        let mean = own.clone().map(|channel| channel[index]).sum::<f32>() / own.len() as f32;
-        if mean.is_normal() { mean.clamp(-2.0, 2.0) } else { 0.0 }
-    };
-    (0..channels[0].len()).map(move |index| [side(0, index), side(1, index)])
 }

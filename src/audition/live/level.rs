@@ -1,4 +1,4 @@
-//! How loud the voice should be beside the track.
+//! How loud our sounds should be beside the track, before the user's volume.
 
 /// The track's level is that of about this much of its last sound.
 const MEMORY_S: f32 = 1.5;
@@ -6,15 +6,22 @@ const MEMORY_S: f32 = 1.5;
 const STRIDE: usize = 97;
 /// -80 dBFS. Silence leaves the level as it was.
 const QUIETEST: f32 = 1e-4;
-/// 4 dB under the track, from -50 to -14 dBFS, and -24 dBFS before any sound.
+/// 4 dB under the track, and at most -14 dBFS.
 const SHARE: f32 = 0.63;
-const LIMITS: [f32; 2] = [0.003, 0.2];
+const LOUDEST: f32 = 0.2;
+/// -50 dBFS.
+const SOFTEST_VOICE: f32 = 0.003;
+/// A track under -60 dBFS is silent, and so is one that has had no sound for `MEMORY_S`.
+const SILENT_TRACK: f32 = 0.001;
+/// Alone, a file is from -36 to -24 dBFS. After a quiet track the monitors may be turned up.
+const SOFTEST_ALONE: f32 = 0.016;
 const ALONE: f32 = 0.063;
 
 #[derive(Default)]
 pub struct TrackLevel {
     energy: f32,
     weight: f32,
+    silent_s: f32,
     next: usize,
 }
 
@@ -28,15 +35,36 @@ impl TrackLevel {
                 let kept = (1.0 - STRIDE as f32 / (rate_hz * MEMORY_S)).max(0.0);
                 (self.energy, self.weight) =
                     (self.energy * kept + energy, self.weight * kept + 1.0);
+                self.silent_s = 0.0;
+            } else {
+                self.silent_s += STRIDE as f32 / rate_hz;
             }
             self.next += STRIDE;
         }
         self.next -= left.len();
     }
 
-    pub fn voice_rms(&self) -> f32 {
-        let beside = SHARE * (self.energy / self.weight).sqrt();
-        if self.weight > 0.0 { beside.clamp(LIMITS[0], LIMITS[1]) } else { ALONE }
+    /// Over a file, it is under whichever of that and the track is louder.
+    pub fn voice_rms(&self, file_rms: Option<f32>) -> f32 {
+        let rms = match file_rms {
+            Some(file_rms) => self.file_rms().unwrap_or(0.0).max(SHARE * file_rms),
+            None => self.under_last_sound().unwrap_or(ALONE),
+        };
+        rms.max(SOFTEST_VOICE)
+    }
+
+    /// None while the track is silent.
+    pub fn file_rms(&self) -> Option<f32> {
+        self.under_last_sound()
+            .filter(|&rms| rms >= SHARE * SILENT_TRACK && self.silent_s < MEMORY_S)
+    }
+
+    pub fn file_rms_alone(&self) -> f32 {
+        self.under_last_sound().map_or(ALONE, |rms| rms.clamp(SOFTEST_ALONE, ALONE))
+    }
+
+    fn under_last_sound(&self) -> Option<f32> {
+        (self.weight > 0.0).then(|| (SHARE * (self.energy / self.weight).sqrt()).min(LOUDEST))
     }
 }
 
@@ -55,7 +83,7 @@ fn every_note_gives_its_level_in_blocks_of_any_size() {
                 (0..150_000).map(|at| 0.1 * (turn * f64::from(at)).sin() as f32).collect();
             let mut level = TrackLevel::default();
             tone.chunks(block).for_each(|block| level.hear(&[block], rate_hz as f32));
-            let error_db = 20.0 * (level.voice_rms() / (SHARE * 0.1 / 2f32.sqrt())).log10();
+            let error_db = 20.0 * (level.voice_rms(None) / (SHARE * 0.1 / 2f32.sqrt())).log10();
             assert!(error_db.abs() < 1.0, "note {pitch} at {rate_hz} Hz: {error_db} dB");
         }
     }

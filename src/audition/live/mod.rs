@@ -2,10 +2,16 @@
 //!
 //! The editor gives orders through a `Remote`, and a `Speaker` on the audio thread obeys them. A file
 //! is decoded by the `feeder` on a thread of its own, and reaches the speaker through a ring.
+//!
+//! `loudness` takes a file's own level out, `level` gives what suits the track, and the `mixer` keeps
+//! the sum within full scale.
 
 mod feeder;
 mod level;
+mod loudness;
+mod mixer;
 mod order;
+mod player;
 mod remote;
 mod repitch;
 mod speaker;
@@ -19,7 +25,7 @@ pub use self::order::Tone;
 pub use self::remote::{Remote, Trouble};
 pub use self::speaker::Speaker;
 
-/// Two thirds of a second at 48 kHz, which is all the memory that a file of any length takes.
+/// Two thirds of a second at 48 kHz, whatever the length of the file.
 const RING_FRAMES: usize = 1 << 15;
 
 pub fn channel() -> (Remote, Speaker) {

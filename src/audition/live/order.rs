@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use atomic_float::AtomicF64;
+use atomic_float::{AtomicF32, AtomicF64};
 
 use crate::theory::{HeardChord, Key, PitchClass};
 
@@ -39,6 +39,7 @@ impl Tone {
 pub struct Order {
     pub press: Option<Press>,
     pub take: Option<Take>,
+    pub volume_db: f32,
 }
 
 #[derive(Clone, Copy)]
@@ -49,7 +50,6 @@ pub struct Press {
     pub tone: Tone,
     /// Above A = 440 Hz.
     pub semitones: f32,
-    pub gain: f32,
 }
 
 /// One playing of a file.
@@ -64,11 +64,11 @@ pub struct Take {
 #[derive(Clone, Copy)]
 pub struct Frame {
     pub take: u32,
-    /// None after its last.
+    /// At a loudness of 1. None after its last.
     pub sides: Option<[f32; 2]>,
 }
 
-/// What the audio thread tells back. Relaxed throughout: each is a number of its own.
+/// What the audio thread and the feeder tell. Relaxed throughout: each is a number of its own.
 pub struct Report {
     made: Instant,
     served_us: AtomicU64,
@@ -76,11 +76,19 @@ pub struct Report {
     pub rate_hz: AtomicF64,
     /// The last take that is over.
     pub ended: AtomicU32,
+    /// Of the frames that the feeder has sent or is about to.
+    pub file_peak: AtomicF32,
 }
 
 impl Report {
     pub fn new() -> Self {
-        Self { made: Instant::now(), served_us: 0.into(), rate_hz: 0.0.into(), ended: 0.into() }
+        Self {
+            made: Instant::now(),
+            served_us: 0.into(),
+            rate_hz: 0.0.into(),
+            ended: 0.into(),
+            file_peak: 0.0.into(),
+        }
     }
 
     /// The last block that could obey an order.

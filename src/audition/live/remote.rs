@@ -42,10 +42,9 @@ impl Remote {
     }
 
     /// It sounds in tune with the file that plays, if that has been moved.
-    pub fn press(&mut self, tone: Tone, cents: f32, volume_db: f32, now: Instant) {
+    pub fn press(&mut self, tone: Tone, cents: f32, now: Instant) {
         let semitones = cents / 100.0 + self.playback().map_or(0.0, |playback| playback.semitones);
-        let gain = 10f32.powf(volume_db / 20.0);
-        self.order.press = Some(Press { since: now, until: now + LEASE, tone, semitones, gain });
+        self.order.press = Some(Press { since: now, until: now + LEASE, tone, semitones });
         (self.is_pressed, self.asked) = (true, self.asked.or(Some(now)));
         self.orders.write(self.order);
     }
@@ -58,6 +57,12 @@ impl Remote {
         self.orders.write(self.order);
     }
 
+    /// For all that sounds, at once.
+    pub fn set_volume(&mut self, volume_db: f32) {
+        self.order.volume_db = volume_db;
+        self.orders.write(self.order);
+    }
+
     pub fn pressed(&self) -> Option<Tone> {
         self.order.press.filter(|_| self.is_pressed).map(|press| press.tone)
     }
@@ -65,8 +70,8 @@ impl Remote {
     pub fn play(&mut self, playback: Playback, now: Instant) {
         self.stop();
         self.takes += 1;
-        let rate_hz = self.report.rate_hz.load(Relaxed);
-        self.feeder = Some(Feeder::start(playback, self.takes, rate_hz, self.ring.clone()));
+        self.feeder =
+            Some(Feeder::start(playback, self.takes, self.ring.clone(), self.report.clone()));
         self.order.take = Some(Take { number: self.takes, since: now, until: now + FILE_LEASE });
         self.orders.write(self.order);
     }

@@ -8,24 +8,26 @@ use rtrb::Consumer;
 use triple_buffer::Output;
 
 use super::level::TrackLevel;
+use super::mixer::Mixer;
 use super::order::{Frame, Order, Press, Report, TOO_LATE, Take};
+use super::player::Player;
 use crate::audition::Voice;
 
-const STOP_S: f32 = 0.01;
-const CHUNK_SAMPLES: usize = 128;
+const CHUNK_FRAMES: usize = 128;
+/// The time in which a new volume comes two thirds of the way.
+const VOLUME_GLIDE_S: f32 = 0.02;
 
 pub struct Speaker {
     orders: Output<Order>,
-    ring: Consumer<Frame>,
     report: Arc<Report>,
     rate_hz: f32,
     level: TrackLevel,
     voice: Voice,
     /// When the press that sounds began.
     held: Option<Instant>,
-    /// The take that plays, and its gain, which falls once it is no longer wanted.
-    playing: Option<(u32, f32)>,
-    newest_take: u32,
+    player: Player,
+    volume: f32,
+    mixer: Mixer,
     last_block: Instant,
 }
 
@@ -33,14 +35,14 @@ impl Speaker {
     pub(super) fn new(orders: Output<Order>, ring: Consumer<Frame>, report: Arc<Report>) -> Self {
         Self {
             orders,
-            ring,
+            player: Player::new(ring, report.clone()),
             report,
             rate_hz: 1.0,
             level: TrackLevel::default(),
             voice: Voice::new(1.0),
             held: None,
-            playing: None,
-            newest_take: 0,
+            volume: 1.0,
+            mixer: Mixer::new(1.0),
             last_block: Instant::now(),
         }
     }
@@ -48,20 +50,33 @@ impl Speaker {
     pub fn set_sample_rate(&mut self, rate_hz: f64) {
         if self.report.rate_hz.swap(rate_hz, Relaxed) != rate_hz {
             (self.rate_hz, self.voice) = (rate_hz as f32, Voice::new(rate_hz));
+            self.mixer = Mixer::new(self.rate_hz);
+            self.player.set_sample_rate(self.rate_hz);
             let take = self.orders.read().take;
             self.refuse(take);
         }
     }
 
-    /// Adds to the first two channels. Where it may not sound, what was ordered is dropped.
-    pub fn add_to(&mut self, channels: &mut [&mut [f32]], may_sound: bool, now: Instant) {
+    /// `peak` is that of `channels`, up to 1. Where it may not sound, what was ordered is dropped.
+    pub fn add_to(
+        &mut self,
+        channels: &mut [&mut [f32]],
+        peak: f32,
+        may_sound: bool,
+        now: Instant,
+    ) {
         let last_block = std::mem::replace(&mut self.last_block, now);
-        if may_sound && self.is_idle() {
-            return self.level.hear(channels, self.rate_hz);
-        }
-        let Order { press, take } = *self.orders.read();
+        let frames = channels.first().map_or(0, |channel| channel.len());
+        let Order { press, take, volume_db } = *self.orders.read();
         if !may_sound {
             return self.refuse(take);
+        }
+        self.level.hear(channels, self.rate_hz);
+        self.mixer.note_track(peak, frames);
+        let is_quiet = self.held.is_none() && self.voice.is_silent() && self.player.is_idle();
+        // True of nearly every block.
+        if is_quiet && press.is_none() && take.is_none() && self.mixer.leaves_track_alone() {
+            return;
         }
         if now - last_block > TOO_LATE {
             self.refuse(take.filter(|take| now - take.since > TOO_LATE));
@@ -69,30 +84,28 @@ impl Speaker {
         if press.is_some() || take.is_some() {
             self.report.set_served(now);
         }
-        self.add_file(channels, take.filter(|take| now < take.until));
-        self.level.hear(channels, self.rate_hz);
+        let volume = 10f32.powf(volume_db / 20.0);
+        if self.voice.is_silent() && self.player.rms().is_none() {
+            self.volume = volume;
+        }
+        self.player.obey(take.filter(|take| now < take.until), &self.level);
         self.obey(press.filter(|press| now < press.until));
-        self.add_voice(channels);
+        for start in (0..frames).step_by(CHUNK_FRAMES) {
+            self.add_chunk(channels, start, CHUNK_FRAMES.min(frames - start), volume);
+        }
     }
 
     #[cfg(test)]
     pub(super) fn waiting_frames(&self) -> usize {
-        self.ring.slots()
-    }
-
-    /// True of nearly every block.
-    fn is_idle(&mut self) -> bool {
-        let is_quiet = self.held.is_none() && self.playing.is_none() && self.voice.is_silent();
-        let has_no_order = matches!(self.orders.read(), Order { press: None, take: None });
-        is_quiet && has_no_order && self.ring.is_empty()
+        self.player.waiting_frames()
     }
 
     /// Ends all at once, and `take` for good.
     fn refuse(&mut self, take: Option<Take>) {
         self.voice.cut();
-        (self.held, self.playing) = (None, None);
-        self.newest_take = take.map_or(self.newest_take, |take| take.number);
-        self.report.ended.store(self.newest_take, Relaxed);
+        self.held = None;
+        self.player.refuse(take);
+        self.mixer.give_back_at_once();
     }
 
     fn obey(&mut self, press: Option<Press>) {
@@ -101,56 +114,25 @@ impl Speaker {
             return;
         }
         self.voice.release_all();
-        if let Some(Press { tone, semitones, gain, .. }) = press {
-            let rms = gain * self.level.voice_rms() / (tone.notes().count() as f32).sqrt();
+        if let Some(Press { tone, semitones, .. }) = press {
+            let rms =
+                self.level.voice_rms(self.player.rms()) / (tone.notes().count() as f32).sqrt();
             tone.notes()
                 .for_each(|note| self.voice.start(note.into(), f32::from(note) + semitones, rms));
         }
     }
 
-    fn add_voice(&mut self, channels: &mut [&mut [f32]]) {
-        let (length, mut start) = (channels.first().map_or(0, |channel| channel.len()), 0);
-        while start < length && !self.voice.is_silent() {
-            let chunk = &mut [0.0; CHUNK_SAMPLES][..CHUNK_SAMPLES.min(length - start)];
-            self.voice.add_to(chunk);
-            for channel in channels.iter_mut().take(2) {
-                channel.iter_mut().skip(start).zip(&*chunk).for_each(|(sum, own)| *sum += own);
-            }
-            start += CHUNK_SAMPLES;
+    fn add_chunk(&mut self, channels: &mut [&mut [f32]], start: usize, frames: usize, volume: f32) {
+        let peak = self.volume.max(volume) * (self.voice.peak() + self.player.peak());
+        let mut voice = [0.0; CHUNK_FRAMES];
+        self.voice.add_to(&mut voice[..frames]);
+        let own = &mut voice.map(|sample| [sample; 2])[..frames];
+        self.player.add_to(own);
+        let glide = (self.rate_hz * VOLUME_GLIDE_S).max(1.0).recip();
+        for frame in own.iter_mut() {
+            self.volume += glide * (volume - self.volume);
+            *frame = frame.map(|side| self.volume * side);
         }
-    }
-
-    fn add_file(&mut self, channels: &mut [&mut [f32]], wanted: Option<Take>) {
-        let wanted = wanted.map(|take| take.number);
-        if let Some(number) = wanted.filter(|&new| self.playing.is_none() && new > self.newest_take)
-        {
-            (self.playing, self.newest_take) = (Some((number, 1.0)), number);
-        }
-        let first_of_use = self.playing.map_or(self.newest_take + 1, |playing| playing.0);
-        while self.ring.peek().is_ok_and(|frame| frame.take < first_of_use) {
-            let _ = self.ring.pop();
-        }
-        let Some((number, mut gain)) = self.playing else { return };
-        let fall = if wanted == Some(number) { 0.0 } else { 1.0 / STOP_S / self.rate_hz };
-        for index in 0..channels.first().map_or(0, |channel| channel.len()) {
-            gain -= fall;
-            // An empty ring is a slow disk, and the file goes on when that has caught up.
-            let Some(&frame) = self.ring.peek().ok().filter(|frame| frame.take == number) else {
-                continue;
-            };
-            let _ = self.ring.pop();
-            let Some([left, right]) = frame.sides.filter(|_| gain > 0.0) else {
-                gain = 0.0;
-                break;
-            };
-            let sides = if channels.len() == 1 { [0.5 * (left + right); 2] } else { [left, right] };
-            for (channel, side) in channels.iter_mut().zip(sides) {
-                channel.get_mut(index).into_iter().for_each(|sum| *sum += gain * side);
-            }
-        }
-        self.playing = (gain > 0.0).then_some((number, gain));
-        if self.playing.is_none() {
-            self.report.ended.store(number, Relaxed);
-        }
+        self.mixer.mix(channels, start, own, peak);
     }
 }

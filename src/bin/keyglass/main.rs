@@ -103,6 +103,9 @@ fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
     if found > 1 && listed > 0 {
         tell(&totals.to_string());
     }
+    if let Some(words) = library::about_absent(library::count_absent(&entries)) {
+        tell(&words);
+    }
     Ok(())
 }
 

@@ -1,8 +1,8 @@
-//! The name, the input meter, the ways to listen, and the settings.
+//! The name, the input meter, the volume, the ways to listen, and the settings.
 
 use egui::{Align2, Rect, vec2};
 
-use super::{settings, strip};
+use super::{settings, strip, volume};
 use crate::analysis::Listen;
 use crate::editor::canvas::Canvas;
 use crate::editor::controls::{button, choice, toggle};
@@ -19,17 +19,18 @@ const LISTEN: [(Listen, &str, &str); 3] = [
     ),
     (Listen::Follow, "Follow", "Listen to the last 15 seconds, to follow key changes or a DJ set."),
 ];
-const METER_STEPS: usize = 12;
+const VOLUME_WIDTH: f32 = 127.0;
+const METER_STEPS: usize = 10;
 
 pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
-    let name = take_left(&mut area, 92.0, 0.0);
+    let name = take_left(&mut area, 84.0, 0.0);
     canvas.text(
         name.left_center() + vec2(2.0, 0.0),
         Align2::LEFT_CENTER,
         "Keyglass",
         Type::bold(16.0),
     );
-    meter(canvas, take_left(&mut area, 112.0, 0.0), scene.meter);
+    meter(canvas, take_left(&mut area, 90.0, 12.0), scene.meter);
 
     settings::show(canvas, take_right(&mut area, 26.0, 6.0), scene);
     strip::offer(canvas, take_right(&mut area, 26.0, 14.0));
@@ -42,9 +43,10 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     {
         canvas.act(Action::SetHold(!scene.hold));
     }
-    if let Some(listen) = choice(canvas, take_right(&mut area, 204.0, 0.0), &LISTEN, scene.listen) {
+    if let Some(listen) = choice(canvas, take_right(&mut area, 204.0, 8.0), &LISTEN, scene.listen) {
         canvas.act(Action::SetListen(listen));
     }
+    volume::show(canvas, area.with_max_x(area.left() + VOLUME_WIDTH), scene);
 }
 
 fn meter(canvas: &Canvas, mut area: Rect, level: f32) {

@@ -10,7 +10,7 @@ use crate::editor::layout::{take_left, take_right};
 use crate::editor::listing::{ListView, Listing, Stage};
 use crate::editor::theme::{self, CAPTION, QUIET, VALUE};
 use crate::editor::{Action, Scene};
-use crate::library::{Column, SoundKind};
+use crate::library::{Column, SoundKind, about_absent};
 
 const KINDS: [(Option<SoundKind>, &str, &str); 4] = [
     (None, "All", "Show every file."),
@@ -23,7 +23,19 @@ const SCROLL_BAR: f32 = 9.0;
 pub fn show(canvas: &mut Canvas, card: Rect, listing: &Listing, scene: &Scene) {
     let inner = card.shrink(6.0);
     let (top, rest) = inner.split_top_bottom_at_y(inner.top() + 24.0);
-    let (headings, body) = rest.split_top_bottom_at_y(rest.top() + 20.0);
+    let (headings, mut body) = rest.split_top_bottom_at_y(rest.top() + 20.0);
+    if let Some(words) = about_absent(listing.absent) {
+        let line = body.with_min_y(body.bottom() - HEIGHT).shrink2(vec2(6.0, 0.0));
+        canvas.text(
+            line.left_center(),
+            Align2::LEFT_CENTER,
+            &words,
+            CAPTION.coloured(theme::CAUTION),
+        );
+        canvas
+            .tooltip(line, "They are only in the cloud. Download them, and drop the folder again.");
+        body.max.y = line.top();
+    }
     title(canvas, top, listing);
     headings_row(canvas, headings.with_max_x(inner.right() - SCROLL_BAR), listing.view, scene);
     canvas.rule(body.translate(vec2(0.0, -1.0)));
@@ -35,7 +47,9 @@ pub fn show(canvas: &mut Canvas, card: Rect, listing: &Listing, scene: &Scene) {
         let words = match &listing.stage {
             Stage::Looking | Stage::Analysing { .. } => "Looking through the folder…",
             Stage::Failed(cause) => cause,
-            Stage::Done if listing.found == 0 => "There is no audio or MIDI in this folder.",
+            Stage::Done if listing.found + listing.absent == 0 => {
+                "There is no audio or MIDI in this folder."
+            }
             _ => "There is nothing to show here.",
         };
         canvas.paragraph(body.center(), Align2::CENTER_CENTER, words, QUIET, body.width(), 3);

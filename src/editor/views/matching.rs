@@ -13,7 +13,7 @@ use crate::theory::{Key, Tonality};
 
 pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     let inner = place.shrink2(vec2(PADDING, 9.0));
-    let InUse { reading, about_key, about_tempo } = in_use::of(scene);
+    let InUse { reading, about_key, about_tempo, .. } = in_use::of(scene);
     canvas.rule(inner.translate(vec2(0.0, -10.0)));
     let mut top = inner.with_max_y(inner.top() + 22.0);
     use_this(canvas, take_right(&mut top, 56.0, 4.0), &reading, scene);

@@ -20,4 +20,5 @@ pub mod settings;
 pub mod strip;
 pub mod tempo;
 pub mod timeline;
+pub mod volume;
 pub mod wheel;

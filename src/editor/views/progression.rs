@@ -28,7 +28,11 @@ fn most_played(spans: &[ChordSpan]) -> Vec<HeardChord> {
 
 fn midi(scene: &Scene) -> Midi {
     let (used, detail) = (in_use::of(scene).reading, scene.detail());
-    let clip = midi::arrange(&detail.chords, &detail.bars, used.tempo.map(|tempo| tempo.bpm));
+    let bpm = used.tempo.map(|tempo| tempo.bpm);
+    let mut clip = midi::arrange(&detail.chords, &detail.bars, bpm);
+    if scene.shown_file().is_some() {
+        (clip.bpm, clip.first_bar) = (bpm.unwrap_or(clip.bpm), None);
+    }
     let name = wording::midi_name(&used, &clip, scene);
     Midi { name, clip, signature: used.tonality().map(Tonality::signature) }
 }

@@ -1,4 +1,4 @@
-//! The menu for what is set once: notation, method and volume.
+//! The menu for what is set once: notation and method.
 
 use std::f32::consts::TAU;
 
@@ -20,12 +20,10 @@ const METHOD: [(Method, &str, &str); 2] = [
     (Method::Learned, "Learned", "The accurate method. It also knows tempo, notes and drums."),
     (Method::Classic, "Classic", "The textbook's key alone, for comparison. It is often wrong."),
 ];
-pub const VOLUMES_DB: [i8; 5] = [-12, -6, 0, 6, 12];
-const VOLUME_LABELS: [&str; 5] = ["−12", "−6", "0 dB", "+6", "+12"];
-const MENU_SIZE: Vec2 = vec2(240.0, 152.0);
+const MENU_SIZE: Vec2 = vec2(240.0, 98.0);
 
 pub fn show(canvas: &mut Canvas, area: Rect, scene: &Scene) {
-    let response = canvas.clickable(area, "Settings").on_hover_text("Notation, method and volume.");
+    let response = canvas.clickable(area, "Settings").on_hover_text("Notation and method.");
     canvas.fill(area, RADIUS, canvas.raised(response.hovered()));
     canvas.shape(Shape::circle_stroke(area.center(), 3.7, Stroke::new(2.4, theme::NEUTRAL)));
     for way in (0..8).map(|tooth| Vec2::angled(tooth as f32 * TAU / 8.0)) {
@@ -43,14 +41,5 @@ fn choices(canvas: &Canvas, scene: &Scene) -> Option<Action> {
     };
     let notation = choice(canvas, row(0.0, "Notation"), &NOTATION, scene.notation);
     let method = choice(canvas, row(54.0, "Method"), &METHOD, scene.method);
-    let tooltip = "It follows the level of your track. This makes it softer or louder than that.";
-    let volumes = Vec::from_iter(
-        VOLUMES_DB.into_iter().zip(VOLUME_LABELS).map(|(db, label)| (db, label, tooltip)),
-    );
-    let volume =
-        choice(canvas, row(108.0, "Volume of notes and chords"), &volumes, scene.volume_db);
-    notation
-        .map(Action::SetNotation)
-        .or(method.map(Action::SetMethod))
-        .or(volume.map(Action::SetVolume))
+    notation.map(Action::SetNotation).or(method.map(Action::SetMethod))
 }

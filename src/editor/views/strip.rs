@@ -2,7 +2,7 @@
 
 use egui::{Align2, Id, Rect, Shape, Stroke, Vec2, vec2};
 
-use super::{answer, origin};
+use super::{answer, origin, volume};
 use crate::analysis::PastAnswer;
 use crate::editor::canvas::{Canvas, Tooltips};
 use crate::editor::controls::RADIUS;
@@ -28,7 +28,9 @@ pub fn show(canvas: &mut Canvas, area: Rect, scene: &Scene) {
         lineup::is_unsure(&PastAnswer::of(&reading)) && !is_chosen && reading.chord.is_none();
     let copied = answer::copy_on_click(canvas, top, scene);
     answer::headline(canvas, top, scene, is_unsure);
-    if is_chosen {
+    if scene.playing.is_some() {
+        volume::show(canvas, take_right(&mut bottom, 140.0, 6.0), scene);
+    } else if is_chosen {
         let (place, style) = (take_right(&mut bottom, 80.0, 6.0), BODY.coloured(theme::SIGNAL));
         canvas.text(place.right_center(), Align2::RIGHT_CENTER, "Your choice", style);
     } else if let Some(score) = reading.confidence().filter(|_| reading.chord.is_none()) {

@@ -8,6 +8,7 @@ use super::symphonia::Symphonia;
 use crate::files::bytes::after;
 use crate::files::error::Error;
 use crate::files::source::{Block, Decoder, Step};
+use crate::files::speakers::Speakers;
 
 const LOW_COMPLEXITY: u8 = 2;
 
@@ -73,6 +74,9 @@ impl Decoder for Full {
         let Ok(audio) = self.0.decode(packet, None) else { return Step::Damaged };
         let form = Form { rate_hz: audio.sample_rate.into(), channels: audio.channels.into() };
         deinterleave(&audio.samples, form, block, |sample| sample);
+        // Four channels are three in front and one behind, and the decoder does not say its layout.
+        block.speakers =
+            if matches!(form.channels, 4 | 7) { Speakers::Unknown } else { Speakers::Usual };
         Step::Audio
     }
 }

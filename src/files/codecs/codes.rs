@@ -12,6 +12,7 @@ use super::{aac, mp3, vorbis};
 use crate::files::bytes::{Endian, after, big};
 use crate::files::error::Error;
 use crate::files::source::Decoder;
+use crate::files::speakers::Speakers;
 
 // WAVEFORMATEX's tags.
 const PCM: u64 = 0x01;
@@ -34,6 +35,14 @@ pub fn wave_tag(format: &[u8], endian: Endian) -> Result<u64, Error> {
         EXTENSIBLE => endian.read(format, 24..28),
         tag => Ok(tag),
     }
+}
+
+/// Of a WAVEFORMATEX.
+pub fn wave_speakers(format: &[u8], endian: Endian) -> Result<Speakers, Error> {
+    Ok(match endian.read(format, 0..2)? {
+        EXTENSIBLE => Speakers::Mask(endian.read(format, 20..24)? as u32),
+        _ => Speakers::Unknown,
+    })
 }
 
 /// By a WAVEFORMATEX.

@@ -7,6 +7,7 @@ use super::pcm::Form;
 use crate::files::bytes::after;
 use crate::files::error::Error;
 use crate::files::source::{Block, Decoder, Step};
+use crate::files::speakers::Speakers;
 
 pub struct Flac {
     decoder: FrameDecoder,
@@ -32,6 +33,7 @@ impl Flac {
         self.integers.iter_mut().for_each(Vec::clear);
         let (frames, length) = self.decoder.decode_frame(bytes, &mut self.integers).ok()?;
         block.reshape(self.info().sample_rate.into(), self.integers.len(), frames);
+        block.speakers = Speakers::Usual;
         let scale = (1.0 - self.info().bits_per_sample as f32).exp2();
         dispatch!(Level::new(), _ => for (channel, integers) in block.channels.iter_mut().zip(&self.integers) {
             channel.iter_mut().zip(integers).for_each(|(out, &n)| *out = n as f32 * scale);

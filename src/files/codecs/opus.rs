@@ -6,6 +6,7 @@ use super::pcm::{Form, deinterleave};
 use crate::files::bytes::{Endian, after, part};
 use crate::files::error::Error;
 use crate::files::source::{Block, Decoder, Step};
+use crate::files::speakers::Speakers;
 
 const RATE_HZ: f64 = 48_000.0;
 /// 120 ms.
@@ -21,9 +22,10 @@ pub fn with_fields(fields: &[u8], endian: Endian) -> Result<(Box<dyn Decoder>, u
     let channels = endian.read(fields, 1..2)?;
     let decoder = match part(fields, 10..11)? {
         [0] => mono_or_stereo(channels),
-        [1 | 2 | 255] => {
+        [family @ (1 | 2 | 255)] => {
             let table = part(fields, 11..13 + channels as usize)?;
-            new(channels, table[0], table[1], &table[2..])
+            let speakers = if *family == 1 { Speakers::Vorbis } else { Speakers::Unknown };
+            new(channels, [table[0], table[1]], &table[2..], speakers)
         }
         _ => Err(Error::unsupported("Opus with a demixing matrix")),
     };
@@ -32,25 +34,37 @@ pub fn with_fields(fields: &[u8], endian: Endian) -> Result<(Box<dyn Decoder>, u
 
 pub fn mono_or_stereo(channels: u64) -> Result<Box<dyn Decoder>, Error> {
     match channels {
-        1 => new(1, 1, 0, &[0]),
-        2 => new(2, 1, 1, &[0, 1]),
+        1 => new(1, [1, 0], &[0], Speakers::Vorbis),
+        2 => new(2, [1, 1], &[0, 1], Speakers::Vorbis),
         _ => Err(Error::damaged("its Opus header lacks a map of its channels")),
     }
 }
 
-fn new(channels: u64, streams: u8, pairs: u8, mapping: &[u8]) -> Result<Box<dyn Decoder>, Error> {
+fn new(
+    channels: u64,
+    [streams, pairs]: [u8; 2],
+    mapping: &[u8],
+    speakers: Speakers,
+) -> Result<Box<dyn Decoder>, Error> {
     let form = Form::new(RATE_HZ, channels)?;
     let mixer = MsDecoder::new(form.channels, streams.into(), pairs.into(), mapping)
         .map_err(|_| Error::damaged("its Opus header makes no sense"))?;
     let stream = |index| opuscule::Decoder::new(SampleRate::Hz48000, mixer.stream_channels(index));
     let streams = (0..mixer.nb_streams()).map(stream).collect();
-    Ok(Box::new(Opus { mixer, streams, form, samples: vec![0.0; MOST_FRAMES * form.channels] }))
+    Ok(Box::new(Opus {
+        mixer,
+        streams,
+        form,
+        speakers,
+        samples: vec![0.0; MOST_FRAMES * form.channels],
+    }))
 }
 
 struct Opus {
     mixer: MsDecoder,
     streams: Vec<opuscule::Decoder>,
     form: Form,
+    speakers: Speakers,
     samples: Vec<f32>,
 }
 
@@ -65,6 +79,7 @@ impl Decoder for Opus {
         deinterleave(&self.samples[..frames * self.form.channels], self.form, block, |sample| {
             sample
         });
+        block.speakers = self.speakers;
         Step::Audio
     }
 }

@@ -10,6 +10,7 @@ use super::pcm::Form;
 use crate::files::bytes::{after, part};
 use crate::files::error::Error;
 use crate::files::source::{Block, Decoder, Step};
+use crate::files::speakers::Speakers;
 use crate::files::uniform::packet_bytes;
 
 pub struct Symphonia {
@@ -58,6 +59,10 @@ impl Decoder for Symphonia {
         let packet = PacketRef::new(0, Timestamp::ZERO, Duration::from(frames as u64), packet);
         let Ok(audio) = self.decoder.decode_ref(&packet) else { return Step::Damaged };
         block.rate_hz = f64::from(audio.spec().rate());
+        // Where we gave it the channels' number, it knows no more than that.
+        if let (Channels::Positioned(positions), None) = (audio.spec().channels(), self.unit) {
+            block.speakers = Speakers::Mask(positions.bits() as u32);
+        }
         audio.copy_to_vecs_planar(&mut block.channels);
         Step::Audio
     }

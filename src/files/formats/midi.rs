@@ -2,8 +2,10 @@
 
 use crate::audition::Voice;
 use crate::files::bytes::Bytes;
-use crate::files::error::Error;
-use crate::files::midi::score::{Event, Score};
+use crate::files::error::{Error, Warning};
+use crate::files::midi::notes::Event;
+use crate::files::midi::score::Score;
+use crate::files::midi::track::Channel;
 use crate::files::source::{Block, Container, Opened, Step};
 
 const RATE_HZ: f64 = 22_050.0;
@@ -12,19 +14,21 @@ const BLOCK_FRAMES: usize = 2048;
 const LOUDEST_RMS: f32 = 0.07;
 /// Step sequencers write notes of no length.
 const SHORTEST_FRAMES: usize = 1024;
-const CHANNELS: usize = 16;
+/// Far more than the voice has. It keeps a file that never ends its notes quick to play.
+const MOST_SOUNDING: usize = 128;
 
 struct Player {
     score: Score,
     next_event: usize,
     frame: usize,
     voice: Voice,
-    pedals: [bool; CHANNELS],
+    pedals: [bool; Channel::COUNT],
+    /// The oldest first.
     sounding: Vec<Sounding>,
 }
 
 struct Sounding {
-    channel: u8,
+    channel: Channel,
     note: u8,
     is_down: bool,
     since: usize,
@@ -32,13 +36,13 @@ struct Sounding {
 
 impl Sounding {
     fn name(&self) -> u16 {
-        u16::from_be_bytes([self.channel, self.note])
+        u16::from_be_bytes([self.channel.index() as u8, self.note])
     }
 }
 
 pub fn open(bytes: &mut Bytes, start: u64) -> Result<Opened, Error> {
     let (score, voice) = (Score::read(bytes, start)?, Voice::new(RATE_HZ));
-    let (pedals, sounding) = ([false; CHANNELS], Vec::new());
+    let (pedals, sounding) = ([false; Channel::COUNT], Vec::new());
     Ok(Player { score, next_event: 0, frame: 0, voice, pedals, sounding }.into())
 }
 
@@ -47,14 +51,15 @@ fn frame_at(time_s: f64) -> usize {
 }
 
 impl Player {
-    fn obey(&mut self, channel: u8, event: Event) {
+    fn obey(&mut self, channel: Channel, event: Event) {
         let place =
             |note| self.sounding.iter().position(|own| (own.channel, own.note) == (channel, note));
         match event {
             Event::Press { note, velocity } => {
                 let new = Sounding { channel, note, is_down: true, since: self.frame };
-                if let Some(old) = place(note) {
-                    self.voice.release(self.sounding.swap_remove(old).name());
+                let oldest = (self.sounding.len() == MOST_SOUNDING).then_some(0);
+                if let Some(old) = place(note).or(oldest) {
+                    self.voice.release(self.sounding.remove(old).name());
                 }
                 self.voice.start(
                     new.name(),
@@ -69,9 +74,14 @@ impl Player {
                 }
             }
             Event::Pedal { is_down } => {
-                self.pedals[usize::from(channel)] = is_down;
+                self.pedals[channel.index()] = is_down;
                 // It may be down again by the next sample.
                 self.release_what_is_over();
+            }
+            Event::Silence => {
+                for own in self.sounding.extract_if(.., |own| own.channel == channel) {
+                    self.voice.release(own.name());
+                }
             }
         }
     }
@@ -79,7 +89,7 @@ impl Player {
     fn release_what_is_over(&mut self) {
         let is_over = |own: &mut Sounding| {
             !own.is_down
-                && !self.pedals[usize::from(own.channel)]
+                && !self.pedals[own.channel.index()]
                 && self.frame >= own.since + SHORTEST_FRAMES
         };
         self.sounding.extract_if(.., is_over).for_each(|own| self.voice.release(own.name()));
@@ -110,6 +120,13 @@ impl Container for Player {
         for (sample, frame) in block.channels[0].iter_mut().zip(first..) {
             *sample *= ((last - frame) as f32 / 128.0).min(1.0);
         }
-        Ok(if first < end { Step::Audio } else { Step::End })
+        if first < end {
+            return Ok(Step::Audio);
+        }
+        Ok(match self.score.warning.take() {
+            Some(Warning::CutShort) => Step::CutShort,
+            Some(Warning::DamagedFrames) => Step::Damaged,
+            None => Step::End,
+        })
     }
 }

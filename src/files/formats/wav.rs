@@ -26,7 +26,9 @@ pub fn open(bytes: &mut Bytes, start: u64) -> Result<Opened, Error> {
     let data = iff::audio_chunk(bytes, start)?;
     let audio = iff::audio(bytes, start, &data, 0)?;
     Ok(match decoder {
-        Some(decoder) => Uniform::new(decoder, audio).into(),
+        Some(decoder) => {
+            Uniform::new(decoder, audio).for_speakers(codes::wave_speakers(&format, endian)?).into()
+        }
         None => Opened::Wraps(audio),
     })
 }

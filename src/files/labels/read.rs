@@ -10,6 +10,7 @@ use crate::analysis::{Reading, Verdict};
 use crate::files::bytes::Bytes;
 use crate::files::metadata::{self, BPM, Fields, KEY, OTHER_BPM, OTHER_KEY};
 use crate::files::midi::score::Score;
+use crate::files::midi::tempo_map::Pace;
 use crate::files::sniff::{Format, sniff};
 
 /// A chord or a stab has died away by then.
@@ -41,7 +42,10 @@ pub fn read(
 
     let tagged_key = [KEY, OTHER_KEY].into_iter().find_map(|name| key_in_tag(fields.get(name)?));
     let tagged_bpm = [BPM, OTHER_BPM].into_iter().find_map(|name| tempo_in_tag(fields.get(name)?));
-    let midi_bpm = score.and_then(|score| tempo_in_tag(&score.bpm?.to_string()));
+    let midi_bpm = match score.map(|score| score.pace) {
+        Some(Pace::Written { bpm }) => Some(bpm),
+        _ => None,
+    };
     let named_key = named_key.map(|verdict| Origin::Name.claims(verdict));
     let keys = [
         tagged_key.map(|key| Origin::Tag.claims(Verdict::Key(key))),

@@ -1,6 +1,7 @@
 //! Every chord at its own time, for music whose bars are not known.
 
 use super::clip::{Clip, TICKS_PER_BEAT};
+use super::tempo_map::DEFAULT_BPM;
 use crate::analysis::ChordSpan;
 
 /// A change is placed only to about this, so one as near to a beat is taken to be on it.
@@ -12,8 +13,8 @@ pub fn arrange(spans: &[ChordSpan], bpm: Option<f32>) -> Clip {
     let mut clip = Clip {
         chords: Vec::new(),
         end: 0,
-        bpm: bpm.unwrap_or(120.0),
-        meter: [4, 4],
+        bpm: bpm.unwrap_or(DEFAULT_BPM),
+        meters: vec![(0, [4, 4])],
         first_bar: None,
     };
     let beat_s = 60.0 / clip.bpm;

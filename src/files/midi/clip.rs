@@ -18,29 +18,27 @@ pub struct Clip {
     pub chords: Vec<(HeardChord, Range<u32>)>,
     pub end: u32,
     pub bpm: f32,
-    /// The time signature.
-    pub meter: [u8; 2],
-    /// Where it belongs in the host's song, from 1.
+    /// Each time signature, from its tick on.
+    pub meters: Vec<(u32, [u8; 2])>,
+    /// Where it belongs in the host's song, from 1, if that is known.
     pub first_bar: Option<i32>,
 }
 
 impl Clip {
     pub fn write(&self, signature: Option<Key>, writer: impl Write) -> io::Result<()> {
-        let [count, unit] = self.meter;
         let heading = [
             MetaMessage::TrackName(b"Keyglass chords"),
             MetaMessage::Tempo(((60e6 / self.bpm).round() as u32).into()),
-            MetaMessage::TimeSignature(
-                count,
-                unit.ilog2() as u8,
-                CLOCKS_PER_BEAT,
-                THIRTY_SECONDS_PER_BEAT,
-            ),
         ];
         let key =
             signature.map(|key| MetaMessage::KeySignature(key.sharps(), key.mode == Mode::Minor));
         let mut events: Vec<_> =
             heading.into_iter().chain(key).map(|meta| (0, TrackEventKind::Meta(meta))).collect();
+        for &(tick, [count, unit]) in &self.meters {
+            let (clocks, parts) = (CLOCKS_PER_BEAT, THIRTY_SECONDS_PER_BEAT);
+            let meter = MetaMessage::TimeSignature(count, unit.ilog2() as u8, clocks, parts);
+            events.push((tick, TrackEventKind::Meta(meter)));
+        }
         for (chord, ticks) in &self.chords {
             let event = |message| TrackEventKind::Midi { channel: 0.into(), message };
             let on = |key: u8| MidiMessage::NoteOn { key: key.into(), vel: VELOCITY.into() };
@@ -48,6 +46,7 @@ impl Clip {
             events.extend(chord.voicing().map(|key| (ticks.start, event(on(key)))));
             events.extend(chord.voicing().map(|key| (ticks.end, event(off(key)))));
         }
+        events.sort_by_key(|event| event.0);
         events.push((self.end, TrackEventKind::Meta(MetaMessage::EndOfTrack)));
         let mut last = 0;
         let track = events.into_iter().map(|(at, kind)| TrackEvent {

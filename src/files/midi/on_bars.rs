@@ -6,10 +6,10 @@ use std::collections::BTreeMap;
 
 use super::as_played::{self, LONGEST_REST_S};
 use super::clip::{Clip, TICKS_PER_BEAT};
-use crate::analysis::{Anchor, ChordSpan, HostBars, chord_sequence, progression};
+use super::grid::{CELLS_PER_BEAT, Grid};
+use crate::analysis::{Anchor, ChordSpan, HostBars, Meters, chord_sequence, progression};
 use crate::theory::HeardChord;
 
-const CELLS_PER_BEAT: f32 = 2.0;
 /// Beyond this, a tempo's own error has moved the grid away from a song's beats.
 const LONGEST_LOOP_S: f32 = 64.0;
 /// With this much of the chords under a rolling transport, the rest are left out.
@@ -25,7 +25,7 @@ const EARLY_COST: f32 = 2.4;
 /// Four hours at 140 BPM.
 const MOST_CELLS: i64 = 1 << 16;
 
-/// The chord of each eighth note, counted from the start of a bar.
+/// The chord of each cell of the grid.
 type Cells = BTreeMap<i64, HeardChord>;
 
 pub fn arrange(spans: &[ChordSpan], host: &HostBars, bpm: Option<f32>) -> Clip {
@@ -33,12 +33,12 @@ pub fn arrange(spans: &[ChordSpan], host: &HostBars, bpm: Option<f32>) -> Clip {
     let rolled_s: f32 = pieces(spans, host.anchors()).map(|piece| piece.1.length_s()).sum();
     if let Some(rolling) = host.anchors().iter().rfind(|anchor| anchor.is_rolling())
         && rolled_s >= (played_s / 2.0).min(ENOUGH_ROLLING_S)
-        && let Some((clip, _)) = on_grid(spans, host.anchors(), host.meter, rolling.bpm)
+        && let Some((clip, _)) = on_grid(spans, host.anchors(), &host.meters, rolling.bpm)
     {
         return clip;
     }
     let Some(bpm) = bpm else { return as_played::arrange(one_turn(spans), None) };
-    match on_grid(spans, &own_anchors(spans, bpm), [4, 4], bpm) {
+    match on_grid(spans, &own_anchors(spans, bpm), &Meters::default(), bpm) {
         Some((clip, goes_round)) if goes_round || played_s <= LONGEST_LOOP_S => {
             Clip { first_bar: None, ..clip }
         }
@@ -85,17 +85,16 @@ fn pieces(
 fn on_grid(
     spans: &[ChordSpan],
     anchors: &[Anchor],
-    meter: [u8; 2],
+    meters: &Meters,
     bpm: f32,
 ) -> Option<(Clip, bool)> {
-    let bar = (8 * i64::from(meter[0]) / i64::from(meter[1])).max(1);
-    let mut cells = Cells::new();
+    let (grid, mut cells) = (Grid::new(meters), Cells::new());
     for (anchor, span, are_changes) in pieces(spans, anchors) {
         let [start, end] = [0, 1].map(|side| {
-            let cell = anchor.beat_at([span.start_s, span.end_s][side]) * CELLS_PER_BEAT;
+            let cell = grid.cell_at(anchor.beat_at([span.start_s, span.end_s][side]));
             let cell = cell.clamp(-MOST_CELLS as f32, MOST_CELLS as f32);
             if are_changes[side] {
-                place_of_change(cell, bar, anchor.bpm)
+                place_of_change(cell, &grid, anchor.bpm)
             } else {
                 cell.round() as i64
             }
@@ -103,13 +102,19 @@ fn on_grid(
         cells.extend((start..end).zip(span.chord.into_iter().cycle()));
     }
     let (first, last) = (*cells.first_key_value()?.0, *cells.last_key_value()?.0);
-    let turn = turn_cells(&cells, bar);
-    // Whoever starts within a bar of a loop wants it as it lies from the top of the song.
-    let unit = turn.filter(|_| first % bar != 0).unwrap_or(bar);
-    let start = first - first.rem_euclid(unit);
-    let length = turn.unwrap_or((last - start) / bar * bar + bar);
+    let has_one_meter = grid.meters_in(first..last + 1).len() == 1;
+    let turn = turn_cells(&cells, grid.span_of(first).bar_cells()).filter(|_| has_one_meter);
+    let start = match turn {
+        // Whoever starts within a bar of a loop wants it from the loop's top.
+        Some(turn) if grid.place_in_bar(first) != 0 => top_of_turn(&grid, first, turn),
+        _ => first - grid.place_in_bar(first),
+    };
+    let length = turn.unwrap_or(grid.next_bar(last) - start);
     let mut chords: Vec<(HeardChord, std::ops::Range<u32>)> = Vec::new();
-    let tick = |cell: i64| cell as u32 * u32::from(TICKS_PER_BEAT) / CELLS_PER_BEAT as u32;
+    let tick = |place: i64| {
+        let beats = grid.beat_of(start + place) - grid.beat_of(start);
+        (beats * f32::from(TICKS_PER_BEAT)).round() as u32
+    };
     for place in 0..length {
         let turns = (start + place..=last).step_by(length as usize);
         let Some(chord) = commonest(&Vec::from_iter(turns.filter_map(|cell| cells.get(&cell))))
@@ -123,16 +128,35 @@ fn on_grid(
             _ => chords.push((chord, tick(place)..tick(place + 1))),
         }
     }
-    let first_bar = Some((start / bar) as i32 + 1);
-    Some((Clip { chords, end: tick(length), bpm, meter, first_bar }, turn.is_some()))
+    let first_bar = grid.span_of(start).section.bar_at(grid.beat_of(start));
+    let meters = grid.meters_in(start..start + length);
+    let clip = Clip {
+        chords,
+        end: tick(length),
+        bpm,
+        meters: meters.into_iter().map(|(cell, meter)| (tick(cell - start), meter)).collect(),
+        first_bar: first_bar.map(|bar| bar.saturating_add(1)),
+    };
+    Some((clip, turn.is_some()))
+}
+
+/// Turns are taken to run from the top of the song, or else from the last change of meter.
+fn top_of_turn(grid: &Grid, cell: i64, turn: i64) -> i64 {
+    let section = grid.span_of(cell).section;
+    let origin = grid.cell_at(section.beat).round() as i64;
+    let is_first = grid.span_of(i64::MIN).section == section;
+    let bars_before = section.bar.filter(|_| is_first && section.has_bar_line_at(0.0));
+    let origin = origin - i64::from(bars_before.unwrap_or(0)) * grid.span_of(cell).bar_cells();
+    cell - (cell - origin).rem_euclid(turn)
 }
 
 /// The cell where a change most likely was, if it was heard at `heard`.
-fn place_of_change(heard: f32, bar: i64, bpm: f32) -> i64 {
+fn place_of_change(heard: f32, grid: &Grid, bpm: f32) -> i64 {
     let cost = |cell: i64| {
         let late_s = (heard - cell as f32) / CELLS_PER_BEAT * 60.0 / bpm;
+        let bar = grid.span_of(cell).bar_cells();
         let is_half = |place: i64| 2 * place == bar && bar != 6;
-        let weakness = match cell.rem_euclid(bar) {
+        let weakness = match grid.place_in_bar(cell) {
             0 => 0.0,
             place if is_half(place) => 0.15,
             // Pushed ahead of one of those two.
@@ -194,6 +218,7 @@ fn one_turn(spans: &[ChordSpan]) -> &[ChordSpan] {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::analysis::Section;
 
     /// Each chord with its start in beats at 120 BPM, and last the end.
     fn spans(played: &str) -> Vec<ChordSpan> {
@@ -211,7 +236,8 @@ mod tests {
     /// Each anchor is a time and the host's place then, both in beats.
     fn laid_out(played: &str, anchors: &[(f32, f32)], meter: [u8; 2], bpm: Option<f32>) -> String {
         let anchor = |&(at, beat): &(f32, f32)| Anchor { at_s: at / 2.0, beat, bpm: 120.0 };
-        let clip = arrange(&spans(played), &HostBars::of(anchors.iter().map(anchor), meter), bpm);
+        let meters = Meters::of([Section { meter, ..Section::COMMON_TIME }]);
+        let clip = arrange(&spans(played), &HostBars::of(anchors.iter().map(anchor), meters), bpm);
         let beat = |tick: u32| tick as f32 / 480.0;
         let chords = clip
             .chords

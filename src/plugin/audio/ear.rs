@@ -6,24 +6,23 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crossbeam_utils::atomic::AtomicCell;
-use fearless_simd::Level;
-use triple_buffer::Input;
+use triple_buffer::{Input, Output};
 
 use super::bar_keeper::BarKeeper;
-use super::meter;
+use super::overrides::{Overrides, SoundId};
 use super::pauses::Pauses;
 use super::playhead::Playhead;
 use super::signals::Signals;
 use super::snapshot::Snapshot;
 use super::song_place::SongPlace;
-use crate::analysis::Analyzer;
+use crate::analysis::{Analyzer, Listen};
 use crate::plugin::controls::Controls;
 
 pub struct Ear {
-    simd: Level,
     controls: Arc<Controls>,
     signals: Arc<Signals>,
     snapshots: Input<Snapshot>,
+    overrides: Output<Overrides>,
     /// These three are as of the last snapshot.
     revision: Option<u64>,
     resets: u64,
@@ -52,7 +51,13 @@ impl Ear {
         };
     }
 
-    pub fn hear(&mut self, channels: &[impl AsRef<[f32]>], place: &SongPlace, now: Instant) {
+    pub fn hear(
+        &mut self,
+        channels: &[impl AsRef<[f32]>],
+        peak: f32,
+        place: &SongPlace,
+        now: Instant,
+    ) {
         self.signals.set_host_bpm(place.bpm);
         let samples = channels.first().map_or(0, |channel| channel.as_ref().len());
         if samples == 0 {
@@ -64,7 +69,7 @@ impl Ear {
         }
         self.is_foreseen = false;
         let length_s = samples as f64 / self.rate_hz;
-        self.signals.note_block(meter::peak(self.simd, channels), length_s, place.sample.is_some());
+        self.signals.note_block(peak, length_s, place.sample.is_some());
         self.obey_reset();
         let Some(analyzer) = &mut self.analyzer else { return };
         if has_jumped {
@@ -110,11 +115,24 @@ impl Ear {
 
     fn publish(&mut self) {
         let Some(analyzer) = &self.analyzer else { return };
-        if self.revision.replace(analyzer.revision()) != self.revision {
+        let has_news = self.revision.replace(analyzer.revision()) != self.revision;
+        if has_news {
             let snapshot = Snapshot::of(analyzer, self.keeper.bars, self.resets, self.answered);
             self.answered = snapshot.answered;
             self.snapshots.write(snapshot);
             self.signals.announce();
+        }
+        if self.overrides.update() || has_news {
+            let past_answers = analyzer.history().total;
+            let live = SoundId { resets: self.resets, past_answers, is_restored: false };
+            let a_new_sample = self.controls.listen() == Listen::PerSample;
+            let summary = self.overrides.read().summary(
+                &analyzer.reading(),
+                live,
+                self.answered,
+                a_new_sample,
+            );
+            self.signals.readouts.set_track(summary);
         }
     }
 }
@@ -138,12 +156,17 @@ const _: () = assert!(AtomicCell::<Option<Box<Ear>>>::is_lock_free());
 const NEVER: u64 = u64::MAX;
 
 impl SharedEar {
-    pub fn new(controls: Arc<Controls>, signals: Arc<Signals>, snapshots: Input<Snapshot>) -> Self {
+    pub fn new(
+        controls: Arc<Controls>,
+        signals: Arc<Signals>,
+        snapshots: Input<Snapshot>,
+        overrides: Output<Overrides>,
+    ) -> Self {
         let ear = Ear {
-            simd: Level::new(),
             controls,
             signals,
             snapshots,
+            overrides,
             revision: None,
             resets: 0,
             answered: false,

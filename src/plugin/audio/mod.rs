@@ -3,6 +3,7 @@
 mod bar_keeper;
 pub mod ear;
 pub mod meter;
+pub mod overrides;
 mod pauses;
 mod playhead;
 pub mod signals;

@@ -1,11 +1,13 @@
 //! Single numbers that any thread may read and write, the audio thread too.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use atomic_float::{AtomicF32, AtomicF64};
 use nice_plug_egui::RepaintNotifier;
 
 use super::meter::QUIETEST;
+use crate::plugin::readouts::{Board, Summary};
 
 /// A host that has run this much audio without applying an edit is not going to.
 const PATIENCE_S: f64 = 0.25;
@@ -26,6 +28,7 @@ pub struct Signals {
     /// Whether the editor draws at a pace of its own, and needs no word of each change.
     is_animating: AtomicBool,
     is_offline: AtomicBool,
+    pub readouts: Arc<Board>,
     pub repaint: RepaintNotifier,
 }
 
@@ -34,6 +37,7 @@ impl Signals {
     pub fn reset(&self) -> u64 {
         let resets = self.resets.fetch_add(1, Relaxed) + 1;
         self.silent_roll_s.store(0.0, Relaxed);
+        self.readouts.set_track(Summary::default());
         self.repaint.request_repaint();
         resets
     }

@@ -2,18 +2,20 @@
 
 use nice_plug::prelude::Transport;
 
-use crate::analysis::{Anchor, HostBars};
+use crate::analysis::{Anchor, SLACK_BEATS, Section};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct SongPlace {
     /// None unless the transport rolls.
     pub sample: Option<i64>,
     /// For the editor and the MIDI. It never reaches the analysis.
     pub bpm: Option<f32>,
-    time_signature: [Option<i32>; 2],
+    pub time_signature: [Option<i32>; 2],
     /// These two are in quarter notes.
-    beat: Option<f64>,
-    bar_start: f64,
+    pub beat: Option<f64>,
+    pub bar_start: Option<f64>,
+    /// From 0. CLAP has it, and VST3 does not.
+    pub bar_number: Option<i32>,
 }
 
 impl SongPlace {
@@ -23,23 +25,31 @@ impl SongPlace {
             bpm: transport.tempo.filter(|bpm| (1.0..=1000.0).contains(bpm)).map(|bpm| bpm as f32),
             time_signature: [transport.time_sig_numerator, transport.time_sig_denominator],
             beat: transport.pos_beats().filter(|_| transport.playing),
-            bar_start: transport.bar_start_pos_beats.unwrap_or(0.0),
+            bar_start: transport.bar_start_pos_beats,
+            bar_number: transport.bar_number,
         }
     }
 
     pub fn meter(&self) -> [u8; 2] {
         let meter =
             self.time_signature.map(|part| part.and_then(|part| part.try_into().ok()).unwrap_or(0));
-        if HostBars::is_meter(meter) { meter } else { [4, 4] }
+        if Section::is_meter(meter) { meter } else { Section::COMMON_TIME.meter }
     }
 
     pub fn anchor(&self, at_s: f32) -> Anchor {
-        let [count, unit] = self.meter().map(f64::from);
-        let bar_beats = 4.0 * count / unit;
-        // After a change of time signature, bars no longer start at multiples of their length.
-        let shift = (self.bar_start / bar_beats).round() * bar_beats - self.bar_start;
-        let beat = self.beat.map(|beat| (beat + shift) as f32).filter(|beat| beat.is_finite());
+        let beat = self.beat.map(|beat| beat as f32).filter(|beat| beat.is_finite());
         let (beat, bpm) = beat.zip(self.bpm).unwrap_or_default();
         Anchor { at_s, beat, bpm }
+    }
+
+    /// The present bar, unless the host's own position lies outside it.
+    pub fn bar(&self) -> Option<Section> {
+        let (beat, start) = (self.beat? as f32, self.bar_start? as f32);
+        // A host that counts no bars leaves the number at zero.
+        let bar = self.bar_number.filter(|&number| number != 0);
+        let section = Section { beat: start, bar, meter: self.meter() };
+        (-SLACK_BEATS..section.bar_beats() + SLACK_BEATS)
+            .contains(&(beat - start))
+            .then_some(section)
     }
 }

@@ -5,6 +5,8 @@ use std::sync::{Arc, Weak};
 
 use nice_plug::prelude::Params;
 
+use crate::plugin::readouts::Board;
+
 /// Asks the host for this much silence after a sound, which is how the analysis learns of its end.
 const TAIL_S: f64 = 0.5;
 
@@ -15,6 +17,8 @@ pub fn tail_samples(rate_hz: f64) -> u32 {
 /// What the mends need of a plugin, which nice-plug keeps to itself. Any thread may call it.
 pub trait Inside: Params {
     fn repaint(&self);
+
+    fn readouts(&self) -> Arc<Board>;
 
     /// For windows that are yet to open.
     fn set_host_scale(&self, scale: f64);

@@ -1,15 +1,7 @@
 //! The key that the user chose for the input's sound, and for those before it.
 
 use crate::analysis::{History, Verdict};
-
-/// Tells one of the input's sounds from the next.
-#[derive(Clone, Copy, PartialEq)]
-pub struct SoundId {
-    pub resets: u64,
-    pub past_answers: usize,
-    /// Whether it is the answer of a loaded state.
-    pub is_restored: bool,
-}
+use crate::plugin::audio::overrides::SoundId;
 
 #[derive(Default)]
 pub struct Choices {
@@ -23,12 +15,14 @@ impl Choices {
         self.present = verdict.map(|verdict| (sound, verdict));
     }
 
-    /// The choice for `sound`. A restored one goes on when its track plays again, but not when that
-    /// is `a_new_sample`.
+    pub fn present(&self) -> Option<(SoundId, Verdict)> {
+        self.present
+    }
+
+    /// The choice for `sound`.
     pub fn follow(&mut self, sound: SoundId, a_new_sample: bool) -> Option<Verdict> {
         let (own, verdict) = self.present.take()?;
-        let plays_again = !a_new_sample && sound == SoundId { is_restored: false, ..own };
-        if sound == own || plays_again {
+        if own.shares_choice_with(sound, a_new_sample) {
             self.present = Some((sound, verdict));
         } else if !own.is_restored {
             self.past.insert(0, (own.past_answers, verdict));

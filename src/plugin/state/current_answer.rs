@@ -11,16 +11,18 @@ use nice_plug::params::persist::PersistentField;
 use serde::{Deserialize, Serialize};
 use triple_buffer::{Output, triple_buffer};
 
-use super::choices::{Choices, SoundId};
+use super::choices::Choices;
 use super::saved_analysis::SavedAnalysis;
 use super::saved_detail::SavedDetail;
 use crate::analysis::{Listen, Reading, Verdict};
 use crate::editor::{Detail, Input};
 use crate::plugin::audio::ear::{Pause, SharedEar};
+use crate::plugin::audio::overrides::{Overrides, SoundId};
 use crate::plugin::audio::signals::Signals;
 use crate::plugin::audio::snapshot::Snapshot;
 use crate::plugin::controls::Controls;
 use crate::plugin::lock::lock;
+use crate::plugin::readouts::Summary;
 
 /// How many of its own states an instance knows again: far more than a host has steps of undo.
 const REMEMBERED_SAVES: usize = 4096;
@@ -34,6 +36,7 @@ pub struct CurrentAnswer {
 
 struct Reader {
     output: Output<Snapshot>,
+    overrides: triple_buffer::Input<Overrides>,
     /// The last pause whose end of the sound was published.
     foreseen: Option<Pause>,
     /// A saved answer, with the number of resets that it holds for.
@@ -69,10 +72,18 @@ impl SavedAnswer {
 impl CurrentAnswer {
     pub fn new(signals: Arc<Signals>, controls: Arc<Controls>) -> Self {
         let (input, output) = triple_buffer(&Snapshot::default());
-        let ear = SharedEar::new(controls.clone(), signals.clone(), input);
+        let (overrides, for_ear) = triple_buffer(&Overrides::default());
+        let ear = SharedEar::new(controls.clone(), signals.clone(), input, for_ear);
         let (saves, choices) = (VecDeque::new(), Choices::default());
-        let reader =
-            Reader { output, foreseen: None, restored: None, choices, saved_before: None, saves };
+        let reader = Reader {
+            output,
+            overrides,
+            foreseen: None,
+            restored: None,
+            choices,
+            saved_before: None,
+            saves,
+        };
         Self { signals, controls, ear, reader: Mutex::new(reader) }
     }
 
@@ -86,7 +97,12 @@ impl CurrentAnswer {
     pub fn choose(&self, verdict: Option<Verdict>) {
         let mut reader = lock(&self.reader);
         let (input, sound) = self.read(&mut reader);
-        reader.choices.choose(sound, verdict.filter(|_| input.reading.verdict.is_answer()));
+        self.set_choice(&mut reader, sound, verdict.filter(|_| input.reading.verdict.is_answer()));
+    }
+
+    fn set_choice(&self, reader: &mut Reader, sound: SoundId, verdict: Option<Verdict>) {
+        reader.choices.choose(sound, verdict);
+        self.read(reader);
     }
 
     fn look_into_pause(&self, reader: &mut Reader) {
@@ -98,6 +114,7 @@ impl CurrentAnswer {
         }
     }
 
+    /// It also brings the host's readouts up to date, which a sleeping audio thread would not.
     fn read(&self, reader: &mut Reader) -> (Input, SoundId) {
         let (mut snapshot, resets) = (*reader.output.read(), self.signals.resets());
         // A reset shows at once, though the audio thread may not run again for hours.
@@ -116,6 +133,10 @@ impl CurrentAnswer {
             (resets, snapshot.reading, Detail { chosen: None, timeline, chords, bars })
         });
         detail.chosen = reader.choices.follow(sound, self.controls.listen() == Listen::PerSample);
+        self.signals.readouts.set_track(Summary::of_track(&reading, detail.chosen));
+        let restored = reader.restored.as_ref().map(|saved| (saved.0, saved.1));
+        // Written last, so that the audio thread has the last word on a summary that crossed its own.
+        reader.overrides.write(Overrides { restored, choice: reader.choices.present() });
         let input = Input {
             reading,
             detail,
@@ -142,14 +163,14 @@ impl PersistentField<'_, SavedAnswer> for CurrentAnswer {
             && (SavedAnalysis::of(&input.reading) == saved.analysis || !self.controls.hold.value())
         {
             if then.past_answers == sound.past_answers {
-                reader.choices.choose(sound, detail.chosen);
+                self.set_choice(&mut reader, sound, detail.chosen);
             }
             return;
         }
         let (resets, chosen) = (self.signals.reset(), detail.chosen);
         reader.restored = reading.verdict.is_answer().then_some((resets, reading, detail));
         let (_, sound) = self.read(&mut reader);
-        reader.choices.choose(sound, chosen.filter(|_| sound.is_restored));
+        self.set_choice(&mut reader, sound, chosen.filter(|_| sound.is_restored));
     }
 
     fn map<F: Fn(&SavedAnswer) -> R, R>(&self, write: F) -> R {

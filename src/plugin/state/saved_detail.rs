@@ -3,12 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::saved_analysis::verdict_of;
-use crate::analysis::{Anchor, ChordSpan, HostBars, Segment, Verdict};
+use crate::analysis::{Anchor, ChordSpan, HostBars, Meters, Section, Segment, Verdict};
 use crate::editor::Detail;
 
 /// For each sound, which keeps the state small. A file's later ones are left out.
 pub const MOST_CHORDS: usize = 512;
 const MOST_KEYS: usize = 64;
+/// Far beyond the end of any song.
+const MOST_BEATS: f32 = 1e7;
 const NO_CHORD: &str = "N";
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -21,7 +23,11 @@ pub struct SavedDetail {
     chords_end_s: f32,
     /// Each anchor's time, beat and tempo.
     host_bars: Vec<[f32; 3]>,
+    /// Of the whole song, where it has just one.
     host_meter: Option<[u8; 2]>,
+    /// Or else each section's beat, bar and meter.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    host_meters: Vec<(f32, Option<i32>, [u8; 2])>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -71,6 +77,12 @@ impl SavedDetail {
         let chords = &detail.chords[..detail.chords.len().min(MOST_CHORDS)];
         let anchors = detail.bars.anchors().iter().filter(|_| !chords.is_empty());
         let host_bars: Vec<_> = anchors.map(|at| [at.at_s, at.beat, at.bpm]).collect();
+        let sections = detail.bars.meters.noted().iter().filter(|_| !host_bars.is_empty());
+        let mut host_meters = Vec::from_iter(sections.map(|own| (own.beat, own.bar, own.meter)));
+        let first = detail.bars.meters.at(0.0);
+        if host_meters.len() == 1 && first.has_bar_line_at(0.0) && first.bar_at(0.0) == Some(0) {
+            host_meters.clear();
+        }
         let chosen_note = detail.chosen.filter(|chosen| chosen.key().is_none());
         Self {
             chosen_key: detail.chosen.and_then(|chosen| chosen.labels().key),
@@ -78,7 +90,8 @@ impl SavedDetail {
             timeline: detail.timeline.iter().take(MOST_KEYS).map(key).collect(),
             chords: chords.iter().map(chord).collect(),
             chords_end_s: chords.last().map_or(0.0, |last| rounded(last.end_s)),
-            host_meter: Some(detail.bars.meter).filter(|_| !host_bars.is_empty()),
+            host_meter: (!host_bars.is_empty() && host_meters.is_empty()).then_some(first.meter),
+            host_meters,
             host_bars,
         }
     }
@@ -121,7 +134,12 @@ impl SavedDetail {
     fn bars(&self) -> Option<HostBars> {
         let anchors = self.host_bars.iter().map(|&[at_s, beat, bpm]| Anchor { at_s, beat, bpm });
         let is_sane = |anchor: Anchor| anchor.bpm == 0.0 || (1.0..=1000.0).contains(&anchor.bpm);
-        let meter = self.host_meter.filter(|&meter| HostBars::is_meter(meter))?;
-        anchors.clone().all(is_sane).then(|| HostBars::of(anchors, meter))
+        let only = self.host_meter.map(|meter| Section { meter, ..Section::COMMON_TIME });
+        let sections =
+            self.host_meters.iter().map(|&(beat, bar, meter)| Section { beat, bar, meter });
+        let sections = Vec::from_iter(only.into_iter().chain(sections));
+        let is_whole = |own: &Section| Section::is_meter(own.meter) && own.beat.abs() < MOST_BEATS;
+        (anchors.clone().all(is_sane) && sections.iter().all(is_whole))
+            .then(|| HostBars::of(anchors, Meters::of(sections)))
     }
 }

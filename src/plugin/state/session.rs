@@ -13,9 +13,10 @@ use super::saved_detail::MOST_CHORDS;
 use super::saved_file::SavedFile;
 use crate::analysis::Verdict;
 use crate::editor::{
-    COUNTED_BPM, DEFAULT_SIZE, FileResult, LARGEST_SIZE, SMALLEST_SIZE, VOLUMES_DB,
+    COUNTED_BPM, DEFAULT_SIZE, FileResult, LARGEST_SIZE, SMALLEST_SIZE, VOLUME_DB,
 };
 use crate::plugin::lock::lock;
+use crate::plugin::readouts::Board;
 use crate::theory::Notation;
 
 const NOTATION_IDS: [(Notation, &str); 3] =
@@ -26,7 +27,7 @@ const MOST_FILES: usize = 64;
 pub struct Session {
     pub notation: Notation,
     pub counting: Counting,
-    /// Of the voice.
+    /// Of all that Keyglass plays.
     pub volume_db: i8,
     /// In points, as the user last chose it.
     pub size: Vec2,
@@ -103,11 +104,12 @@ impl Session {
 pub struct SharedSession {
     session: Arc<Mutex<Session>>,
     pub project_key: Arc<ProjectKey>,
+    readouts: Arc<Board>,
 }
 
 impl SharedSession {
-    pub fn new(project_key: ProjectKey) -> Self {
-        Self { session: Arc::default(), project_key: Arc::new(project_key) }
+    pub fn new(project_key: ProjectKey, readouts: Arc<Board>) -> Self {
+        Self { session: Arc::default(), project_key: Arc::new(project_key), readouts }
     }
 
     pub fn lock(&self) -> MutexGuard<'_, Session> {
@@ -151,6 +153,7 @@ impl PersistentField<'_, SavedSession> for SharedSession {
             let bpm = saved.counted_bpm.filter(|bpm| COUNTED_BPM.contains(bpm));
             bpm.into_iter().for_each(|bpm| counting.choose(bpm, 0));
         }
+        self.readouts.set_counted_bpm(counting.latest_bpm());
         // The front file is read first, since only its own entry is sure to have its chords.
         let front = front.and_then(|file| file.result(&session.files));
         let known: Vec<_> = front.iter().chain(&session.files).cloned().collect();
@@ -161,7 +164,7 @@ impl PersistentField<'_, SavedSession> for SharedSession {
         *session = Session {
             notation: notation.map_or(Notation::Names, |&(notation, _)| notation),
             counting,
-            volume_db: saved.volume_db.filter(|db| VOLUMES_DB.contains(db)).unwrap_or(0),
+            volume_db: saved.volume_db.filter(|db| VOLUME_DB.contains(db)).unwrap_or(0),
             size: saved.size.map_or(DEFAULT_SIZE, Vec2::from).clamp(SMALLEST_SIZE, LARGEST_SIZE),
             file: front,
             file_in_front: saved.file.is_some_and(|file| file.in_front),

@@ -12,9 +12,11 @@ use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 use super::shared::Shared;
 use super::systems::Native;
 use super::systems::system::System;
-use crate::editor::{self, Action};
+use crate::editor::{self, Action, in_use};
 use crate::plugin::lock::lock;
 use crate::plugin::mends::window::grip;
+use crate::plugin::mends::window::lost_button::LostButton;
+use crate::plugin::readouts::Summary;
 
 /// The time between frames while anything sounds. The meter's fall outlasts a gap, so these frames
 /// also show the last answer in a host that has gone to sleep.
@@ -27,11 +29,17 @@ pub struct App {
     shared: Arc<Shared>,
     has_failed: bool,
     resized_at: Instant,
+    lost_button: LostButton,
 }
 
 impl App {
     pub fn new(shared: Arc<Shared>) -> Self {
-        Self { shared, has_failed: false, resized_at: Instant::now() }
+        Self {
+            shared,
+            has_failed: false,
+            resized_at: Instant::now(),
+            lost_button: LostButton::default(),
+        }
     }
 }
 
@@ -46,10 +54,16 @@ fn draw_guarded(ui: &mut egui::Ui, has_failed: &mut bool, draw: impl FnOnce(&mut
 fn draw(shared: &Shared, ui: &mut egui::Ui) {
     let is_hidden = lock(&shared.native).as_ref().is_some_and(|native| !native.is_visible());
     if is_hidden {
-        lock(&shared.params.remote).silence();
+        shared.leave_sight();
     }
     let mut controller = lock(&shared.controller);
     let scene = controller.scene(ui.input(|input| input.time));
+    let file = scene.shown_file().filter(|_| !is_hidden).map(|_| in_use::of(&scene));
+    shared
+        .params
+        .signals
+        .readouts
+        .set_file(file.map(|used| Summary::of(&used.reading, used.sources)));
     let (actions, dragged_to) = grip::around(ui, |ui| editor::show(ui, &scene));
     if let Some(size) = dragged_to {
         lock(&shared.sizing).drag_to(size);
@@ -68,6 +82,7 @@ fn draw(shared: &Shared, ui: &mut egui::Ui) {
     let is_animating = scene.meter > 0.0
         || is_searching
         || scene.notice.is_some()
+        || ui.input(|input| input.pointer.primary_down())
         || lock(&shared.params.remote).is_busy();
     if shared.params.signals.set_animating(is_animating) || is_animating {
         let step = if is_hidden { HIDDEN_STEP } else { FRAME_STEP };
@@ -126,6 +141,8 @@ impl NiceEguiApp for App {
         let shared = &self.shared;
         draw_guarded(ui, &mut self.has_failed, |ui| {
             keep_size(shared, ui.ctx(), frame.baseview_window().size());
+            let is_held = || lock(&shared.native).as_ref().is_none_or(Native::holds_the_button);
+            self.lost_button.watch(ui.ctx(), is_held);
             draw(shared, ui);
         });
         if self.resized_at.elapsed() < REDRAW_AFTER_RESIZE {

@@ -52,6 +52,7 @@ impl Browser {
     pub fn update(&mut self, scene: &Scene) -> Listing {
         let listing = &mut self.listing;
         self.search.take_news(&mut self.files, &mut listing.stage);
+        listing.absent = self.search.absent();
         let corrected = scene.files.iter().filter(|file| file.is_corrected()).cloned().collect();
         let basis = Basis { view: listing.view, project: scene.project(), corrected };
         let is_current = self.ranked.as_ref().is_some_and(|(old, at)| {

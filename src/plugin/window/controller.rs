@@ -10,7 +10,7 @@ use super::browser::Browser;
 use super::dialog::{Dialog, Outcome};
 use super::file_worker::FileWorker;
 use super::listening::Listening;
-use super::midi_saver;
+use super::saving;
 use super::systems::Native;
 use super::systems::drop_zone::DropZone;
 use super::systems::system::System;
@@ -76,6 +76,9 @@ impl Controller {
         self.notice.take_if(|notice| notice.1.elapsed().as_secs() >= NOTICE_S);
         let drag = self.drops.take_news();
         self.analyse(drag.dropped);
+        if let Some(words) = drag.notice {
+            self.tell(&words);
+        }
         let (params, settings) = (&self.params, self.settings());
         let meter = self.meter.update(params.signals.take_peak(), now_s);
         let (mut input, progress) = (params.answer.get(), self.worker.progress());
@@ -86,6 +89,7 @@ impl Controller {
             session.file_in_front = false;
         }
         session.counting.apply(&mut input.reading, &mut input.history);
+        params.signals.readouts.set_counted_bpm(session.counting.latest_bpm());
         let mut scene = Scene {
             input,
             volume_db: session.volume_db,
@@ -165,7 +169,9 @@ impl Controller {
                 self.dialog.save_midi(midi.name.clone(), midi.bytes(), dialog_parent(), repaint);
             }
             Action::DragMidi(midi) => {
-                drag_out(&midi_saver::save_at_home(&midi.name, &midi.bytes()).map_err(not_saved)?);
+                drag_out(
+                    &saving::save_at_home(&midi.name, "mid", &midi.bytes()).map_err(not_saved)?,
+                );
             }
             Action::Resize(size) => params.session.lock().size = size,
             Action::Paste => self.paste(),

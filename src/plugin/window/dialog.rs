@@ -14,7 +14,7 @@ use raw_window_handle::{
     DisplayHandle, HandleError, HasDisplayHandle, HasWindowHandle, WindowHandle,
 };
 
-use super::midi_saver;
+use super::saving;
 
 /// Nobody cancels a dialog this fast, so it never opened.
 const INSTANT: Duration = Duration::from_millis(250);
@@ -79,9 +79,9 @@ impl Dialog {
         self.open(parent, repaint, move |dialog| {
             let dialog = dialog.set_title("Save the chords").add_filter("MIDI file", &["mid"]);
             match ask(|| dialog.set_file_name(format!("{name}.mid")).save_file()) {
-                Ok(path) => Outcome::Saved(midi_saver::save_as(&path, &bytes)),
+                Ok(path) => Outcome::Saved(saving::save_as(&path, &bytes)),
                 Err(Outcome::Unavailable) => {
-                    Outcome::Saved(midi_saver::save_at_home(&name, &bytes))
+                    Outcome::Saved(saving::save_at_home(&name, "mid", &bytes))
                 }
                 Err(outcome) => outcome,
             }

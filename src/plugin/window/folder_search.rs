@@ -1,9 +1,10 @@
 //! Analyses folders on threads that give way to all others, and that share no lock with the audio.
 
+use std::cell::Cell;
 use std::io;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 
@@ -13,7 +14,7 @@ use super::threads::wait_briefly;
 use crate::analysis::Method;
 use crate::editor::{ListedFile, Stage};
 use crate::files::printable;
-use crate::library::{Finding, Search, in_order, walk};
+use crate::library::{Finding, Search, count_absent, in_order, walk};
 use crate::plugin::lock::lock;
 
 /// More would only fight the host for the disk.
@@ -29,8 +30,9 @@ pub struct FolderSearch {
 struct Progress {
     /// The files since the news was last taken.
     news: Mutex<(Vec<Arc<ListedFile>>, Stage)>,
-    /// Relaxed: it guards no other memory.
+    /// Relaxed, as these guard no other memory.
     is_stopped: AtomicBool,
+    absent: AtomicUsize,
 }
 
 impl FolderSearch {
@@ -51,6 +53,11 @@ impl FolderSearch {
         }
     }
 
+    /// How many files were passed over, as they are not on this computer.
+    pub fn absent(&self) -> usize {
+        self.progress.absent.load(Relaxed)
+    }
+
     pub fn cancel(&self) {
         self.progress.is_stopped.store(true, Relaxed);
     }
@@ -63,9 +70,17 @@ impl Drop for FolderSearch {
     }
 }
 
+/// Once for each thread, as Windows refuses a second time.
+fn give_way() {
+    thread_local!(static HAS_GIVEN_WAY: Cell<bool> = const { Cell::new(false) });
+    if !HAS_GIVEN_WAY.replace(true) {
+        Native::give_way();
+    }
+}
+
 impl Progress {
     fn search(&self, folders: &[PathBuf], method: Method) -> io::Result<()> {
-        Native::give_way();
+        give_way();
         if !folders.iter().any(|folder| folder.is_dir()) {
             return Err(io::Error::other(
                 "The folder was not found. Was it moved, or is its drive not connected?",
@@ -74,9 +89,10 @@ impl Progress {
         let entries = folders.iter().flat_map(|folder| walk(folder));
         let entries: Vec<_> = entries.take_while(|_| self.go_on().is_ok()).collect();
         self.go_on()?;
+        self.absent.store(count_absent(&entries), Relaxed);
         let search = Search::new(&entries, method, true, &self.is_stopped);
         let find = |entry| {
-            Native::give_way();
+            give_way();
             search.find(entry).map(|finding| (entry, finding))
         };
         // One core is left to the host.

@@ -47,7 +47,7 @@ impl Drop for WaitOnDrop {
     fn drop(&mut self) {
         self.0.threads.wait();
         self.0.params.pending_edits.forget_unsent();
-        lock(&self.0.params.remote).silence();
+        self.0.leave_sight();
     }
 }
 
@@ -105,7 +105,7 @@ impl EditorHandle for Handle {
     }
 
     fn hide(&self, window: &Window) -> Result<(), Error> {
-        lock(&window.ours.shared.params.remote).silence();
+        window.ours.shared.leave_sight();
         window.inner.with(|window| self.0.hide(window))
     }
 

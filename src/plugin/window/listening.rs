@@ -24,7 +24,7 @@ impl Listening {
     pub fn press(&self, tone: Tone, scene: &Scene) -> Result<(), String> {
         may_sound(scene)?;
         let cents = scene.heard().tuning_cents.unwrap_or(0.0);
-        lock(&self.params.remote).press(tone, cents, scene.volume_db.into(), Instant::now());
+        lock(&self.params.remote).press(tone, cents, Instant::now());
         Ok(())
     }
 
@@ -45,6 +45,7 @@ impl Listening {
     /// Keeps what plays in step with `scene`, and puts what sounds into it.
     pub fn follow(&mut self, scene: &mut Scene) -> Result<(), String> {
         let (mut remote, now) = (lock(&self.params.remote), Instant::now());
+        remote.set_volume(scene.volume_db.into());
         let trouble = remote.keep_up(now);
         match (remote.playback(), self.playing.and_then(|way| playback(scene, way))) {
             (Some(old), Some(new)) if old.path == new.path => {
@@ -75,5 +76,7 @@ fn playback(scene: &Scene, way: Playing) -> Option<Playback> {
     let project = scene.project_key.filter(|_| way == Playing::InProjectKey);
     let semitones = project.and_then(|key| in_use::move_into(&used, key)).unwrap_or(0.0);
     let (path, duration_s) = (file.path.clone()?, file.duration_s);
-    Some(Playback { path, semitones, duration_s, bpm: used.tempo.map(|tempo| tempo.bpm) })
+    let played_at = file.detail.bars.anchors().first().map(|anchor| anchor.bpm);
+    let bpm = played_at.or(used.tempo.map(|tempo| tempo.bpm));
+    Some(Playback { path, semitones, duration_s, bpm })
 }

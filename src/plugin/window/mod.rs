@@ -13,7 +13,7 @@ mod file_worker;
 mod folder_search;
 mod handle;
 mod listening;
-mod midi_saver;
+mod saving;
 mod shared;
 mod systems;
 mod threads;

@@ -8,6 +8,7 @@ use nice_plug_egui::RepaintNotifier;
 
 use super::controller::Controller;
 use super::systems::Native;
+use crate::plugin::lock::lock;
 use crate::plugin::mends::window::host::HostLine;
 use crate::plugin::mends::window::sizing::Sizing;
 use crate::plugin::mends::window::thread_watch::ThreadWatch;
@@ -32,6 +33,12 @@ impl Shared {
             host: HostLine::default(),
             threads: ThreadWatch::default(),
         }
+    }
+
+    /// What cannot be seen is neither heard nor read out.
+    pub fn leave_sight(&self) {
+        lock(&self.params.remote).silence();
+        self.params.signals.readouts.set_file(None);
     }
 
     pub fn repaint(&self) -> RepaintNotifier {

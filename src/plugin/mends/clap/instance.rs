@@ -5,22 +5,27 @@
 //! - Asking about the parameter after the last one aborts.
 //! - Opening the editor aborts a host that has no `gui` extension of its own.
 //! - A scale that comes before the editor is forgotten, and one of zero panics.
+//! - There are no parameters that the plugin alone writes. `readouts` has ours.
 //!
 //! Automation needs no mend: under CLAP its news waits for the host's main thread.
 
 use std::ffi::{CStr, c_char, c_void};
-use std::ptr::{from_ref, null};
+use std::ptr::{NonNull, from_ref, null};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+use clap_sys::events::{clap_input_events, clap_output_events};
 use clap_sys::ext::gui::{CLAP_EXT_GUI, clap_plugin_gui};
 use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_param_info, clap_plugin_params};
 use clap_sys::ext::render::{CLAP_EXT_RENDER, CLAP_RENDER_OFFLINE, clap_plugin_render};
 use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_plugin_tail};
+use clap_sys::process::{CLAP_PROCESS_ERROR, clap_process};
 use nice_plug::prelude::ClapPlugin;
 use nice_plug::wrapper::clap::{Wrapper, clap_host, clap_plugin};
 
+use super::readouts;
 use crate::plugin::mends::inside::{Inside, is_sane_scale, newest, tail_samples};
+use crate::plugin::readouts::{Outbox, Readout};
 
 /// nice-plug's functions find their wrapper by `plugin_data`, so they serve a copy of its tables.
 #[repr(C)]
@@ -33,6 +38,7 @@ struct Instance {
     gui: Option<Table<clap_plugin_gui>>,
     host: *const clap_host,
     inside: Arc<dyn Inside>,
+    outbox: Outbox,
     /// Relaxed: it is a number of its own.
     tail_samples: AtomicU32,
 }
@@ -60,16 +66,22 @@ pub unsafe fn create<P: ClapPlugin>(host: *const clap_host) -> Option<*const cla
     let params = unsafe { extension(&plugin, CLAP_EXT_PARAMS) }?;
     let render = unsafe { extension(&plugin, CLAP_EXT_RENDER) }?;
     let gui = unsafe { extension(&plugin, CLAP_EXT_GUI) };
+    let inside = newest()?;
     let instance = Instance {
         plugin: Table::new(plugin, |plugin| clap_plugin {
             destroy: Some(destroy),
             activate: Some(activate),
+            process: Some(process),
             get_extension: Some(get_extension),
             ..plugin
         }),
-        params: Table::new(params, |params| clap_plugin_params {
+        params: Table::new(params, |_| clap_plugin_params {
+            count: Some(parameter_count),
             get_info: Some(parameter_info),
-            ..params
+            get_value: Some(parameter_value),
+            value_to_text: Some(value_to_text),
+            text_to_value: Some(text_to_value),
+            flush: Some(flush),
         }),
         render: Table::new(render, |render| clap_plugin_render { set: Some(set_render), ..render }),
         gui: gui.map(|gui| {
@@ -80,7 +92,8 @@ pub unsafe fn create<P: ClapPlugin>(host: *const clap_host) -> Option<*const cla
             })
         }),
         host,
-        inside: newest()?,
+        outbox: Outbox::new(inside.readouts()),
+        inside,
         tail_samples: AtomicU32::new(0),
     };
     // nice-plug's `destroy` takes this count back.
@@ -122,7 +135,20 @@ unsafe extern "C" fn activate(
     unsafe {
         with(plugin, false, |this| {
             this.tail_samples.store(tail_samples(rate), Relaxed);
+            this.outbox.send_all_again();
             Some(this.plugin.original.activate?(plugin, rate, least, most))
+        })
+    }
+}
+
+unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_process) -> i32 {
+    unsafe {
+        with(plugin, CLAP_PROCESS_ERROR, |this| {
+            let (status, block) = (this.plugin.original.process?(plugin, block), block.as_ref()?);
+            if let Some(events) = block.out_events.as_ref() {
+                readouts::send(&this.outbox, events, block.frames_count.saturating_sub(1));
+            }
+            Some(status)
         })
     }
 }
@@ -154,6 +180,14 @@ unsafe extern "C" fn set_render(plugin: *const clap_plugin, mode: i32) -> bool {
     }
 }
 
+unsafe extern "C" fn parameter_count(plugin: *const clap_plugin) -> u32 {
+    unsafe {
+        with(plugin, 0, |this| {
+            Some(this.params.original.count?(plugin) + Readout::ALL.len() as u32)
+        })
+    }
+}
+
 unsafe extern "C" fn parameter_info(
     plugin: *const clap_plugin,
     index: u32,
@@ -161,8 +195,75 @@ unsafe extern "C" fn parameter_info(
 ) -> bool {
     unsafe {
         with(plugin, false, |Instance { params: Table { original, .. }, .. }| {
-            Some(index < original.count?(plugin) && original.get_info?(plugin, index, place))
+            let Some(own) = index.checked_sub(original.count?(plugin)) else {
+                return Some(original.get_info?(plugin, index, place));
+            };
+            NonNull::new(place)?.write(readouts::info(*Readout::ALL.get(own as usize)?));
+            Some(true)
         })
+    }
+}
+
+unsafe extern "C" fn parameter_value(plugin: *const clap_plugin, id: u32, place: *mut f64) -> bool {
+    unsafe {
+        with(plugin, false, |this| {
+            let Some(readout) = Readout::with_id(id) else {
+                return Some(this.params.original.get_value?(plugin, id, place));
+            };
+            NonNull::new(place)?.write(readouts::value(readout, this.outbox.step(readout)));
+            Some(true)
+        })
+    }
+}
+
+unsafe extern "C" fn value_to_text(
+    plugin: *const clap_plugin,
+    id: u32,
+    value: f64,
+    place: *mut c_char,
+    size: u32,
+) -> bool {
+    unsafe {
+        with(plugin, false, |this| {
+            let Some(readout) = Readout::with_id(id) else {
+                return Some(this.params.original.value_to_text?(plugin, id, value, place, size));
+            };
+            let mut place = NonNull::slice_from_raw_parts(NonNull::new(place)?, size as usize);
+            readouts::write_value(readout, value, place.as_mut());
+            Some(true)
+        })
+    }
+}
+
+unsafe extern "C" fn text_to_value(
+    plugin: *const clap_plugin,
+    id: u32,
+    text: *const c_char,
+    place: *mut f64,
+) -> bool {
+    unsafe {
+        with(plugin, false, |this| {
+            let Some(readout) = Readout::with_id(id).filter(|_| !text.is_null()) else {
+                return Some(this.params.original.text_to_value?(plugin, id, text, place));
+            };
+            let step = readout.step_of(CStr::from_ptr(text).to_str().ok()?)?;
+            NonNull::new(place)?.write(readouts::value(readout, step));
+            Some(true)
+        })
+    }
+}
+
+unsafe extern "C" fn flush(
+    plugin: *const clap_plugin,
+    input: *const clap_input_events,
+    output: *const clap_output_events,
+) {
+    unsafe {
+        with(plugin, (), |this| {
+            this.params.original.flush?(plugin, input, output);
+            readouts::send(&this.outbox, output.as_ref()?, 0);
+            Some(())
+        });
     }
 }
 

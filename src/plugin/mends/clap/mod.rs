@@ -1,6 +1,7 @@
 //! The CLAP bundle's entry and factory.
 
 mod instance;
+mod readouts;
 
 use std::ffi::{CStr, c_char, c_void};
 use std::ptr::null;

@@ -6,6 +6,7 @@
 //!   refuse the plugin on a quad or an ordinary 7.1 track.
 //! - The tail is zero until the first block after each start.
 //! - Asking about the parameter after the last one aborts, and so does a block before any set-up.
+//! - There are no parameters that the plugin alone writes. `readouts` has ours.
 //!
 //! It leaves out the interfaces for MIDI, units and track names, which Keyglass has no use for.
 
@@ -20,14 +21,17 @@ use vst3::Steinberg::*;
 use vst3::{Class, ComPtr, ComRef};
 
 use super::parameters::Parameters;
+use super::readouts;
 use super::view::Editor;
 use crate::plugin::lock::lock;
 use crate::plugin::mends::inside::{Inside, newest, tail_samples};
+use crate::plugin::readouts::{Outbox, Readout};
 
 pub struct Instance<P: Vst3Plugin> {
     original: Wrapper<P>,
     inside: Arc<dyn Inside>,
     parameters: Parameters,
+    outbox: Outbox,
     /// None until a host asks for a view.
     editor: Mutex<Option<Arc<Editor>>>,
     /// The input's and the output's, for more than two channels.
@@ -48,6 +52,15 @@ fn is_offline(mode: i32) -> bool {
     i64::from(mode) == i64::from(ProcessModes_::kOffline)
 }
 
+/// # Safety
+///
+/// `place` is null or may be written.
+pub unsafe fn put<T>(place: *mut T, value: Option<T>) -> tresult {
+    let Some(value) = value.filter(|_| !place.is_null()) else { return kInvalidArgument };
+    unsafe { place.write(value) };
+    kResultOk
+}
+
 impl<P: Vst3Plugin> Instance<P> {
     pub fn new() -> Option<Self> {
         let (original, inside) = (Wrapper::<P>::new(), newest()?);
@@ -59,6 +72,7 @@ impl<P: Vst3Plugin> Instance<P> {
         });
         Some(Self {
             parameters: Parameters::new(inside.clone(), ids),
+            outbox: Outbox::new(inside.readouts()),
             original,
             inside,
             editor: Mutex::default(),
@@ -121,23 +135,70 @@ impl<P: Vst3Plugin> IEditControllerTrait for Instance<P> {
         fn setComponentState(stream: *mut IBStream) -> tresult;
         fn setState(stream: *mut IBStream) -> tresult;
         fn getState(stream: *mut IBStream) -> tresult;
-        fn getParameterCount() -> i32;
-        fn getParamStringByValue(id: ParamID, value: f64, place: *mut String128) -> tresult;
-        fn getParamValueByString(id: ParamID, text: *mut TChar, place: *mut f64) -> tresult;
-        fn normalizedParamToPlain(id: ParamID, value: f64) -> f64;
-        fn plainParamToNormalized(id: ParamID, value: f64) -> f64;
-        fn getParamNormalized(id: ParamID) -> f64;
         fn setComponentHandler(handler: *mut IComponentHandler) -> tresult;
     }
 
+    unsafe fn getParameterCount(&self) -> i32 {
+        unsafe { self.original.getParameterCount() + Readout::ALL.len() as i32 }
+    }
+
     unsafe fn getParameterInfo(&self, index: i32, place: *mut ParameterInfo) -> tresult {
-        if index >= unsafe { self.original.getParameterCount() } {
-            return kInvalidArgument;
+        match usize::try_from(index.saturating_sub(unsafe { self.original.getParameterCount() })) {
+            Ok(own) => unsafe { put(place, Readout::ALL.get(own).copied().map(readouts::info)) },
+            Err(_) => unsafe { self.original.getParameterInfo(index, place) },
         }
-        unsafe { self.original.getParameterInfo(index, place) }
+    }
+
+    unsafe fn getParamStringByValue(
+        &self,
+        id: ParamID,
+        value: f64,
+        place: *mut String128,
+    ) -> tresult {
+        match Readout::with_id(id) {
+            Some(readout) => unsafe { put(place, Some(readouts::text(readout, value))) },
+            None => unsafe { self.original.getParamStringByValue(id, value, place) },
+        }
+    }
+
+    unsafe fn getParamValueByString(
+        &self,
+        id: ParamID,
+        text: *mut TChar,
+        place: *mut f64,
+    ) -> tresult {
+        match Readout::with_id(id).filter(|_| !text.is_null()) {
+            Some(readout) => unsafe { put(place, readouts::parse(readout, text)) },
+            None => unsafe { self.original.getParamValueByString(id, text, place) },
+        }
+    }
+
+    unsafe fn normalizedParamToPlain(&self, id: ParamID, value: f64) -> f64 {
+        match Readout::with_id(id) {
+            Some(readout) => readouts::to_plain(readout, value),
+            None => unsafe { self.original.normalizedParamToPlain(id, value) },
+        }
+    }
+
+    unsafe fn plainParamToNormalized(&self, id: ParamID, value: f64) -> f64 {
+        match Readout::with_id(id) {
+            Some(readout) => readouts::from_plain(readout, value),
+            None => unsafe { self.original.plainParamToNormalized(id, value) },
+        }
+    }
+
+    unsafe fn getParamNormalized(&self, id: ParamID) -> f64 {
+        match Readout::with_id(id) {
+            Some(readout) => readouts::normalised(readout, self.outbox.step(readout)),
+            None => unsafe { self.original.getParamNormalized(id) },
+        }
     }
 
     unsafe fn setParamNormalized(&self, id: ParamID, value: f64) -> tresult {
+        // Hosts hand what the processor sent back to the controller.
+        if Readout::with_id(id).is_some() {
+            return kResultOk;
+        }
         // While audio runs, the same change comes with a block, and Reset must not fire twice.
         let is_taken = self.is_processing.load(Relaxed) || self.parameters.set(id, value);
         if is_taken { kResultOk } else { kInvalidArgument }
@@ -204,13 +265,14 @@ impl<P: Vst3Plugin> IAudioProcessorTrait for Instance<P> {
 
     unsafe fn setProcessing(&self, is_on: TBool) -> tresult {
         self.is_processing.store(is_on != 0, Relaxed);
+        self.outbox.send_all_again();
         unsafe { self.original.setProcessing(is_on) }
     }
 
     unsafe fn process(&self, data: *mut ProcessData) -> tresult {
         let Some(&data) = (unsafe { data.as_ref() }) else { return kInvalidArgument };
         if let Some(changes) = unsafe { ComRef::from_raw(data.inputParameterChanges) } {
-            self.parameters.automate(changes);
+            self.parameters.automate(changes, &self.outbox);
         }
         if !self.is_set_up.load(Relaxed) {
             return kNotInitialized;
@@ -223,7 +285,11 @@ impl<P: Vst3Plugin> IAudioProcessorTrait for Instance<P> {
             output.silenceFlags = 0;
         }
         let mut audio_alone = ProcessData { inputParameterChanges: null_mut(), ..data };
-        unsafe { self.original.process(&mut audio_alone) }
+        let result = unsafe { self.original.process(&mut audio_alone) };
+        if let Some(changes) = unsafe { ComRef::from_raw(data.outputParameterChanges) } {
+            readouts::send(&self.outbox, changes);
+        }
+        result
     }
 
     unsafe fn getTailSamples(&self) -> u32 {

@@ -3,6 +3,7 @@
 mod frame;
 mod instance;
 mod parameters;
+mod readouts;
 mod view;
 
 use std::ffi::c_void;
@@ -13,7 +14,7 @@ use nice_plug::wrapper::vst3::PluginInfo;
 use vst3::Steinberg::*;
 use vst3::{Class, ComPtr, ComWrapper};
 
-use self::instance::Instance;
+use self::instance::{Instance, put};
 
 pub fn factory<P: Vst3Plugin>() -> *mut c_void {
     let factory = ComWrapper::new(Factory::<P>(PluginInfo::for_plugin::<P>(), PhantomData));
@@ -32,11 +33,7 @@ impl<P: Vst3Plugin> Class for Factory<P> {
 ///
 /// `place` is null or may be written.
 unsafe fn answer<T>(class: i32, place: *mut T, value: T) -> tresult {
-    if class != 0 || place.is_null() {
-        return kInvalidArgument;
-    }
-    unsafe { place.write(value) };
-    kResultOk
+    unsafe { put(place, (class == 0).then_some(value)) }
 }
 
 // SAFETY, throughout: each pointer from the host is null, or as the specification describes it.

@@ -19,6 +19,7 @@ use vst3::Steinberg::Vst::{
 use vst3::Steinberg::{IBStream, IBStreamTrait, kResultOk};
 
 use crate::plugin::mends::inside::Inside;
+use crate::plugin::readouts::{Outbox, Readout};
 
 /// As under CLAP.
 const MOST_STATE_BYTES: i64 = 256 << 20;
@@ -48,13 +49,16 @@ impl Parameters {
     }
 
     /// Every point counts, since Reset may come and go within one block.
-    pub fn automate(&self, changes: ComRef<IParameterChanges>) {
+    pub fn automate(&self, changes: ComRef<IParameterChanges>, outbox: &Outbox) {
         // SAFETY: the host's lists live for the length of its call.
         unsafe {
             for index in 0..changes.getParameterCount() {
                 let Some(lane) = ComRef::from_raw(changes.getParameterData(index)) else {
                     continue;
                 };
+                if Readout::with_id(lane.getParameterId()).is_some() {
+                    outbox.send_all_again();
+                }
                 for point in 0..lane.getPointCount() {
                     let (mut offset, mut value) = (0, 0.0);
                     if lane.getPoint(point, &mut offset, &mut value) == kResultOk {

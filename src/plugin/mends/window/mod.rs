@@ -2,5 +2,6 @@
 
 pub mod grip;
 pub mod host;
+pub mod lost_button;
 pub mod sizing;
 pub mod thread_watch;

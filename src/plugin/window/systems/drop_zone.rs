@@ -17,6 +17,8 @@ pub struct DropZone {
 pub struct News {
     pub is_hovered: bool,
     pub dropped: Vec<PathBuf>,
+    /// What the user should know of a drag out.
+    pub notice: Option<String>,
 }
 
 impl DropZone {
@@ -34,8 +36,15 @@ impl DropZone {
         self.set_hovered(false);
     }
 
+    #[cfg(windows)]
+    pub fn tell(&self, words: String) {
+        lock(&self.news).notice = Some(words);
+        self.repaint.request_repaint();
+    }
+
     pub fn take_news(&self) -> News {
         let mut news = lock(&self.news);
-        News { is_hovered: news.is_hovered, dropped: std::mem::take(&mut news.dropped) }
+        let empty = News { is_hovered: news.is_hovered, ..News::default() };
+        std::mem::replace(&mut news, empty)
     }
 }

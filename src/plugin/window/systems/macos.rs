@@ -1,6 +1,7 @@
 //! What baseview leaves undone on macOS. Sizes are in points, keys already reach the host, and the
 //! Open dialog floats above every window.
 
+use std::ffi::c_int;
 use std::path::{Path, PathBuf};
 use std::ptr::NonNull;
 
@@ -23,6 +24,14 @@ use super::system::System;
 
 const ICON_POINTS: f64 = 32.0;
 
+// From sys/resource.h, as the libc crate lacks them.
+const IOPOL_TYPE_DISK: c_int = 0;
+const IOPOL_SCOPE_THREAD: c_int = 1;
+const IOPOL_THROTTLE: c_int = 3;
+unsafe extern "C" {
+    fn setiopolicy_np(kind: c_int, scope: c_int, policy: c_int) -> c_int;
+}
+
 /// The editor's view owns the overlay, and outlives this.
 pub struct MacOs(NonNull<Overlay>);
 
@@ -40,9 +49,16 @@ impl System for MacOs {
         overlay.is_none_or(|overlay| overlay.window().is_some_and(|window| window.isVisible()))
     }
 
+    fn holds_the_button(&self) -> bool {
+        NSEvent::pressedMouseButtons() & 1 != 0
+    }
+
     fn give_way() {
-        // SAFETY: it takes numbers alone.
-        unsafe { libc::pthread_set_qos_class_self_np(libc::qos_class_t::QOS_CLASS_UTILITY, 0) };
+        // SAFETY: they take numbers alone.
+        unsafe {
+            libc::pthread_set_qos_class_self_np(libc::qos_class_t::QOS_CLASS_UTILITY, 0);
+            setiopolicy_np(IOPOL_TYPE_DISK, IOPOL_SCOPE_THREAD, IOPOL_THROTTLE);
+        }
     }
 
     /// baseview calls this unchecked, and it came with macOS 14.
@@ -118,25 +134,15 @@ define_class!(
         fn allowed(&self, _: &NSDraggingSession, _: NSDraggingContext) -> NSDragOperation {
             NSDragOperation::Copy
         }
-
-        /// AppKit keeps the button's release from the editor.
-        #[unsafe(method(draggingSession:endedAtPoint:operation:))]
-        fn ended(&self, _: &NSDraggingSession, _: NSPoint, _: NSDragOperation) {
-            // SAFETY: the view is retained before anything else runs.
-            let editor = unsafe { self.superview() };
-            if let Some((editor, release)) = editor.zip(self.mouse_event(NSEventType::LeftMouseUp)) {
-                editor.mouseUp(&release);
-            }
-        }
     }
 );
 
 impl Overlay {
     /// A drag needs one, and baseview keeps the real ones.
-    fn mouse_event(&self, kind: NSEventType) -> Option<Retained<NSEvent>> {
+    fn drag_event(&self) -> Option<Retained<NSEvent>> {
         let window = self.window()?;
         NSEvent::mouseEventWithType_location_modifierFlags_timestamp_windowNumber_context_eventNumber_clickCount_pressure(
-            kind,
+            NSEventType::LeftMouseDragged,
             window.mouseLocationOutsideOfEventStream(),
             NSEventModifierFlags::empty(),
             0.0,
@@ -149,8 +155,7 @@ impl Overlay {
     }
 
     fn begin_drag(&self, path: &Path) -> Option<()> {
-        let (path, event) =
-            (NSString::from_str(path.to_str()?), self.mouse_event(NSEventType::LeftMouseDragged)?);
+        let (path, event) = (NSString::from_str(path.to_str()?), self.drag_event()?);
         let url = NSURL::fileURLWithPath(&path);
         let item = NSDraggingItem::initWithPasteboardWriter(
             NSDraggingItem::alloc(),

@@ -22,7 +22,10 @@ pub trait System: Send + Sized {
     /// Ardour, for one, closes an editor by hiding it, and does not say so.
     fn is_visible(&self) -> bool;
 
-    /// Lets every other thread go before this one.
+    /// Whether the left button is down, and its release would come to this window.
+    fn holds_the_button(&self) -> bool;
+
+    /// Lets every other thread go before this one, to the processor and to the disk.
     fn give_way();
 
     fn can_draw() -> bool {

@@ -2,7 +2,7 @@
 
 mod drag;
 mod drops;
-mod keys;
+mod hook;
 
 use std::path::Path;
 
@@ -13,19 +13,21 @@ use windows::Win32::System::LibraryLoader::{
     GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS, GET_MODULE_HANDLE_EX_FLAG_PIN, GetModuleHandleExW,
 };
 use windows::Win32::System::Threading::{
-    GetCurrentThread, SetThreadPriority, THREAD_PRIORITY_LOWEST,
+    GetCurrentThread, SetThreadPriority, THREAD_MODE_BACKGROUND_BEGIN, THREAD_PRIORITY_LOWEST,
 };
 use windows::Win32::UI::HiDpi::{GetDpiForSystem, GetDpiForWindow};
+use windows::Win32::UI::Input::KeyboardAndMouse::GetCapture;
 use windows::Win32::UI::WindowsAndMessaging::{GA_ROOT, GetAncestor, IsWindowVisible};
 use windows::core::PCWSTR;
 
-use self::keys::KeyHook;
+use self::hook::InputHook;
 use super::drop_zone::DropZone;
 use super::system::System;
 
 pub struct Windows {
     window: HWND,
-    keys: Option<KeyHook>,
+    hook: Option<InputHook>,
+    drops: DropZone,
 }
 
 // SAFETY: the handles are numbers, which the system checks on any thread.
@@ -46,12 +48,12 @@ impl System for Windows {
     fn attach(window: RawWindowHandle, _: RawDisplayHandle, drops: DropZone) -> Option<Self> {
         let RawWindowHandle::Win32(handle) = window else { return None };
         let window = HWND(handle.hwnd.get() as _);
-        drops::register(window, drops);
-        Some(Self { window, keys: KeyHook::new(window) })
+        drops::register(window, drops.clone());
+        Some(Self { window, hook: InputHook::new(window), drops })
     }
 
     fn drag_out(&mut self, path: &Path) {
-        drag::start(self.window, path);
+        drag::start(self.window, path, self.drops.clone());
     }
 
     fn is_visible(&self) -> bool {
@@ -59,9 +61,17 @@ impl System for Windows {
         unsafe { IsWindowVisible(self.window) }.as_bool()
     }
 
+    fn holds_the_button(&self) -> bool {
+        // SAFETY: it takes nothing.
+        unsafe { GetCapture() == self.window }
+    }
+
+    /// Only the background mode reaches the disk.
     fn give_way() {
-        // SAFETY: the handle stands for whichever thread uses it.
-        let _ = unsafe { SetThreadPriority(GetCurrentThread(), THREAD_PRIORITY_LOWEST) };
+        for priority in [THREAD_PRIORITY_LOWEST, THREAD_MODE_BACKGROUND_BEGIN] {
+            // SAFETY: the handle stands for whichever thread uses it.
+            let _ = unsafe { SetThreadPriority(GetCurrentThread(), priority) };
+        }
     }
 
     /// It is 1 in a host that leaves scaling to the system.
@@ -77,8 +87,8 @@ impl System for Windows {
     }
 
     fn keep_keys(&mut self, is_typing: bool) -> bool {
-        if let Some(keys) = &self.keys {
-            keys.set_for_host(!is_typing);
+        if let Some(hook) = &self.hook {
+            hook.set_keys_for_host(!is_typing);
         }
         true
     }

@@ -21,6 +21,7 @@ use x11rb::rust_connection::RustConnection;
 use x11rb::wrapper::ConnectionExt as _;
 use x11rb::{CURRENT_TIME, NONE};
 
+use super::drag_input::{DragInput, is_escape};
 use super::tree;
 use super::xdnd::{ACCEPTS, Atoms, VERSION};
 
@@ -60,6 +61,8 @@ struct Target {
     window: Window,
     /// Itself or its proxy.
     listener: Window,
+    /// The newest that both ends speak. JUCE ignores a source that claims more than its own 3.
+    version: u32,
 }
 
 struct Source {
@@ -100,7 +103,10 @@ impl Source {
     }
 
     fn run(&mut self) -> Option<()> {
-        if self.follow_the_pointer().is_some() && self.is_accepted {
+        let mut input = DragInput::take(&self.connection, self.editor, self.root);
+        let is_let_go = self.follow_the_pointer(&mut input).is_some();
+        input.give_back(&self.connection);
+        if is_let_go && self.is_accepted {
             self.send(self.atoms.XdndDrop, [0, CURRENT_TIME, 0, 0]);
             self.is_awaited = true;
             self.wait(LONGEST_FETCH)?;
@@ -111,7 +117,7 @@ impl Source {
     }
 
     /// Until its button is let go.
-    fn follow_the_pointer(&mut self) -> Option<()> {
+    fn follow_the_pointer(&mut self, input: &mut DragInput) -> Option<()> {
         let mut told = None;
         loop {
             let pointer = self.connection.query_pointer(self.root).ok()?.reply().ok()?;
@@ -122,7 +128,8 @@ impl Source {
                 self.send(self.atoms.XdndLeave, [0; 4]);
                 (self.target, self.is_awaited, self.is_accepted, told) =
                     (target, false, false, None);
-                self.send(self.atoms.XdndEnter, [VERSION << 24, self.atoms.UriList, NONE, NONE]);
+                let version = target.map_or(VERSION, |target| target.version);
+                self.send(self.atoms.XdndEnter, [version << 24, self.atoms.UriList, NONE, NONE]);
             }
             if !is_down {
                 self.wait(LONGEST_ANSWER)?;
@@ -138,6 +145,7 @@ impl Source {
             if !is_down {
                 return self.wait(LONGEST_ANSWER);
             }
+            input.show(&self.connection, self.is_accepted);
             self.serve()?;
         }
     }
@@ -147,9 +155,9 @@ impl Source {
         let windows = Vec::from_iter(tree::stack_at(&self.connection, self.root, place).skip(1));
         windows.iter().filter(|_| !windows.contains(&self.editor)).find_map(|&window| {
             let listener = self.atoms.proxy_of(&self.connection, window).unwrap_or(window);
-            let is_aware =
-                !tree::property(&self.connection, listener, self.atoms.XdndAware).is_empty();
-            is_aware.then_some(Target { window, listener })
+            let newest =
+                *tree::property(&self.connection, listener, self.atoms.XdndAware).first()?;
+            Some(Target { window, listener, version: newest.min(VERSION) })
         })
     }
 
@@ -168,6 +176,7 @@ impl Source {
         while let Some(event) = self.connection.poll_for_event().ok()? {
             match event {
                 Event::SelectionRequest(request) => self.hand_over(request),
+                Event::KeyPress(key) if is_escape(&self.connection, key.detail) => return None,
                 Event::ClientMessage(message) => {
                     let [from, flags, ..] = message.data.as_data32();
                     if self
@@ -216,7 +225,7 @@ impl Source {
     }
 
     fn send(&self, kind: Atom, [a, b, c, d]: [u32; 4]) {
-        if let Some(Target { window, listener }) = self.target {
+        if let Some(Target { window, listener, .. }) = self.target {
             let message = ClientMessageEvent::new(32, window, kind, [self.window, a, b, c, d]);
             let _ = self.connection.send_event(false, listener, EventMask::NO_EVENT, message);
         }

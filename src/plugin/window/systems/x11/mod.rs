@@ -1,6 +1,7 @@
 //! What baseview leaves undone under X11.
 
 mod drag;
+mod drag_input;
 mod drops;
 mod focus;
 mod frames;
@@ -13,7 +14,9 @@ use std::path::Path;
 use nice_plug::editor::ParentWindowHandle;
 use raw_window_handle::{RawDisplayHandle, RawWindowHandle};
 use x11rb::connection::Connection;
-use x11rb::protocol::xproto::{ChangeWindowAttributesAux, ConnectionExt, MapState, Window};
+use x11rb::protocol::xproto::{
+    ChangeWindowAttributesAux, ConnectionExt, KeyButMask, MapState, Window,
+};
 use x11rb::resource_manager;
 use x11rb::rust_connection::RustConnection;
 
@@ -23,6 +26,10 @@ use self::focus::FocusKeeper;
 use self::keys::KeyRelay;
 use super::drop_zone::DropZone;
 use super::system::System;
+
+// From linux/ioprio.h. The class stands above 13 bits of level.
+const IOPRIO_WHO_PROCESS: libc::c_int = 1;
+const IOPRIO_IDLE: libc::c_int = 3 << 13;
 
 pub struct X11 {
     connection: RustConnection,
@@ -75,10 +82,19 @@ impl System for X11 {
         attributes.is_none_or(|attributes| attributes.map_state == MapState::VIEWABLE)
     }
 
-    /// On Linux each thread has a priority of its own. The lowest also goes last to the disk.
+    fn holds_the_button(&self) -> bool {
+        let pointer =
+            self.connection.query_pointer(self.window).ok().and_then(|asked| asked.reply().ok());
+        pointer.is_none_or(|pointer| pointer.mask.contains(KeyButMask::BUTTON1))
+    }
+
+    /// On Linux each thread has priorities of its own.
     fn give_way() {
-        // SAFETY: it takes numbers alone.
-        unsafe { libc::setpriority(libc::PRIO_PROCESS, 0, 19) };
+        // SAFETY: they take numbers alone.
+        unsafe {
+            libc::setpriority(libc::PRIO_PROCESS, 0, 19);
+            libc::syscall(libc::SYS_ioprio_set, IOPRIO_WHO_PROCESS, 0, IOPRIO_IDLE);
+        }
     }
 
     /// As baseview reads it.

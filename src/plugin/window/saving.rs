@@ -1,4 +1,4 @@
-//! Puts a MIDI file on the disk.
+//! Puts a MIDI clip, or a copy to drag, on the disk.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
@@ -10,21 +10,25 @@ pub fn save_as(path: &Path, bytes: &[u8]) -> io::Result<PathBuf> {
     if extension == "mid" || extension == "midi" {
         return fs::write(path, bytes).map(|()| path.to_owned());
     }
-    save_new(path, bytes)
+    save_new(path, "mid", bytes)
 }
 
 /// For a system with no file dialog, and for a drag: a DAW may refer to that file for good.
-pub fn save_at_home(name: &str, bytes: &[u8]) -> io::Result<PathBuf> {
+pub fn save_at_home(name: &str, extension: &str, bytes: &[u8]) -> io::Result<PathBuf> {
     let folder = std::env::home_dir().ok_or(ErrorKind::NotFound)?.join("Keyglass");
     fs::create_dir_all(&folder)?;
-    save_new(&folder.join(name), bytes)
+    save_new(&folder.join(name), extension, bytes)
 }
 
-/// Adds `.mid` to `stem`, and a number if another file has that name.
-fn save_new(stem: &Path, bytes: &[u8]) -> io::Result<PathBuf> {
+/// Adds `extension` to `stem`, and a number if another file has that name.
+fn save_new(stem: &Path, extension: &str, bytes: &[u8]) -> io::Result<PathBuf> {
     for number in 1..10_000 {
         let mut name = stem.as_os_str().to_owned();
-        name.push(if number == 1 { ".mid".to_owned() } else { format!(" {number}.mid") });
+        name.push(if number == 1 {
+            format!(".{extension}")
+        } else {
+            format!(" {number}.{extension}")
+        });
         match File::create_new(&name) {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => {
                 let is_as_long = fs::metadata(&name)?.len() == bytes.len() as u64;

@@ -1,0 +1,69 @@
+//! The read-only parameters in VST3, where a value goes from 0 to 1.
+//!
+//! A change goes out with a block, as a meter's does. `performEdit` would make it the user's edit, and
+//! some hosts take `restartComponent` for a change to the project.
+
+use vst3::ComRef;
+use vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_::kIsReadOnly;
+use vst3::Steinberg::Vst::{
+    IParamValueQueueTrait, IParameterChanges, IParameterChangesTrait, ParameterInfo, String128,
+    TChar,
+};
+use vst3::Steinberg::kResultOk;
+
+use crate::plugin::readouts::{Outbox, Readout};
+
+pub fn info(readout: Readout) -> ParameterInfo {
+    ParameterInfo {
+        id: readout.id(),
+        title: wide(readout.name()),
+        shortTitle: wide(readout.name()),
+        units: wide(""),
+        stepCount: readout.last_step().into(),
+        defaultNormalizedValue: 0.0,
+        unitId: 0,
+        flags: kIsReadOnly,
+    }
+}
+
+pub fn normalised(readout: Readout, step: u16) -> f64 {
+    f64::from(step) / f64::from(readout.last_step())
+}
+
+fn step_at(readout: Readout, normalised: f64) -> u16 {
+    readout.nearest_step(normalised * f64::from(readout.last_step()))
+}
+
+pub fn to_plain(readout: Readout, normalised: f64) -> f64 {
+    f64::from(step_at(readout, normalised)) / readout.steps_per_unit()
+}
+
+pub fn from_plain(readout: Readout, plain: f64) -> f64 {
+    normalised(readout, readout.nearest_step(plain * readout.steps_per_unit()))
+}
+
+pub fn text(readout: Readout, normalised: f64) -> String128 {
+    wide(&readout.text(step_at(readout, normalised)))
+}
+
+/// # Safety
+///
+/// `text` ends in a zero.
+pub unsafe fn parse(readout: Readout, text: *const TChar) -> Option<f64> {
+    let units = (0..).map(|index| unsafe { *text.add(index) }).take_while(|&unit| unit != 0);
+    let text = String::from_utf16(&Vec::from_iter(units)).ok()?;
+    readout.step_of(&text).map(|step| normalised(readout, step))
+}
+
+pub fn send(outbox: &Outbox, changes: ComRef<IParameterChanges>) {
+    // SAFETY: the host's lists live for the length of its call.
+    outbox.send_changes(|readout, step| unsafe {
+        let lane = ComRef::from_raw(changes.addParameterData(&readout.id(), &mut 0));
+        lane.is_some_and(|lane| lane.addPoint(0, normalised(readout, step), &mut 0) == kResultOk)
+    });
+}
+
+fn wide(text: &str) -> String128 {
+    let mut units = text.encode_utf16();
+    std::array::from_fn(|_| units.next().unwrap_or(0))
+}

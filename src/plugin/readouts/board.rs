@@ -1,0 +1,95 @@
+//! The present answer in use, which any thread may read without a lock.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
+
+use atomic_float::AtomicF32;
+
+use super::parameter::Readout;
+use super::summary::Summary;
+use crate::analysis::Tempo;
+
+const NO_FILE: u64 = u64::MAX;
+const UNSENT: u32 = u32::MAX;
+
+// Relaxed throughout: each atomic is a whole answer or a number of its own.
+pub struct Board {
+    track: AtomicU64,
+    /// Zero unless the user has halved or doubled the track's tempo.
+    counted_bpm: AtomicF32,
+    file: AtomicU64,
+}
+
+impl Default for Board {
+    fn default() -> Self {
+        let track = Summary::default().to_bits().into();
+        Self { track, counted_bpm: 0.0.into(), file: NO_FILE.into() }
+    }
+}
+
+impl Board {
+    pub fn set_track(&self, summary: Summary) {
+        self.track.store(summary.to_bits(), Relaxed);
+    }
+
+    pub fn set_counted_bpm(&self, bpm: Option<f32>) {
+        self.counted_bpm.store(bpm.unwrap_or(0.0), Relaxed);
+    }
+
+    /// A file stands in for the track while the window shows it.
+    pub fn set_file(&self, summary: Option<Summary>) {
+        self.file.store(summary.map_or(NO_FILE, Summary::to_bits), Relaxed);
+    }
+
+    pub fn get(&self) -> Summary {
+        let (file, counted_bpm) = (self.file.load(Relaxed), self.counted_bpm.load(Relaxed));
+        if file != NO_FILE {
+            return Summary::from_bits(file);
+        }
+        let track = Summary::from_bits(self.track.load(Relaxed));
+        let heard = Some(Tempo { bpm: track.bpm, confidence: 0.0 }).filter(|_| counted_bpm > 0.0);
+        let counted = heard.and_then(|heard| heard.counted_near(counted_bpm));
+        Summary { bpm: counted.map_or(track.bpm, |tempo| tempo.bpm), ..track }
+    }
+}
+
+/// Knows what a host has been told.
+pub struct Outbox {
+    board: Arc<Board>,
+    sent: [AtomicU32; Readout::ALL.len()],
+    /// The summary that all of those are from, which spares nearly every block a closer look.
+    settled: AtomicU64,
+}
+
+impl Outbox {
+    pub fn new(board: Arc<Board>) -> Self {
+        Self { board, sent: Readout::ALL.map(|_| UNSENT.into()), settled: u64::MAX.into() }
+    }
+
+    pub fn step(&self, readout: Readout) -> u16 {
+        readout.step_in(self.board.get())
+    }
+
+    /// For a host that has started afresh, or has tried to set one.
+    pub fn send_all_again(&self) {
+        self.sent.iter().for_each(|sent| sent.store(UNSENT, Relaxed));
+        self.settled.store(u64::MAX, Relaxed);
+    }
+
+    /// `send` returns whether the host took it. Safe on the audio thread.
+    pub fn send_changes(&self, mut send: impl FnMut(Readout, u16) -> bool) {
+        let summary = self.board.get();
+        if self.settled.load(Relaxed) == summary.to_bits() {
+            return;
+        }
+        self.settled.store(summary.to_bits(), Relaxed);
+        for (readout, sent) in Readout::ALL.into_iter().zip(&self.sent) {
+            let step = readout.step_in(summary);
+            if sent.load(Relaxed) == u32::from(step) || send(readout, step) {
+                sent.store(step.into(), Relaxed);
+            } else {
+                self.settled.store(u64::MAX, Relaxed);
+            }
+        }
+    }
+}
