@@ -79,6 +79,22 @@ def test_reset_clears_and_the_method_changes():
     assert analysis(plugin)["key"] is None
 
 
+def test_the_answer_is_in_the_list_of_parameters():
+    plugin = load()
+
+    def shown():
+        return {own.name: own.string_value for own in plugin._parameters if own.index > 4}
+
+    assert list(shown().values()) == ["No answer", "Not known", "No tempo", "Not known"]
+    for tonic, key in [(54, "F sharp harmonic minor, 11A"), (60, "C harmonic minor, 5A")]:
+        plugin.parameters["listen"].raw_value = 0.5
+        audio = np.pad(np.tile(minor_cadence(tonic, 48000), 3), ((0, 0), (0, 48000)))
+        plugin.process(audio, 48000, reset=False)
+        assert shown()["Key"] == key, shown()
+        assert shown()["Key confidence"].endswith(f" {analysis(plugin)['confidence']:.0%}")
+        assert shown()["Tempo"] == f"{analysis(plugin)['bpm']:g} BPM", shown()
+
+
 def test_version_1_opens_and_damaged_state_is_ignored():
     plugin, state = load(), (Path(__file__).parent / "fixtures/state-v1.json").read_bytes()
     set_state(plugin, state)

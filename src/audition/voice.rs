@@ -115,7 +115,7 @@ impl Voice {
         let peak = |note: &Note| {
             // Harmonics that start together never have their own peaks together.
             let [first, second, ..] = note.harmonics;
-            (first + 0.75 * second) * if note.is_held { 1.0 } else { note.fade }
+            (first + 0.85 * second) * if note.is_held { 1.0 } else { note.fade }
         };
         self.notes.iter().map(peak).sum()
     }

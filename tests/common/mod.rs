@@ -56,3 +56,8 @@ pub fn threads() -> Vec<String> {
 pub fn open_files() -> usize {
     std::fs::read_dir("/proc/self/fd").unwrap().count()
 }
+
+/// The key, its confidence, the tempo and its confidence, as a screen reader would ask for them.
+pub fn readouts(plugin: &mut impl Plugin) -> [String; 4] {
+    [1, 2, 3, 4].map(|id| plugin.value(id).and_then(|value| plugin.text(id, value)).unwrap())
+}

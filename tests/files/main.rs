@@ -8,6 +8,8 @@ mod chords;
 mod command_line;
 mod damage;
 mod false_alarms;
+#[cfg(feature = "cli")]
+mod folders;
 mod formats;
 mod harmless_tags;
 mod joined;
@@ -24,6 +26,7 @@ mod project;
 mod run;
 #[cfg(feature = "cli")]
 mod shell;
+mod speakers;
 #[cfg(feature = "cli")]
 mod tag_options;
 mod tags;

@@ -5,13 +5,19 @@ use crate::common::*;
 
 #[test]
 fn the_parameters_keep_their_ids() {
-    let parameters = BUNDLE.instance().unwrap().parameters().unwrap();
+    let mut instance = BUNDLE.instance().unwrap();
+    let parameters = (0..).map_while(|index| instance.parameter(index));
+    let parameters = Vec::from_iter(parameters.map(|parameter| (parameter.name, parameter.id)));
     let expected = [
         ("Method", 1_069_928_673),
         ("Listen", 1_044_975_047),
         ("Hold", 3_208_383),
         ("Reset", 108_404_047),
         ("Bypass", 773_352_680),
+        ("Key", 1),
+        ("Key confidence", 2),
+        ("Tempo", 3),
+        ("Tempo confidence", 4),
     ];
     assert_eq!(parameters, expected.map(|(name, id)| (name.to_owned(), id)));
 }

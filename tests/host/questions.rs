@@ -22,11 +22,12 @@ fn the_tail_is_half_a_second_from_each_start() {
 
 #[test]
 fn there_is_no_parameter_after_the_last() {
-    fn ids(plugin: &mut impl Plugin) -> [Option<u32>; 4] {
-        [4, 5, 6, u32::MAX].map(|index| plugin.parameter_id(index))
+    fn ids(plugin: &mut impl Plugin) -> [Option<u32>; 5] {
+        [4, 8, 9, 10, u32::MAX].map(|index| Some(plugin.parameter(index)?.id))
     }
-    assert_eq!(ids(&mut Vst3::new().unwrap()), [Some(773_352_680), None, None, None]);
-    assert_eq!(ids(&mut BUNDLE.instance().unwrap()), [Some(773_352_680), None, None, None]);
+    let expected = [Some(773_352_680), Some(4), None, None, None];
+    assert_eq!(ids(&mut Vst3::new().unwrap()), expected);
+    assert_eq!(ids(&mut BUNDLE.instance().unwrap()), expected);
 }
 
 #[test]

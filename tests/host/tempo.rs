@@ -9,7 +9,7 @@ fn after_cycling(is_rolling: bool) -> Value {
     let (mut instance, mut processor) = running();
     let part = synth::groove(HOUSE, 124.0, 1, RATE_HZ).looped(1.7);
     for _ in 0..30 {
-        processor.transport = Some(Transport { bpm: 141.0, position_s: is_rolling.then_some(0.0) });
+        processor.transport = Some(Transport::new(141.0, is_rolling.then_some(0.0)));
         processor.play(&part).unwrap();
     }
     instance.field("analysis").unwrap()["bpm"].take()
@@ -39,7 +39,7 @@ fn the_tempo_survives_stops_and_is_saved_and_restored() {
 fn a_change_of_the_hosts_tempo_is_placed_among_the_chords_in_small_blocks_too() {
     let (mut instance, mut processor) = running();
     for (bpm, position_s) in [(120.0, 0.0), (90.0, 2.1)] {
-        processor.transport = Some(Transport { bpm, position_s: Some(position_s) });
+        processor.transport = Some(Transport::new(bpm, Some(position_s)));
         processor.play_in_blocks(&music("Am").looped(2.1), || 16).unwrap();
     }
     let bars = instance.field("analysis").unwrap()["host_bars"].take();

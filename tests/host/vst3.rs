@@ -57,7 +57,7 @@ fn neither_an_export_nor_a_rolling_song_depends_on_the_clock() {
     let expected = first.clone().then(&second).analyse(Method::Learned).unwrap().confidence();
     for (is_offline, position_s) in [(true, None), (false, Some(0.0))] {
         let (mut plugin, mut processor) = per_sample(is_offline);
-        processor.transport = Some(Transport { bpm: 120.0, position_s });
+        processor.transport = Some(Transport::new(120.0, position_s));
         processor.play(&first).unwrap();
         thread::sleep(Duration::from_millis(600));
         plugin.state().unwrap();

@@ -47,7 +47,7 @@ impl<P: Plugin> Track<P> {
                 2 => {
                     let (bpm, position_s) = (60.0 + 120.0 * rng.f64(), 100.0 * rng.f64());
                     let position_s = rng.bool().then_some(position_s);
-                    processor.transport = rng.bool().then_some(Transport { bpm, position_s });
+                    processor.transport = rng.bool().then_some(Transport::new(bpm, position_s));
                 }
                 _ => {}
             }

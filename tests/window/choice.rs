@@ -25,6 +25,7 @@ fn a_choice_is_saved_beside_what_was_heard_and_ends_with_undo_a_reset_or_the_nex
         window
             .click_until(&mut instance, &[CHOOSE_SECOND], |plugin| chosen(plugin) == "D minor")
             .unwrap();
+        assert_eq!(readouts(&mut instance)[..2], ["D minor, 7A", "Your choice"]);
         let mut reopened = BUNDLE.instance().unwrap();
         reopened.load(&instance.save().unwrap()).unwrap();
         assert!(chosen(&mut reopened) == "D minor" && answer(&mut reopened) == "F major");
@@ -61,7 +62,7 @@ fn drags_chords_out<P: Plugin>(make: impl Fn() -> P) {
     let mut processor = plugin.activate(RATE_HZ, 1).unwrap();
     // Playback starts within the second bar.
     track.channels[0].drain(..(2.3 * RATE_HZ) as usize);
-    processor.transport = Some(Transport { bpm: 120.0, position_s: Some(2.3) });
+    processor.transport = Some(Transport::new(120.0, Some(2.3)));
     processor.play(&track).unwrap();
     plugin.deactivate(processor);
     let mut reopened = make();

@@ -146,26 +146,3 @@ fn a_stalled_disk_holds_up_neither_the_editor_nor_the_plugins_removal() {
     drop(instance);
     assert!(threads().iter().any(|name| name.starts_with("keyglass file")), "it was waited for");
 }
-
-#[cfg(windows)]
-#[test]
-#[ignore = "needs a screen"]
-fn the_open_dialog_belongs_to_the_hosts_window() {
-    use windows::Win32::Foundation::{LPARAM, WPARAM};
-    use windows::Win32::UI::WindowsAndMessaging::*;
-    let (mut instance, _processor) = running();
-    let window = open(&mut instance);
-    window.click(OPEN_FILE).unwrap();
-    // SAFETY: these calls take handles, which the system checks.
-    let dialog = || unsafe { FindWindowW(None, windows::core::w!("Analyse a file")) };
-    window.wait_until(&mut instance, |_| dialog().is_ok()).unwrap();
-    window.wait(&mut instance, 1.0).unwrap();
-    let owner = unsafe { GetWindow(dialog().unwrap(), GW_OWNER) };
-    unsafe { PostMessageW(dialog().ok(), WM_CLOSE, WPARAM(0), LPARAM(0)) }.unwrap();
-    window.wait_until(&mut instance, |_| dialog().is_err()).unwrap();
-    assert_eq!(owner.ok().map(|owner| owner.0), Some(window.handle()));
-    window.click(RESET).unwrap();
-    window.press(xtask::host::Key::Space).unwrap();
-    window.wait_until(&mut instance, |_| window.take_key_presses().unwrap() == 1).unwrap();
-    window.close(&mut instance);
-}

@@ -28,13 +28,15 @@ fn finds_a_loop<P: Plugin>(make: impl Fn() -> P) {
     let shows_the_nearer =
         |plugin: &mut P| plugin.field("editor").unwrap()["file"]["name"] == "b é.wav";
     window.click_until(&mut reopened, &[FIRST_ROW], shows_the_nearer).unwrap();
-    assert_eq!(window.drag_out(FIRST_ROW).unwrap(), [near]);
+    for (row, path) in [(FIRST_ROW, near), (SECOND_ROW, far)] {
+        assert_eq!(window.drag_out(row).unwrap(), [path]);
+    }
     window.close(&mut reopened);
 }
 
 #[test]
 #[ignore = "needs a screen"]
-fn a_folder_is_saved_by_its_path_and_ranked_and_its_rows_are_shown_and_dragged() {
+fn a_folder_is_saved_by_its_path_and_ranked_and_its_rows_are_shown_and_dragged_in_turn() {
     let _cache = own_cache();
     finds_a_loop(|| BUNDLE.instance().unwrap());
     finds_a_loop(|| Vst3::new().unwrap());

@@ -12,6 +12,10 @@ mod files;
 mod folders;
 mod keys;
 mod life;
+#[cfg(windows)]
+mod on_windows;
+#[cfg(unix)]
+mod on_x11;
 mod project;
 mod size;
 mod sound;

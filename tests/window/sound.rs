@@ -125,7 +125,8 @@ fn sounds_what_is_pressed(plugin: impl Plugin) {
         desk.window.let_go().unwrap();
         desk.await_silence();
     }
-    desk.window.choose_setting(SOFTEST).unwrap();
+    let is_set = |plugin: &mut _| Plugin::field(plugin, "editor").unwrap()["volume_db"] == -12;
+    desk.window.click_until(&mut desk.plugin, &[MINUS_12_DB], is_set).unwrap();
     desk.allow_sound(f64::INFINITY);
     desk.window.hold(PIANO_A).unwrap();
     assert!((0.12..0.2).contains(&(rms(&desk.hear(&[69.3])) / track_rms)));
@@ -192,6 +193,21 @@ fn a_click_that_a_sleeping_host_missed_is_not_played_later() {
     window.close(&mut plugin);
 }
 
+/// As Alt-Tab does. No release follows.
+#[cfg(windows)]
+#[test]
+#[ignore = "needs a screen"]
+fn a_held_note_ends_when_windows_takes_the_pointer_away() {
+    let mut desk = Desk::new(BUNDLE.instance().unwrap(), silence());
+    desk.allow_sound(f64::INFINITY);
+    desk.window.hold(PIANO_A).unwrap();
+    desk.hear(&[69.3]);
+    // SAFETY: it takes nothing.
+    unsafe { windows::Win32::UI::Input::KeyboardAndMouse::ReleaseCapture() }.unwrap();
+    desk.await_silence();
+    desk.finish();
+}
+
 fn plays_a_file(plugin: impl Plugin, is_only_hidden: bool) {
     let (mut desk, folder) = (Desk::new(plugin, silence()), tempfile::tempdir().unwrap());
     let path = folder.path().join("Pad Gm 120 bpm.wav");
@@ -205,8 +221,9 @@ fn plays_a_file(plugin: impl Plugin, is_only_hidden: bool) {
     let is_shown = |plugin: &mut _| Plugin::field(plugin, "editor").unwrap()["file"].is_object();
     desk.window.wait_until(&mut desk.plugin, is_shown).unwrap();
     desk.start_playing(PLAY);
-    // Longer than the file, so it has gone round.
-    (0..6).for_each(|_| assert!((rms(&desk.hear(&[55.0, 58.0, 62.0])) - 0.122).abs() < 0.01));
+    assert_eq!(readouts(&mut desk.plugin)[0], "G minor, 6A");
+    // Longer than the file, so it has gone round. Alone, it is at -24 dBFS.
+    (0..6).for_each(|_| assert!((rms(&desk.hear(&[55.0, 58.0, 62.0])) - 0.063).abs() < 0.005));
     desk.window.hold(PIANO_A).unwrap();
     desk.hear(&[55.0, 62.0, 69.0]);
     desk.window.let_go().unwrap();
@@ -235,6 +252,7 @@ fn plays_a_file(plugin: impl Plugin, is_only_hidden: bool) {
         desk.plugin.destroy_editor()
     }
     desk.await_silence();
+    assert_eq!(readouts(&mut desk.plugin)[0], "F major, 7B", "the track's is back");
     desk.plugin.deactivate(desk.audio.stop().unwrap());
     if is_only_hidden {
         desk.window.close(&mut desk.plugin);

@@ -4,5 +4,7 @@ pub mod audio;
 pub mod bundle;
 pub mod demo;
 pub mod host;
+#[cfg(windows)]
+pub mod imports;
 pub mod synth;
 pub mod workspace;

@@ -111,3 +111,25 @@ fn the_progression_is_dragged_as_midi() {
     let [Action::DragMidi(midi)] = &driver.actions()[..] else { panic!() };
     assert_eq!(midi.clip.chords.len(), 4);
 }
+
+#[test]
+fn the_volume_is_in_reach_in_the_strip_too_and_only_a_drag_takes_it_far_up() {
+    let scene = Scene { playing: Some(Playing::AsItIs), volume_db: -6, ..playable() };
+    for size in [DEFAULT_SIZE, layout::STRIP_SIZE] {
+        let mut driver = Driver::sized(scene.clone(), size, 1.0);
+        assert!(driver.shows("−6 dB"));
+        let area = driver.0.get_by_label("Volume").rect();
+        let mut work = |from, to| {
+            driver.0.hover_at(from);
+            driver.0.drag_at(from);
+            driver.0.hover_at(to);
+            driver.0.drop_at(to);
+            driver.actions().pop()
+        };
+        let [left, right] =
+            [area.left_center() + vec2(2.0, 0.0), area.right_center() - vec2(2.0, 0.0)];
+        assert_eq!(work(left, left), Some(Action::SetVolume(-30)));
+        assert_eq!(work(right, right), Some(Action::SetVolume(-3)));
+        assert_eq!(work(left, right), Some(Action::SetVolume(12)));
+    }
+}

@@ -55,6 +55,14 @@ fn a_row_is_tried_by_a_click_and_dragged_as_its_file() {
 }
 
 #[test]
+fn it_says_how_many_files_are_only_in_the_cloud() {
+    let mut scene = with_list(pack());
+    assert!(!Driver::new(scene.clone()).shows("passed over"));
+    scene.listing.as_mut().unwrap().absent = 12;
+    assert!(Driver::new(scene).shows("12 files were passed over"));
+}
+
+#[test]
 fn of_twenty_thousand_files_only_those_in_sight_are_drawn() {
     let numbered = |number| ListedFile {
         path: format!("Loop {number}.wav").into(),

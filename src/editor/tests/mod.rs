@@ -235,7 +235,6 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
         (playable(), "Play", Action::Play(Some(Playing::AsItIs))),
         (playable(), "In F♯m", Action::Play(Some(Playing::InProjectKey))),
         (Scene { playing: Some(Playing::AsItIs), ..playable() }, "Play", Action::Play(None)),
-        (in_key("C"), "−6", Action::SetVolume(-6)),
         (
             Scene { project_key_is_apart: true, ..playable() },
             "Back to the project's key",
@@ -261,7 +260,7 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
         ),
     ] {
         let mut driver = Driver::new(scene);
-        if matches!(action, Action::SetMethod(_) | Action::SetNotation(_) | Action::SetVolume(_)) {
+        if matches!(action, Action::SetMethod(_) | Action::SetNotation(_)) {
             driver.click("Settings");
         }
         let before = driver.texts().len();

@@ -271,4 +271,57 @@ mod tests {
         let anchors = [(0.0, 0.0), (14.0, 0.0)];
         assert_eq!(laid_out(played, &anchors, [4, 4], None), "0 Am 4 Dm 8 C 12 G 16 at 1");
     }
+
+    /// A new chord for each of these beats but the last, in an order that never comes again.
+    fn changing_at(beats: &[f32], time_s: impl Fn(f32) -> f32) -> Vec<ChordSpan> {
+        let (mut rng, mut root) = (fastrand::Rng::with_seed(3), 0);
+        let span = |&[start, end]: &[f32; 2]| {
+            root = (root + rng.usize(1..7)) % 7;
+            let chord = ["C", "D", "E", "F", "G", "A", "B"][root].parse().ok();
+            ChordSpan { chord, start_s: time_s(start), end_s: time_s(end), ..ChordSpan::default() }
+        };
+        beats.array_windows().map(span).collect()
+    }
+
+    fn starts(clip: &Clip) -> Vec<f32> {
+        clip.chords.iter().map(|chord| chord.1.start as f32 / 480.0).collect()
+    }
+
+    #[test]
+    fn bars_of_sixteenths_do_not_drift() {
+        for count in [5, 7] {
+            let beats = Vec::from_iter((0..=40).map(|bars| (bars * 2 * count) as f32 / 4.0));
+            let meters = Meters::of([Section { meter: [count as u8, 16], ..Section::COMMON_TIME }]);
+            let host = HostBars::of([Anchor { at_s: 0.0, beat: 0.0, bpm: 120.0 }], meters);
+            let clip = arrange(&changing_at(&beats, |beat| beat / 2.0), &host, None);
+            assert_eq!(starts(&clip), beats[..40]);
+            assert_eq!(clip.end as f32 / 480.0, beats[40]);
+        }
+    }
+
+    #[test]
+    fn a_clip_has_the_song_s_changes_of_meter_and_its_bar_s_number() {
+        let sections = [(0.0, 0, [4, 4]), (8.0, 2, [3, 4]), (17.0, 5, [5, 4])];
+        let meters =
+            Meters::of(sections.map(|(beat, bar, meter)| Section { beat, bar: Some(bar), meter }));
+        let host = HostBars::of([Anchor { at_s: 0.0, beat: 11.0, bpm: 120.0 }], meters);
+        let beats = [0.0, 3.0, 6.0, 11.0, 16.0];
+        let clip = arrange(&changing_at(&beats, |beat| beat / 2.0), &host, None);
+        assert_eq!((starts(&clip), clip.first_bar), (beats[..4].to_vec(), Some(4)));
+        assert_eq!(clip.meters, [(0, [3, 4]), (6 * 480, [5, 4])]);
+    }
+
+    #[test]
+    fn a_song_whose_tempo_changes_on_every_beat_keeps_all_its_chords_on_their_bars() {
+        let (mut rng, mut at_s) = (fastrand::Rng::with_seed(4), 0.0);
+        let anchors = Vec::from_iter((0..=600).map(|beat| {
+            let bpm = 110.0 + 15.0 * (beat as f32 / 30.0).sin() + 12.0 * rng.f32();
+            at_s += 60.0 / bpm;
+            Anchor { at_s: at_s - 60.0 / bpm, beat: beat as f32, bpm }
+        }));
+        let beats = Vec::from_iter((0..=150).map(|bar| 4.0 * bar as f32));
+        let spans = changing_at(&beats, |beat| anchors[beat as usize].at_s);
+        let clip = arrange(&spans, &HostBars::of(anchors, Meters::default()), None);
+        assert_eq!((starts(&clip), clip.first_bar), (beats[..150].to_vec(), Some(1)));
+    }
 }

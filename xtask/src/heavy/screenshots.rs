@@ -89,7 +89,7 @@ impl Studio {
         let mut instance = bundle.instance()?;
         state.map_or(Ok(()), |state| instance.load(state))?;
         let mut processor = instance.activate(RATE_HZ, 2)?;
-        processor.transport = Some(Transport { bpm: 128.0, position_s: None });
+        processor.transport = Some(Transport::new(128.0, None));
         let window = EditorWindow::open(&mut instance, scale)?;
         window.wait_until_ready(&mut instance)?;
         Ok(Self { processor, instance, window, folder: folder.to_owned() })

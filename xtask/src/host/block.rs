@@ -3,6 +3,8 @@
 use anyhow::Result;
 use keyglass::analysis::{Listen, Method};
 
+use super::transport::Transport;
+
 pub const LARGEST_BLOCK: usize = 8192;
 pub const MOST_CHANNELS: usize = 8;
 
@@ -49,26 +51,35 @@ impl Setting {
     }
 }
 
-#[derive(Clone, Copy)]
-pub struct Transport {
-    pub bpm: f64,
-    /// None while it is stopped.
-    pub position_s: Option<f64>,
-}
-
-impl Transport {
-    /// Its place and the start of its bar, in a song of one tempo in 4/4.
-    pub fn beats(self) -> [f64; 2] {
-        let beats = self.position_s.unwrap_or(0.0) * self.bpm / 60.0;
-        [beats, (beats / 4.0).floor() * 4.0]
-    }
-}
-
 pub struct Block<'a> {
     pub inputs: &'a mut [Vec<f32>],
     pub outputs: &'a mut [Vec<f32>],
     pub settings: &'a [Setting],
     pub transport: Option<Transport>,
+    pub told: &'a mut Told,
+}
+
+/// What the plugin has said of its own parameters, with its blocks.
+pub struct Told {
+    /// Each parameter's id and its last value, as the format has it.
+    pub values: Vec<(u32, f64)>,
+    pub changes: usize,
+    /// Events that a host would record as automation.
+    pub edits: usize,
+}
+
+impl Default for Told {
+    fn default() -> Self {
+        Self { values: Vec::with_capacity(16), changes: 0, edits: 0 }
+    }
+}
+
+impl Told {
+    pub(super) fn note(&mut self, id: u32, value: f64) {
+        self.values.retain(|known| known.0 != id);
+        self.values.push((id, value));
+        self.changes += 1;
+    }
 }
 
 /// One format's calls on the audio thread. None of them allocates.

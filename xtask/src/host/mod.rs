@@ -6,6 +6,7 @@ mod block;
 mod clap;
 mod plugin;
 mod processor;
+mod transport;
 mod vst3;
 mod window;
 
@@ -16,10 +17,11 @@ use clack_host::prelude::PluginEntry;
 
 pub use self::audio_thread::{AudioThread, Monitor};
 use self::block::MOST_CHANNELS;
-pub use self::block::{Setting, Transport};
+pub use self::block::Setting;
 pub use self::clap::{Instance, state_bytes};
-pub use self::plugin::{Plugin, ScaleComes, unsure_state};
+pub use self::plugin::{Parameter, Plugin, ScaleComes, unsure_state};
 pub use self::processor::Processor;
+pub use self::transport::Transport;
 pub use self::vst3::Vst3;
 pub use self::window::EditorWindow;
 #[cfg(not(target_os = "macos"))]

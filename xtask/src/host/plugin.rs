@@ -14,6 +14,15 @@ pub type Pixels = [u32; 2];
 /// Resizes the host's window and repaints it, from inside the plugin's request.
 pub type Resizer = Arc<dyn Fn(Pixels) + Send + Sync>;
 
+#[derive(Debug, PartialEq)]
+pub struct Parameter {
+    pub id: u32,
+    pub name: String,
+    pub is_read_only: bool,
+    pub can_be_automated: bool,
+    pub is_hidden: bool,
+}
+
 /// When the host tells the editor its scale. DAWs differ.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ScaleComes {
@@ -63,7 +72,12 @@ pub trait Plugin {
     }
 
     /// None if the plugin has no parameter at this place in its list.
-    fn parameter_id(&mut self, index: u32) -> Option<u32>;
+    fn parameter(&mut self, index: u32) -> Option<Parameter>;
+
+    /// As the format has it.
+    fn value(&mut self, id: u32) -> Result<f64>;
+
+    fn text(&mut self, id: u32, value: f64) -> Result<String>;
 
     /// Runs what the plugin has queued for the main thread.
     fn idle(&mut self);

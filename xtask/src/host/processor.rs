@@ -4,12 +4,14 @@ use std::any::Any;
 
 use anyhow::Result;
 
-use super::block::{Block, Engine, LARGEST_BLOCK, Setting, Transport};
+use super::block::{Block, Engine, LARGEST_BLOCK, Setting, Told};
+use super::transport::Transport;
 use crate::audio::Audio;
 
 pub struct Processor {
     /// Each block moves it on.
     pub transport: Option<Transport>,
+    pub told: Told,
     engine: Box<dyn Engine>,
     rate_hz: f64,
     inputs: Vec<Vec<f32>>,
@@ -22,6 +24,7 @@ impl Processor {
         let buffers = || (0..channels).map(|_| Vec::with_capacity(LARGEST_BLOCK)).collect();
         Self {
             transport: None,
+            told: Told::default(),
             engine: Box::new(engine),
             rate_hz,
             inputs: buffers(),
@@ -72,6 +75,7 @@ impl Processor {
             outputs: &mut self.outputs,
             settings: &self.settings,
             transport: self.transport,
+            told: &mut self.told,
         })?;
         self.settings.clear();
         if let Some(Transport { position_s: Some(position_s), .. }) = &mut self.transport {

@@ -5,19 +5,22 @@ use clack_extensions::params::PluginParams;
 use clack_extensions::tail::PluginTail;
 use clack_host::events::EventFlags;
 use clack_host::events::event_types::{ParamValueEvent, TransportEvent, TransportFlags};
+use clack_host::events::io::{OutputEventBuffer, TryPushError};
 use clack_host::prelude::*;
 use clack_host::process::StartedPluginAudioProcessor;
 use clack_host::utils::{BeatTime, SecondsTime};
 
 use super::callbacks::Host;
-use crate::host::block::{Block, Engine, Setting, Transport};
+use crate::host::block::{Block, Engine, Setting, Told};
+use crate::host::transport::{Place, Transport};
 
 pub fn event(setting: Setting) -> ParamValueEvent {
     ParamValueEvent::new(0, ClapId::new(setting.id()), Pckn::match_all(), setting.choice()[0])
 }
 
 fn transport_event(transport: Transport) -> TransportEvent {
-    let (Transport { bpm, position_s }, [beats, bar_start]) = (transport, transport.beats());
+    let Transport { bpm, position_s, .. } = transport;
+    let Place { beat: beats, bar_start, bar, meter } = transport.place();
     let mut flags = TransportFlags::HAS_TEMPO
         | TransportFlags::HAS_SECONDS_TIMELINE
         | TransportFlags::HAS_BEATS_TIMELINE
@@ -36,9 +39,21 @@ fn transport_event(transport: Transport) -> TransportEvent {
         loop_start_seconds: second,
         loop_end_seconds: second,
         bar_start: BeatTime::from_float(bar_start),
-        bar_number: (bar_start / 4.0) as i32,
-        time_signature_numerator: 4,
-        time_signature_denominator: 4,
+        bar_number: bar,
+        time_signature_numerator: meter[0],
+        time_signature_denominator: meter[1],
+    }
+}
+
+impl OutputEventBuffer for Told {
+    fn try_push(&mut self, event: &UnknownEvent) -> Result<(), TryPushError> {
+        let is_for_show = event.header().flags().contains(EventFlags::DONT_RECORD);
+        let change = event.as_event::<ParamValueEvent>().filter(|_| is_for_show);
+        match change.and_then(|change| Some((change.param_id()?, change.value()))) {
+            Some((id, value)) => self.note(id.get(), value),
+            None => self.edits += 1,
+        }
+        Ok(())
     }
 }
 
@@ -76,7 +91,7 @@ impl Engine for ClapEngine {
             &inputs,
             &mut outputs,
             &InputEvents::from_buffer(&self.events),
-            &mut OutputEvents::void(),
+            &mut OutputEvents::from_buffer(block.told),
             None,
             block.transport.map(transport_event).as_ref(),
         )?;

@@ -11,7 +11,7 @@ use clack_extensions::audio_ports::{AudioPortInfoBuffer, PluginAudioPorts};
 use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
 use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
 use clack_extensions::latency::PluginLatency;
-use clack_extensions::params::{ParamInfoBuffer, PluginParams};
+use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags, PluginParams};
 use clack_extensions::render::{PluginRender, RenderMode};
 use clack_extensions::state::PluginState;
 use clack_host::extensions::{Extension, PluginExtensionSide};
@@ -21,7 +21,7 @@ use serde_json::Value;
 use self::callbacks::{Host, Requests};
 use self::engine::ClapEngine;
 use super::block::{LARGEST_BLOCK, Setting};
-use super::plugin::{Pixels, Plugin, Resizer, ScaleComes};
+use super::plugin::{Parameter, Pixels, Plugin, Resizer, ScaleComes};
 use super::processor::Processor;
 
 /// nice-plug puts the length before the JSON.
@@ -74,18 +74,6 @@ impl Instance {
 
     pub fn latency_samples(&mut self) -> Result<u32> {
         Ok(self.extension::<PluginLatency>()?.get(&self.plugin.plugin_handle()))
-    }
-
-    /// Each parameter's name and id.
-    pub fn parameters(&mut self) -> Result<Vec<(String, u32)>> {
-        let parameters: PluginParams = self.extension()?;
-        let (handle, mut buffer) = (self.plugin.plugin_handle(), ParamInfoBuffer::new());
-        let describe = |index| {
-            let info =
-                parameters.get_info(&handle, index, &mut buffer).context("no such parameter")?;
-            Ok((String::from_utf8_lossy(info.name).into_owned(), info.id.get()))
-        };
-        (0..parameters.count(&handle)).map(describe).collect()
     }
 
     /// Sets a parameter while the plugin is not active.
@@ -143,10 +131,29 @@ impl Plugin for Instance {
         self.load(&state_bytes(json))
     }
 
-    fn parameter_id(&mut self, index: u32) -> Option<u32> {
+    fn parameter(&mut self, index: u32) -> Option<Parameter> {
         let (parameters, mut buffer) =
             (self.extension::<PluginParams>().ok()?, ParamInfoBuffer::new());
-        Some(parameters.get_info(&self.plugin.plugin_handle(), index, &mut buffer)?.id.get())
+        let info = parameters.get_info(&self.plugin.plugin_handle(), index, &mut buffer)?;
+        Some(Parameter {
+            id: info.id.get(),
+            name: String::from_utf8_lossy(info.name).into_owned(),
+            is_read_only: info.flags.contains(ParamInfoFlags::IS_READONLY),
+            can_be_automated: info.flags.contains(ParamInfoFlags::IS_AUTOMATABLE),
+            is_hidden: info.flags.contains(ParamInfoFlags::IS_HIDDEN),
+        })
+    }
+
+    fn value(&mut self, id: u32) -> Result<f64> {
+        let parameters = self.extension::<PluginParams>()?;
+        parameters.get_value(&self.plugin.plugin_handle(), ClapId::new(id)).context("no value")
+    }
+
+    fn text(&mut self, id: u32, value: f64) -> Result<String> {
+        let (parameters, mut buffer) = (self.extension::<PluginParams>()?, [0; 128]);
+        let handle = self.plugin.plugin_handle();
+        let text = parameters.value_to_text(&handle, ClapId::new(id), value, &mut buffer)?;
+        Ok(String::from_utf8_lossy(text).into_owned())
     }
 
     fn idle(&mut self) {

@@ -1,6 +1,7 @@
 //! What a VST3 plugin may ask of the host.
 
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread::{self, ThreadId};
 
 use vst3::Steinberg::Linux::*;
@@ -14,6 +15,7 @@ use crate::host::plugin::Resizer;
 pub struct Callbacks {
     /// Each edit's parameter and value, and the thread that it came on. None is ever applied.
     pub edits: Mutex<Vec<(u32, f64, ThreadId)>>,
+    pub restarts: AtomicUsize,
     /// The address of the view that is open, and what resizes the window round it.
     pub window: Mutex<Option<(usize, Resizer)>>,
     pub handlers: Mutex<Vec<(ComPtr<IEventHandler>, i32)>>,
@@ -49,6 +51,7 @@ impl IComponentHandlerTrait for Callbacks {
     }
 
     unsafe fn restartComponent(&self, _: i32) -> tresult {
+        self.restarts.fetch_add(1, Relaxed);
         kResultOk
     }
 }

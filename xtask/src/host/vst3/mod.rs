@@ -2,12 +2,14 @@
 
 mod callbacks;
 mod engine;
+mod lanes;
 mod stream;
 
 use std::env::consts::{ARCH, OS};
 use std::ffi::c_void;
 use std::io::Cursor;
 use std::mem::zeroed;
+use std::sync::atomic::Ordering::Relaxed;
 use std::thread::ThreadId;
 
 use anyhow::{Context, Result, ensure};
@@ -20,7 +22,7 @@ use self::callbacks::Callbacks;
 use self::engine::Vst3Engine;
 use self::stream::Stream;
 use super::block::{LARGEST_BLOCK, Setting};
-use super::plugin::{Pixels, Plugin, Resizer, ScaleComes};
+use super::plugin::{Parameter, Pixels, Plugin, Resizer, ScaleComes};
 use super::processor::Processor;
 use crate::bundle;
 
@@ -37,6 +39,10 @@ pub struct Vst3 {
 fn check(result: tresult, call: &str) -> Result<()> {
     ensure!(result == kResultOk, "{call} failed with {result}");
     Ok(())
+}
+
+fn text_of(units: &String128) -> String {
+    String::from_utf16_lossy(units.split(|&unit| unit == 0).next().unwrap_or_default())
 }
 
 fn factory() -> Result<ComPtr<IPluginFactory>> {
@@ -104,6 +110,11 @@ impl Vst3 {
         self.callbacks.edits.lock().unwrap().clone()
     }
 
+    /// How often the plugin has had the host read it afresh, which some take for a change.
+    pub fn restarts(&self) -> usize {
+        self.callbacks.restarts.load(Relaxed)
+    }
+
     fn view(&self) -> Result<&ComPtr<IPlugView>> {
         self.view.as_ref().context("the editor is not open")
     }
@@ -162,10 +173,27 @@ impl Plugin for Vst3 {
         check(unsafe { self.component.setState(stream.as_ptr()) }, "setState")
     }
 
-    fn parameter_id(&mut self, index: u32) -> Option<u32> {
+    fn parameter(&mut self, index: u32) -> Option<Parameter> {
+        use ParameterInfo_::ParameterFlags_::{kCanAutomate, kIsHidden, kIsReadOnly};
         let mut info: ParameterInfo = unsafe { zeroed() };
-        (unsafe { self.controller.getParameterInfo(index as i32, &mut info) } == kResultOk)
-            .then_some(info.id)
+        let result = unsafe { self.controller.getParameterInfo(index as i32, &mut info) };
+        (result == kResultOk).then(|| Parameter {
+            id: info.id,
+            name: text_of(&info.title),
+            is_read_only: info.flags & kIsReadOnly != 0,
+            can_be_automated: info.flags & kCanAutomate != 0,
+            is_hidden: info.flags & kIsHidden != 0,
+        })
+    }
+
+    fn value(&mut self, id: u32) -> Result<f64> {
+        Ok(unsafe { self.controller.getParamNormalized(id) })
+    }
+
+    fn text(&mut self, id: u32, value: f64) -> Result<String> {
+        let mut text = [0; _];
+        check(unsafe { self.controller.getParamStringByValue(id, value, &mut text) }, "the text")?;
+        Ok(text_of(&text))
     }
 
     fn idle(&mut self) {

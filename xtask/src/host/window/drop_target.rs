@@ -1,16 +1,18 @@
 //! Takes dropped files through OLE, as a DAW's track does.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
 
 use windows::Win32::Foundation::{HWND, POINTL};
 use windows::Win32::System::Com::{DVASPECT_CONTENT, FORMATETC, IDataObject, TYMED_HGLOBAL};
 use windows::Win32::System::Ole::*;
 use windows::Win32::System::SystemServices::MODIFIERKEYS_FLAGS;
+use windows::Win32::UI::Input::KeyboardAndMouse::GetCapture;
 use windows::Win32::UI::Shell::{DragQueryFileW, HDROP};
 use windows::core::{Ref, Result, implement};
 
 thread_local!(static DROPPED: RefCell<Vec<PathBuf>> = const { RefCell::new(Vec::new()) });
+thread_local!(static HAS_LOST_THE_POINTER: Cell<bool> = const { Cell::new(false) });
 
 /// The files that are dropped on `window` during `work`.
 pub fn dropped_on(
@@ -23,6 +25,8 @@ pub fn dropped_on(
         RegisterDragDrop(window, &IDropTarget::from(Target))?;
         let outcome = work();
         RevokeDragDrop(window)?;
+        // Wine goes on without it, but Windows may not.
+        anyhow::ensure!(!HAS_LOST_THE_POINTER.take(), "the drag lost its capture of the pointer");
         outcome.map(|()| DROPPED.take())
     }
 }
@@ -43,6 +47,8 @@ impl IDropTarget_Impl for Target_Impl {
     }
 
     fn DragOver(&self, _: MODIFIERKEYS_FLAGS, _: &POINTL, effect: *mut DROPEFFECT) -> Result<()> {
+        HAS_LOST_THE_POINTER
+            .set(HAS_LOST_THE_POINTER.get() || unsafe { GetCapture() }.is_invalid());
         unsafe { *effect = DROPEFFECT_COPY };
         Ok(())
     }

@@ -2,6 +2,8 @@
 
 pub type Place = [f64; 2];
 
+/// On the volume's slider.
+pub const MINUS_12_DB: Place = [248.0, 24.0];
 pub const WHOLE: Place = [366.0, 24.0];
 pub const PER_SAMPLE: Place = [434.0, 24.0];
 pub const FOLLOW: Place = [506.0, 24.0];
@@ -20,7 +22,6 @@ pub const CAMELOT: Place = [620.0, 81.0];
 pub const OPEN_KEY: Place = [695.0, 81.0];
 pub const LEARNED: Place = [560.0, 135.0];
 pub const CLASSIC: Place = [680.0, 135.0];
-pub const SOFTEST: Place = [520.0, 189.0];
 
 pub const ANSWER: Place = [150.0, 110.0];
 /// Above its letters.
@@ -48,6 +49,7 @@ pub const FIRST_IN_HISTORY: Place = [100.0, 416.0];
 pub const OLDER_ANSWERS: Place = [63.0, 424.0];
 /// Of a folder's list.
 pub const FIRST_ROW: Place = [80.0, 278.0];
+pub const SECOND_ROW: Place = [80.0, 296.0];
 pub const CLOSE_FOLDER: Place = [450.0, 237.0];
 pub const OPEN_FILE: Place = [60.0, 459.0];
 pub const PATH_FIELD: Place = [250.0, 459.0];

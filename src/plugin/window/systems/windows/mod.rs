@@ -99,3 +99,21 @@ impl System for Windows {
         Some(ParentWindowHandle::Win32Hwnd((top.0 as isize).try_into().ok()?))
     }
 }
+
+/// Wine has no background mode, so this watches the call.
+#[test]
+fn a_search_gives_way_on_the_disk_too() {
+    use std::cell::RefCell;
+    thread_local!(static ASKED: RefCell<Vec<i32>> = const { RefCell::new(Vec::new()) });
+    unsafe extern "system" {
+        static mut __imp_SetThreadPriority: extern "system" fn(usize, i32) -> i32;
+    }
+    extern "system" fn note(_: usize, priority: i32) -> i32 {
+        ASKED.with_borrow_mut(|asked| asked.push(priority));
+        1
+    }
+    // SAFETY: the signature is that function's.
+    unsafe { xtask::imports::replace(&raw mut __imp_SetThreadPriority, note) };
+    Windows::give_way();
+    assert_eq!(ASKED.take(), [-2, 0x1_0000]);
+}

@@ -117,3 +117,11 @@ impl System for X11 {
         Some(ParentWindowHandle::XcbWindow(top.try_into().ok()?))
     }
 }
+
+#[test]
+fn a_search_gives_way_on_the_disk_too() {
+    // SAFETY: it takes numbers alone.
+    let class = || unsafe { libc::syscall(libc::SYS_ioprio_get, IOPRIO_WHO_PROCESS, 0) } >> 13;
+    let in_a_search = std::thread::spawn(move || (X11::give_way(), class()).1).join().unwrap();
+    assert!(in_a_search == 3 && class() != 3);
+}

@@ -1,5 +1,7 @@
 //! The speaker on a clock of our own. tests/window/sound.rs hears it through the bundles.
 
+mod levels;
+
 use std::f32::consts::TAU;
 use std::time::{Duration, Instant};
 
@@ -7,6 +9,8 @@ use super::*;
 
 const RATE_HZ: f64 = 8000.0;
 const BLOCK: usize = 80;
+/// -24 dBFS.
+const ALONE: f32 = 0.063;
 
 struct Audio {
     rate_hz: f64,
@@ -28,41 +32,59 @@ struct Rig {
     speaker: Speaker,
     now: Instant,
     may_sound: bool,
+    folder: tempfile::TempDir,
 }
 
 impl Rig {
     fn new() -> Self {
         let (remote, mut speaker) = channel();
         speaker.set_sample_rate(RATE_HZ);
-        Self { remote, speaker, now: Instant::now(), may_sound: true }
+        Self {
+            remote,
+            speaker,
+            now: Instant::now(),
+            may_sound: true,
+            folder: tempfile::tempdir().unwrap(),
+        }
+    }
+
+    /// What comes out for this track. It waits for the feeder, block by block.
+    fn pass(&mut self, track: &[f32]) -> Vec<f32> {
+        let mut all = track.to_vec();
+        for block in all.chunks_mut(BLOCK) {
+            while self.speaker.waiting_frames() < BLOCK && self.remote.is_decoding() {
+                std::thread::yield_now();
+            }
+            self.now += Duration::from_secs_f64(BLOCK as f64 / RATE_HZ);
+            let peak = peak(block).min(1.0);
+            self.speaker.add_to(&mut [block], peak, self.may_sound, self.now);
+            self.remote.keep_up(self.now);
+        }
+        all
     }
 
     /// What is added to a track of this level.
     fn run(&mut self, seconds: f64, track: f32) -> Vec<f32> {
-        let mut all = vec![track; (seconds * RATE_HZ) as usize];
-        for block in all.chunks_mut(BLOCK) {
-            self.now += Duration::from_secs_f64(BLOCK as f64 / RATE_HZ);
-            self.speaker.add_to(&mut [block], self.may_sound, self.now);
-            self.remote.keep_up(self.now);
-        }
+        let all = self.pass(&vec![track; (seconds * RATE_HZ) as usize]);
         all.into_iter().map(|sample| sample - track).collect()
     }
 
     fn press(&mut self, chord: &str) {
-        self.remote.press(Tone::Chord(chord.parse().unwrap()), 0.0, 0.0, self.now);
+        self.remote.press(Tone::Chord(chord.parse().unwrap()), 0.0, self.now);
     }
 
-    /// Waits for the feeder, block by block.
-    fn play(&mut self, audio: &Audio, semitones: f32, bpm: Option<f32>, seconds: f64) -> Vec<f32> {
-        let folder = tempfile::tempdir().unwrap();
-        let (path, mut all) = (folder.path().join("a.wav"), Vec::new());
+    fn start(&mut self, audio: &Audio, semitones: f32, bpm: Option<f32>) {
+        let path = self.folder.path().join("a.wav");
         audio.write_wav(&path);
         let duration_s = audio.samples.len() as f64 / audio.rate_hz;
         self.remote.play(Playback { path, semitones, duration_s, bpm }, self.now);
+    }
+
+    /// Over silence.
+    fn play(&mut self, audio: &Audio, semitones: f32, bpm: Option<f32>, seconds: f64) -> Vec<f32> {
+        let mut all = Vec::new();
+        self.start(audio, semitones, bpm);
         while all.len() < (seconds * RATE_HZ) as usize && self.remote.playback().is_some() {
-            while self.speaker.waiting_frames() < BLOCK && self.remote.is_decoding() {
-                std::thread::yield_now();
-            }
             all.extend(self.run(0.01, 0.0));
         }
         all
@@ -71,6 +93,10 @@ impl Rig {
 
 fn rms(samples: &[f32]) -> f32 {
     (samples.iter().map(|x| x * x).sum::<f32>() / samples.len() as f32).sqrt()
+}
+
+fn peak(samples: &[f32]) -> f32 {
+    samples.iter().fold(0.0, |most, sample| sample.abs().max(most))
 }
 
 fn largest_step(samples: &[f32]) -> f32 {
@@ -137,7 +163,7 @@ fn a_loop_ends_for_good_when_the_editor_stops_drawing() {
     rig.play(&sine(200.0, RATE_HZ, 9.0), 0.0, Some(120.0), 0.1);
     for _ in 0..310 {
         rig.now += Duration::from_millis(10);
-        rig.speaker.add_to(&mut [&mut [0.0; BLOCK]], true, rig.now);
+        rig.speaker.add_to(&mut [&mut [0.0; BLOCK]], 0.0, true, rig.now);
     }
     assert!(is_silent(&rig.run(0.5, 0.0)) && rig.remote.playback().is_none());
 }
@@ -160,7 +186,7 @@ fn a_file_plays_once_at_any_rate_and_is_repitched_as_by_a_sampler() {
         let played = Rig::new().play(&sine(200.0, rate_hz, 2.0), semitones, None, 9.0);
         assert!((played.len() as f64 / RATE_HZ - seconds).abs() < 0.1, "{}", played.len());
         assert!(rises(&played[800..6400]).abs_diff((280.0 / seconds) as usize) <= 1);
-        assert!((rms(&played[800..6400]) - 0.354).abs() < 0.01);
+        assert!((rms(&played[800..6400]) - ALONE).abs() < 0.002);
     }
 }
 
@@ -170,7 +196,7 @@ fn a_loop_goes_round_without_a_gap_even_with_an_encoder_s_padding() {
     let padded = Audio { samples: [&[0.0; 200], &bar.samples[..], &[0.0; 160]].concat(), ..bar };
     for (audio, semitones) in [(&bar, 0.0), (&padded, 0.0), (&padded, -3.0)] {
         let played = Rig::new().play(audio, semitones, Some(120.0), 9.0);
-        assert!(played.len() >= 72_000 && largest_step(&played[800..]) < 0.08);
-        assert!(played[800..].chunks_exact(80).all(|chunk| rms(chunk) > 0.3));
+        assert!(played.len() >= 72_000 && largest_step(&played[800..]) < 0.08 * ALONE / 0.354);
+        assert!(played[800..].chunks_exact(80).all(|chunk| rms(chunk) > 0.85 * ALONE));
     }
 }
