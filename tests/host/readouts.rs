@@ -29,9 +29,9 @@ fn follows_the_track(plugin: &mut impl Plugin) {
         (synth::groove(HOUSE, 127.5, 4, RATE_HZ), 2, "127.5 BPM"),
     ] {
         processor.play(&audio.then_silence(0.6)).unwrap();
+        let last_told = told(plugin, &processor);
         let (shown, saved) = (readouts(plugin), plugin.field("analysis").unwrap());
-        assert_eq!(shown[place], expected);
-        assert_eq!(told(plugin, &processor), shown);
+        assert!(shown[place] == expected && shown == last_told, "{shown:?} {last_told:?}");
         let chance = &saved[if place == 0 { "confidence" } else { "bpm_confidence" }];
         if let Some(chance) = chance.as_f64().filter(|_| expected.contains(['.', ','])) {
             let percent = format!(" {}%", (100.0 * chance).round().min(99.0));

@@ -87,7 +87,7 @@ pub trait Engine: std::any::Any + Send {
     fn process(&mut self, block: Block) -> Result<()>;
 
     /// Delivers settings without any audio.
-    fn flush(&mut self, settings: &[Setting]);
+    fn flush(&mut self, settings: &[Setting], told: &mut Told);
 
     fn reset(&mut self);
 

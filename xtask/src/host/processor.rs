@@ -44,7 +44,7 @@ impl Processor {
 
     /// Delivers the settings without any audio.
     pub fn flush(&mut self) {
-        self.engine.flush(&self.settings);
+        self.engine.flush(&self.settings, &mut self.told);
         self.settings.clear();
     }
 

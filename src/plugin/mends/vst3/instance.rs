@@ -32,6 +32,7 @@ pub struct Instance<P: Vst3Plugin> {
     inside: Arc<dyn Inside>,
     parameters: Parameters,
     outbox: Outbox,
+    fetched: readouts::Fetched,
     /// None until a host asks for a view.
     editor: Mutex<Option<Arc<Editor>>>,
     /// The input's and the output's, for more than two channels.
@@ -73,6 +74,7 @@ impl<P: Vst3Plugin> Instance<P> {
         Some(Self {
             parameters: Parameters::new(inside.clone(), ids),
             outbox: Outbox::new(inside.readouts()),
+            fetched: readouts::Fetched::default(),
             original,
             inside,
             editor: Mutex::default(),
@@ -156,7 +158,9 @@ impl<P: Vst3Plugin> IEditControllerTrait for Instance<P> {
         place: *mut String128,
     ) -> tresult {
         match Readout::with_id(id) {
-            Some(readout) => unsafe { put(place, Some(readouts::text(readout, value))) },
+            Some(readout) => unsafe {
+                put(place, Some(self.fetched.text(&self.outbox, readout, value)))
+            },
             None => unsafe { self.original.getParamStringByValue(id, value, place) },
         }
     }
@@ -189,7 +193,7 @@ impl<P: Vst3Plugin> IEditControllerTrait for Instance<P> {
 
     unsafe fn getParamNormalized(&self, id: ParamID) -> f64 {
         match Readout::with_id(id) {
-            Some(readout) => readouts::normalised(readout, self.outbox.step(readout)),
+            Some(readout) => self.fetched.value(&self.outbox, readout),
             None => unsafe { self.original.getParamNormalized(id) },
         }
     }

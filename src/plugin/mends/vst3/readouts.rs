@@ -3,6 +3,8 @@
 //! A change goes out with a block, as a meter's does. `performEdit` would make it the user's edit, and
 //! some hosts take `restartComponent` for a change to the project.
 
+use std::sync::atomic::{AtomicU16, Ordering::Relaxed};
+
 use vst3::ComRef;
 use vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_::kIsReadOnly;
 use vst3::Steinberg::Vst::{
@@ -26,7 +28,7 @@ pub fn info(readout: Readout) -> ParameterInfo {
     }
 }
 
-pub fn normalised(readout: Readout, step: u16) -> f64 {
+fn normalised(readout: Readout, step: u16) -> f64 {
     f64::from(step) / f64::from(readout.last_step())
 }
 
@@ -42,8 +44,30 @@ pub fn from_plain(readout: Readout, plain: f64) -> f64 {
     normalised(readout, readout.nearest_step(plain * readout.steps_per_unit()))
 }
 
-pub fn text(readout: Readout, normalised: f64) -> String128 {
-    wide(&readout.text(step_at(readout, normalised)))
+/// The step that the host last asked for, of each.
+///
+/// JUCE 6, as in pedalboard, keeps that and ignores the changes that come with a block. So the text
+/// for that step is always the present one.
+#[derive(Default)]
+pub struct Fetched([AtomicU16; Readout::ALL.len()]);
+
+// Relaxed: each is a number of its own.
+impl Fetched {
+    pub fn value(&self, outbox: &Outbox, readout: Readout) -> f64 {
+        let step = outbox.step(readout);
+        self.of(readout).store(step, Relaxed);
+        normalised(readout, step)
+    }
+
+    pub fn text(&self, outbox: &Outbox, readout: Readout, normalised: f64) -> String128 {
+        let step = step_at(readout, normalised);
+        let is_kept = step == self.of(readout).load(Relaxed);
+        wide(&readout.text(if is_kept { outbox.step(readout) } else { step }))
+    }
+
+    fn of(&self, readout: Readout) -> &AtomicU16 {
+        &self.0[readout.id() as usize - 1]
+    }
 }
 
 /// # Safety

@@ -98,12 +98,12 @@ impl Engine for ClapEngine {
         Ok(())
     }
 
-    fn flush(&mut self, settings: &[Setting]) {
+    fn flush(&mut self, settings: &[Setting], told: &mut Told) {
         self.queue(settings);
         let mut handle = self.plugin.plugin_handle();
         if let Some(parameters) = handle.get_extension::<PluginParams>() {
             let events = InputEvents::from_buffer(&self.events);
-            parameters.flush_active(&mut handle, &events, &mut OutputEvents::void());
+            parameters.flush_active(&mut handle, &events, &mut OutputEvents::from_buffer(told));
         }
     }
 

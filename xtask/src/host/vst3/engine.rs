@@ -12,7 +12,7 @@ use vst3::Steinberg::kResultOk;
 use vst3::{ComPtr, ComWrapper};
 
 use super::lanes::{Automation, Outlet};
-use crate::host::block::{Block, Engine, MOST_CHANNELS, Setting};
+use crate::host::block::{Block, Engine, MOST_CHANNELS, Setting, Told};
 use crate::host::transport::Transport;
 
 pub struct Vst3Engine {
@@ -80,7 +80,7 @@ impl Engine for Vst3Engine {
         self.call(settings, data).map(|()| self.outlet.empty_into(told))
     }
 
-    fn flush(&mut self, settings: &[Setting]) {
+    fn flush(&mut self, settings: &[Setting], _: &mut Told) {
         self.call(settings, unsafe { zeroed() }).expect("a block of no samples is always taken");
     }
 
