@@ -24,6 +24,7 @@ fn what_onedrive_or_dropbox_keeps_elsewhere_is_read_only_when_asked_for_by_name(
     use std::sync::OnceLock;
 
     use keyglass::library::{Kind, entries};
+    use windows::Win32::System::Memory::{PAGE_EXECUTE_READWRITE, VirtualProtect};
     use windows_sys::Win32::Storage::FileSystem::WIN32_FIND_DATAW;
 
     type Next = unsafe extern "system" fn(usize, *mut WIN32_FIND_DATAW) -> i32;
@@ -40,8 +41,12 @@ fn what_onedrive_or_dropbox_keeps_elsewhere_is_read_only_when_asked_for_by_name(
         }
         result
     }
-    // SAFETY: the signature is that function's.
-    REAL.get_or_init(|| unsafe { xtask::imports::replace(&raw mut __imp_FindNextFileW, next) });
+    let slot = &raw mut __imp_FindNextFileW;
+    // SAFETY: it is the linker's entry for that function, whose signature this is.
+    REAL.get_or_init(|| unsafe {
+        VirtualProtect(slot.cast(), 8, PAGE_EXECUTE_READWRITE, &mut Default::default()).unwrap();
+        slot.replace(next)
+    });
 
     // Offline, recall on data access, and pinned, which is on the disk.
     let names = ["attribute 1000.zip", "attribute 400000.wav", "attribute 80000.wav"];

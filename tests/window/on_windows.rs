@@ -2,11 +2,19 @@
 
 use std::fs;
 
-use windows::Win32::Foundation::{LPARAM, WPARAM};
+use windows::Win32::Foundation::{ERROR_FILE_NOT_FOUND, LPARAM, LRESULT, SetLastError, WPARAM};
+use windows::Win32::System::Threading::GetCurrentThreadId;
 use windows::Win32::UI::Input::KeyboardAndMouse::{GetFocus, SetFocus};
 use windows::Win32::UI::WindowsAndMessaging::*;
 
 use super::*;
+
+/// A host that watches every message, and whose own calls leave an error behind.
+extern "system" fn leave_an_error(_: i32, _: WPARAM, _: LPARAM) -> LRESULT {
+    // SAFETY: it takes a number.
+    unsafe { SetLastError(ERROR_FILE_NOT_FOUND) };
+    LRESULT(0)
+}
 
 #[test]
 #[ignore = "needs a screen"]
@@ -14,15 +22,17 @@ fn a_click_is_safe_while_nothing_has_the_focus() {
     let mut instance = BUNDLE.instance().unwrap();
     let window = open(&mut instance);
     window.click(ANSWER).unwrap();
-    // SAFETY: these calls take no pointers.
-    unsafe {
+    // SAFETY: the hook is a function of this program's, and ends with this thread at the latest.
+    let hook = unsafe {
         let _ = SetFocus(None);
         assert!(GetFocus().is_invalid());
-    }
+        SetWindowsHookExW(WH_CALLWNDPROCRET, Some(leave_an_error), None, GetCurrentThreadId())
+    };
     let is_set =
         |plugin: &mut _| Plugin::field(plugin, "editor").unwrap()["project_key"] == "E major";
     window.click(WHEEL_12B).unwrap();
     window.wait_until(&mut instance, is_set).unwrap();
+    unsafe { UnhookWindowsHookEx(hook.unwrap()) }.unwrap();
     window.close(&mut instance);
 }
 

@@ -47,9 +47,9 @@ fn a_drag_speaks_the_targets_version_has_a_cursor_and_ends_with_escape() {
     let (mut instance, target) = (BUNDLE.instance().unwrap(), OldTarget::new());
     instance.load_state(&unsure_state()).unwrap();
     let window = open(&mut instance);
-    window.point_at([100.0, 10.0]).unwrap();
-    let plain = target.cursor();
     window.hold(PROGRESSION).unwrap();
+    window.pause(0.3);
+    let plain = target.cursor();
     for place in [PROGRESSION.map(|n| n + 3.0), PROGRESSION.map(|n| n + 20.0), [900.0, 100.0]] {
         window.pause(0.3);
         window.point_at(place).unwrap();

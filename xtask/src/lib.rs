@@ -4,7 +4,5 @@ pub mod audio;
 pub mod bundle;
 pub mod demo;
 pub mod host;
-#[cfg(windows)]
-pub mod imports;
 pub mod synth;
 pub mod workspace;

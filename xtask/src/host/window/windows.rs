@@ -7,9 +7,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use windows::Win32::Foundation::{
-    ERROR_FILE_NOT_FOUND, HWND, LPARAM, LRESULT, RECT, SetLastError, WPARAM,
-};
+use windows::Win32::Foundation::{HWND, LPARAM, LRESULT, RECT, WPARAM};
 use windows::Win32::Graphics::Gdi::{
     GetDC, RDW_ALLCHILDREN, RDW_INVALIDATE, RDW_UPDATENOW, RedrawWindow, ReleaseDC,
 };
@@ -157,8 +155,6 @@ impl Frame for WindowsFrame {
             unsafe {
                 if PeekMessageW(&mut message, None, 0, 0, PM_REMOVE).as_bool() {
                     let _ = TranslateMessage(&message);
-                    // A DAW's own calls leave errors behind.
-                    SetLastError(ERROR_FILE_NOT_FOUND);
                     DispatchMessageW(&message);
                 } else {
                     thread::sleep(Duration::from_millis(1));

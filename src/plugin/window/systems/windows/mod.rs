@@ -104,6 +104,8 @@ impl System for Windows {
 #[test]
 fn a_search_gives_way_on_the_disk_too() {
     use std::cell::RefCell;
+
+    use windows::Win32::System::Memory::{PAGE_EXECUTE_READWRITE, VirtualProtect};
     thread_local!(static ASKED: RefCell<Vec<i32>> = const { RefCell::new(Vec::new()) });
     unsafe extern "system" {
         static mut __imp_SetThreadPriority: extern "system" fn(usize, i32) -> i32;
@@ -112,8 +114,12 @@ fn a_search_gives_way_on_the_disk_too() {
         ASKED.with_borrow_mut(|asked| asked.push(priority));
         1
     }
-    // SAFETY: the signature is that function's.
-    unsafe { xtask::imports::replace(&raw mut __imp_SetThreadPriority, note) };
+    let slot = &raw mut __imp_SetThreadPriority;
+    // SAFETY: it is the linker's entry for that function, whose signature this is.
+    unsafe {
+        VirtualProtect(slot.cast(), 8, PAGE_EXECUTE_READWRITE, &mut Default::default()).unwrap();
+        slot.write(note);
+    }
     Windows::give_way();
     assert_eq!(ASKED.take(), [-2, 0x1_0000]);
 }
