@@ -9,13 +9,14 @@ use xtask::synth;
 use crate::common::*;
 
 /// Never edit them: every later version must open them.
-const FIXTURES: [&[u8]; 6] = [
+const FIXTURES: [&[u8]; 7] = [
     include_bytes!("../fixtures/state-v1.json"),
     include_bytes!("../fixtures/state-v1-with-tempo.json"),
     include_bytes!("../fixtures/state-v1-held-chord.json"),
     include_bytes!("../fixtures/state-v1-with-labels.json"),
     include_bytes!("../fixtures/state-v1-with-chords.json"),
     include_bytes!("../fixtures/state-v1-with-folder.json"),
+    include_bytes!("../fixtures/state-v1-with-meters.json"),
 ];
 
 fn saved_after(audio: &Audio, setting: Setting) -> Vec<u8> {
