@@ -252,8 +252,12 @@ fn plays_a_file(plugin: impl Plugin, is_only_hidden: bool) {
         desk.plugin.destroy_editor()
     }
     desk.await_silence();
-    assert_eq!(readouts(&mut desk.plugin)[0], "F major, 7B", "the track's is back");
-    desk.plugin.deactivate(desk.audio.stop().unwrap());
+    let mut processor = desk.audio.stop().unwrap();
+    if is_only_hidden {
+        processor.play(&music("E")).unwrap();
+    }
+    assert_eq!(readouts(&mut desk.plugin)[0], "F major, 7B", "the track's held answer is back");
+    desk.plugin.deactivate(processor);
     if is_only_hidden {
         desk.window.close(&mut desk.plugin);
     }

@@ -109,6 +109,7 @@ impl Signals {
     pub fn note_block(&self, peak: f32, length_s: f64, is_rolling: bool) {
         if peak >= QUIETEST {
             self.silent_roll_s.store(0.0, Relaxed);
+            self.readouts.note_sound(length_s as f32);
         } else if is_rolling && !self.has_rolled_in_silence() {
             let rolled_s = self.silent_roll_s.fetch_add(length_s, Relaxed) + length_s;
             if rolled_s >= SUSPICIOUS_S {

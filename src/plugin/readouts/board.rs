@@ -10,6 +10,8 @@ use super::summary::Summary;
 use crate::analysis::Tempo;
 
 const NO_FILE: u64 = u64::MAX;
+/// Any window in sight draws its meter many times while the track sounds for this long.
+const LONGEST_UNDRAWN_S: f32 = 1.5;
 const UNSENT: u32 = u32::MAX;
 
 // Relaxed throughout: each atomic is a whole answer or a number of its own.
@@ -18,12 +20,13 @@ pub struct Board {
     /// Zero unless the user has halved or doubled the track's tempo.
     counted_bpm: AtomicF32,
     file: AtomicU64,
+    undrawn_s: AtomicF32,
 }
 
 impl Default for Board {
     fn default() -> Self {
         let track = Summary::default().to_bits().into();
-        Self { track, counted_bpm: 0.0.into(), file: NO_FILE.into() }
+        Self { track, counted_bpm: 0.0.into(), file: NO_FILE.into(), undrawn_s: 0.0.into() }
     }
 }
 
@@ -36,9 +39,19 @@ impl Board {
         self.counted_bpm.store(bpm.unwrap_or(0.0), Relaxed);
     }
 
-    /// A file stands in for the track while the window shows it.
+    /// A file stands in for the track while the window shows it. Each frame says so again.
     pub fn set_file(&self, summary: Option<Summary>) {
+        self.undrawn_s.store(0.0, Relaxed);
         self.file.store(summary.map_or(NO_FILE, Summary::to_bits), Relaxed);
+    }
+
+    /// A host may hide the window without a word, and Windows then gives it no frame to notice that in.
+    pub fn note_sound(&self, length_s: f32) {
+        if self.file.load(Relaxed) != NO_FILE
+            && self.undrawn_s.fetch_add(length_s, Relaxed) > LONGEST_UNDRAWN_S
+        {
+            self.set_file(None);
+        }
     }
 
     pub fn get(&self) -> Summary {
