@@ -46,8 +46,16 @@ impl Readout {
         }
     }
 
-    /// Of the number that a host shows where it shows no text.
-    pub fn steps_per_unit(self) -> f64 {
+    /// The number that a host shows where it shows no text.
+    pub fn plain(self, step: u16) -> f64 {
+        f64::from(step) / self.steps_per_unit()
+    }
+
+    pub fn step_near_plain(self, plain: f64) -> u16 {
+        self.nearest_step(plain * self.steps_per_unit())
+    }
+
+    fn steps_per_unit(self) -> f64 {
         match self {
             Self::Key => STEPS_PER_CAMELOT.into(),
             Self::KeyConfidence | Self::TempoConfidence => 1.0,
@@ -59,7 +67,7 @@ impl Readout {
         match self {
             Self::Key => summary.key.into(),
             Self::KeyConfidence => summary.key_confidence.into(),
-            Self::Tempo => self.nearest_step(f64::from(summary.bpm) * self.steps_per_unit()),
+            Self::Tempo => self.step_near_plain(summary.bpm.into()),
             Self::TempoConfidence => summary.tempo_confidence.into(),
         }
     }
@@ -73,7 +81,7 @@ impl Readout {
             Self::Key => key_text(step as u8),
             Self::KeyConfidence | Self::TempoConfidence => confidence_text(step as u8),
             Self::Tempo if step == 0 => "No tempo".to_owned(),
-            Self::Tempo => format!("{} BPM", f64::from(step) / self.steps_per_unit()),
+            Self::Tempo => format!("{} BPM", self.plain(step)),
         }
     }
 

@@ -210,7 +210,7 @@ unsafe extern "C" fn parameter_value(plugin: *const clap_plugin, id: u32, place:
             let Some(readout) = Readout::with_id(id) else {
                 return Some(this.params.original.get_value?(plugin, id, place));
             };
-            NonNull::new(place)?.write(readouts::value(readout, this.outbox.step(readout)));
+            NonNull::new(place)?.write(readout.plain(this.outbox.step(readout)));
             Some(true)
         })
     }
@@ -247,7 +247,7 @@ unsafe extern "C" fn text_to_value(
                 return Some(this.params.original.text_to_value?(plugin, id, text, place));
             };
             let step = readout.step_of(CStr::from_ptr(text).to_str().ok()?)?;
-            NonNull::new(place)?.write(readouts::value(readout, step));
+            NonNull::new(place)?.write(readout.plain(step));
             Some(true)
         })
     }

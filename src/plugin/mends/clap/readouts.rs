@@ -18,19 +18,15 @@ pub fn info(readout: Readout) -> clap_param_info {
         name: [0; _],
         module: [0; _],
         min_value: 0.0,
-        max_value: value(readout, readout.last_step()),
+        max_value: readout.plain(readout.last_step()),
         default_value: 0.0,
     };
     write_text(readout.name(), &mut info.name);
     info
 }
 
-pub fn value(readout: Readout, step: u16) -> f64 {
-    f64::from(step) / readout.steps_per_unit()
-}
-
 pub fn write_value(readout: Readout, value: f64, place: &mut [c_char]) {
-    write_text(&readout.text(readout.nearest_step(value * readout.steps_per_unit())), place);
+    write_text(&readout.text(readout.step_near_plain(value)), place);
 }
 
 /// With no gesture round them, which would make them the user's edits. `frame` is the block's last,
@@ -51,7 +47,7 @@ pub fn send(outbox: &Outbox, events: &clap_output_events, frame: u32) {
             port_index: -1,
             channel: -1,
             key: -1,
-            value: value(readout, step),
+            value: readout.plain(step),
         };
         // SAFETY: the host's list lives for the length of its call, and copies the event.
         events.try_push.is_some_and(|push| unsafe { push(events, (&raw const event).cast()) })

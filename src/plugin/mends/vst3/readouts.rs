@@ -37,11 +37,11 @@ fn step_at(readout: Readout, normalised: f64) -> u16 {
 }
 
 pub fn to_plain(readout: Readout, normalised: f64) -> f64 {
-    f64::from(step_at(readout, normalised)) / readout.steps_per_unit()
+    readout.plain(step_at(readout, normalised))
 }
 
 pub fn from_plain(readout: Readout, plain: f64) -> f64 {
-    normalised(readout, readout.nearest_step(plain * readout.steps_per_unit()))
+    normalised(readout, readout.step_near_plain(plain))
 }
 
 /// The step that the host last asked for, of each.
