@@ -21,23 +21,33 @@
 //!
 //! | feature | adds |
 //! |---|---|
-//! | `files` | the `files` module, which decodes audio files |
+//! | `files` | the `files` module, which decodes and analyses audio files |
 //! | `cli` (default) | the `keyglass` command |
 //! | `plugin` (default) | the VST3 and CLAP entry points, and the editor |
 
 #![warn(missing_docs)]
 
 pub mod analysis;
-#[cfg(feature = "files")]
-mod audition;
 #[cfg(feature = "plugin")]
-mod editor;
+mod audition;
 #[cfg(feature = "files")]
 pub mod files;
-#[cfg(feature = "library")]
-#[doc(hidden)]
-#[allow(missing_docs, reason = "it is public only for the command line")]
-pub mod library;
 #[cfg(feature = "plugin")]
 mod plugin;
+#[cfg(feature = "files")]
+mod render;
 pub mod theory;
+
+// These are public only for the command line and the tests, and may change in any release.
+#[cfg(feature = "plugin")]
+#[doc(hidden)]
+pub mod app;
+#[cfg(feature = "plugin")]
+#[doc(hidden)]
+pub mod editor;
+#[cfg(feature = "library")]
+#[doc(hidden)]
+pub mod library;
+#[cfg(feature = "files")]
+#[doc(hidden)]
+pub mod sound;

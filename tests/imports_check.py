@@ -1,4 +1,4 @@
-"""Fails if source files import each other, directly or round a circle.
+"""Fails if source files import each other, directly or round a circle, or from a later room.
 
 An item counts as coming from the file that defines it, whichever file passes it on.
 """
@@ -16,6 +16,8 @@ CRATES = [
     "xtask/src/main.rs",
     "xtask/src/heavy/main.rs",
 ]
+# Each uses only those before it.
+ROOMS = "theory analysis render files sound library audition editor app plugin".split()
 
 
 def flattened(tree):
@@ -71,6 +73,12 @@ for crate in CRATES:
         homes = {module.home_of(path) for path in module.imports} - {None, module}
         graph[module.file] = {home.file for home in homes}
 assert REPOSITORY / "src/analysis/reading.rs" in graph[REPOSITORY / "src/editor/scene.rs"]
+for file, homes in graph.items():
+    for home in homes:
+        own, used = (path.relative_to(REPOSITORY).parts[1] for path in (file, home))
+        is_later = own in ROOMS and used in ROOMS and ROOMS.index(used) > ROOMS.index(own)
+        if is_later or (file.parent.name == "saved" and used == "editor"):
+            sys.exit(f"{file.relative_to(REPOSITORY)} must not use {used}")
 try:
     TopologicalSorter(graph).prepare()
 except CycleError as error:

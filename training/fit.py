@@ -17,7 +17,7 @@ from scenes import Corpus
 TEACHERS_SHARE, PUPIL_PACE = 0.5, 0.4
 
 
-def _surprise(logits: Tensor, chances: Tensor) -> Tensor:
+def _cross_entropy(logits: Tensor, chances: Tensor) -> Tensor:
     return -(chances * logits.log_softmax(-1)).sum() / len(logits)
 
 
@@ -31,15 +31,15 @@ def losses(frames: Frames, answers: Answers, batch: Batch) -> dict[str, Tensor]:
     pitched = truth[:, labels.PITCHED] * F.softplus(-frames.pitched)
     unpitched = 2 * truth[:, labels.UNPITCHED] * F.softplus(frames.pitched)
     return {
-        "key": _surprise(answers.keys, asked.keys),
-        "rough key": 0.5 * _surprise(answers.rough_keys, asked.keys),
-        "root": _surprise(answers.roots, asked.roots),
-        "sort": _surprise(answers.sorts, asked.sorts),
-        "song": 0.3 * _surprise(answers.song, asked.song),
-        "scale": _surprise(answers.major_scales, asked.major_scales)
-        + _surprise(answers.minor_scales, asked.minor_scales),
-        "only chord": 0.5 * _surprise(answers.only_chord, asked.only_chord),
-        "chord": 0.7 * _surprise(frames.chords, truth[:, labels.CHORDS_OR_NONE]),
+        "key": _cross_entropy(answers.keys, asked.keys),
+        "rough key": 0.5 * _cross_entropy(answers.rough_keys, asked.keys),
+        "root": _cross_entropy(answers.roots, asked.roots),
+        "sort": _cross_entropy(answers.sorts, asked.sorts),
+        "song": 0.3 * _cross_entropy(answers.song, asked.song),
+        "scale": _cross_entropy(answers.major_scales, asked.major_scales)
+        + _cross_entropy(answers.minor_scales, asked.minor_scales),
+        "only chord": 0.5 * _cross_entropy(answers.only_chord, asked.only_chord),
+        "chord": 0.7 * _cross_entropy(frames.chords, truth[:, labels.CHORDS_OR_NONE]),
         "sounding": 2 * sounding,
         "pitched": (pitched + unpitched).mean(),
     }

@@ -7,10 +7,10 @@ from torch import Tensor
 from billboard import Hits
 from model import Answers
 
-SAY, FURTHER_SAY, SONG_FRAMES = 0.5, 0.17, (15, 75)
-HABIT_SAY, MINOR_LEAN, LOOP_FRAMES = 1.5, 0.4, (15, 30)
-CLEAR_VARIANCE, STRANGE_SHARE, STRANGE_SAY = 4, 0.17, 0.3
-LEADER_LIFT, FURTHER_LIFT_IN_A_SONG, EVEN_LIFT, LEADING_SAY = 0.35, 0.15, 0.25, 10
+HEAD_WEIGHT, FURTHER_SONG_WEIGHT, SONG_FRAMES = 0.5, 0.17, (15, 75)
+HABIT_WEIGHT, MINOR_LEAN, LOOP_FRAMES = 1.5, 0.4, (15, 30)
+CLEAR_VARIANCE, OUTLIER_SHARE, OUTLIER_SCALE = 4, 0.17, 0.3
+LEADER_LIFT, FURTHER_LIFT_IN_A_SONG, EVEN_LIFT, LEADER_SCALE = 0.35, 0.15, 0.25, 10
 PLAIN, PLAIN_FRAMES, PLAYED_SHARE, PENALTY = (0.7, 0.9), (15, 30), 0.1, 4
 RELATIVES = torch.tensor([12 + (key + 9) % 12 if key < 12 else (key + 3) % 12 for key in range(24)])
 # Added to each key's count of records, so that no tonic is ruled out.
@@ -45,13 +45,13 @@ def _lifted(chances: Tensor, leading: Tensor, lift: Tensor) -> Tensor:
 
 def key_chances(answers: Answers, tonic_habits: Tensor) -> Tensor:
     loop, song = answers.song.softmax(1).split(1, dim=1)
-    say = SAY + FURTHER_SAY * song * _rise(answers.pitched_frames, SONG_FRAMES)
+    weight = HEAD_WEIGHT + FURTHER_SONG_WEIGHT * song * _rise(answers.pitched_frames, SONG_FRAMES)
     lean = MINOR_LEAN * _rise(answers.pitched_frames, LOOP_FRAMES) * (torch.arange(24) >= 12)
-    usual = HABIT_SAY * tonic_habits + lean
+    usual = HABIT_WEIGHT * tonic_habits + lean
     heard = answers.keys + answers.rough_keys - _without_home_chord(answers)
-    logits = say * heard + loop * usual
+    logits = weight * heard + loop * usual
     clarity = (heard.var(1, correction=0, keepdim=True) / CLEAR_VARIANCE).clamp_max(1)
-    plain, strange = ((x * clarity * logits).softmax(1) for x in (1, STRANGE_SAY))
-    leading = (LEADING_SAY * logits).softmax(1)
+    plain, outlier = ((x * clarity * logits).softmax(1) for x in (1, OUTLIER_SCALE))
+    leading = (LEADER_SCALE * logits).softmax(1)
     lift = clarity * (LEADER_LIFT + FURTHER_LIFT_IN_A_SONG * song)
-    return _lifted(plain.lerp(strange, STRANGE_SHARE), leading, lift)
+    return _lifted(plain.lerp(outlier, OUTLIER_SHARE), leading, lift)

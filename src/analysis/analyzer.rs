@@ -114,7 +114,7 @@ impl Analyzer {
             self.gate.close();
             self.end_sound();
         }
-        self.lose_the_beat();
+        self.reset_beat_phase();
         self.reading()
     }
 
@@ -141,8 +141,8 @@ impl Analyzer {
     }
 
     /// Says that the next block is not in time with the last, as after a jump of the playhead.
-    pub fn lose_the_beat(&mut self) {
-        self.estimator.lose_the_beat();
+    pub fn reset_beat_phase(&mut self) {
+        self.estimator.reset_beat_phase();
     }
 
     /// Moves the answer to the [history](Self::history), and starts afresh.

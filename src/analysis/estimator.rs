@@ -15,7 +15,7 @@ pub trait Estimator: Send + Sync {
     /// The next audio will not continue the last.
     fn interrupt(&mut self);
     /// The next audio is not in time with the last.
-    fn lose_the_beat(&mut self) {}
+    fn reset_beat_phase(&mut self) {}
     /// All that was heard was one file of this length.
     fn weigh_length(&mut self, _length_s: f32) {}
     /// This is the answer on show, which may help with the tempo.

@@ -32,7 +32,7 @@ pub fn tempo_training_features(takes: &[Vec<f32>], rate_hz: f64, is_file: bool) 
     let (input, mut resampler) = (Input::new(), Resampler::new(rate_hz));
     let mut finder = TempoFinder::new(true);
     for take in takes {
-        finder.break_off();
+        finder.reset_beat_phase();
         input.read(&[take], |audio| finder.push(resampler.process(audio)));
     }
     finder.settle();

@@ -144,7 +144,7 @@ impl Reading {
     }
 
     /// With another answer, which has a plain scale and is not one chord.
-    #[cfg(feature = "library")]
+    #[cfg(feature = "files")]
     pub(crate) fn with_answer(self, verdict: Verdict) -> Self {
         let scale = verdict.key().map(|key| Scale::plain(key.mode));
         if verdict == self.verdict { self } else { Self { verdict, scale, chord: None, ..self } }

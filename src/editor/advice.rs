@@ -1,9 +1,26 @@
 //! What Match my project says.
 
-use super::wording::{bpm, counted, key_name, tonality_name};
+use super::wording::{bpm, key_name, tonality_name, verdict_name};
 use crate::analysis::{Reading, Verdict};
-use crate::library::{transposition, tuning_cents};
+use crate::sound::{Sound, Source, counted, transposition, tuning_cents};
 use crate::theory::{Key, Notation, Scale, Stretch};
+
+/// For the key and the tempo, as in "Going by its name: B minor". None where nothing else says one.
+pub fn sources(sound: &Sound, notation: Notation) -> [Option<String>; 2] {
+    let going_by = |source, answer| match source {
+        Source::Label(origin) => format!("Going by {origin}: {answer}"),
+        Source::Choice => format!("Going by your choice: {answer}"),
+        Source::Heard => format!("Going by the sound: {answer}"),
+    };
+    let (used, has_other_key) =
+        (sound.in_use(), sound.choices.key.is_some() || sound.label.key.is_some());
+    let tempo = used.reading.tempo.filter(|_| sound.label.bpm.is_some());
+    [
+        has_other_key
+            .then(|| going_by(used.key_source, verdict_name(used.reading.verdict, notation))),
+        tempo.map(|tempo| going_by(used.tempo_source, format!("{} BPM", bpm(tempo.bpm)))),
+    ]
+}
 
 /// The move that fits the sound into the project, and where it lands.
 pub fn transposing(reading: &Reading, project: Key, notation: Notation) -> [String; 2] {

@@ -32,8 +32,8 @@ impl<'a> Canvas<'a> {
         Self { ui, placement, tooltips: Tooltips::Beside, tint: None, actions: Vec::new() }
     }
 
-    pub fn act(&mut self, action: Action) {
-        self.actions.push(action);
+    pub fn act(&mut self, action: impl Into<Action>) {
+        self.actions.push(action.into());
     }
 
     pub fn into_actions(self) -> Vec<Action> {

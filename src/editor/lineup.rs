@@ -1,6 +1,6 @@
 //! Which keys are offered beside the answer. While music plays, they keep their places.
 
-use crate::analysis::{PastAnswer, Reading};
+use crate::analysis::Reading;
 use crate::theory::Key;
 
 /// An answer with less than this chance looks doubtful.
@@ -18,8 +18,8 @@ pub struct Lineup {
     pub is_side_by_side: bool,
 }
 
-pub fn is_unsure(answer: &PastAnswer) -> bool {
-    answer.chance.is_some_and(|chance| chance < SURE)
+pub fn is_unsure(heard: &Reading) -> bool {
+    heard.chance().is_some_and(|chance| chance < SURE)
 }
 
 impl Lineup {

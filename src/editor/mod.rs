@@ -2,15 +2,13 @@
 //!
 //! It knows nothing of hosts or windows, and `wording` and `advice` hold what its `views` say.
 
+mod action;
 mod advice;
 mod canvas;
 mod controls;
-mod file_result;
-pub mod in_use;
 mod layout;
 mod lineup;
-mod listing;
-pub mod pasted_path;
+pub(crate) mod pasted_path;
 mod scene;
 #[cfg(test)]
 mod tests;
@@ -18,14 +16,10 @@ mod theme;
 mod views;
 mod wording;
 
-pub use file_result::{Detail, FileResult, name_of};
-pub use layout::{DEFAULT_SIZE, LARGEST_SIZE, SMALLEST_SIZE};
-pub use listing::{ListView, ListedFile, Listing, Stage};
-pub use scene::{Action, Input, Midi, Playing, Progress, Scene};
-pub use theme::{BACKGROUND, install as install_theme};
-pub use views::tempo::COUNTED_BPM;
-pub use views::volume::VOLUME_DB;
-pub use wording::chance_word;
+pub use action::{Action, Request};
+pub(crate) use layout::{DEFAULT_SIZE, LARGEST_SIZE, SMALLEST_SIZE};
+pub use scene::{Listing, Playing, Progress, Scene, Stage};
+pub(crate) use theme::{BACKGROUND, install as install_theme};
 
 use self::canvas::Canvas;
 use self::layout::Layout;

@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
-use super::{FileResult, Scene};
+use super::Scene;
 use crate::analysis::{Anchor, Clock, Method, Reading, Tempo, Verdict};
-use crate::files::midi::Clip;
+use crate::library::Item;
+use crate::sound::midi::Clip;
+use crate::sound::{Identity, InputId, Sound, chance_word, counted};
 use crate::theory::{Key, Mode, Notation, Tonality, reference_hz};
 
 /// `F♯ minor`, `11A` or `4m`.
@@ -70,11 +72,12 @@ pub fn about_only_chord(reading: &Reading, notation: Notation) -> Option<String>
 }
 
 /// `Warm keys chords F# minor 92 BPM`, in letters that any file system takes.
-pub fn midi_name(reading: &Reading, clip: &Clip, scene: &Scene) -> String {
-    let source = scene.shown_file().and_then(|file| Path::new(&file.name).file_stem()?.to_str());
+pub fn midi_name(sound: &Sound, clip: &Clip) -> String {
+    let reading = &sound.in_use().reading;
+    let source = sound.name().and_then(|name| Path::new(name).file_stem()?.to_str());
     let lead = source.map_or("Chords".to_owned(), |source| format!("{source:.60} chords"));
-    let has_rolled =
-        source.is_none() && scene.detail().bars.anchors().iter().any(Anchor::is_rolling);
+    let host_bars = sound.bars.as_ref().filter(|_| source.is_none());
+    let has_rolled = host_bars.is_some_and(|bars| bars.anchors().iter().any(Anchor::is_rolling));
     let has_tempo = reading.tempo.is_some() || has_rolled;
     let tempo = has_tempo.then(|| format!("{} BPM", bpm(clip.bpm)));
     let place = clip.first_bar.filter(|&bar| bar > 1).map(|bar| format!("from bar {bar}"));
@@ -102,9 +105,7 @@ pub fn what_was_heard(heard: &Reading, notation: Notation) -> String {
 pub fn headline(scene: &Scene) -> (String, &str) {
     let reading = scene.reading();
     let (words, detail) = match (scene.shown_file(), reading.verdict) {
-        (Some(FileResult { failure: Some(cause), .. }), _) => {
-            (Some("Cannot open it"), cause.as_str())
-        }
+        (Some(Item::Unreadable(file)), _) => (Some("Cannot open it"), file.cause.as_str()),
         (_, Verdict::Key(_)) => (None, ""),
         (_, Verdict::Note(_)) => (None, "A single note, so it is neither major nor minor."),
         (_, Verdict::NoKey) => (None, "This sounds like drums or noise. It fits any key."),
@@ -126,7 +127,7 @@ pub fn headline(scene: &Scene) -> (String, &str) {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Origin {
+pub enum Status {
     Idle,
     Live,
     Frozen,
@@ -134,19 +135,19 @@ pub enum Origin {
 }
 
 /// Where the answer comes from.
-pub fn origin(scene: &Scene) -> (Origin, String) {
-    let heard = clock(scene.input.reading.heard_s);
+pub fn origin(scene: &Scene) -> (Status, String) {
+    let heard = clock(scene.input.heard.heard_s);
+    let is_restored =
+        matches!(scene.input.identity, Identity::Input(InputId { is_restored: true, .. }));
     match scene.shown_file() {
-        Some(file) => (Origin::File, file.name.clone()),
-        _ if scene.bypassed => (Origin::Frozen, "Bypassed".to_owned()),
-        _ if scene.hold && scene.input.is_restored => {
-            (Origin::Frozen, "Restored and held".to_owned())
-        }
-        _ if scene.hold => (Origin::Frozen, "Held".to_owned()),
-        _ if scene.input.is_restored => (Origin::Idle, "Restored answer".to_owned()),
-        _ if scene.meter > 0.0 => (Origin::Live, format!("Listening · {heard}")),
-        _ if scene.input.reading.verdict.is_answer() => (Origin::Idle, format!("Heard {heard}")),
-        _ => (Origin::Idle, "No input".to_owned()),
+        Some(file) => (Status::File, file.name().unwrap_or_default()),
+        _ if scene.bypassed => (Status::Frozen, "Bypassed".to_owned()),
+        _ if scene.hold && is_restored => (Status::Frozen, "Restored and held".to_owned()),
+        _ if scene.hold => (Status::Frozen, "Held".to_owned()),
+        _ if is_restored => (Status::Idle, "Restored answer".to_owned()),
+        _ if scene.meter > 0.0 => (Status::Live, format!("Listening · {heard}")),
+        _ if scene.input.heard.verdict.is_answer() => (Status::Idle, format!("Heard {heard}")),
+        _ => (Status::Idle, "No input".to_owned()),
     }
 }
 
@@ -163,23 +164,6 @@ pub fn score(score: f32, method: Method) -> String {
 pub fn confidence(chance: f32, method: Method) -> String {
     let word = if method == Method::Classic { "Similarity" } else { chance_word(chance) };
     format!("{word} {}", score(chance, method))
-}
-
-pub fn chance_word(chance: f32) -> &'static str {
-    match chance {
-        0.8.. => "Very likely",
-        0.55.. => "Likely",
-        0.35.. => "Possible",
-        _ => "Unsure",
-    }
-}
-
-pub fn signed(number: i32) -> String {
-    if number == 0 { "0".to_owned() } else { format!("{number:+}").replace('-', "−") }
-}
-
-pub fn counted(number: i32, unit: &str) -> String {
-    format!("{} {unit}{}", signed(number), if number.abs() == 1 { "" } else { "s" })
 }
 
 /// `+8 cents` and `A = 442 Hz`.

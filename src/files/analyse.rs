@@ -2,15 +2,14 @@ use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::Path;
 
+use super::bytes::Bytes;
 use super::decoding::Decoding;
 use super::error::{Error, Warning};
-use super::labels::{self, MakerLabel};
+use super::metadata::{self, Embedded, sampler};
 use super::midi::score::Score;
 use super::midi::tempo_map::Pace;
 use super::sniff::{Format, sniff};
-use crate::analysis::{
-    Analyzer, ChordLog, ChordSpan, Method, Reading, Segment, Tempo, Timeline, Verdict,
-};
+use crate::analysis::{Analyzer, ChordLog, ChordSpan, Method, Reading, Segment, Tempo, Verdict};
 
 /// Chords stay in the Analyzer for as long as is safe, since a late change of tuning renames them.
 const OPEN_CHORDS: usize = 256;
@@ -28,12 +27,11 @@ pub struct KeyChange {
 
 /// What a file holds.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct FileAnalysis {
     /// The answer for the whole file, as the plugin would give it, but that its length helps the tempo.
     pub reading: Reading,
-    /// As the plugin would show it.
-    pub timeline: Timeline,
     /// Every lasting change, however long the file. The first is at zero.
     pub changes: Vec<KeyChange>,
     /// Every chord, however long the file. Classic hears none.
@@ -42,10 +40,9 @@ pub struct FileAnalysis {
     pub warning: Option<Warning>,
     /// The length of the audio.
     pub duration_s: f64,
-    /// What its maker wrote of it. Nothing else here depends on that.
-    pub label: MakerLabel,
     /// Whether it is a MIDI file, whose notes were played to be heard.
     pub is_midi: bool,
+    pub(crate) embedded: Embedded,
 }
 
 /// Decodes and analyses the file at `path`. A decoder's panic becomes an error.
@@ -60,15 +57,15 @@ pub fn analyse_file_with_progress(
     method: Method,
     mut progress: impl FnMut(f32) -> ControlFlow<()>,
 ) -> Result<FileAnalysis, Error> {
-    Error::catch_panic(|| run(Decoding::open(path, Some(&mut progress))?, Some(path), method))
+    Error::catch_panic(|| run(Decoding::open(path, Some(&mut progress))?, method))
 }
 
 /// As [`analyse_file`], for standard input or a pipe.
 pub fn analyse_stream(stream: impl Read, method: Method) -> Result<FileAnalysis, Error> {
-    Error::catch_panic(|| run(Decoding::from_stream(stream)?, None, method))
+    Error::catch_panic(|| run(Decoding::from_stream(stream)?, method))
 }
 
-fn run(mut file: Decoding, path: Option<&Path>, method: Method) -> Result<FileAnalysis, Error> {
+fn run(mut file: Decoding, method: Method) -> Result<FileAnalysis, Error> {
     let (mut analyzer, mut rate_hz) = (None, 0.0);
     let (mut changes, mut chords, mut now_s) = (Vec::new(), Vec::new(), 0.0);
     let (mut heard_s, mut gaps_s) = (0.0, 0.0);
@@ -90,19 +87,13 @@ fn run(mut file: Decoding, path: Option<&Path>, method: Method) -> Result<FileAn
         keep_change(&mut changes, analyzer.timeline().lasting_segments(), gaps_s);
         keep_chords(&mut chords, analyzer.chords(), OPEN_CHORDS);
     }
-    let (mut reading, mut timeline) =
-        (Reading { method, ..Reading::default() }, Timeline::default());
+    let mut reading = Reading { method, ..Reading::default() };
     if let Some(mut analyzer) = analyzer {
-        let length_s = now_s - file.padding.length_s();
-        (reading, timeline) = (analyzer.finish_file(length_s), *analyzer.timeline());
+        reading = analyzer.finish_file(now_s - file.padding.length_s());
         keep_chords(&mut chords, analyzer.chords(), 0);
-        keep_change(&mut changes, timeline.segments(), gaps_s);
+        keep_change(&mut changes, analyzer.timeline().segments(), gaps_s);
     }
-    let (warning, mut bytes) = (file.warning, file.into_bytes());
-    let score = match sniff(&mut bytes, 0, true) {
-        Ok((Format::Midi, start)) => Score::read(&mut bytes, start).ok(),
-        _ => None,
-    };
+    let (warning, (embedded, score)) = (file.warning, read_embedded(file.into_bytes(), now_s));
     // The voice leaves drums out, which must not pass for an empty file.
     if score.as_ref().is_some_and(|score| score.has_drums) && !reading.verdict.is_answer() {
         reading.verdict = Verdict::NoKey;
@@ -110,7 +101,6 @@ fn run(mut file: Decoding, path: Option<&Path>, method: Method) -> Result<FileAn
     if changes.is_empty() {
         changes.push(KeyChange { at_s: 0.0, verdict: reading.verdict });
     }
-    let label = labels::read(&mut bytes, path, score.as_ref(), &reading, now_s);
     let is_midi = score.is_some();
     // We chose the speed at which its notes were played, so there is nothing to find out by ear.
     match score.map(|score| score.pace).filter(|_| method == Method::Learned) {
@@ -120,16 +110,23 @@ fn run(mut file: Decoding, path: Option<&Path>, method: Method) -> Result<FileAn
         Some(Pace::Open) => reading.tempo = None,
         _ => {}
     }
-    Ok(FileAnalysis {
-        reading,
-        timeline,
-        changes,
-        chords,
-        warning,
-        duration_s: now_s,
-        label,
-        is_midi,
-    })
+    Ok(FileAnalysis { reading, changes, chords, warning, duration_s: now_s, is_midi, embedded })
+}
+
+/// Also returns a MIDI file's score.
+fn read_embedded(mut bytes: Bytes, duration_s: f64) -> (Embedded, Option<Score>) {
+    let Ok((format, start)) = sniff(&mut bytes, 0, true) else { return Default::default() };
+    let mut embedded = Embedded::in_tags(&metadata::read(&mut bytes, format, start));
+    if matches!(format, Format::Wav | Format::Wave64) {
+        embedded.chunks = sampler::read(&mut bytes, start, duration_s).unwrap_or_default();
+    }
+    let score =
+        matches!(format, Format::Midi).then(|| Score::read(&mut bytes, start).ok()).flatten();
+    embedded.midi_key = score.as_ref().and_then(|score| score.key);
+    if let Some(Score { pace: Pace::Written { bpm }, .. }) = score {
+        embedded.midi_bpm = Some(bpm);
+    }
+    (embedded, score)
 }
 
 /// Copies what is new in `log`, but for its last `open` spans.

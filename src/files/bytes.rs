@@ -16,7 +16,7 @@ impl<T: Read + Seek> Seekable for T {}
 /// Every reader and every search comes through here, so this is where they are stopped.
 pub struct Bytes<'a> {
     pub effort: Effort<'a>,
-    reader: Box<dyn Seekable>,
+    reader: Box<dyn Seekable + 'a>,
     length: u64,
     whole_length: u64,
     buffer: Vec<u8>,
@@ -24,8 +24,8 @@ pub struct Bytes<'a> {
     position: u64,
 }
 
-impl Bytes<'_> {
-    pub fn new(mut reader: impl Seekable + 'static) -> io::Result<Self> {
+impl<'a> Bytes<'a> {
+    pub fn new(mut reader: impl Seekable + 'a) -> io::Result<Self> {
         let length = reader.seek(SeekFrom::End(0))?;
         let (reader, effort) = (Box::new(reader), Effort::unlimited());
         Ok(Self {

@@ -1,7 +1,7 @@
 //! One file, from its first bytes to its last block.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use super::bytes::{Bytes, Seekable};
@@ -13,7 +13,7 @@ use super::sniff::{Format, has_audio_extension, sniff};
 use super::source::{Block, Container, Opened, Step};
 
 /// This much of a pipe is kept in memory, and the rest in a temporary file.
-const SPOOL_BYTES: usize = 32 << 20;
+const SPOOL_BYTES: u64 = 32 << 20;
 
 pub struct Decoding<'a> {
     bytes: Bytes<'a>,
@@ -35,16 +35,13 @@ impl<'a> Decoding<'a> {
     }
 
     pub fn from_stream(mut stream: impl Read) -> Result<Self, Error> {
-        let mut head = Vec::new();
-        stream.by_ref().take(SPOOL_BYTES as u64).read_to_end(&mut head)?;
-        if head.len() < SPOOL_BYTES {
-            return Self::new(io::Cursor::new(head), true, None);
+        let mut spool = tempfile::spooled_tempfile(SPOOL_BYTES as usize);
+        if io::copy(&mut stream.by_ref().take(SPOOL_BYTES), &mut spool)? == SPOOL_BYTES {
+            // An endless stream of something else must not fill the disk.
+            sniff(&mut Bytes::new(&mut spool)?, 0, true)?;
+            spool.seek(SeekFrom::End(0))?;
+            io::copy(&mut stream, &mut spool)?;
         }
-        let mut spool = tempfile::tempfile()?;
-        spool.write_all(&head)?;
-        // An endless stream of something else must not fill the disk.
-        sniff(&mut Bytes::new(io::Cursor::new(head))?, 0, true)?;
-        io::copy(&mut stream, &mut spool)?;
         Self::new(spool, true, None)
     }
 

@@ -116,18 +116,6 @@ impl From<io::Error> for Error {
     }
 }
 
-impl From<symphonia::core::errors::Error> for Error {
-    fn from(error: symphonia::core::errors::Error) -> Self {
-        use symphonia::core::errors::Error::{DecodeError, IoError, Unsupported};
-        match error {
-            IoError(error) => error.into(),
-            DecodeError(cause) => Self::damaged(cause),
-            Unsupported(feature) => Self::Unsupported(format!("This form of audio ({feature})")),
-            other => Self::damaged(other.to_string()),
-        }
-    }
-}
-
 /// Why only part of a file was analysed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]

@@ -1,4 +1,4 @@
-//! Decodes audio files into the [`Analyzer`](crate::analysis::Analyzer), and writes tags and MIDI.
+//! Decodes audio files into the [`Analyzer`](crate::analysis::Analyzer).
 //!
 //! `sniff` tells a format by its content. A reader in `formats` finds one track's packets and hands
 //! them to a decoder in `codecs`, and all that they share is in `source`. docs/cli.md lists the
@@ -17,14 +17,14 @@ mod decoding;
 mod error;
 mod formats;
 mod framing;
-pub mod labels;
 mod limits;
 mod metadata;
-pub(crate) mod midi;
+mod midi;
 mod padding;
 mod sniff;
 mod source;
 mod speakers;
+#[doc(hidden)]
 pub mod tags;
 mod uniform;
 
@@ -33,15 +33,19 @@ pub use analyse::{
 };
 pub use audio_file::AudioFile;
 pub use error::{Error, Warning};
-pub use midi::write_midi;
+pub(crate) use metadata::LABELLED_BPM;
+#[cfg(feature = "plugin")]
+pub(crate) use midi::tempo_map::DEFAULT_BPM;
 pub use sniff::has_audio_extension;
 pub use source::Block;
 
 /// `text` with its control characters written as escapes, so that it is safe to show.
 pub fn printable(text: &str) -> String {
-    let escape =
-        |c: char| if is_unprintable(c) { c.escape_default().to_string() } else { c.into() };
-    text.chars().map(escape).collect()
+    let mut safe = String::with_capacity(text.len());
+    for c in text.chars() {
+        if is_unprintable(c) { safe.extend(c.escape_default()) } else { safe.push(c) }
+    }
+    safe
 }
 
 /// Whether `c` would control a terminal, break a line, or reverse the text after it.

@@ -8,6 +8,9 @@ use std::thread;
 const MOST_JOBS: usize = 256;
 
 /// Gives `take` what `work` makes of each item. Its error stops the work.
+///
+/// `take` should keep a clone. Among a worker's large allocations, each of the original's small ones
+/// holds on to some 18 kB of glibc's heap.
 pub fn in_order<'a, Item: Sync, Made: Send, Error: From<std::io::Error>>(
     items: &'a [Item],
     jobs: usize,

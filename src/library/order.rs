@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::path::Path;
 
-use super::fit::Fit;
+use super::rank::Rank;
 use super::walk::folded;
 use crate::analysis::{Reading, Verdict};
 use crate::theory::Mode;
@@ -21,12 +21,12 @@ pub enum Column {
     Fit,
 }
 
-/// A file's place. Equal values go by their fit, and what has no value comes last either way up.
+/// A file's place. Equal values go by their rank, and what has no value comes last either way up.
 #[derive(Clone, Debug)]
 pub struct SortKey {
     name: String,
     value: Option<f32>,
-    fit: [f32; 2],
+    rank: Rank,
 }
 
 impl SortKey {
@@ -35,14 +35,14 @@ impl SortKey {
         path: &Path,
         reading: Option<&Reading>,
         confidence: Option<f32>,
-        fit: Option<Fit>,
+        rank: Option<Rank>,
     ) -> Self {
         let value = match column {
             Column::Name => Some(0.0),
             Column::Key => reading.and_then(|reading| place_on_the_wheel(reading.verdict)),
             Column::Bpm => reading.and_then(|reading| reading.tempo).map(|tempo| tempo.bpm),
             Column::Confidence => confidence.map(|confidence| -confidence),
-            Column::Fit => fit.map(|_| 0.0),
+            Column::Fit => rank.map(|_| 0.0),
         };
         Self {
             name: path
@@ -51,15 +51,15 @@ impl SortKey {
                 .map(folded)
                 .unwrap_or_default(),
             value,
-            fit: fit.map_or([f32::MAX; 2], |fit| [fit.class.into(), fit.cost]),
+            rank: rank.unwrap_or(Rank { class: u8::MAX, cost: 0.0 }),
         }
     }
 
     pub fn compare(&self, other: &Self, is_reversed: bool) -> Ordering {
         let order = alphanumeric_sort::compare_str(&self.name, &other.name)
             .then(self.value.unwrap_or(0.0).total_cmp(&other.value.unwrap_or(0.0)))
-            .then(self.fit[0].total_cmp(&other.fit[0]))
-            .then(self.fit[1].total_cmp(&other.fit[1]));
+            .then(self.rank.class.cmp(&other.rank.class))
+            .then(self.rank.cost.total_cmp(&other.rank.cost));
         let missing = self.value.is_none().cmp(&other.value.is_none());
         missing.then(if is_reversed { order.reverse() } else { order })
     }

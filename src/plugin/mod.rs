@@ -1,31 +1,32 @@
-//! The VST3 and CLAP plugin: host callbacks, parameters and saved state.
+//! The VST3 and CLAP plugin, which wires the `app` to a host and a `window`.
 //!
-//! `audio` feeds the Analyzer and publishes what it finds. The editor's `window` and the saved `state`
-//! read that through `params`, and the host through `readouts`. `mends` stands between the host and nice-plug.
+//! `params` are the host's parameters, `instance` is what it saves and loads, and `workarounds` stand
+//! between it and nice-plug.
 
-mod audio;
-mod controls;
-mod lock;
-mod mends;
+mod instance;
 mod params;
-mod readouts;
-mod state;
+mod pending_edits;
 mod window;
+mod workarounds;
 
 use std::sync::Arc;
 use std::time::Instant;
 
 use fearless_simd::Level;
 use nice_plug::prelude::*;
+use nice_plug_egui::RepaintNotifier;
 
-use self::audio::meter;
-use self::audio::song_place::SongPlace;
+use self::instance::Instance;
 use self::params::KeyglassParams;
-use self::window::EditorWindow;
-use crate::audition::{self, Speaker};
+use self::pending_edits::PendingEdits;
+use self::window::{EditorWindow, lower_priority};
+use crate::app::{App, Instances, Services, SharedListener, Signals, SongPlace, peak};
+use crate::audition::Speaker;
+use crate::library::cache_folder;
 
 struct Keyglass {
-    params: Arc<KeyglassParams>,
+    instance: Arc<Instance>,
+    listener: Arc<SharedListener>,
     speaker: Speaker,
     simd: Level,
     tail_samples: u32,
@@ -33,10 +34,30 @@ struct Keyglass {
 
 impl Default for Keyglass {
     fn default() -> Self {
-        let (remote, speaker) = audition::channel();
-        let params = Arc::new(KeyglassParams::new(remote));
-        mends::introduce(&params);
-        Self { params, speaker, simd: Level::new(), tail_samples: 0 }
+        let repaint = RepaintNotifier::default();
+        let window = repaint.clone();
+        let signals = Arc::new(Signals::new(move || window.request_repaint()));
+        let services =
+            Services { signals: signals.clone(), cache_folder: cache_folder(), lower_priority };
+        let (app, listener, speaker) =
+            App::new(services, Instances::in_this_process(), Instant::now());
+        let params = Arc::new(KeyglassParams::new(signals.clone()));
+        let pending_edits = PendingEdits::new(params.clone(), signals.clone());
+        let instance =
+            Arc::new(Instance { params, pending_edits, app: app.into(), signals, repaint });
+        workarounds::register_plugin(&instance);
+        Self { instance, listener, speaker, simd: Level::new(), tail_samples: 0 }
+    }
+}
+
+fn song_place(transport: &Transport) -> SongPlace {
+    SongPlace {
+        sample: transport.pos_samples().filter(|_| transport.playing),
+        bpm: transport.tempo.filter(|bpm| (1.0..=1000.0).contains(bpm)).map(|bpm| bpm as f32),
+        time_signature: [transport.time_sig_numerator, transport.time_sig_denominator],
+        beat: transport.pos_beats().filter(|_| transport.playing),
+        bar_start: transport.bar_start_pos_beats,
+        bar_number: transport.bar_number,
     }
 }
 
@@ -72,15 +93,15 @@ impl Plugin for Keyglass {
     type BackgroundTask = ();
 
     fn params(&self) -> Arc<dyn Params> {
-        self.params.clone()
+        self.instance.clone()
     }
 
     fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<EditorWindow> {
-        EditorWindow::new(self.params.clone())
+        EditorWindow::new(self.instance.clone())
     }
 
     fn filter_state(state: &mut PluginState) {
-        params::prepare_for_loading(state);
+        instance::prepare_for_loading(state);
     }
 
     fn activate(
@@ -89,16 +110,17 @@ impl Plugin for Keyglass {
         config: &BufferConfig,
         _: &mut impl ActivateContext<Self>,
     ) -> bool {
-        self.tail_samples = mends::tail_samples(config.sample_rate.into());
+        let (rate_hz, method) = (config.sample_rate.into(), self.instance.params.settings().method);
         let is_offline = config.process_mode == ProcessMode::Offline;
-        self.params.signals.set_offline(is_offline);
-        self.speaker.set_sample_rate(config.sample_rate.into());
-        self.params.answer.ear.wait_for(|ear| ear.activate(config.sample_rate.into(), is_offline));
+        self.tail_samples = workarounds::tail_samples(rate_hz);
+        self.instance.signals.set_offline(is_offline);
+        self.speaker.set_sample_rate(rate_hz);
+        self.listener.wait_for(|listener| listener.activate(rate_hz, is_offline, method));
         true
     }
 
     fn reset(&mut self) {
-        self.params.answer.ear.if_free(|ear| ear.stop());
+        self.listener.if_free(|listener| listener.stop(self.instance.params.settings()));
     }
 
     fn stop_processing(&mut self) {
@@ -106,7 +128,7 @@ impl Plugin for Keyglass {
     }
 
     fn deactivate(&mut self) {
-        self.params.answer.ear.wait_for(|ear| ear.stop());
+        self.listener.wait_for(|listener| listener.stop(self.instance.params.settings()));
     }
 
     fn process(
@@ -115,12 +137,13 @@ impl Plugin for Keyglass {
         _: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        let (params, place, now) =
-            (&self.params, SongPlace::of(context.transport()), Instant::now());
-        let peak = meter::peak(self.simd, buffer.as_slice_immutable());
+        let (settings, place) = (self.instance.params.settings(), song_place(context.transport()));
+        let (channels, now) = (buffer.as_slice_immutable(), Instant::now());
+        let peak = peak(self.simd, channels);
         // The analysis comes first, and so never hears what the speaker adds.
-        params.answer.ear.if_free(|ear| ear.hear(buffer.as_slice_immutable(), peak, &place, now));
-        self.speaker.add_to(buffer.as_slice(), peak, params.may_sound(), now);
+        self.listener.if_free(|listener| listener.process(channels, peak, &place, settings, now));
+        let may_sound = !settings.bypassed && !self.instance.signals.is_offline();
+        self.speaker.add_to(buffer.as_slice(), peak, may_sound, now);
         ProcessStatus::Tail(self.tail_samples)
     }
 }
@@ -146,4 +169,4 @@ impl Vst3Plugin for Keyglass {
         &[Vst3SubCategory::Fx, Vst3SubCategory::Analyzer];
 }
 
-mends::export!(Keyglass);
+workarounds::export!(Keyglass);

@@ -3,10 +3,11 @@
 #![allow(dead_code, reason = "each test program uses a part")]
 
 use std::sync::LazyLock;
+use std::time::{Duration, Instant};
 
 use xtask::audio::Audio;
 use xtask::host::{Bundle, Instance, Plugin, Processor};
-use xtask::synth;
+use xtask::{synth, workspace};
 
 pub const RATE_HZ: f64 = 48_000.0;
 pub static BUNDLE: LazyLock<Bundle> = LazyLock::new(|| Bundle::release().unwrap());
@@ -28,11 +29,33 @@ pub fn running() -> (Instance, Processor) {
     (instance, processor)
 }
 
-/// Keeps the plugin out of the user's cache. Only for tests that take turns.
+/// It is over before a running analysis would give its first answer.
+pub fn one_shot() -> Audio {
+    synth::bass_808("F".parse().unwrap(), RATE_HZ).looped(0.6)
+}
+
+/// For what another thread does in its own time. The limit only turns a hang into a failure.
+#[track_caller]
+pub fn wait_until(mut is_done: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !is_done() {
+        assert!(start.elapsed() < Duration::from_secs(30), "it never happened");
+        std::thread::sleep(Duration::from_millis(5));
+    }
+}
+
+/// Until every instance has had no block for long enough, which a further one shows by its answer.
+pub fn wait_for_a_pause() {
+    let (mut witness, mut processor) = running();
+    processor.play(&one_shot()).unwrap();
+    wait_until(|| answer(&mut witness) == "note");
+}
+
+/// Keeps the plugins that are made from now on out of the user's cache. Only for tests that take turns.
 pub fn own_cache() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     // SAFETY: no editor is open, and nothing else reads the environment but through `std`.
-    unsafe { std::env::set_var("XDG_CACHE_HOME", folder.path()) };
+    unsafe { std::env::set_var(workspace::CACHE_VARIABLE, folder.path()) };
     folder
 }
 

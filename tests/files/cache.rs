@@ -2,8 +2,6 @@
 
 use std::fs::{self, File};
 use std::process::Stdio;
-use std::thread;
-use std::time::Duration;
 
 use serde_json::json;
 
@@ -11,10 +9,12 @@ use crate::run::{Folder, Run, music};
 
 const EVERYTHING: [&str; 6] = ["--json", "--timeline", "--chords", "--project", "Gm,100", "."];
 
-/// A file that has only just been written is not kept.
-fn settled(folder: Folder) -> Folder {
-    thread::sleep(Duration::from_millis(60));
-    folder
+/// A file that has only just been written is not kept. Once a newer one is, all before it will be.
+fn wait_until_settled() {
+    let newer = Folder::of(&[]);
+    newer.write("a.wav", "no audio");
+    let mut runs = (0..10_000).map(|_| newer.run(&["."]));
+    assert!(runs.any(|_| newer.cache().exists()));
 }
 
 fn pack() -> Folder {
@@ -22,7 +22,8 @@ fn pack() -> Folder {
     folder.write("cut.wav", &folder.read("cut.wav")[..50_000]);
     folder.write("broken.flac", b"fLaC and no more");
     folder.write("notes.txt", "words");
-    settled(folder)
+    wait_until_settled();
+    folder
 }
 
 fn said(run: Run) -> (i32, String, String) {
@@ -48,7 +49,8 @@ fn a_second_search_says_the_same_and_has_nothing_to_add() {
 
 #[test]
 fn a_file_is_analysed_again_though_it_keeps_its_size_and_date_or_only_its_name_changes() {
-    let folder = settled(Folder::of(&[("a.wav", "Am"), ("b.wav", "Eb")]));
+    let folder = Folder::of(&[("a.wav", "Am"), ("b.wav", "Eb")]);
+    wait_until_settled();
     let path = |name: &str| folder.0.path().join(name);
     let (date, keys) = (path("a.wav").metadata().unwrap().modified().unwrap(), || {
         folder.run(&["--json", "."]).field("key")
@@ -56,7 +58,7 @@ fn a_file_is_analysed_again_though_it_keeps_its_size_and_date_or_only_its_name_c
     assert_eq!(keys(), json!(["A minor", "Eb major"]));
     folder.add("a.wav", &music("F#", 1));
     File::options().write(true).open(path("a.wav")).unwrap().set_modified(date).unwrap();
-    thread::sleep(Duration::from_millis(60));
+    wait_until_settled();
     assert_eq!(keys(), json!(["F# major", "Eb major"]));
     fs::rename(path("b.wav"), path("a.wav")).unwrap();
     assert_eq!(keys(), json!(["Eb major"]));

@@ -58,6 +58,16 @@ fn the_answer_in_use_is_written_and_a_label_that_differs_needs_overwrite() {
 }
 
 #[test]
+fn a_drum_loop_with_its_kit_s_key_is_neither_moved_nor_tagged_with_that() {
+    let (folder, name) = (Folder::of(&[]), "Drum Loop F#m 124bpm.wav");
+    folder.add(name, &synth::groove(synth::HOUSE, 124.0, 4, RATE_HZ));
+    let run = folder.run(&["--json", "--write-tags", "--write-unsure", "--project=Am", "."]);
+    assert_eq!(run.field("label_key"), json!(["F# minor"]));
+    assert_eq!(run.field("transpose_semitones"), json!([null]));
+    assert!(has(&folder.read(name), b"TBPM") && !has(&folder.read(name), b"TKEY"));
+}
+
+#[test]
 fn a_doubtful_key_is_written_only_on_request() {
     let (folder, mut rng) = (Folder::of(&[("sure", "Am")]), fastrand::Rng::with_seed(4));
     for number in 0..6 {

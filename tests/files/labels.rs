@@ -1,7 +1,7 @@
 //! Makers' labels: where they are read, how they are checked, and that they leave the analysis alone.
 
 use keyglass::analysis::{Reading, Tempo};
-use keyglass::files::labels::{Check, MakerLabel, Origin, Source};
+use keyglass::sound::{Check, MakerLabel, Origin, Source};
 use keyglass::theory::Key;
 
 use super::build::with_flac_block;
@@ -14,7 +14,7 @@ fn key(name: &str) -> Key {
 
 /// As in `D minor Tag, 90 Name`.
 fn label_of(name: &str, bytes: &[u8]) -> String {
-    let MakerLabel { key, bpm, .. } = analyse_named(name, bytes).unwrap().label;
+    let MakerLabel { key, bpm, .. } = sound_named(name, bytes).label;
     let key = key.map(|claim| {
         let names = claim.value.labels();
         format!("{} {:?}", names.key.or(names.root).unwrap(), claim.origin)
@@ -25,14 +25,15 @@ fn label_of(name: &str, bytes: &[u8]) -> String {
 
 #[test]
 fn nothing_that_is_heard_depends_on_the_name_or_the_tags() {
-    let plain = analyse(&PLAIN.wav()).unwrap();
+    let plain = sound_named("sound", &PLAIN.wav());
     let tag = chunk(b"id3 ", &id3(3, 0, &id3_frame(b"TKEY", b"\0Eb")));
     for (name, bytes) in [
         ("Keys_80_F#m.wav", PLAIN.wav()),
         ("Pad C major 174bpm.wav", PLAIN.wav()),
         ("sound", wav_with(&[tag, acid(2, 63, 70.0)])),
     ] {
-        let mut labelled = analyse_named(name, &bytes).unwrap();
+        let mut labelled = sound_named(name, &bytes);
+        labelled.identity = plain.identity.clone();
         assert!(std::mem::take(&mut labelled.label).key.is_some() && labelled == plain, "{name}");
     }
 }
@@ -100,10 +101,14 @@ fn heard(chances: &[(&str, f32)], tempo: Option<(f32, f32)>) -> Reading {
 }
 
 fn named(verdict: Option<Verdict>, bpm: Option<f32>) -> MakerLabel {
-    let mut label = MakerLabel::default();
-    label.key = verdict.map(|verdict| Origin::Name.claims(verdict));
-    label.bpm = bpm.map(|bpm| Origin::Name.claims(bpm));
-    label
+    let key = verdict.map(|verdict| Origin::Name.claims(verdict));
+    MakerLabel { key, bpm: bpm.map(|bpm| Origin::Name.claims(bpm)), names_drums: false }
+}
+
+fn in_use(label: MakerLabel, heard: Reading) -> keyglass::sound::InUse {
+    let mut sound = Sound::default();
+    (sound.label, sound.heard) = (label, heard);
+    sound.in_use()
 }
 
 #[test]
@@ -119,17 +124,17 @@ fn a_label_is_in_use_unless_the_sound_speaks_against_it() {
     ] {
         let label = named(Some(Verdict::Key(key(name))), None);
         assert_eq!(label.check(&sound), Some(check), "{name}");
-        assert_eq!(label.key_in_use(&sound).value, Verdict::Key(key(used)));
+        assert_eq!(in_use(label, sound).reading.verdict, Verdict::Key(key(used)));
         assert_eq!(label.about_key(&sound, |_| "it".into()).unwrap(), format!("Named it, {words}"));
     }
     let root = |name| named(Some(Verdict::Note(key(name).tonic)), None);
-    assert_eq!(root("D").key_in_use(&sound).value, Verdict::Key(key("Dm")));
+    assert_eq!(in_use(root("D"), sound).reading.verdict, Verdict::Key(key("Dm")));
     let checks = ["A", "D", "Eb"].map(|name| root(name).check(&sound).unwrap());
     assert_eq!(checks, [Check::Agrees, Check::Plausible, Check::Differs]);
 }
 
 #[test]
-fn a_labelled_tempo_settles_half_or_double_and_gives_way_only_to_a_sure_one() {
+fn a_labelled_tempo_settles_half_or_double_and_loses_only_to_a_sure_one() {
     let label = Source::Label(Origin::Name);
     for (tempo, expected) in [
         (None, (178.0, label)),
@@ -138,7 +143,7 @@ fn a_labelled_tempo_settles_half_or_double_and_gives_way_only_to_a_sure_one() {
         (Some((120.0, 0.9)), (120.0, Source::Heard)),
     ] {
         let sound = heard(&[("Am", 0.7)], tempo);
-        let used = named(None, Some(178.0)).tempo_in_use(&sound).unwrap();
-        assert_eq!((used.value, used.source), expected);
+        let used = in_use(named(None, Some(178.0)), sound);
+        assert_eq!((used.reading.tempo.unwrap().bpm, used.tempo_source), expected);
     }
 }

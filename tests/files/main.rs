@@ -36,6 +36,7 @@ use std::path::Path;
 
 use keyglass::analysis::{Method, Verdict};
 use keyglass::files::{AudioFile, Error, FileAnalysis, Warning, analyse_file};
+use keyglass::sound::Sound;
 
 const COMPRESSED: [&str; 33] = [
     "constant.mp3",
@@ -84,6 +85,10 @@ fn analyse_named(name: &str, bytes: &[u8]) -> Result<FileAnalysis, Error> {
     let outcome = analyse_file(&path, Method::Learned);
     assert!(fs::read(path).unwrap() == bytes, "the file was modified");
     outcome
+}
+
+fn sound_named(name: &str, bytes: &[u8]) -> Sound {
+    Sound::of_file(Some(Path::new(name)), analyse_named(name, bytes).unwrap())
 }
 
 /// With no extension to go by.

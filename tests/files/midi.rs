@@ -1,6 +1,6 @@
 //! MIDI files, which the voice plays.
 
-use keyglass::files::labels::Origin;
+use keyglass::sound::Origin;
 
 use super::*;
 
@@ -55,15 +55,14 @@ fn its_notes_are_heard_without_the_drums_and_its_tempo_is_its_label() {
             && (analysis.duration_s - 4.8).abs() < 1e-3
     );
     assert_eq!(analysis, analyse(&without).unwrap());
-    assert_eq!(analysis.label.bpm, Some(Origin::Midi.claims(100.0)));
+    assert_eq!(Sound::of_file(None, analysis.clone()).label.bpm, Some(Origin::Midi.claims(100.0)));
     assert_eq!(analyse(&file(&[tempo, drums])).unwrap().reading.verdict, Verdict::NoKey);
-    assert_eq!(analyse(&file(&[in_a_minor()])).unwrap().label.bpm, None);
+    assert_eq!(sound_named("a", &file(&[in_a_minor()])).label.bpm, None);
 }
 
 #[test]
 fn a_signature_is_its_label_but_for_c_major_and_a_key_in_its_name() {
-    let label =
-        |name, bytes: Vec<u8>| analyse_named(name, &bytes).unwrap().label.key.map(|key| key.value);
+    let label = |name, bytes: Vec<u8>| sound_named(name, &bytes).label.key.map(|key| key.value);
     let key = |name: &str| Some(Verdict::Key(name.parse().unwrap()));
     assert_eq!(label("a.mid", signed(0, true)), key("Am"));
     assert_eq!(label("a.mid", signed(-3, false)), key("Eb"));
@@ -192,8 +191,8 @@ fn drums_are_known_on_any_channel_as_gm2_gs_and_xg_say_it() {
 #[test]
 fn a_written_tempo_is_exact_and_a_clip_without_one_has_none() {
     let long = chords(0, &CADENCE.repeat(4));
-    let clip = analyse_named("Keys 90bpm.mid", &file(std::slice::from_ref(&long))).unwrap();
-    assert_eq!((clip.reading.tempo, clip.label.bpm.map(|bpm| bpm.value)), (None, Some(90.0)));
+    let clip = sound_named("Keys 90bpm.mid", &file(std::slice::from_ref(&long)));
+    assert_eq!((clip.heard.tempo, clip.label.bpm.map(|bpm| bpm.value)), (None, Some(90.0)));
     // At 64 ticks to a beat each chord is a dotted quarter, so the felt beat is two thirds as fast.
     for (beat_us, bpm) in [(500_000_u32, 120.0), (428_571, 140.0), (470_588, 127.5)] {
         let tempo = [&TEMPO[..4], &beat_us.to_be_bytes()[1..]].concat();
@@ -201,7 +200,10 @@ fn a_written_tempo_is_exact_and_a_clip_without_one_has_none() {
         let analysis = analyse(&with_byte(file(&[six_eight, long.clone()]), 13, 64)).unwrap();
         let tempo = analysis.reading.tempo.unwrap();
         assert_eq!((tempo.bpm, tempo.confidence), (bpm, 1.0));
-        assert_eq!(analysis.label.bpm, Some(Origin::Midi.claims(bpm)));
+        assert_eq!(
+            Sound::of_file(None, analysis.clone()).label.bpm,
+            Some(Origin::Midi.claims(bpm))
+        );
     }
 }
 

@@ -45,12 +45,16 @@ impl Folder {
     pub fn command(&self, arguments: &[&str]) -> Command {
         let packaged = xtask::bundle::given_package().map(|folder| folder.join("keyglass"));
         let mut command = Command::new(packaged.unwrap_or(env!("CARGO_BIN_EXE_keyglass").into()));
-        command.args(arguments).current_dir(&self.0).env("XDG_CACHE_HOME", self.1.path());
+        command
+            .args(arguments)
+            .current_dir(&self.0)
+            .env(xtask::workspace::CACHE_VARIABLE, self.1.path());
         command
     }
 
     pub fn cache(&self) -> PathBuf {
-        self.1.path().join("keyglass/findings.redb")
+        let below = if cfg!(target_os = "macos") { "Library/Caches" } else { "" };
+        self.1.path().join(below).join("keyglass/findings.redb")
     }
 
     pub fn read(&self, name: &str) -> Vec<u8> {

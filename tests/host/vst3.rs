@@ -1,6 +1,3 @@
-use std::thread;
-use std::time::Duration;
-
 use keyglass::analysis::{Listen, Method};
 use serde_json::json;
 use xtask::host::{Plugin, Processor, Setting, Transport, Vst3};
@@ -45,7 +42,7 @@ fn a_pause_parts_samples_even_after_an_export() {
     plugin.is_offline = false;
     let mut processor = plugin.activate(RATE_HZ, 1).unwrap();
     processor.play(&music("Am").then(&music("Am"))).unwrap();
-    thread::sleep(Duration::from_millis(600));
+    wait_for_a_pause();
     processor.play(&music("F#")).unwrap();
     assert_eq!(answer(&mut plugin), "F# major");
     assert!(plugin.field("analysis").unwrap()["heard_s"].as_f64().unwrap() < 4.1);
@@ -59,7 +56,7 @@ fn neither_an_export_nor_a_rolling_song_depends_on_the_clock() {
         let (mut plugin, mut processor) = per_sample(is_offline);
         processor.transport = Some(Transport::new(120.0, position_s));
         processor.play(&first).unwrap();
-        thread::sleep(Duration::from_millis(600));
+        wait_for_a_pause();
         plugin.state().unwrap();
         processor.play(&second).unwrap();
         plugin.deactivate(processor);

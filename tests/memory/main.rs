@@ -8,7 +8,6 @@ mod common;
 mod malloc;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
 use keyglass::analysis::{Listen, Method};
 use xtask::audio::Audio;
@@ -71,6 +70,7 @@ fn never_allocates(mut instance: impl Plugin) {
 #[ignore = "needs an X display and xdotool"]
 fn process_never_allocates_while_it_plays_a_file_and_chords() {
     let (_turn, file) = (take_turn(), tempfile::NamedTempFile::new().unwrap());
+    let _cache = own_cache();
     music("Gm").write_wav(file.path(), 8).unwrap();
     let (mut instance, processor) = running();
     let monitor = Monitor { allowed_s: f64::INFINITY, tape: Vec::with_capacity(1 << 22) };
@@ -85,8 +85,11 @@ fn process_never_allocates_while_it_plays_a_file_and_chords() {
     window.enter_path(file.path()).unwrap();
     window.wait_until(&mut instance, |p| p.field("editor").unwrap()["file"].is_object()).unwrap();
     for place in [places::FIRST_CHORD, places::PLAY] {
-        window.wait(&mut instance, 1.0).unwrap();
-        monitor.lock().unwrap().tape.clear();
+        let is_quiet = |_: &mut _| {
+            let tape = &mut monitor.lock().unwrap().tape;
+            tape.len() > RATE_HZ as usize / 2 && tape.drain(..).all(|added| added == 0.0)
+        };
+        window.wait_until(&mut instance, is_quiet).unwrap();
         let sounds = |_: &mut _| monitor.lock().unwrap().tape.drain(..).any(|added| added != 0.0);
         window.click_until(&mut instance, &[place], sounds).unwrap();
     }
@@ -116,6 +119,7 @@ fn five_hundred_lives_leave_no_memory_and_no_thread() {
 #[ignore = "needs an X display and xdotool"]
 fn lives_that_end_during_a_file_analysis_leave_no_thread_and_little_memory() {
     let (_turn, file) = (take_turn(), tempfile::NamedTempFile::new().unwrap());
+    let _cache = own_cache();
     // Days of silence, which take no room on the disk.
     Audio::silence(8000.0, 0.0).write_wav(file.path(), 1).unwrap();
     file.as_file().set_len(200 << 30).unwrap();
@@ -134,8 +138,7 @@ fn lives_that_end_during_a_file_analysis_leave_no_thread_and_little_memory() {
         instance.deactivate(processor);
         drop(instance);
         // The system lists a thread for a moment after it has been joined.
-        let mut looks = (0..200).inspect(|_| std::thread::sleep(Duration::from_millis(1)));
-        assert!(looks.any(|_| !is_analysing()));
+        wait_until(|| !is_analysing());
     };
     life(true);
     life(true);

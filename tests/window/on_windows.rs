@@ -39,8 +39,8 @@ fn a_click_is_safe_while_nothing_has_the_focus() {
 #[test]
 #[ignore = "needs a screen"]
 fn a_file_whose_path_is_too_long_for_a_daw_is_dragged_as_a_copy() {
-    let (mut instance, folder, _cache) =
-        (BUNDLE.instance().unwrap(), tempfile::tempdir().unwrap(), own_cache());
+    let _cache = own_cache();
+    let (mut instance, folder) = (BUNDLE.instance().unwrap(), tempfile::tempdir().unwrap());
     let deep =
         folder.path().join("A long name ".repeat(10) + "1").join("More of it ".repeat(12) + "2");
     fs::create_dir_all(&deep).unwrap();

@@ -239,7 +239,6 @@ fn plays_a_file(plugin: impl Plugin, is_only_hidden: bool) {
     desk.window.click(PLAY).unwrap();
     desk.await_silence();
 
-    let _cache = own_cache();
     desk.window.enter_path(folder.path()).unwrap();
     let is_open = |plugin: &mut _| Plugin::field(plugin, "editor").unwrap()["folders"].is_array();
     desk.window.wait_until(&mut desk.plugin, is_open).unwrap();
@@ -266,6 +265,7 @@ fn plays_a_file(plugin: impl Plugin, is_only_hidden: bool) {
 #[test]
 #[ignore = "needs a screen"]
 fn a_loop_plays_round_as_it_is_or_in_the_projects_key_until_the_editor_closes() {
+    let _cache = own_cache();
     plays_a_file(BUNDLE.instance().unwrap(), false);
     plays_a_file(Vst3::new().unwrap(), true);
 }

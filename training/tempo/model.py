@@ -48,7 +48,7 @@ class Judge(nn.Module):
         return np.concatenate([array.ravel() for array in arrays]).astype("<f4").tobytes()
 
 
-def _surprise(chances: Tensor, right: Tensor, fallback: Tensor) -> tuple[Tensor, Tensor]:
+def _cross_entropy(chances: Tensor, right: Tensor, fallback: Tensor) -> tuple[Tensor, Tensor]:
     """With the answers that were counted right: `fallback`, where no candidate is."""
     right = torch.where(right.any(1, keepdim=True), nn.functional.pad(right, (0, 1)), fallback)
     return -chances.masked_fill(~right, -1e4).logsumexp(1).mean(), right
@@ -61,9 +61,9 @@ def loss(chances: Tensor, candidates_bpm: Tensor, bpm: Tensor) -> Tensor:
         (k * candidates_bpm - truth).abs() < TOLERANCE * truth for k in (1, 2, 0.5)
     )
     none = nn.functional.pad(torch.zeros_like(near), (0, 1), value=True)
-    pulse, akin = _surprise(chances, near | half | double, none)
-    speed, right = _surprise(chances, near, akin)
-    figure, _ = _surprise(chances, near & ((candidates_bpm - truth).abs() < EXACT_BPM), right)
+    pulse, akin = _cross_entropy(chances, near | half | double, none)
+    speed, right = _cross_entropy(chances, near, akin)
+    figure, _ = _cross_entropy(chances, near & ((candidates_bpm - truth).abs() < EXACT_BPM), right)
     return 0.3 * pulse + 0.4 * speed + 0.3 * figure
 
 

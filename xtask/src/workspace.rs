@@ -66,3 +66,10 @@ pub fn again_on_a_screen() -> Result<Command> {
     command.args(["-a", "-s", "-screen 0 2000x1300x24 -noreset"]).arg(std::env::current_exe()?);
     Ok(command)
 }
+
+/// Moves Keyglass's cache.
+pub const CACHE_VARIABLE: &str = cfg_select! {
+    windows => "LOCALAPPDATA",
+    target_os = "macos" => "HOME",
+    _ => "XDG_CACHE_HOME",
+};

@@ -4,7 +4,7 @@ use std::array;
 
 use bytemuck::Zeroable;
 
-use super::front_end::Frame;
+use super::front_end::BandFrame;
 use super::spectrum::{BANDS_PER_SEMITONE, HEARD_BANDS, LOWEST_PITCH};
 use super::weights::OCTAVES;
 
@@ -19,7 +19,7 @@ pub struct Bass([u8; 12]);
 
 impl Bass {
     #[inline(always)]
-    pub fn of(frame: &Frame) -> Self {
+    pub fn of(frame: &BandFrame) -> Self {
         // No peak is negative, so their bits order as they do, and integers vectorise.
         let mut octaves = [[0; 12]; OCTAVES];
         let semitones = frame.peaks[HEARD_BANDS].as_chunks::<BANDS_PER_SEMITONE>().0;

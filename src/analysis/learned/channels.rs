@@ -2,7 +2,7 @@
 
 use fearless_simd::{f32x8, prelude::*};
 
-use super::front_end::Frame;
+use super::front_end::BandFrame;
 use super::spectrum::{BANDS_PER_SEMITONE, HEARD_BANDS, LOWEST_PITCH};
 use super::weights::INPUTS;
 use crate::analysis::signal::vectors::{LANES, vector_at};
@@ -17,7 +17,7 @@ const SURROUND: usize = 19;
 ///
 /// `rows` must hold the frame before.
 #[inline(always)]
-pub fn write<S: Simd>(simd: S, frame: &Frame, rows: &mut [[f32; INPUTS]; PADDED_BANDS]) {
+pub fn write<S: Simd>(simd: S, frame: &BandFrame, rows: &mut [[f32; INPUTS]; PADDED_BANDS]) {
     let (bands, peaks) = (&frame.bands[HEARD_BANDS], &frame.peaks[HEARD_BANDS]);
     // No band is negative, so their bits order as they do, and an integer maximum vectorises.
     let strongest = f32::from_bits(bands.iter().fold(0, |most, band| band.to_bits().max(most)));
@@ -44,7 +44,7 @@ pub fn write<S: Simd>(simd: S, frame: &Frame, rows: &mut [[f32; INPUTS]; PADDED_
 }
 
 /// The peaks' amplitude in each pitch class, as a share of all, over the six octaves from C1.
-pub fn chroma(frame: &Frame) -> [f32; 12] {
+pub fn chroma(frame: &BandFrame) -> [f32; 12] {
     let mut chroma = [0.0; 12];
     let from_c1 = &frame.peaks[HEARD_BANDS][(24 - LOWEST_PITCH) * BANDS_PER_SEMITONE..];
     for octave in from_c1.chunks_exact(12 * BANDS_PER_SEMITONE).take(6) {

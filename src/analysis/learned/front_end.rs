@@ -1,4 +1,4 @@
-//! Resampled audio in, and one tuned log-frequency [`Frame`] out for every 186 ms.
+//! Resampled audio in, and one tuned log-frequency [`BandFrame`] out for every 186 ms.
 //!
 //! A frame's work comes in stages, 6 ms of audio apart, so that no small block pays for all of it.
 
@@ -15,7 +15,7 @@ const STAGE_SAMPLES: usize = 64;
 const SILENCE: f32 = 1e-5;
 
 #[derive(Clone, Zeroable)]
-pub struct Frame {
+pub struct BandFrame {
     /// The amplitude in each third of a semitone. A full-scale sine reads about 1.
     pub bands: [f32; BANDS],
     /// The same for the spectrum's peaks alone, each at its exact pitch.
@@ -28,7 +28,7 @@ pub struct Frame {
 }
 
 pub enum FrameWork<'a> {
-    Begin(&'a Frame),
+    Begin(&'a BandFrame),
     /// Comes shortly after each frame, for the rest of the receiver's work on it.
     Finish(&'a mut Tuning),
 }
@@ -53,7 +53,7 @@ pub struct FrontEnd {
     spectrum: Spectrum,
     pub tuning: Tuning,
     largest_sample: f32,
-    frame: Frame,
+    frame: BandFrame,
 }
 
 impl FrontEnd {
@@ -66,7 +66,7 @@ impl FrontEnd {
             spectrum: Spectrum::new(),
             tuning: Tuning::new(),
             largest_sample: 0.0,
-            frame: Frame::zeroed(),
+            frame: BandFrame::zeroed(),
         };
         front_end.drop_frame();
         front_end

@@ -34,7 +34,7 @@ impl Loudness {
     }
 
     /// Whether there was sound before, and all of it would count less than half beside this frame.
-    pub fn dwarfs_the_past(self) -> bool {
+    pub fn is_far_louder_than_before(self) -> bool {
         self.loudest_before > 0.0 && self.loudest_before < HALF_WEIGHT_SHARE * self.loudest
     }
 

@@ -82,11 +82,11 @@ impl Estimator for Learned {
     fn interrupt(&mut self) {
         self.resampler.restart();
         self.front_end.drop_frame();
-        self.tempo.break_off();
+        self.tempo.reset_beat_phase();
     }
 
-    fn lose_the_beat(&mut self) {
-        self.tempo.break_off();
+    fn reset_beat_phase(&mut self) {
+        self.tempo.reset_beat_phase();
     }
 
     fn weigh_length(&mut self, length_s: f32) {

@@ -9,7 +9,7 @@ use super::bass::Bass;
 use super::channels::{self, PADDED_BANDS};
 use super::chord_chances::{Chances, HeardChances};
 use super::classes::{Classes, in_any_key, joined, remember, transpose};
-use super::front_end::Frame;
+use super::front_end::BandFrame;
 use super::key_branch::KeyBranch;
 use super::spectrum::{LOWEST_PITCH, SEMITONES};
 use super::weights::{
@@ -21,7 +21,7 @@ use crate::analysis::neural::dense::sigmoid;
 /// One frame of a tom is like one of a bass, so whether there is a pitch is judged over time too.
 const SENSE_RETENTIONS: [f32; 2] = [0.6, 0.88];
 /// Not quite zero, so that drums alone still have a mean.
-const SHUT_GATE: f32 = 1e-4;
+const LEAST_GATE: f32 = 1e-4;
 
 #[derive(Clone, Zeroable)]
 pub struct FrameOutput {
@@ -86,7 +86,7 @@ impl FrameNetwork {
     }
 
     /// The first half of a frame's work: from bands to pitch classes.
-    pub fn begin(&mut self, frame: &Frame) {
+    pub fn begin(&mut self, frame: &BandFrame) {
         let (simd, weights) = (self.simd, self.weights);
         transpose(&mut self.short_memory, frame.renamed_semitones);
         transpose(&mut self.long_memory, frame.renamed_semitones);
@@ -115,7 +115,7 @@ impl FrameNetwork {
 
         self.output.texture = self.texture(&harmony);
         let [pitched, attention, no_chord] = weights.judge.apply(&[&self.output.texture]);
-        self.output.gate = (2.0 * sigmoid(pitched) - 0.6).clamp(SHUT_GATE, 1.0);
+        self.output.gate = (2.0 * sigmoid(pitched) - 0.6).clamp(LEAST_GATE, 1.0);
         self.output.attention = 0.05 + sigmoid(attention);
 
         let heard = HeardChances::new(&chords, no_chord);

@@ -3,7 +3,7 @@
 use fearless_simd::{Level, dispatch};
 
 use super::chords::ChordTracker;
-use super::front_end::{Frame, FrameWork};
+use super::front_end::{BandFrame, FrameWork};
 use super::head::{self, Outputs};
 use super::network::FrameNetwork;
 use super::pool::Pool;
@@ -56,9 +56,9 @@ impl Sums {
         }
     }
 
-    fn begin(&mut self, frame: &Frame) {
+    fn begin(&mut self, frame: &BandFrame) {
         // Hum before the first note had nothing louder beside it, and was taken for the opening.
-        self.ends_hum = frame.loudness.dwarfs_the_past()
+        self.ends_hum = frame.loudness.is_far_louder_than_before()
             && self.answer(Span::Whole).is_some_and(|answer| answer.verdict().key().is_none());
         if self.ends_hum {
             self.network.clear();

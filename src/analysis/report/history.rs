@@ -17,9 +17,22 @@ pub struct PastAnswer {
 }
 
 impl PastAnswer {
-    pub(crate) fn of(reading: &Reading) -> Self {
+    fn of(reading: &Reading) -> Self {
         let &Reading { verdict, tuning_cents, tempo, heard_s, .. } = reading;
         Self { verdict, tuning_cents, tempo, heard_s, chance: reading.chance() }
+    }
+
+    /// As much of the reading as was kept.
+    #[cfg(feature = "plugin")]
+    pub(crate) fn reading(&self) -> Reading {
+        let &Self { verdict, tuning_cents, tempo, heard_s, chance } = self;
+        let mut reading = Reading { verdict, tuning_cents, tempo, heard_s, ..Reading::default() };
+        match (verdict.key(), chance) {
+            (Some(key), Some(chance)) => reading.scores[key.index()] = chance,
+            (Some(_), None) => reading.method = crate::analysis::Method::Classic,
+            (None, _) => {}
+        }
+        reading
     }
 }
 
@@ -38,11 +51,6 @@ impl History {
     /// The newest first.
     pub fn answers(&self) -> &[PastAnswer] {
         &self.answers[..self.total.min(Self::CAPACITY)]
-    }
-
-    #[cfg(feature = "plugin")]
-    pub(crate) fn answers_mut(&mut self) -> &mut [PastAnswer] {
-        &mut self.answers[..self.total.min(Self::CAPACITY)]
     }
 
     /// Adds `reading` if it holds an answer, and forgets the oldest if need be.

@@ -49,6 +49,10 @@ impl HostBars {
         bars
     }
 
+    pub fn steady(bpm: f32) -> Self {
+        Self::of([Anchor { at_s: 0.0, beat: 0.0, bpm }], Meters::default())
+    }
+
     /// The oldest first.
     pub fn anchors(&self) -> &[Anchor] {
         &self.anchors[..self.count]

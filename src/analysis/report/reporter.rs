@@ -10,11 +10,11 @@ const FIRST_ANSWER_S: f64 = 0.7;
 const EARLY_S: f64 = 4.0;
 /// The key of everything heard is worked out anew after this share of the time that it has stood,
 /// and after this long at the latest.
-const NEWS_SHARE: f64 = 0.03;
+const UPDATE_SHARE: f64 = 0.03;
 const STALEST_S: f64 = 4.0;
 /// How long a decisive lead must last to change the key of everything heard, and of the recent.
-const WHOLE_PATIENCE_S: f32 = 0.5;
-const RECENT_PATIENCE_S: f32 = 2.0;
+const WHOLE_LEAD_S: f32 = 0.5;
+const RECENT_LEAD_S: f32 = 2.0;
 /// The last estimate of a sound counts as if it had lasted this long, since no other follows it.
 const SETTLING_S: f32 = 2.0;
 
@@ -96,7 +96,7 @@ impl Reporter {
         self.update(Span::Recent, estimator, if self.heard_s < EARLY_S { SETTLING_S } else { 0.0 });
         // Follow is more patient while the sound goes on, but ends no further from a tie.
         let patience =
-            if self.listen == Listen::Follow { RECENT_PATIENCE_S / WHOLE_PATIENCE_S } else { 1.0 };
+            if self.listen == Listen::Follow { RECENT_LEAD_S / WHOLE_LEAD_S } else { 1.0 };
         self.update(self.shown_span(), estimator, patience * SETTLING_S);
     }
 
@@ -112,7 +112,7 @@ impl Reporter {
         self.shown_span() == Span::Whole
             && self.reading.verdict.key().is_some()
             && stood_s >= EARLY_S
-            && self.heard_s - self.whole.updated_at_s < (NEWS_SHARE * stood_s).min(STALEST_S)
+            && self.heard_s - self.whole.updated_at_s < (UPDATE_SHARE * stood_s).min(STALEST_S)
     }
 
     fn shown_span(&self) -> Span {
@@ -121,15 +121,15 @@ impl Reporter {
 
     fn update(&mut self, span: Span, estimator: &dyn Estimator, extra_s: f32) {
         let estimate = estimator.estimate(span, span == self.shown_span());
-        let (lane, patience_s) = match span {
-            Span::Whole => (&mut self.whole, WHOLE_PATIENCE_S),
-            Span::Recent if self.heard_s < EARLY_S => (&mut self.recent, WHOLE_PATIENCE_S),
-            Span::Recent => (&mut self.recent, RECENT_PATIENCE_S),
+        let (lane, edit_wait_s) = match span {
+            Span::Whole => (&mut self.whole, WHOLE_LEAD_S),
+            Span::Recent if self.heard_s < EARLY_S => (&mut self.recent, WHOLE_LEAD_S),
+            Span::Recent => (&mut self.recent, RECENT_LEAD_S),
         };
         let elapsed_s = (self.heard_s - lane.updated_at_s) as f32 + extra_s;
         lane.updated_at_s = self.heard_s;
         let verdict = estimator.decisive_lead(span).map_or(estimate.verdict, |lead| {
-            lane.steady.update(&estimate, elapsed_s, patience_s * lead)
+            lane.steady.update(&estimate, elapsed_s, edit_wait_s * lead)
         });
         let scale = lane.steady.scale();
         if span == Span::Recent {

@@ -9,7 +9,7 @@ const LASTING_S: f32 = 10.0;
 const SURE: f32 = 0.6;
 /// Or this one, once the key before has been left for a while.
 const LIKELY: f32 = 0.35;
-const A_WHILE_S: f32 = 7.0;
+const ABSENT_S: f32 = 7.0;
 /// About how long after a change the recent sound shows it.
 const LAG_S: f32 = 2.5;
 
@@ -82,7 +82,7 @@ impl Timeline {
         self.segments[self.count - 1].end_s = now_s;
         let has_lasted = self.latest.length_s() >= LASTING_S;
         let left = self.lasting.filter(|before| {
-            let least = if now_s - before.end_s >= A_WHILE_S { LIKELY } else { SURE };
+            let least = if now_s - before.end_s >= ABSENT_S { LIKELY } else { SURE };
             before.verdict != verdict && (has_lasted || recent.chance() >= Some(least))
         });
         if let Some(before) = left {

@@ -55,13 +55,13 @@ impl Input {
             if channels.len() <= 2 && dispatch!(self.0, simd => is_safe(simd, left, right)) {
                 take(Stereo { left, right });
             } else {
-                self.mend(channels, range, &mut take);
+                self.sanitise(channels, range, &mut take);
             }
         }
     }
 
     /// Sends even channels left and odd ones right.
-    fn mend(
+    fn sanitise(
         self,
         channels: &[impl AsRef<[f32]>],
         range: Range<usize>,

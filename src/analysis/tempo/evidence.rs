@@ -35,9 +35,9 @@ const DELAYS: [f32; 26] = [
     16.0,
 ];
 /// A tempo is also given as its nearness to each of these, since every style has its own.
-const LANDMARKS_BPM: [f32; 12] =
+const REFERENCE_BPM: [f32; 12] =
     [55.0, 68.0, 80.0, 90.0, 102.0, 115.0, 126.0, 140.0, 155.0, 172.0, 190.0, 212.0];
-pub const FEATURES: usize = (DELAYS.len() + 2) * LANES + LANDMARKS_BPM.len() + 10 + LENGTH_FEATURES;
+pub const FEATURES: usize = (DELAYS.len() + 2) * LANES + REFERENCE_BPM.len() + 10 + LENGTH_FEATURES;
 const LENGTH_FEATURES: usize = 18;
 
 /// `length_s` is a file's, where it may be a loop.
@@ -56,7 +56,7 @@ pub fn describe(
     let beat = 60.0 * FRAMES_PER_S / bpm;
     DELAYS.iter().for_each(|beats| put(&correlation.between(beats * beat)));
     correlation.sizes().iter().for_each(|sizes| put(&sizes.map(|size| size.sqrt().sqrt())));
-    put(&LANDMARKS_BPM.map(|landmark| (1.0 - 7.0 * (bpm / landmark - 1.0).abs()).max(0.0)));
+    put(&REFERENCE_BPM.map(|landmark| (1.0 - 7.0 * (bpm / landmark - 1.0).abs()).max(0.0)));
     put(&[1.0, 2.0, 4.0, 8.0, 16.0].map(|beats| correlation.coverage(beats * beat)));
     put(&[
         (correlation.heard_s().min(30.0) / 5.0).ln(),

@@ -107,21 +107,21 @@ impl TempoFinder {
         }
         self.rest_samples = Some(due);
         if gap_s >= LONGEST_REST_S {
-            self.break_off();
+            self.reset_beat_phase();
         }
     }
 
     /// What comes next is not in time with what came before.
-    pub fn break_off(&mut self) {
+    pub fn reset_beat_phase(&mut self) {
         if self.rest_samples.take().is_some() {
             self.onsets.restart();
-            self.periodicity.break_off();
+            self.periodicity.reset_beat_phase();
             self.candidates = None;
         }
     }
 
     pub fn clear(&mut self) {
-        self.break_off();
+        self.reset_beat_phase();
         self.periodicity.clear();
         self.heard = Verdict::default();
         (self.frames, self.estimated_at, self.steady) = (0, 0, SteadyTempo::default());
@@ -138,7 +138,7 @@ impl TempoFinder {
 
     /// All that was heard was one file of this length. Call it after [`settle`](Self::settle).
     pub fn weigh_length(&mut self, length_s: f32) {
-        self.steady.shown = self.odds(as_a_loop(length_s)).last_word();
+        self.steady.shown = self.odds(as_a_loop(length_s)).final_answer();
     }
 
     fn unjudged_s(&self) -> f32 {

@@ -17,7 +17,7 @@ impl Odds {
     }
 
     /// The answer when nothing more will be heard.
-    pub fn last_word(&self) -> Option<Tempo> {
+    pub fn final_answer(&self) -> Option<Tempo> {
         self.best().filter(|best| best.confidence >= LEAST_CONFIDENCE)
     }
 
@@ -53,6 +53,6 @@ impl Odds {
 #[test]
 fn half_and_double_add_up_and_the_likelier_of_them_is_given() {
     let odds = Odds::new([(93.3, 0.35), (70.0, 0.25), (139.5, 0.1), (140.0, 0.2)].into_iter());
-    let tempo = odds.last_word().unwrap();
+    let tempo = odds.final_answer().unwrap();
     assert_eq!((tempo.bpm, (100.0 * tempo.confidence).round()), (140.0, 55.0));
 }

@@ -77,13 +77,13 @@ impl Periodicity {
     }
 
     /// What comes next is not in time with what came before, and is never compared with it.
-    pub fn break_off(&mut self) {
+    pub fn reset_beat_phase(&mut self) {
         self.frames[LAGS - self.unbroken..].fill(Lanes::default());
         (self.waiting, self.unbroken) = (0, 0);
     }
 
     pub fn clear(&mut self) {
-        self.break_off();
+        self.reset_beat_phase();
         self.whole.clear();
         self.recent.clear();
     }
@@ -188,7 +188,7 @@ fn the_running_sums_match_a_plain_autocorrelation_that_skips_the_break() {
     let mut periodicity = Periodicity::new();
     let takes = [700, 75].map(|count| (0..count).map(|_| rng.f32() - 0.5).collect::<Vec<_>>());
     for take in &takes {
-        periodicity.break_off();
+        periodicity.reset_beat_phase();
         take.iter().for_each(|&x| _ = periodicity.add([x; LANES]));
         periodicity.sum_waiting();
     }

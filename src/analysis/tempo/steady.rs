@@ -7,9 +7,9 @@ use super::odds::Odds;
 const CONFIDENCE_TO_SHOW: f32 = 0.5;
 const CONFIDENCE_TO_STAY: f32 = 0.2;
 /// The lead in chance, times seconds, at which another tempo takes over.
-const PATIENCE: f32 = 0.3;
+const LEAD_TO_SWITCH: f32 = 0.3;
 /// And at which half or double does, where a lead under [`OCTAVE_MARGIN`] counts for nothing.
-const OCTAVE_PATIENCE: f32 = 0.4;
+const OCTAVE_LEAD_TO_SWITCH: f32 = 0.4;
 const OCTAVE_MARGIN: f32 = 0.2;
 /// The confidence over [`SURE`], times seconds, that takes the question mark away. As much under it
 /// brings the mark back.
@@ -40,9 +40,9 @@ impl SteadyTempo {
             Some(best) if is_near(best.bpm, kept.bpm) => -1.0,
             Some(best) if is_akin(best.bpm, kept.bpm) => {
                 let lead = odds.chance(best.bpm, is_near) - odds.chance(kept.bpm, is_near);
-                (lead - OCTAVE_MARGIN) / OCTAVE_PATIENCE
+                (lead - OCTAVE_MARGIN) / OCTAVE_LEAD_TO_SWITCH
             }
-            Some(best) => (best.confidence - kept.confidence) / PATIENCE,
+            Some(best) => (best.confidence - kept.confidence) / LEAD_TO_SWITCH,
             None if kept.confidence < CONFIDENCE_TO_STAY => 1.0,
             None => 0.0,
         };
@@ -59,7 +59,7 @@ impl SteadyTempo {
 
     /// The sound has ended, so there is no better answer to wait for.
     pub fn settle(&mut self, odds: &Odds) {
-        let last = odds.last_word();
+        let last = odds.final_answer();
         let stays = |shown: &Tempo| last.is_some_and(|last| is_akin(last.bpm, shown.bpm));
         self.update(odds, 2.0);
         self.shown = self.shown.filter(stays).map(|shown| odds.tempo(shown.bpm)).or(last);

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, ValueEnum};
 use keyglass::analysis::Method;
-use keyglass::library::{Column, Project};
+use keyglass::library::Column;
+use keyglass::sound::Project;
 use keyglass::theory::Notation;
 
 use crate::filter::{self, Filter};

@@ -2,14 +2,16 @@
 
 use std::io;
 use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
 
-use keyglass::library::{Entry, Fit, Search, Sound, in_order};
+use keyglass::library::{Entry, Search, cache_folder, in_order};
+use keyglass::sound::Fit;
 
 use crate::arguments::Arguments;
+use crate::file_lock::FileLock;
 use crate::record::Record;
-use crate::turn::Turn;
 
 /// Calls `take` for each entry, with none for a file that is skipped. Its error stops the work.
 pub fn analyse_in_order<'a>(
@@ -18,30 +20,28 @@ pub fn analyse_in_order<'a>(
     mut take: impl FnMut(Option<Record<'a>>) -> io::Result<()>,
 ) -> io::Result<()> {
     let jobs = arguments.jobs.or_else(|| thread::available_parallelism().ok());
+    let cache = cache_folder().filter(|_| !arguments.no_cache);
+    let search = Search::new(entries, arguments.method(), cache.as_deref());
+    // Relaxed: it guards no other memory.
     let is_stopped = AtomicBool::new(false);
-    let search = Search::new(entries, arguments.method(), !arguments.no_cache, &is_stopped);
-    in_order(
-        entries,
-        jobs.map_or(1, NonZeroUsize::get),
-        |entry| process(entry, arguments, &search),
-        |record| take(record).inspect_err(|_| is_stopped.store(true, Relaxed)),
-    )
-}
-
-fn process<'a>(entry: &'a Entry, arguments: &Arguments, search: &Search) -> Option<Record<'a>> {
-    // It covers the analysis too, since Windows may not replace a file that is being read.
-    let _turn = arguments.tagging.is_on().then(|| Turn::wait_for(&entry.path));
-    let outcome = search.find(entry)?;
-    let finding = outcome.as_ref().ok();
-    let reading = finding.map(|finding| &finding.reading);
-    let (is_listed, doubtful) =
-        (arguments.filter.passes(reading), arguments.filter.doubts(reading));
-    let is_tagged = is_listed && arguments.tagging.is_on();
-    let tags =
-        is_tagged.then(|| arguments.tagging.tag(entry, finding, arguments.chosen_notation()));
-    let fit = finding.zip(arguments.project);
-    let fit = fit.and_then(|(finding, project)| {
-        Fit::of(&Sound::of(&entry.path, finding, None, None), project)
-    });
-    Some(Record { path: &entry.path, outcome, is_listed, doubtful, fit, tags })
+    let go_on = |_| {
+        if is_stopped.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    let process = |entry: &'a Entry| {
+        // It covers the analysis too, since Windows may not replace a file that is being read.
+        let _lock = arguments.tagging.is_on().then(|| FileLock::wait_for(&entry.path));
+        let outcome = search.find(entry, go_on)?;
+        let sound = outcome.as_ref().ok();
+        let heard = sound.map(|sound| &sound.heard);
+        let (is_listed, doubtful) =
+            (arguments.filter.passes(heard), arguments.filter.doubts(heard));
+        let is_tagged = is_listed && arguments.tagging.is_on();
+        let tags =
+            is_tagged.then(|| arguments.tagging.tag(entry, sound, arguments.chosen_notation()));
+        let fit = sound.zip(arguments.project).and_then(|(sound, project)| Fit::of(sound, project));
+        Some(Record { path: &entry.path, outcome, is_listed, doubtful, fit, tags })
+    };
+    in_order(entries, jobs.map_or(1, NonZeroUsize::get), process, |record| {
+        take(record).inspect_err(|_| is_stopped.store(true, Relaxed))
+    })
 }

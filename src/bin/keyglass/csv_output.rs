@@ -77,9 +77,9 @@ impl<W: Write> Output for Csv<W> {
             record.error().as_deref().map(as_text),
             record.warning(),
         ];
-        let changes = record.changes().iter().map(|change| {
-            let Labels { status, key, root, .. } = change.verdict.labels();
-            format!("{} {}", Clock(change.at_s), key.or(root).unwrap_or(status.to_owned()))
+        let changes = record.changes().into_iter().map(|(at_s, verdict)| {
+            let Labels { status, key, root, .. } = verdict.labels();
+            format!("{} {}", Clock(at_s), key.or(root).unwrap_or(status.to_owned()))
         });
         let later = [
             record.scale(),

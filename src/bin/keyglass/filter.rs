@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use keyglass::analysis::Reading;
-use keyglass::library::Project;
+use keyglass::sound::Project;
 use keyglass::theory::Key;
 
 /// At each end of a range, so that 128 takes what rounds to 128.

@@ -73,9 +73,9 @@ impl<W> Json<W> {
 impl<W: Write> Output for Json<W> {
     fn write(&mut self, record: &Record<'_>) -> io::Result<()> {
         let reading = record.reading();
-        let changes = record.changes().iter();
+        let changes = record.changes().into_iter();
         let changes =
-            changes.map(|c| Change { start_s: c.at_s.round(), labels: c.verdict.labels() });
+            changes.map(|(at_s, key)| Change { start_s: at_s.round(), labels: key.labels() });
         let chord_change = |(start_s, chord)| ChordChange { start_s, chord: chord_label(chord) };
         let alternatives = record.alternatives().map(|(key, confidence)| Alternative {
             key: key.to_string(),

@@ -3,6 +3,7 @@
 mod arguments;
 mod batch;
 mod csv_output;
+mod file_lock;
 mod filter;
 mod json_output;
 mod record;
@@ -10,7 +11,6 @@ mod table;
 mod tag_note;
 mod tagging;
 mod totals;
-mod turn;
 mod widths;
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
@@ -18,7 +18,7 @@ use std::process::ExitCode;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use keyglass::files::printable;
-use keyglass::library::{self, Finding};
+use keyglass::library;
 
 use self::arguments::Arguments;
 use self::record::{Lists, Output, Record};
@@ -79,8 +79,12 @@ fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
         }
         listed += 1;
         if let Some(column) = column {
-            let record = Record { outcome: record.outcome.map(Finding::kept), ..record };
-            to_sort.push((record.sort_key(column), Box::new(record)));
+            let mut record = Box::new(record);
+            if let Ok(sound) = &mut record.outcome {
+                // As `in_order` asks.
+                *sound = sound.clone();
+            }
+            to_sort.push((record.sort_key(column, arguments.project), record));
             return Ok(());
         }
         if shares_terminal { bar.suspend(|| output.write(&record)) } else { output.write(&record) }

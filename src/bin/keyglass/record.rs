@@ -3,10 +3,10 @@
 use std::io;
 use std::path::Path;
 
-use keyglass::analysis::{Labels, Reading, Tempo};
-use keyglass::files::labels::{Check, MakerLabel};
-use keyglass::files::{Error, KeyChange};
-use keyglass::library::{Column, Finding, Fit, SortKey};
+use keyglass::analysis::{Labels, Reading, Tempo, Verdict};
+use keyglass::files::Error;
+use keyglass::library::{Column, Rank, SortKey};
+use keyglass::sound::{Check, Fit, MakerLabel, Project, Sound};
 use keyglass::theory::{Chord, Key};
 
 use crate::tag_note::Tagged;
@@ -30,7 +30,7 @@ pub struct Lists {
 
 pub struct Record<'a> {
     pub path: &'a Path,
-    pub outcome: Result<Finding, Error>,
+    pub outcome: Result<Sound, Error>,
     /// Whether it passes the filters.
     pub is_listed: bool,
     /// Whether it is a doubtful match for `--fits`.
@@ -57,9 +57,10 @@ pub struct FitFields {
 
 impl Record<'_> {
     /// By what was heard, as the listing shows that.
-    pub fn sort_key(&self, column: Column) -> SortKey {
+    pub fn sort_key(&self, column: Column, project: Option<Project>) -> SortKey {
+        let rank = self.sound().zip(project).and_then(|(sound, project)| Rank::of(sound, project));
         let confidence = self.reading().and_then(Reading::confidence);
-        SortKey::new(column, self.path, self.reading(), confidence, self.fit)
+        SortKey::new(column, self.path, self.reading(), confidence, rank)
     }
 
     pub fn fit_fields(&self) -> FitFields {
@@ -73,12 +74,23 @@ impl Record<'_> {
         }
     }
 
-    pub fn reading(&self) -> Option<&Reading> {
-        self.outcome.as_ref().ok().map(|analysis| &analysis.reading)
+    pub fn sound(&self) -> Option<&Sound> {
+        self.outcome.as_ref().ok()
     }
 
-    pub fn changes(&self) -> &[KeyChange] {
-        self.outcome.as_ref().map_or(&[], |analysis| &analysis.changes)
+    pub fn reading(&self) -> Option<&Reading> {
+        Some(&self.sound()?.heard)
+    }
+
+    /// When each answer begins, which for silence is just the one.
+    pub fn changes(&self) -> Vec<(f64, Verdict)> {
+        match self.sound() {
+            None => Vec::new(),
+            Some(sound) if sound.timeline.is_empty() => vec![(0.0, sound.heard.verdict)],
+            Some(sound) => {
+                sound.timeline.iter().map(|key| (key.start_s.into(), key.verdict)).collect()
+            }
+        }
     }
 
     pub fn labels(&self) -> Labels {
@@ -96,7 +108,7 @@ impl Record<'_> {
 
     /// To a thousandth of a second.
     pub fn duration_s(&self) -> Option<f64> {
-        Some((1000.0 * self.outcome.as_ref().ok()?.duration_s).round() / 1000.0)
+        Some((1000.0 * self.sound()?.duration_s).round() / 1000.0)
     }
 
     /// The next three keys with their scores, the likeliest first.
@@ -105,7 +117,7 @@ impl Record<'_> {
     }
 
     pub fn maker_label(&self) -> MakerLabel {
-        self.outcome.as_ref().map(|analysis| analysis.label).unwrap_or_default()
+        self.sound().map(|sound| sound.label).unwrap_or_default()
     }
 
     pub fn label_fields(&self) -> LabelFields {
@@ -127,8 +139,8 @@ impl Record<'_> {
 
     /// When each chord begins, to a hundredth of a second, and where there is none.
     pub fn chord_changes(&self) -> Vec<(f64, Option<Chord>)> {
-        let Ok(Finding { reading, chords, .. }) = &self.outcome else { return Vec::new() };
-        let tonality = reading.tonality().filter(|_| reading.chord.is_none());
+        let Ok(Sound { heard, chords, .. }) = &self.outcome else { return Vec::new() };
+        let tonality = heard.tonality().filter(|_| heard.chord.is_none());
         let changes = chords.iter().map(|span| {
             let start_s = (100.0 * f64::from(span.start_s)).round() / 100.0;
             (start_s, span.chord.map(|chord| chord.spelled(tonality)))
@@ -143,7 +155,7 @@ impl Record<'_> {
     }
 
     pub fn warning(&self) -> Option<String> {
-        Some(self.outcome.as_ref().ok()?.warning?.to_string())
+        self.sound()?.warning.clone()
     }
 }
 

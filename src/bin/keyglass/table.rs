@@ -2,12 +2,11 @@ use std::io::{self, BufWriter, Write};
 
 use keyglass::analysis::{Clock, Method, Verdict};
 use keyglass::files::printable;
-use keyglass::library::Sound;
 use keyglass::theory::Notation;
 use unicode_width::UnicodeWidthStr;
 
 use crate::record::{Lists, Output, Record};
-use crate::widths::{self, Claim};
+use crate::widths::{self, WhenNarrow};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Column {
@@ -55,17 +54,16 @@ impl Column {
         matches!(self, Self::Confidence | Self::Tuning | Self::Notes | Self::Bpm)
     }
 
-    /// How it gives way in a narrow terminal.
-    fn claim(self) -> Claim {
+    fn when_narrow(self) -> WhenNarrow {
         match self {
-            Self::Notes => Claim::Goes(0),
-            Self::Tuning => Claim::Goes(1),
-            Self::OtherName => Claim::Goes(2),
-            Self::Chord => Claim::Goes(3),
-            Self::Scale => Claim::Goes(4),
-            Self::Label => Claim::Goes(5),
-            Self::File | Self::Tags => Claim::IsCut,
-            _ => Claim::Stays,
+            Self::Notes => WhenNarrow::Goes(0),
+            Self::Tuning => WhenNarrow::Goes(1),
+            Self::OtherName => WhenNarrow::Goes(2),
+            Self::Chord => WhenNarrow::Goes(3),
+            Self::Scale => WhenNarrow::Goes(4),
+            Self::Label => WhenNarrow::Goes(5),
+            Self::File | Self::Tags => WhenNarrow::IsCut,
+            _ => WhenNarrow::Stays,
         }
     }
 
@@ -133,13 +131,9 @@ impl<W> Table<W> {
                 Some(format!("{}{}", tempo.bpm, if tempo.is_sure() { "" } else { "?" }))
             }
             Column::Move => {
-                let (fit, sound) = (
-                    record.fit?,
-                    Sound::of(record.path, record.outcome.as_ref().ok()?, None, None),
-                );
-                let is_another = sound.reading.verdict != reading?.verdict;
-                let used =
-                    self.verdict_cell(Column::Key, sound.reading.verdict).filter(|_| is_another);
+                let (fit, used) = (record.fit?, record.sound()?.in_use().reading.verdict);
+                let is_another = used != reading?.verdict;
+                let used = self.verdict_cell(Column::Key, used).filter(|_| is_another);
                 Some(used.map_or(fit.to_string(), |used| format!("as {used}: {fit}")))
             }
             Column::Chord => Some(record.only_chord()?.to_string()),
@@ -175,11 +169,11 @@ impl<W: Write> Output for Table<W> {
     fn write(&mut self, record: &Record<'_>) -> io::Result<()> {
         let cells = COLUMNS.map(|column| self.cell(column, record));
         self.rows.push(cells.map(|cell| cell.unwrap_or(NOTHING.to_owned())));
-        for change in record.changes().iter().filter(|_| self.lists.timeline) {
+        for (at_s, verdict) in record.changes().into_iter().filter(|_| self.lists.timeline) {
             self.rows.push(COLUMNS.map(|column| match column {
-                Column::File => format!("  {:>7}", Clock(change.at_s).to_string()),
-                Column::OtherName if change.verdict.key().is_none() => NOTHING.to_owned(),
-                _ => self.verdict_cell(column, change.verdict).unwrap_or_default(),
+                Column::File => format!("  {:>7}", Clock(at_s).to_string()),
+                Column::OtherName if verdict.key().is_none() => NOTHING.to_owned(),
+                _ => self.verdict_cell(column, verdict).unwrap_or_default(),
             }));
         }
         for (at_s, chord) in record.chord_changes().into_iter().filter(|_| self.lists.chords) {
@@ -206,8 +200,9 @@ impl<W: Write> Output for Table<W> {
         });
         let mut shown: Vec<_> = shown.collect();
         if let Some(room) = self.width {
-            let wanted =
-                Vec::from_iter(shown.iter().map(|&(_, column, width)| (column.claim(), width)));
+            let wanted = Vec::from_iter(
+                shown.iter().map(|&(_, column, width)| (column.when_narrow(), width)),
+            );
             shown
                 .iter_mut()
                 .zip(widths::within(&wanted, room))

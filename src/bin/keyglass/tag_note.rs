@@ -1,8 +1,7 @@
 //! Tells what became of a file's tags, and where each value came from.
 
-use keyglass::files::labels::{Origin, Source};
 use keyglass::files::tags::{Action, Change, Field, Refusal, Request};
-use keyglass::library::Finding;
+use keyglass::sound::{Origin, Sound, Source};
 use serde::Serialize;
 
 /// More of a tag that is already there is not worth showing.
@@ -40,12 +39,12 @@ impl Tagged {
 }
 
 pub struct Note<'a> {
-    pub finding: &'a Finding,
+    pub sound: &'a Sound,
     pub request: &'a Request,
 }
 
 /// What was heard, beside a value that the file's own tag gave.
-enum Dissent {
+enum Disagreement {
     Other(String),
     /// "half of" or "double", and the tempo.
     Counted(&'static str, f32),
@@ -61,7 +60,7 @@ impl Note<'_> {
             false => "left",
         };
         let before = |field| changes.iter().find(|change| change.field == field)?.found.clone();
-        let is_other = |change| matches!(self.dissent(change), Some(Dissent::Other(_)));
+        let is_other = |change| matches!(self.disagreement(change), Some(Disagreement::Other(_)));
         let mut left = changes.iter().filter(|change| change.action == Action::Leave);
         Tagged {
             status,
@@ -85,7 +84,7 @@ impl Note<'_> {
         let ours = format!("{}{unit}", change.ours);
         let found = change.found.as_deref().unwrap_or_default();
         let found: String = found.chars().take(MOST_SHOWN_LETTERS).collect();
-        match (change.action, self.dissent(change)) {
+        match (change.action, self.disagreement(change)) {
             (Action::Write, _) => {
                 let verb = if self.request.dry_run { "would write" } else { "wrote" };
                 let over = if found.is_empty() { found } else { format!(" over {found}") };
@@ -100,35 +99,34 @@ impl Note<'_> {
                 let cause = self.dispute(change.field);
                 format!("left out {ours}, which {}", cause.as_deref().unwrap_or("is unsure"))
             }
-            (_, Some(Dissent::Other(ours))) => {
+            (_, Some(Disagreement::Other(ours))) => {
                 let is_in_use = change.action == Action::Agree;
                 let why = if is_in_use { ", though the sound allows it" } else { "" };
                 format!("kept {found}{unit}, which differs from our {ours}{why}")
             }
-            (_, Some(Dissent::Counted(way, bpm))) => format!("has {found}{unit}, {way} our {bpm}"),
+            (_, Some(Disagreement::Counted(way, bpm))) => {
+                format!("has {found}{unit}, {way} our {bpm}")
+            }
             _ => format!("has {found}{unit}"),
         }
     }
 
     fn source(&self, field: Field) -> Source {
-        let Finding { label, reading, .. } = self.finding;
-        match field {
-            Field::Key => label.key_in_use(reading).source,
-            _ => label.tempo_in_use(reading).map_or(Source::Heard, |tempo| tempo.source),
-        }
+        let used = self.sound.in_use();
+        if field == Field::Key { used.key_source } else { used.tempo_source }
     }
 
     /// How the sound and a labelled key differ, if that is what keeps a key from being written.
     fn dispute(&self, field: Field) -> Option<String> {
-        let Finding { label, reading, .. } = self.finding;
-        label.difference(reading).filter(|_| field == Field::Key && !self.request.overwrite)
+        let Sound { label, heard, .. } = self.sound;
+        label.difference(heard).filter(|_| field == Field::Key && !self.request.overwrite)
     }
 
     /// A tag that is in use agrees with itself, so it is held against the sound.
-    fn dissent(&self, change: &Change) -> Option<Dissent> {
-        let heard = &self.finding.reading;
+    fn disagreement(&self, change: &Change) -> Option<Disagreement> {
+        let heard = &self.sound.heard;
         if change.action == Action::Differ {
-            return Some(Dissent::Other(change.ours.clone()));
+            return Some(Disagreement::Other(change.ours.clone()));
         }
         if change.action != Action::Agree || self.source(change.field) != Source::Label(Origin::Tag)
         {
@@ -136,14 +134,14 @@ impl Note<'_> {
         }
         if change.field == Field::Key {
             let key = heard.verdict.key().filter(|&key| Some(key) != self.request.key)?;
-            return Some(Dissent::Other(self.request.spell(key)));
+            return Some(Disagreement::Other(self.request.spell(key)));
         }
         let tempo = heard.tempo?;
         match tempo.counted_near(self.request.bpm?).map(|counted| counted.bpm / tempo.bpm) {
             Some(1.0) => None,
-            Some(0.5) => Some(Dissent::Counted("half of", tempo.bpm)),
-            Some(2.0) => Some(Dissent::Counted("double", tempo.bpm)),
-            _ => Some(Dissent::Other(format!("{}?", tempo.bpm))),
+            Some(0.5) => Some(Disagreement::Counted("half of", tempo.bpm)),
+            Some(2.0) => Some(Disagreement::Counted("double", tempo.bpm)),
+            _ => Some(Disagreement::Other(format!("{}?", tempo.bpm))),
         }
     }
 }

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use keyglass::files::labels::Check;
 use keyglass::files::tags::{Refusal, Request, remove_unfinished_copies, write_tags};
-use keyglass::library::{Entry, Finding, Kind};
+use keyglass::library::{Entry, Kind};
+use keyglass::sound::{Check, Sound};
 use keyglass::theory::Notation;
 
 use crate::tag_note::{Note, Tagged};
@@ -53,19 +53,14 @@ impl Tagging {
         };
     }
 
-    /// `finding` is None for a file that could not be read, and `notation` unless one was chosen.
-    pub fn tag(
-        &self,
-        entry: &Entry,
-        finding: Option<&Finding>,
-        notation: Option<Notation>,
-    ) -> Tagged {
-        let Some(finding) = finding else { return Tagged::left("not read") };
-        let request = self.request(finding, notation);
-        if finding.is_midi {
+    /// `sound` is None for a file that could not be read, and `notation` unless one was chosen.
+    pub fn tag(&self, entry: &Entry, sound: Option<&Sound>, notation: Option<Notation>) -> Tagged {
+        let Some(sound) = sound else { return Tagged::left("not read") };
+        let request = self.request(sound, notation);
+        if sound.is_midi {
             return Tagged::left("MIDI has no tags");
         }
-        if finding.warning.is_some() {
+        if sound.warning.is_some() {
             return Tagged::left("damaged");
         }
         if request.key.is_none() && request.bpm.is_none() {
@@ -77,7 +72,7 @@ impl Tagging {
         };
         let writes_key = request.key.is_some() && !request.withholds_key;
         let writes_bpm = request.bpm.is_some() && !request.withholds_bpm;
-        let note = Note { finding, request: &request };
+        let note = Note { sound, request: &request };
         match outcome {
             Ok(changes) => note.of(&changes),
             Err(refusal) if writes_key || writes_bpm => Tagged::refused(&refusal),
@@ -86,18 +81,19 @@ impl Tagging {
     }
 
     /// For the answer in use.
-    fn request(&self, finding: &Finding, notation: Option<Notation>) -> Request {
-        let Finding { label, reading, .. } = finding;
-        let (key, tempo) = (label.key_in_use(reading), label.tempo_in_use(reading));
-        let is_disputed = label.check(reading) == Some(Check::Differs);
-        let mut request = Request::default();
-        (request.key, request.bpm) = (key.value.key(), tempo.map(|tempo| tempo.value));
-        request.withholds_key =
-            key.is_doubtful && !self.write_unsure || is_disputed && !self.overwrite;
-        request.withholds_bpm = tempo.is_some_and(|tempo| tempo.is_doubtful) && !self.write_unsure;
-        request.notation = notation.unwrap_or(Notation::Names);
-        request.keeps_notation = notation.is_none();
-        (request.overwrite, request.dry_run) = (self.overwrite, self.dry_run);
-        request
+    fn request(&self, sound: &Sound, notation: Option<Notation>) -> Request {
+        let used = sound.in_use();
+        let is_disputed = sound.label.check(&sound.heard) == Some(Check::Differs);
+        let is_unsure = used.is_key_doubtful && !self.write_unsure;
+        Request {
+            key: used.reading.verdict.key(),
+            bpm: used.reading.tempo.map(|tempo| tempo.bpm),
+            withholds_key: is_unsure || is_disputed && !self.overwrite,
+            withholds_bpm: used.reading.tempo.is_some_and(|t| !t.is_sure()) && !self.write_unsure,
+            notation: notation.unwrap_or(Notation::Names),
+            keeps_notation: notation.is_none(),
+            overwrite: self.overwrite,
+            dry_run: self.dry_run,
+        }
     }
 }

@@ -9,7 +9,7 @@ const GAP: usize = 2;
 const ENOUGH_FOR_A_NAME: usize = 30;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Claim {
+pub enum WhenNarrow {
     /// It is left out, the lowest first.
     Goes(u8),
     IsCut,
@@ -18,27 +18,29 @@ pub enum Claim {
 }
 
 /// The width of each column, which is zero for one that is left out.
-pub fn within(wanted: &[(Claim, usize)], room: usize) -> Vec<usize> {
+pub fn within(wanted: &[(WhenNarrow, usize)], room: usize) -> Vec<usize> {
     let mut columns = wanted.to_vec();
-    let total = |columns: &[(Claim, usize)], cut_to: usize| {
-        let widths = columns
-            .iter()
-            .map(|&(claim, width)| if claim == Claim::IsCut { width.min(cut_to) } else { width });
-        widths
-            .filter(|&width| width > 0)
-            .map(|width| width + GAP)
-            .sum::<usize>()
-            .saturating_sub(GAP)
-    };
+    let total =
+        |columns: &[(WhenNarrow, usize)], cut_to: usize| {
+            let widths = columns.iter().map(|&(claim, width)| {
+                if claim == WhenNarrow::IsCut { width.min(cut_to) } else { width }
+            });
+            widths
+                .filter(|&width| width > 0)
+                .map(|width| width + GAP)
+                .sum::<usize>()
+                .saturating_sub(GAP)
+        };
     while total(&columns, ENOUGH_FOR_A_NAME) > room
         && let Some(first) =
-            columns.iter_mut().filter(|own| own.0 < Claim::IsCut && own.1 > 0).min()
+            columns.iter_mut().filter(|own| own.0 < WhenNarrow::IsCut && own.1 > 0).min()
     {
         first.1 = 0;
     }
     while total(&columns, usize::MAX) > room {
-        let is_roomy =
-            |own: &(Claim, usize)| own.0 == Claim::IsCut && own.1 > ENOUGH_FOR_A_NAME * 2 / 3;
+        let is_roomy = |own: &(WhenNarrow, usize)| {
+            own.0 == WhenNarrow::IsCut && own.1 > ENOUGH_FOR_A_NAME * 2 / 3
+        };
         let Some(widest) = columns.iter_mut().max_by_key(|own| (is_roomy(own), own.1)) else {
             break;
         };
@@ -63,7 +65,12 @@ pub fn cut(text: &str, width: usize, keeps_end: bool) -> Cow<'_, str> {
 
 #[test]
 fn the_least_needed_columns_go_first_and_then_names_are_cut() {
-    let wanted = [(Claim::IsCut, 90), (Claim::Stays, 10), (Claim::Goes(1), 7), (Claim::Goes(0), 5)];
+    let wanted = [
+        (WhenNarrow::IsCut, 90),
+        (WhenNarrow::Stays, 10),
+        (WhenNarrow::Goes(1), 7),
+        (WhenNarrow::Goes(0), 5),
+    ];
     assert_eq!(within(&wanted, 200), [90, 10, 7, 5]);
     assert_eq!(within(&wanted, 80), [52, 10, 7, 5]);
     assert_eq!(within(&wanted, 55), [34, 10, 7, 0]);

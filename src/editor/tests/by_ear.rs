@@ -68,17 +68,19 @@ fn everything_follows_a_choice_and_what_was_heard_stays_in_sight() {
         assert!(driver.shows(words), "{words}");
     }
     assert_eq!(driver.click("Use this"), [Action::ShareProjectKey(key("Gm"))]);
-    let [Action::SaveMidi(midi)] = &driver.click("Save MIDI")[..] else { panic!() };
-    assert!(midi.name.contains("G minor"));
+    let [Action::Request(Request::SaveMidi(name, clip))] = &driver.click("Save MIDI")[..] else {
+        panic!()
+    };
+    assert!(name.contains("G minor"));
     let two_flats_and_minor = [0xff, 0x59, 2, -2i8 as u8, 1];
-    assert!(midi.bytes().windows(5).any(|bytes| bytes == two_flats_and_minor));
+    assert!(clip.bytes().windows(5).any(|bytes| bytes == two_flats_and_minor));
 }
 
 #[test]
 fn doubt_and_choices_show_in_the_history_and_the_strip() {
     let mut scene = in_key("C");
-    (0..2).for_each(|_| scene.input.history.push(&unsure().input.reading));
-    scene.input.past_choices = vec![None, Some(Verdict::Key(key("Gm")))];
+    let past = [unsure(), choosing(Verdict::Key(key("Gm")), unsure())];
+    scene.history.extend(past.map(|scene| Item::Sound(scene.input)));
     let driver = Driver::new(scene);
     assert!(driver.shows("Dm? 7A") && driver.shows("Gm 6A"));
     let mut strip = Driver::sized(unsure(), SMALLEST_SIZE, 1.0);
@@ -108,8 +110,8 @@ fn the_progression_is_dragged_as_midi() {
     driver.0.hover_at(place);
     driver.0.drag_at(place);
     driver.0.hover_at(place + vec2(0.0, 30.0));
-    let [Action::DragMidi(midi)] = &driver.actions()[..] else { panic!() };
-    assert_eq!(midi.clip.chords.len(), 4);
+    let [Action::Request(Request::DragMidi(_, clip))] = &driver.actions()[..] else { panic!() };
+    assert_eq!(clip.chords.len(), 4);
 }
 
 #[test]

@@ -1,11 +1,12 @@
 //! A folder's list.
 
 use super::*;
-use crate::library::{Column, SoundKind};
+use crate::library::Column;
+use crate::sound::SoundKind;
 
 fn names(scene: &Scene, view: ListView) -> String {
-    let rows = view.arrange(&pack(), scene.project(), &scene.files);
-    Vec::from_iter(rows.iter().map(|row| name_of(&row.path).replace(".wav", ""))).join(" ")
+    let rows = view.arrange(pack().into_iter(), scene.project());
+    Vec::from_iter(rows.iter().map(|row| row.name().unwrap().replace(".wav", ""))).join(" ")
 }
 
 #[test]
@@ -34,13 +35,9 @@ fn it_is_ranked_for_the_project_or_sorted_or_narrowed() {
 }
 
 #[test]
-fn a_choice_moves_its_file_and_is_shown_as_the_user_s() {
-    let (mut scene, vocal) = (with_list(pack()), &pack()[1]);
-    let mut chosen = FileResult::of(&vocal.path, vocal.finding.clone());
-    chosen.detail.chosen = Some(Verdict::Key(key("C")));
-    scene.files = vec![chosen.into()];
-    assert_eq!(names(&scene, ListView::default()), "Vocal Kick Keys Bass Broken");
-    assert!(Driver::new(scene).shows("yours"));
+fn a_choice_is_shown_as_the_user_s() {
+    let chosen = choosing(Verdict::Key(key("C")), in_key("Bm"));
+    assert!(Driver::new(with_list(vec![as_file("Vocal.wav", chosen).into()])).shows("yours"));
 }
 
 #[test]
@@ -51,7 +48,7 @@ fn a_row_is_tried_by_a_click_and_dragged_as_its_file() {
     driver.0.hover_at(place);
     driver.0.drag_at(place);
     driver.0.hover_at(place + vec2(30.0, 0.0));
-    assert_eq!(driver.actions(), [Action::DragFile(keys.path.clone())]);
+    assert_eq!(driver.actions(), [Request::DragFile(keys.path().unwrap().into()).into()]);
 }
 
 #[test]
@@ -64,12 +61,8 @@ fn it_says_how_many_files_are_only_in_the_cloud() {
 
 #[test]
 fn of_twenty_thousand_files_only_those_in_sight_are_drawn() {
-    let numbered = |number| ListedFile {
-        path: format!("Loop {number}.wav").into(),
-        finding: pack()[0].finding.clone(),
-    };
-    let mut driver =
-        Driver::new(with_list((1..=20_000).map(|number| numbered(number).into()).collect()));
+    let numbered = |number| file(&format!("Loop {number}.wav"), "Am").into();
+    let mut driver = Driver::new(with_list((1..=20_000).map(numbered).collect()));
     driver.0.get_by_label("Loop 2.wav").hover();
     let (unit, delta) = (egui::MouseWheelUnit::Point, vec2(0.0, -1e6));
     driver.0.event(egui::Event::MouseWheel {

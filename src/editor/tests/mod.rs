@@ -14,24 +14,25 @@ use self::driver::Driver;
 use self::scenes::*;
 use super::*;
 use crate::analysis::{Listen, Method, Reading, Segment, Verdict};
+use crate::library::{Item, ListView};
+use crate::sound::Choices;
 use crate::theory::{Key, Notation, Scale};
 
 /// Each state, with words that it must show.
 fn states() -> Vec<(Scene, &'static [&'static str])> {
     let (mut classic, mut compared) = (in_key("F#m"), in_key("F#m"));
-    classic.input.reading =
-        Reading { method: Method::Classic, tuning_cents: None, ..classic.input.reading };
+    input(&mut classic).heard =
+        Reading { method: Method::Classic, tuning_cents: None, ..classic.input.heard };
     for verdict in [Verdict::NoKey, Verdict::Note(key("G").tonic), Verdict::Key(key("Bbm"))] {
-        compared.input.history.push(&at_tempo(174.5, 0.5, hearing(verdict)).input.reading);
+        compared.history.push(Item::Sound(at_tempo(174.5, 0.5, hearing(verdict)).input));
     }
-    compared.input.detail.timeline.push(Segment {
+    input(&mut compared).timeline.push(Segment {
         verdict: Verdict::Key(key("Ab")),
         start_s: 75.0,
         end_s: 130.0,
     });
     let mut stab = with_chords("F:min7", in_key("Fm"));
-    stab.input.reading.chord = stab.input.chord;
-    let (name, cause) = ("notes.mp3".to_owned(), "The file is empty.".to_owned());
+    input(&mut stab).heard.chord = stab.input_chord;
     vec![
         (Scene::default(), &["Waiting for audio"]),
         (Scene { meter: 0.5, ..Scene::default() }, &["Listening…"]),
@@ -123,7 +124,7 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
         ),
         (list_at(Stage::Failed("It was not found.".to_owned())), &["It was not found."]),
         (running(), &["notes.mp3", "2 of 12", "Cancel"]),
-        (with_file(FileResult::failed(name, cause)), &["notes.mp3", "The file is empty."]),
+        (with_file(empty_file("notes.mp3")), &["notes.mp3", "The file is empty."]),
         (many_files(), &["loop 12", "loop 11", "B♭m"]),
     ]
 }
@@ -131,7 +132,7 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
 #[test]
 fn every_state_has_its_words() {
     for (scene, expected) in states() {
-        let is_classic = scene.input.reading.method == Method::Classic;
+        let is_classic = scene.input.heard.method == Method::Classic;
         let driver = Driver::new(scene);
         expected.iter().for_each(|words| assert!(driver.shows(words), "{words}"));
         assert!(!(is_classic && driver.shows("%")), "a similarity is shown as a chance");
@@ -142,7 +143,7 @@ fn every_state_has_its_words() {
 fn no_text_overlaps_another_or_leaves_the_window() {
     let every_key = Key::all().flat_map(|heard| {
         let mut scene = Scene { project_key: Some(key("F#")), ..hearing(Verdict::Key(heard)) };
-        scene.input.reading.tuning_cents = Some(-44.0);
+        input(&mut scene).heard.tuning_cents = Some(-44.0);
         [Notation::Names, Notation::Camelot].map(|notation| Scene { notation, ..scene.clone() })
     });
     let scenes: Vec<_> = states().into_iter().map(|state| state.0).chain(every_key).collect();
@@ -185,19 +186,22 @@ fn the_strip_shows_only_the_answer() {
 #[test]
 fn the_strip_leads_back_to_the_size_that_was_left() {
     let mut driver = Driver::sized(in_key("C"), SMALLEST_SIZE, 1.0);
-    assert_eq!(driver.click("Show the whole editor"), [Action::Resize(DEFAULT_SIZE)]);
+    assert_eq!(driver.click("Show the whole editor"), [Request::Resize(DEFAULT_SIZE).into()]);
     let wide = vec2(900.0, 500.0);
     driver.resize(wide);
-    let [Action::Resize(strip)] = driver.click("Show the answer alone")[..] else { panic!() };
+    let [Action::Request(Request::Resize(strip))] = driver.click("Show the answer alone")[..]
+    else {
+        panic!()
+    };
     driver.resize(strip);
-    assert_eq!(driver.click("Show the whole editor"), [Action::Resize(wide)]);
+    assert_eq!(driver.click("Show the whole editor"), [Request::Resize(wide).into()]);
 }
 
 #[test]
 fn runners_up_with_next_to_no_chance_are_left_out() {
     let mut scene = in_key("Am");
     assert!(["A 21%", "C 10%"].iter().all(|words| Driver::new(scene.clone()).shows(words)));
-    scene.input.reading.scores[key("C").index()] = 0.02;
+    input(&mut scene).heard.scores[key("C").index()] = 0.02;
     let driver = Driver::new(scene);
     assert!(driver.shows("A 21%") && !driver.shows("C 2%"));
 }
@@ -212,13 +216,13 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
         ..in_key("C")
     };
     for (scene, label, action) in [
-        (in_key("C"), "Per sample", Action::SetListen(Listen::PerSample)),
-        (in_key("C"), "Follow", Action::SetListen(Listen::Follow)),
-        (other.clone(), "Whole", Action::SetListen(Listen::Whole)),
-        (in_key("C"), "Classic", Action::SetMethod(Method::Classic)),
-        (other.clone(), "Learned", Action::SetMethod(Method::Learned)),
-        (in_key("C"), "Hold", Action::SetHold(true)),
-        (other.clone(), "Held", Action::SetHold(false)),
+        (in_key("C"), "Per sample", Request::SetListen(Listen::PerSample).into()),
+        (in_key("C"), "Follow", Request::SetListen(Listen::Follow).into()),
+        (other.clone(), "Whole", Request::SetListen(Listen::Whole).into()),
+        (in_key("C"), "Classic", Request::SetMethod(Method::Classic).into()),
+        (other.clone(), "Learned", Request::SetMethod(Method::Learned).into()),
+        (in_key("C"), "Hold", Request::SetHold(true).into()),
+        (other.clone(), "Held", Request::SetHold(false).into()),
         (in_key("C"), "Reset", Action::Reset),
         (at_tempo(87.0, 0.9, in_key("C")), "Double the tempo", Action::CountTempoAs(174.0)),
         (at_tempo(87.0, 0.9, in_key("C")), "Halve the tempo", Action::CountTempoAs(43.5)),
@@ -227,8 +231,8 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
         (in_key("C"), "Camelot", Action::SetNotation(Notation::Camelot)),
         (in_key("C"), "Open Key", Action::SetNotation(Notation::OpenKey)),
         (other, "Key names", Action::SetNotation(Notation::Names)),
-        (in_key("C"), "Open file…", Action::ChooseFile),
-        (in_key("C"), "Paste", Action::Paste),
+        (in_key("C"), "Open file…", Request::ChooseFile.into()),
+        (in_key("C"), "Paste", Request::Paste.into()),
         (in_key("C"), "Choose A minor", Action::Choose(Some(Verdict::Key(key("Am"))))),
         (unsure(), "Choose G minor", Action::Choose(Some(Verdict::Key(key("Gm"))))),
         (choosing(Verdict::Key(key("Gm")), unsure()), "Undo", Action::Choose(None)),
@@ -241,7 +245,7 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
             Action::RejoinProject,
         ),
         (running(), "Cancel", Action::CancelFiles),
-        (in_key("C"), "Folder…", Action::ChooseFolder),
+        (in_key("C"), "Folder…", Request::ChooseFolder.into()),
         (list_at(Stage::Looking), "Cancel", Action::CancelFolder),
         (list_at(Stage::Cancelled), "Go on", Action::ResumeFolder),
         (with_list(pack()), "Close the folder", Action::CloseFolder),
@@ -251,7 +255,11 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
             "To fit your project",
             Action::ViewList(ListView { is_reversed: true, ..ListView::default() }),
         ),
-        (finished_file(), "Show Café loop.wav", Action::ShowFile(finished_file().files.remove(0))),
+        (
+            finished_file(),
+            "Show Café loop.wav",
+            Action::ShowFile(finished_file().history.remove(0)),
+        ),
         (finished_file(), "Back to input", Action::SetFileInFront(false)),
         (
             Scene { file_in_front: false, ..finished_file() },
@@ -260,7 +268,7 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
         ),
     ] {
         let mut driver = Driver::new(scene);
-        if matches!(action, Action::SetMethod(_) | Action::SetNotation(_)) {
+        if matches!(action, Action::Request(Request::SetMethod(_)) | Action::SetNotation(_)) {
             driver.click("Settings");
         }
         let before = driver.texts().len();
@@ -305,21 +313,27 @@ fn the_progression_is_copied_and_saved_once() {
     let mut driver = Driver::new(at_tempo(120.0, 0.9, looping()));
     driver.click("Copy");
     assert_eq!(driver.0.state().2, [OutputCommand::CopyText("Am F C G (i VI III VII)".to_owned())]);
-    let [Action::SaveMidi(midi)] = &driver.click("Save MIDI")[..] else { panic!() };
-    assert_eq!((midi.name.as_str(), midi.clip.chords.len()), ("Chords A minor 120 BPM", 4));
+    let [Action::Request(Request::SaveMidi(name, clip))] = &driver.click("Save MIDI")[..] else {
+        panic!()
+    };
+    assert_eq!((name.as_str(), clip.chords.len()), ("Chords A minor 120 BPM", 4));
 }
 
 #[test]
 fn a_label_that_holds_is_acted_on_until_the_user_counts_otherwise() {
-    let mut scene = named("F#", 70.0);
+    let scene = named("F#", 70.0);
     let mut driver = Driver::new(scene.clone());
     assert_eq!(driver.click("Use this"), [Action::ShareProjectKey(key("F#"))]);
-    let [Action::SaveMidi(midi)] = &driver.click("Save MIDI")[..] else { panic!() };
-    assert_eq!(midi.name, "Keys chords F# major 70 BPM");
-    std::sync::Arc::make_mut(scene.file.as_mut().unwrap()).is_recounted = true;
-    let mut driver = Driver::new(scene);
-    let [Action::SaveMidi(midi)] = &driver.click("Save MIDI")[..] else { panic!() };
-    assert_eq!(midi.name, "Keys chords F# major 140 BPM");
+    let [Action::Request(Request::SaveMidi(name, _))] = &driver.click("Save MIDI")[..] else {
+        panic!()
+    };
+    assert_eq!(name, "Keys chords F# major 70 BPM");
+    let counted = scene.sound().with_choices(Choices { key: None, bpm: Some(140.0) });
+    let mut driver = Driver::new(with_file(counted));
+    let [Action::Request(Request::SaveMidi(name, _))] = &driver.click("Save MIDI")[..] else {
+        panic!()
+    };
+    assert_eq!(name, "Keys chords F# major 140 BPM");
 }
 
 #[test]
@@ -334,7 +348,7 @@ fn a_pasted_path_is_analysed_on_enter() {
 }
 
 #[test]
-fn the_history_is_in_order_of_time_and_every_file_can_be_reached() {
+fn the_history_is_in_order_and_every_file_can_be_reached() {
     let mut driver = Driver::new(many_files());
     let left = |words: &str| {
         let in_history = |text: &&(String, Rect)| text.1.top() > 400.0 && text.0.ends_with(words);
@@ -349,7 +363,7 @@ fn the_history_is_in_order_of_time_and_every_file_can_be_reached() {
     for number in 1..=12 {
         assert!(seen.iter().any(|text| text.0.ends_with(&format!("loop {number}"))), "{number}");
     }
-    driver.0.state_mut().0.input.history.push(&in_key("G").input.reading);
+    driver.0.state_mut().0.history.insert(0, Item::Sound(in_key("G").input));
     driver.0.step();
     assert!(driver.shows("loop 12"), "a new answer must bring the row back to its start");
 }

@@ -3,28 +3,30 @@
 use std::sync::Arc;
 
 use crate::analysis::{ChordSpan, Reading, Segment, Tempo, Verdict};
-use crate::editor::{FileResult, Input, ListedFile, Listing, Progress, Scene, Stage};
-use crate::files::labels::{MakerLabel, Origin};
-use crate::library::Finding;
+use crate::editor::{Listing, Progress, Scene, Stage};
+use crate::library::{Item, Unreadable};
+use crate::sound::{Identity, InputId, MakerLabel, Origin, Sound};
 use crate::theory::{Key, Scale};
 
 pub fn key(name: &str) -> Key {
     name.parse().unwrap()
 }
 
+pub fn input(scene: &mut Scene) -> &mut Sound {
+    Arc::make_mut(&mut scene.input)
+}
+
 pub fn hearing(verdict: Verdict) -> Scene {
-    let mut scene = Scene::default();
     let tuning_cents = verdict.root().map(|_| 7.9);
-    scene.input.reading =
-        Reading { verdict, chroma: [0.28; 12], tuning_cents, heard_s: 75.0, ..scene.input.reading };
+    let mut heard =
+        Reading { verdict, chroma: [0.28; 12], tuning_cents, heard_s: 75.0, ..Reading::default() };
     if let Some(key) = verdict.key() {
         for (key, chance) in [(key, 0.62), (key.parallel(), 0.21), (key.relative(), 0.1)] {
-            scene.input.reading.scores[key.index()] = chance;
+            heard.scores[key.index()] = chance;
         }
     }
-    scene.input.detail.timeline.push(Segment { verdict, start_s: 0.0, end_s: 75.0 });
-    scene.input.detail.timeline.retain(|_| verdict.is_answer());
-    scene
+    let timeline = vec![Segment { verdict, start_s: 0.0, end_s: 75.0 }];
+    Scene { input: Arc::new(Sound { heard, timeline, ..Sound::default() }), ..Scene::default() }
 }
 
 pub fn in_key(name: &str) -> Scene {
@@ -33,12 +35,12 @@ pub fn in_key(name: &str) -> Scene {
 
 pub fn in_scale(name: &str, scale: Scale) -> Scene {
     let mut scene = in_key(name);
-    scene.input.reading.scale = Some(scale);
+    input(&mut scene).heard.scale = Some(scale);
     scene
 }
 
 pub fn at_tempo(bpm: f32, confidence: f32, mut scene: Scene) -> Scene {
-    scene.input.reading.tempo = Some(Tempo { bpm, confidence });
+    input(&mut scene).heard.tempo = Some(Tempo { bpm, confidence });
     Scene { host_bpm: Some(128.0), ..scene }
 }
 
@@ -47,14 +49,14 @@ pub fn with_chords(labels: &str, mut scene: Scene) -> Scene {
     for (index, label) in labels.split_whitespace().enumerate() {
         let (chord, start_s) = (label.parse().ok(), 2.0 * index as f32);
         let chance = if index % 5 == 4 { 0.3 } else { 0.9 };
-        scene.input.detail.chords.push(ChordSpan {
+        input(&mut scene).chords.push(ChordSpan {
             chord,
             start_s,
             end_s: start_s + 2.0,
             chance,
             is_gap: false,
         });
-        (scene.input.chord, scene.meter) = (chord, 0.5);
+        (scene.input_chord, scene.meter) = (chord, 0.5);
     }
     scene
 }
@@ -70,35 +72,40 @@ pub fn whole_song() -> Scene {
     with_chords(&labels.join(" "), in_key("F#"))
 }
 
-pub fn with_file(file: FileResult) -> Scene {
-    let file = Arc::new(file);
-    Scene { file_in_front: true, files: vec![file.clone()], file: Some(file), ..in_key("F#m") }
+pub fn with_file(file: impl Into<Item>) -> Scene {
+    let file = file.into();
+    Scene { file_in_front: true, history: vec![file.clone()], file: Some(file), ..in_key("F#m") }
 }
 
-pub fn file(name: &str, key: &str) -> FileResult {
-    FileResult {
-        name: name.to_owned(),
-        reading: at_tempo(127.9, 0.5, in_key(key)).input.reading,
-        ..FileResult::default()
-    }
+pub fn as_file(name: &str, scene: Scene) -> Sound {
+    let identity = Identity::File { name: name.to_owned(), path: Some(name.into()) };
+    Sound { identity, duration_s: 8.0, ..Sound::clone(&scene.input) }
+}
+
+pub fn file(name: &str, key: &str) -> Sound {
+    as_file(name, at_tempo(127.9, 0.5, in_key(key)))
+}
+
+pub fn empty_file(name: &str) -> Item {
+    Item::Unreadable(Arc::new(Unreadable { path: name.into(), cause: "The file is empty.".into() }))
+}
+
+fn label(name: &str, bpm: Option<f32>) -> MakerLabel {
+    let key = Some(Origin::Name.claims(Verdict::Key(key(name))));
+    MakerLabel { key, bpm: bpm.map(|bpm| Origin::Name.claims(bpm)), names_drums: false }
 }
 
 /// It sounds as F♯ minor at a sure 140 BPM, and the project is in A minor.
 pub fn named(name: &str, bpm: f32) -> Scene {
-    let label = MakerLabel {
-        key: Some(Origin::Name.claims(Verdict::Key(key(name)))),
-        bpm: Some(Origin::Name.claims(bpm)),
-    };
-    let Scene { input: Input { reading, detail, .. }, host_bpm, .. } =
-        with_chords("F#:min D", at_tempo(140.0, 0.9, in_key("F#m")));
-    let file = FileResult { label, reading, detail, ..file("Keys.wav", "F#m") };
-    Scene { project_key: Some(key("Am")), host_bpm, ..with_file(file) }
+    let heard = with_chords("F#:min D", at_tempo(140.0, 0.9, in_key("F#m")));
+    let file = Sound { label: label(name, Some(bpm)), ..as_file("Keys.wav", heard) };
+    Scene { project_key: Some(key("Am")), host_bpm: Some(128.0), ..with_file(file) }
 }
 
 /// A vocal in G minor, as a new user met it.
 pub fn unsure() -> Scene {
     let mut scene = at_tempo(92.0, 0.9, looping());
-    let reading = &mut scene.input.reading;
+    let reading = &mut input(&mut scene).heard;
     (reading.verdict, reading.scores) = (Verdict::Key(key("Dm")), [0.0; 24]);
     for (name, chance) in [("Dm", 0.23), ("F", 0.24), ("Gm", 0.2)] {
         reading.scores[key(name).index()] = chance;
@@ -107,44 +114,35 @@ pub fn unsure() -> Scene {
 }
 
 pub fn choosing(verdict: Verdict, mut scene: Scene) -> Scene {
-    scene.input.detail.chosen = Some(verdict);
+    input(&mut scene).choices.key = Some(verdict);
     scene
 }
 
 pub fn restored(mut scene: Scene) -> Scene {
-    scene.input.is_restored = true;
+    input(&mut scene).identity =
+        Identity::Input(InputId { is_restored: true, ..InputId::default() });
     scene
 }
 
 pub fn playable() -> Scene {
-    let file = FileResult {
-        path: Some("a.wav".into()),
-        ..file("A rather long name for a loop.wav", "Gm")
-    };
+    let file = file("A rather long name for a loop.wav", "Gm");
     Scene { project_key: Some(key("F#m")), ..with_file(file) }
 }
 
 /// Its keys are labelled a semitone off.
-pub fn pack() -> Vec<Arc<ListedFile>> {
-    let found = |scene: Scene| Finding {
-        reading: scene.input.reading,
-        duration_s: 8.0,
-        ..Finding::default()
-    };
-    let label = MakerLabel { key: Some(Origin::Name.claims(Verdict::Key(key("Am")))), bpm: None };
-    let files = [
-        ("Keys", Ok(Finding { label, ..found(at_tempo(134.6, 0.9, in_key("Bbm"))) })),
-        ("Vocal", Ok(found(at_tempo(140.0, 0.9, in_key("Bm"))))),
-        ("Bass", Ok(found(hearing(Verdict::Note(key("E").tonic))))),
-        ("Kick", Ok(found(at_tempo(140.0, 0.9, hearing(Verdict::NoKey))))),
-        ("Broken", Err("The file is empty.".to_owned())),
-    ];
-    let path = |name| std::path::absolute(format!("{name}.wav")).unwrap();
-    files.map(|(name, finding)| Arc::new(ListedFile { path: path(name), finding })).into()
+pub fn pack() -> Vec<Item> {
+    let keys = as_file("Keys.wav", at_tempo(134.6, 0.9, in_key("Bbm")));
+    vec![
+        Sound { label: label("Am", None), ..keys }.into(),
+        as_file("Vocal.wav", at_tempo(140.0, 0.9, in_key("Bm"))).into(),
+        as_file("Bass.wav", hearing(Verdict::Note(key("E").tonic))).into(),
+        as_file("Kick.wav", at_tempo(140.0, 0.9, hearing(Verdict::NoKey))).into(),
+        empty_file("Broken.wav"),
+    ]
 }
 
 /// For a project in A minor at 140 BPM.
-pub fn with_list(rows: Vec<Arc<ListedFile>>) -> Scene {
+pub fn with_list(rows: Vec<Item>) -> Scene {
     let name = "A pack with a long name, volume 2".to_owned();
     let listing = Listing {
         name,
@@ -168,7 +166,7 @@ pub fn list_at(stage: Stage) -> Scene {
 
 pub fn finished_file() -> Scene {
     let warning = Some("It is cut short.".to_owned());
-    with_file(FileResult { warning, ..file("Café loop.wav", "Eb") })
+    with_file(Sound { warning, ..file("Café loop.wav", "Eb") })
 }
 
 pub fn running() -> Scene {
@@ -178,14 +176,9 @@ pub fn running() -> Scene {
 
 /// Loop 12 is the newest, and one of the input's answers came between it and loop 11.
 pub fn many_files() -> Scene {
-    let mut scene = in_key("C");
-    scene.input.history.push(&in_key("Bbm").input.reading);
-    scene.files = (1..=12)
-        .rev()
-        .map(|number| {
-            let name = format!("A pack with a very long name - loop {number}.wav");
-            Arc::new(FileResult { after_answers: number / 12, ..file(&name, "F#m") })
-        })
-        .collect();
-    scene
+    let name = |number| format!("A pack with a very long name - loop {number}.wav");
+    let mut history =
+        Vec::from_iter((1..=12).rev().map(|number| file(&name(number), "F#m").into()));
+    history.insert(1, Item::Sound(in_key("Bbm").input));
+    Scene { history, ..in_key("C") }
 }

@@ -8,7 +8,8 @@ use crate::editor::canvas::{Canvas, Tooltips};
 use crate::editor::controls::copy_when_clicked;
 use crate::editor::layout::{PADDING, take_left, take_right};
 use crate::editor::theme::{self, BODY, QUIET, Type, VALUE};
-use crate::editor::{FileResult, Scene, wording};
+use crate::editor::{Scene, wording};
+use crate::library::Item;
 use crate::theory::Notation;
 
 /// The tops of the card's rows.
@@ -24,7 +25,7 @@ const ROWS_OVER_A_LABEL: Rows =
     Rows { headline: 32.0, headline_height: 54.0, second: 93.0, third: 114.0 };
 
 pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
-    let (reading, is_chosen) = (scene.reading(), scene.detail().chosen.is_some());
+    let (reading, is_chosen) = (scene.reading(), scene.is_chosen());
     let lineup = candidates::lineup(canvas, card, scene);
     let is_side_by_side = lineup.is_side_by_side && !is_chosen;
     let glow = reading.verdict.key().filter(|_| !is_side_by_side).map(theme::key_colour);
@@ -88,7 +89,7 @@ pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
 
 fn under_the_headline(canvas: &mut Canvas, row: Rect, scene: &Scene) {
     let reading = scene.reading();
-    if scene.detail().chosen.is_some() {
+    if scene.is_chosen() {
         choosing::choice_row(canvas, row, scene);
     } else if let Some(words) = wording::about_only_chord(&reading, scene.notation) {
         let style = canvas.fitted(&words, BODY, row.width());
@@ -126,9 +127,7 @@ pub fn headline(canvas: &mut Canvas, mut area: Rect, scene: &Scene, is_unsure: b
         canvas.text(badge.center(), Align2::CENTER_CENTER, &other, style);
     }
     let style = match scene.shown_file() {
-        Some(FileResult { failure: Some(_), .. }) => {
-            Type::bold(0.6 * height).coloured(theme::FAULT)
-        }
+        Some(Item::Unreadable(_)) => Type::bold(0.6 * height).coloured(theme::FAULT),
         _ if is_unsure => Type::bold(0.8 * height).coloured(theme::NEUTRAL),
         _ if verdict.is_answer() => Type::bold(0.97 * height),
         _ => Type::bold(0.6 * height).coloured(theme::NEUTRAL),

@@ -10,6 +10,7 @@ use crate::editor::layout::{columns, take_left, take_right};
 use crate::editor::lineup::Lineup;
 use crate::editor::theme::{self, BODY, QUIET, Type};
 use crate::editor::{Action, Scene, wording};
+use crate::sound::Identity;
 use crate::theory::Key;
 
 const HEAR: &str = "Hold to hear its home chord over the music. The right one sounds at rest.";
@@ -17,15 +18,15 @@ const CHOOSE_WIDTH: f32 = 20.0;
 
 /// Nothing moves under a pointer that is within `reach`.
 pub fn lineup(canvas: &Canvas, reach: Rect, scene: &Scene) -> Lineup {
-    let (id, heard) = (Id::unique("lineup"), scene.heard());
-    let before = canvas.ui.data(|data| data.get_temp::<(usize, Lineup)>(id));
-    let before = before.filter(|before| scene.is_live() && before.0 == scene.input.history.total);
+    let (id, heard) = (Id::unique("lineup"), scene.sound().heard);
+    let before = canvas.ui.data(|data| data.get_temp::<(Identity, Lineup)>(id));
+    let before = before.filter(|before| scene.is_live() && before.0 == scene.input.identity);
     let is_pointed_at = canvas.ui.rect_contains_pointer(canvas.placement * reach);
     let lineup = match before.map(|before| before.1) {
         Some(before) if is_pointed_at && holds_the_answer(&before, heard.verdict) => before,
         before => Lineup::of(&heard, before.as_ref()),
     };
-    canvas.ui.data_mut(|data| data.insert_temp(id, (scene.input.history.total, lineup.clone())));
+    canvas.ui.data_mut(|data| data.insert_temp(id, (scene.input.identity.clone(), lineup.clone())));
     lineup
 }
 
@@ -35,7 +36,7 @@ fn holds_the_answer(lineup: &Lineup, answer: Verdict) -> bool {
 }
 
 fn chance(key: Key, scene: &Scene) -> String {
-    let heard = scene.heard();
+    let heard = scene.sound().heard;
     wording::score(heard.scores[key.index()], heard.method)
 }
 

@@ -55,7 +55,7 @@ pub fn choice_row(canvas: &mut Canvas, mut row: Rect, scene: &Scene) {
     let style = VALUE.coloured(theme::SIGNAL);
     let drawn = canvas.text(row.left_center(), Align2::LEFT_CENTER, "Your choice", style);
     take_left(&mut row, drawn.width(), 10.0);
-    let words = wording::what_was_heard(&scene.heard(), scene.notation);
+    let words = wording::what_was_heard(&scene.sound().heard, scene.notation);
     let style = canvas.fitted(&words, BODY, row.width());
     canvas.text(row.left_center(), Align2::LEFT_CENTER, &words, style);
 }

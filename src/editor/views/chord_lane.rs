@@ -18,7 +18,7 @@ const SHORTEST_WINDOW_S: f32 = 20.0;
 /// `pointer` is the share of the whole piece that is pointed at. Returns the shares on show.
 pub fn show(canvas: &mut Canvas, lane: Rect, scene: &Scene, pointer: Option<f32>) -> Range<f32> {
     // As in the lane of keys, gaps of silence take no room.
-    let spans = || scene.detail().chords.iter().filter(|span| !span.is_gap);
+    let spans = || scene.sound().chords.iter().filter(|span| !span.is_gap);
     let mut lengths_s: Vec<_> = spans().filter_map(|s| s.chord.and(Some(s.length_s()))).collect();
     lengths_s.sort_by(f32::total_cmp);
     let Some(middling_s) = lengths_s.get(lengths_s.len() / 2) else {

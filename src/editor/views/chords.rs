@@ -41,7 +41,9 @@ fn cell(canvas: &mut Canvas, area: Rect, chord: Chord, light: Option<Color32>, s
     let light = (scene.pressed == Some(tone)).then_some(theme::TEXT).or(light);
     let unlit = canvas.raised(response.hovered());
     canvas.fill(area, 6.0, light.map_or(unlit, |light| theme::tint(light, 0.36)));
-    light.into_iter().for_each(|light| canvas.outline(area, 6.0, light));
+    if let Some(light) = light {
+        canvas.outline(area, 6.0, light);
+    }
     let name = if light.is_some() { Type::bold(12.5) } else { Type::regular(12.5) };
     for (y, text, style) in [(-7.0, format!("{chord:#}"), name), (8.0, chord.numeral(), CAPTION)] {
         let style = if light.is_some() { style.coloured(theme::TEXT) } else { style };

@@ -6,7 +6,7 @@ use crate::editor::canvas::Canvas;
 use crate::editor::controls::{RADIUS, button};
 use crate::editor::layout::{take_left, take_right};
 use crate::editor::theme::{self, BODY, QUIET};
-use crate::editor::{Action, Progress, Scene, pasted_path};
+use crate::editor::{Action, Progress, Request, Scene, pasted_path};
 
 pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     let first = take_left(&mut area, 78.0, 4.0);
@@ -17,19 +17,19 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
         return progress_bar(canvas, area, progress);
     }
     if button(canvas, first, "Open file…", "Analyse a file without playing it.").clicked() {
-        canvas.act(Action::ChooseFile);
+        canvas.act(Request::ChooseFile);
     }
     let (folder, tooltip) =
         (take_left(&mut area, 62.0, 6.0), "See what in a folder fits your project.");
     if button(canvas, folder, "Folder…", tooltip).clicked() {
-        canvas.act(Action::ChooseFolder);
+        canvas.act(Request::ChooseFolder);
     }
     // On macOS the host's menu takes Cmd+V.
     let paste = take_right(&mut area, 54.0, 6.0);
     if button(canvas, paste, "Paste", "Analyse the file or folder whose path you have copied.")
         .clicked()
     {
-        canvas.act(Action::Paste);
+        canvas.act(Request::Paste);
     }
     if let Some(listing) = &scene.listing {
         let (label, tooltip) = match listing.is_hidden {

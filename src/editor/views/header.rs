@@ -8,7 +8,7 @@ use crate::editor::canvas::Canvas;
 use crate::editor::controls::{button, choice, toggle};
 use crate::editor::layout::{columns, take_left, take_right};
 use crate::editor::theme::{self, CAPTION, Type};
-use crate::editor::{Action, Scene};
+use crate::editor::{Action, Request, Scene};
 
 const LISTEN: [(Listen, &str, &str); 3] = [
     (Listen::Whole, "Whole", "Listen to everything since the last reset: a track, stem or loop."),
@@ -41,10 +41,10 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     let label = if scene.hold { "Held" } else { "Hold" };
     if toggle(canvas, hold, label, "Freeze the answer, whatever plays next.", scene.hold).clicked()
     {
-        canvas.act(Action::SetHold(!scene.hold));
+        canvas.act(Request::SetHold(!scene.hold));
     }
     if let Some(listen) = choice(canvas, take_right(&mut area, 204.0, 8.0), &LISTEN, scene.listen) {
-        canvas.act(Action::SetListen(listen));
+        canvas.act(Request::SetListen(listen));
     }
     volume::show(canvas, area.with_max_x(area.left() + VOLUME_WIDTH), scene);
 }

@@ -1,63 +1,42 @@
 //! The input's last answers and the analysed files, the newest first.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use egui::{Align2, Color32, Id, Rect, Vec2, vec2};
 
-use crate::analysis::{Method, PastAnswer, Verdict};
+use crate::analysis::Method;
 use crate::editor::canvas::Canvas;
 use crate::editor::controls::{arrow, captioned, tick};
 use crate::editor::layout::{PADDING, columns, take_right};
 use crate::editor::theme::{self, QUIET, Type};
-use crate::editor::{Action, FileResult, Scene, lineup, wording};
+use crate::editor::{Action, Scene, lineup, wording};
+use crate::library::Item;
+use crate::sound::Sound;
 
 const CELLS: usize = 6;
 const GAP: f32 = 4.0;
 /// A file takes this many cells, for its name.
 const FILE_CELLS: usize = 2;
 
-#[derive(Clone, Copy)]
-enum Entry<'a> {
-    Heard(&'a PastAnswer, Option<Verdict>),
-    File(&'a Arc<FileResult>),
+fn cells_of(item: &Item) -> usize {
+    if item.is_file() { FILE_CELLS } else { 1 }
 }
 
-impl Entry<'_> {
-    fn cells(&self) -> usize {
-        if matches!(self, Self::File(_)) { FILE_CELLS } else { 1 }
-    }
-}
-
-fn entries(scene: &Scene) -> Vec<Entry<'_>> {
-    let (mut entries, mut files) = (Vec::new(), scene.files.iter().peekable());
-    for (age, answer) in scene.input.history.answers().iter().enumerate() {
-        while let Some(file) =
-            files.next_if(|file| file.after_answers >= scene.input.history.total - age)
-        {
-            entries.push(Entry::File(file));
-        }
-        entries.push(Entry::Heard(answer, scene.input.past_choices.get(age).copied().flatten()));
-    }
-    entries.extend(files.map(Entry::File));
-    entries
-}
-
-/// The entries in rows that fit. There is always a first.
-fn pages(entries: Vec<Entry<'_>>) -> Vec<Vec<Entry<'_>>> {
-    let mut pages: Vec<Vec<Entry>> = vec![Vec::new()];
-    for entry in entries {
+/// The items in rows that fit. There is always a first.
+fn pages(items: &[Item]) -> Vec<Vec<&Item>> {
+    let mut pages: Vec<Vec<&Item>> = vec![Vec::new()];
+    for item in items {
         let last = pages.len() - 1;
-        match pages[last].iter().chain([&entry]).map(Entry::cells).sum() {
-            ..=CELLS => pages[last].push(entry),
-            _ => pages.push(vec![entry]),
+        match pages[last].iter().copied().chain([item]).map(cells_of).sum() {
+            ..=CELLS => pages[last].push(item),
+            _ => pages.push(vec![item]),
         }
     }
     pages
 }
 
 pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
-    let (whole, pages) = (place.shrink2(vec2(PADDING, 4.0)), pages(entries(scene)));
+    let (whole, pages) = (place.shrink2(vec2(PADDING, 4.0)), pages(&scene.history));
     canvas.rule(whole.translate(vec2(0.0, -6.0)));
     let (upper, lower) = whole.split_top_bottom_at_fraction(0.5);
     let left = captioned(canvas, if pages.len() > 1 { upper } else { whole }, "History").left();
@@ -67,22 +46,20 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
         canvas.text(row.left_center(), Align2::LEFT_CENTER, "Earlier answers and files.", QUIET);
     }
     let mut cells = columns(row, CELLS, GAP);
-    for entry in &pages[page] {
-        let area = cells.by_ref().take(entry.cells()).fold(Rect::NOTHING, Rect::union);
-        match entry {
-            &Entry::Heard(answer, chosen) => heard(canvas, area, answer, chosen, scene),
-            Entry::File(result) => file(canvas, area, result, scene),
+    for item in &pages[page] {
+        let area = cells.by_ref().take(cells_of(item)).fold(Rect::NOTHING, Rect::union);
+        match item.sound().filter(|_| !item.is_file()) {
+            Some(sound) => answer(canvas, area, sound, scene),
+            None => file(canvas, area, item, scene),
         }
     }
 }
 
 /// Returns the page to show, which is the first again after anything new.
 fn pager(canvas: &Canvas, mut area: Rect, count: usize, scene: &Scene) -> usize {
-    let newest =
-        (scene.input.history.total, scene.files.first().map(|file| Arc::as_ptr(file).addr()));
-    let (id, last) = (Id::unique("history page"), count - 1);
-    let kept = canvas.ui.data(|data| data.get_temp::<((usize, Option<usize>), usize)>(id));
-    let mut page = kept.filter(|kept| kept.0 == newest).map_or(0, |kept| kept.1).min(last);
+    let (id, last, newest) = (Id::unique("history page"), count - 1, &scene.history[0]);
+    let kept = canvas.ui.data(|data| data.get_temp::<(Item, usize)>(id));
+    let mut page = kept.filter(|kept| kept.0.is_same(newest)).map_or(0, |kept| kept.1).min(last);
     take_right(&mut area, 6.0, 0.0);
     let arrows = [
         (Vec2::LEFT, "Newer answers", page.saturating_sub(1)),
@@ -93,19 +70,14 @@ fn pager(canvas: &Canvas, mut area: Rect, count: usize, scene: &Scene) -> usize 
             page = to;
         }
     }
-    canvas.ui.data_mut(|data| data.insert_temp(id, (newest, page)));
+    canvas.ui.data_mut(|data| data.insert_temp(id, (newest.clone(), page)));
     page
 }
 
 /// The answer at its shortest, and its colour. Doubt takes the colour away.
-fn words(
-    answer: &PastAnswer,
-    chosen: Option<Verdict>,
-    scene: &Scene,
-    between: &str,
-) -> (String, Color32) {
-    let (verdict, is_unsure) =
-        (chosen.unwrap_or(answer.verdict), chosen.is_none() && lineup::is_unsure(answer));
+fn words(sound: &Sound, scene: &Scene, between: &str) -> (String, Color32) {
+    let verdict = sound.heard_or_chosen().verdict;
+    let is_unsure = sound.choices.key.is_none() && lineup::is_unsure(&sound.heard);
     match verdict.key().map(|key| wording::short_pair(key, scene.notation)) {
         Some([first, second]) if is_unsure => {
             (format!("{first}?{between}{second}"), theme::QUIET_TEXT)
@@ -115,18 +87,18 @@ fn words(
     }
 }
 
-fn tempo_words(answer: &PastAnswer) -> Option<String> {
-    answer.tempo.map(|tempo| format!("{} BPM", wording::tempo(Some(tempo))))
+fn tempo_words(sound: &Sound) -> Option<String> {
+    sound.heard_or_chosen().tempo.map(|tempo| wording::tempo(Some(tempo)))
 }
 
-fn description(answer: &PastAnswer, chosen: Option<Verdict>, scene: &Scene) -> String {
-    let name = |verdict| wording::verdict_name(verdict, scene.notation);
-    let lead = chosen.map(|chosen| format!("{} is your choice. Heard ", name(chosen)));
-    let mut words = vec![lead.unwrap_or_default() + &name(answer.verdict)];
-    words.extend(answer.chance.map(|chance| wording::score(chance, Method::Learned)));
-    words.extend(tempo_words(answer));
-    words.extend(answer.tuning_cents.map(|cents| wording::tuning(cents)[0].clone()));
-    words.push(format!("heard for {}", wording::clock(answer.heard_s)));
+fn description(sound: &Sound, scene: &Scene) -> String {
+    let (heard, name) = (&sound.heard, |verdict| wording::verdict_name(verdict, scene.notation));
+    let lead = sound.choices.key.map(|chosen| format!("{} is your choice. Heard ", name(chosen)));
+    let mut words = vec![lead.unwrap_or_default() + &name(heard.verdict)];
+    words.extend(heard.chance().map(|chance| wording::score(chance, Method::Learned)));
+    words.extend(tempo_words(sound).map(|bpm| bpm + " BPM"));
+    words.extend(heard.tuning_cents.map(|cents| wording::tuning(cents)[0].clone()));
+    words.push(format!("heard for {}", wording::clock(heard.heard_s)));
     words.join(", ")
 }
 
@@ -157,26 +129,27 @@ fn cell(
     canvas.text(area.center() + vec2(0.0, 7.0), Align2::CENTER_CENTER, &lower, style);
 }
 
-fn heard(canvas: &Canvas, area: Rect, answer: &PastAnswer, chosen: Option<Verdict>, scene: &Scene) {
-    let (upper, lower) = (words(answer, chosen, scene, " "), tempo_words(answer));
-    cell(canvas, area, upper, lower.as_deref(), chosen.is_some());
-    canvas.tooltip(area, &description(answer, chosen, scene));
+fn answer(canvas: &Canvas, area: Rect, sound: &Sound, scene: &Scene) {
+    let (upper, lower) = (words(sound, scene, " "), tempo_words(sound).map(|bpm| bpm + " BPM"));
+    cell(canvas, area, upper, lower.as_deref(), sound.choices.key.is_some());
+    canvas.tooltip(area, &description(sound, scene));
 }
 
-fn file(canvas: &mut Canvas, area: Rect, file: &Arc<FileResult>, scene: &Scene) {
-    let (answer, chosen) = (PastAnswer::of(&file.reading), file.detail.chosen);
-    let ((mut upper, colour), detail) = match &file.failure {
-        Some(cause) => (("Not read".to_owned(), theme::FAULT), cause.clone()),
-        None => (words(&answer, chosen, scene, " · "), description(&answer, chosen, scene)),
+fn file(canvas: &mut Canvas, area: Rect, file: &Item, scene: &Scene) {
+    let (name, sound) = (file.name().unwrap_or_default(), file.sound());
+    let ((mut upper, colour), detail) = match file {
+        Item::Unreadable(file) => (("Not read".to_owned(), theme::FAULT), file.cause.clone()),
+        Item::Sound(sound) => (words(sound, scene, " · "), description(sound, scene)),
     };
-    upper.extend(answer.tempo.map(|tempo| format!(" · {}", wording::tempo(Some(tempo)))));
-    let stem = Path::new(&file.name).file_stem().and_then(|stem| stem.to_str());
-    cell(canvas, area, (upper, colour), stem.or(Some(&file.name)), chosen.is_some());
-    if scene.shown_file().is_some_and(|shown| std::ptr::eq(shown, &**file)) {
+    upper.extend(sound.and_then(|sound| tempo_words(sound)).map(|bpm| format!(" · {bpm}")));
+    let stem = Path::new(&name).file_stem().and_then(|stem| stem.to_str());
+    let is_chosen = sound.is_some_and(|sound| sound.choices.key.is_some());
+    cell(canvas, area, (upper, colour), stem.or(Some(&name)), is_chosen);
+    if scene.shown_file().is_some_and(|shown| shown.is_same(file)) {
         canvas.outline(area, 5.0, colour);
     }
-    let response = canvas.clickable(area, &format!("Show {}", file.name));
-    if response.on_hover_text(format!("{}\n{detail}", file.name)).clicked() {
+    let response = canvas.clickable(area, &format!("Show {name}"));
+    if response.on_hover_text(format!("{name}\n{detail}")).clicked() {
         canvas.act(Action::ShowFile(file.clone()));
     }
 }

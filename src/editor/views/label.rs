@@ -5,21 +5,22 @@ use egui::{Align2, Rect, vec2};
 use crate::analysis::Verdict;
 use crate::editor::canvas::Canvas;
 use crate::editor::theme::{self, BODY};
-use crate::editor::{FileResult, Scene, wording};
+use crate::editor::{Scene, wording};
+use crate::sound::Sound;
 
 /// None unless a labelled file is on show.
 pub fn words(scene: &Scene) -> Option<String> {
-    let FileResult { label, reading, .. } = scene.shown_file()?;
+    let Sound { label, heard, .. } = scene.sound();
     let name = |verdict| match verdict {
         Verdict::Note(note) => format!("{note:#}"),
         _ => wording::verdict_name(verdict, scene.notation),
     };
-    let parts = [label.about_key(reading, name), label.about_tempo(reading)];
+    let parts = [label.about_key(heard, name), label.about_tempo(heard)];
     parts.into_iter().flatten().map(|part| part + ".").reduce(|key, tempo| key + " " + &tempo)
 }
 
 pub fn show(canvas: &Canvas, row: Rect, words: &str, scene: &Scene) {
-    let is_wrong = scene.shown_file().is_some_and(|file| file.label.is_contradicted(&file.reading));
+    let is_wrong = scene.sound().label.is_contradicted(&scene.sound().heard);
     let style = BODY.coloured(if is_wrong { theme::CAUTION } else { theme::TEXT });
     canvas.rule(row.translate(vec2(0.0, -5.0)));
     let style = canvas.fitted(words, style, row.width());

@@ -7,10 +7,10 @@ use super::list_row::{self, HEIGHT};
 use crate::editor::canvas::Canvas;
 use crate::editor::controls::{button, choice, cross};
 use crate::editor::layout::{take_left, take_right};
-use crate::editor::listing::{ListView, Listing, Stage};
 use crate::editor::theme::{self, CAPTION, QUIET, VALUE};
-use crate::editor::{Action, Scene};
-use crate::library::{Column, SoundKind, about_absent};
+use crate::editor::{Action, Listing, Scene, Stage};
+use crate::library::{Column, ListView, about_absent};
+use crate::sound::SoundKind;
 
 const KINDS: [(Option<SoundKind>, &str, &str); 4] = [
     (None, "All", "Show every file."),

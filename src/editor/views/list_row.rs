@@ -1,19 +1,15 @@
 //! One file in the list, by its answer in use.
 
-use std::sync::Arc;
-
 use egui::{Align2, Color32, Id, PointerButton, Rect, Sense, Shape, pos2, vec2};
 
 use crate::analysis::Verdict;
 use crate::editor::canvas::Canvas;
 use crate::editor::controls::{tick, triangle};
-use crate::editor::file_result::name_of;
 use crate::editor::layout::{take_left, take_right};
-use crate::editor::listing::ListedFile;
 use crate::editor::theme::{self, Type};
-use crate::editor::{Action, Scene, lineup, wording};
-use crate::files::labels::{Check, Source};
-use crate::library::{Fit, Sound};
+use crate::editor::{Action, Request, Scene, lineup, wording};
+use crate::library::Item;
+use crate::sound::{Check, Fit, Sound, Source};
 
 pub const HEIGHT: f32 = 18.0;
 const TYPE: Type = Type::regular(11.0);
@@ -26,15 +22,12 @@ pub fn cells(mut row: Rect) -> [Rect; 5] {
     [row, key, sure, bpm, fit]
 }
 
-pub fn show(canvas: &mut Canvas, row: Rect, file: &Arc<ListedFile>, scene: &Scene) {
-    let name = name_of(&file.path);
-    let response = canvas.ui.interact(
-        canvas.placement * row,
-        Id::unique(&file.path),
-        Sense::CLICK | Sense::DRAG,
-    );
+pub fn show(canvas: &mut Canvas, row: Rect, file: &Item, scene: &Scene) {
+    let Some((name, path)) = file.name().zip(file.path()) else { return };
+    let response =
+        canvas.ui.interact(canvas.placement * row, Id::unique(path), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &name));
-    let is_shown = scene.shown_file().is_some_and(|shown| shown.path.as_ref() == Some(&file.path));
+    let is_shown = scene.shown_file().is_some_and(|shown| shown.is_same(file));
     if is_shown || response.hovered() {
         canvas.fill(row, 4.0, canvas.raised(is_shown));
     }
@@ -42,25 +35,23 @@ pub fn show(canvas: &mut Canvas, row: Rect, file: &Arc<ListedFile>, scene: &Scen
     if is_shown && scene.playing.is_some() {
         triangle(canvas, take_left(&mut name_cell, 7.0, 3.0).center(), theme::SIGNAL);
     }
-    let finding = file.finding.as_ref();
-    let differs = finding.is_ok_and(|finding| finding.label.is_contradicted(&finding.reading));
+    let differs = file.sound().is_some_and(|sound| sound.label.is_contradicted(&sound.heard));
     if differs {
         let centre = take_right(&mut name_cell, 14.0, 0.0).center();
         canvas.shape(Shape::circle_filled(centre, 5.5, theme::CAUTION));
         canvas.text(centre, Align2::CENTER_CENTER, "!", Type::bold(10.0).coloured(theme::INK));
     }
-    let stem = name.rsplit_once('.').filter(|_| !finding.is_ok_and(|finding| finding.is_midi));
+    let stem = name.rsplit_once('.').filter(|_| file.sound().is_none_or(|sound| !sound.is_midi));
     let words = canvas.shortened(stem.map_or(&name, |stem| stem.0), TYPE, name_cell.width() - 5.0);
     canvas.text(name_cell.left_center(), Align2::LEFT_CENTER, &words, TYPE);
-    match file.sound(&scene.files) {
+    match file.sound() {
         Some(sound) => {
-            for ((words, colour), cell) in answer(&sound, scene).into_iter().zip(answer_cells) {
+            for ((words, colour), cell) in answer(sound, scene).into_iter().zip(answer_cells) {
                 let style = canvas.fitted(&words, TYPE.coloured(colour), cell.width());
                 canvas.text(cell.left_center(), Align2::LEFT_CENTER, &words, style);
             }
-            let agrees = finding
-                .is_ok_and(|finding| finding.label.check(&finding.reading) == Some(Check::Agrees));
-            if agrees && sound.key_source != Source::Choice {
+            if sound.label.check(&sound.heard) == Some(Check::Agrees) && sound.choices.key.is_none()
+            {
                 tick(canvas, answer_cells[1].right_center() - vec2(8.0, 0.0), theme::SIGNAL);
             }
         }
@@ -77,7 +68,7 @@ pub fn show(canvas: &mut Canvas, row: Rect, file: &Arc<ListedFile>, scene: &Scen
         let is_playing = is_shown && scene.playing.is_some();
         canvas.act(if is_playing { Action::Play(None) } else { Action::TryFile(file.clone()) });
     } else if response.drag_started_by(PointerButton::Primary) {
-        canvas.act(Action::DragFile(file.path.clone()));
+        canvas.act(Request::DragFile(path.to_owned()));
     }
     // Over the wheel, so as to cover neither the list nor the advice.
     let corner = pos2(response.rect.right() + 32.0 * canvas.scale(), canvas.ui.clip_rect().top());
@@ -90,8 +81,9 @@ pub fn show(canvas: &mut Canvas, row: Rect, file: &Arc<ListedFile>, scene: &Scen
 
 /// The words and the colour of each cell after the name.
 fn answer(sound: &Sound, scene: &Scene) -> [(String, Color32); 4] {
-    let reading = &sound.reading;
-    let is_unsure = sound.sureness().is_some_and(|chance| chance < lineup::SURE);
+    let used = sound.in_use();
+    let reading = &used.reading;
+    let is_unsure = used.sureness().is_some_and(|chance| chance < lineup::SURE);
     let key = match reading.verdict {
         Verdict::Key(key) if is_unsure => {
             (wording::short_pair(key, scene.notation)[0].clone() + "?", theme::QUIET_TEXT)
@@ -101,7 +93,7 @@ fn answer(sound: &Sound, scene: &Scene) -> [(String, Color32); 4] {
         }
         other => (wording::verdict_name(other, scene.notation), theme::QUIET_TEXT),
     };
-    let sure = match sound.key_source {
+    let sure = match used.key_source {
         Source::Choice => ("yours".to_owned(), theme::SIGNAL),
         Source::Label(_) => ("label".to_owned(), theme::QUIET_TEXT),
         Source::Heard => {

@@ -5,7 +5,6 @@ use egui::{Align2, Grid, Popup, Rect, Shape, Stroke, Ui, vec2};
 use crate::analysis::Reading;
 use crate::editor::canvas::Canvas;
 use crate::editor::controls::{RADIUS, button, cross};
-use crate::editor::in_use::{self, InUse};
 use crate::editor::layout::{PADDING, take_right};
 use crate::editor::theme::{self, BODY, CAPTION, QUIET, Type};
 use crate::editor::{Action, Scene, advice, wording};
@@ -13,7 +12,8 @@ use crate::theory::{Key, Tonality};
 
 pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     let inner = place.shrink2(vec2(PADDING, 9.0));
-    let InUse { reading, about_key, about_tempo, .. } = in_use::of(scene);
+    let reading = scene.sound().in_use().reading;
+    let [about_key, about_tempo] = advice::sources(scene.sound(), scene.notation);
     canvas.rule(inner.translate(vec2(0.0, -10.0)));
     let mut top = inner.with_max_y(inner.top() + 22.0);
     use_this(canvas, take_right(&mut top, 56.0, 4.0), &reading, scene);
@@ -31,7 +31,9 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
         let [upper, lower] = if source.is_some() { [-7.0, 10.0] } else { [0.0, 20.0] };
         line(upper, &step, Type::bold(14.5));
         line(lower, &detail, QUIET);
-        source.into_iter().for_each(|words| line(25.0, &words, CAPTION));
+        if let Some(words) = source {
+            line(25.0, &words, CAPTION);
+        }
     };
     if let Some(project) = scene.project_key {
         pair(45.0, advice::transposing(&reading, project, scene.notation), about_key);

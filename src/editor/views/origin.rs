@@ -6,8 +6,9 @@ use crate::editor::canvas::Canvas;
 use crate::editor::controls::{RADIUS, button, triangle};
 use crate::editor::layout::{take_left, take_right};
 use crate::editor::theme::{self, BODY};
-use crate::editor::wording::{self, Origin};
-use crate::editor::{Action, FileResult, Playing, Scene, in_use};
+use crate::editor::wording::{self, Status};
+use crate::editor::{Action, Playing, Scene};
+use crate::sound::move_into;
 
 pub fn row(canvas: &mut Canvas, mut area: Rect, scene: &Scene, notice: Option<String>) {
     // A notice may be long, and is soon gone.
@@ -23,7 +24,7 @@ pub fn row(canvas: &mut Canvas, mut area: Rect, scene: &Scene, notice: Option<St
     if notice.is_none() || scene.playing.is_some() {
         play_buttons(canvas, &mut area, scene);
     }
-    if let Some(FileResult { warning: Some(warning), .. }) = scene.shown_file() {
+    if let Some(warning) = &scene.sound().warning {
         let note = take_right(&mut area, 68.0, 8.0);
         canvas.text(
             note.right_center(),
@@ -40,10 +41,10 @@ pub fn row(canvas: &mut Canvas, mut area: Rect, scene: &Scene, notice: Option<St
 pub fn words(canvas: &Canvas, mut area: Rect, scene: &Scene, notice: Option<String>) {
     let (origin, words) = wording::origin(scene);
     let colour = match origin {
-        Origin::Idle => theme::QUIET_TEXT,
-        Origin::Live => theme::SIGNAL,
-        Origin::Frozen => theme::CAUTION,
-        Origin::File => theme::TEXT,
+        Status::Idle => theme::QUIET_TEXT,
+        Status::Live => theme::SIGNAL,
+        Status::Frozen => theme::CAUTION,
+        Status::File => theme::TEXT,
     };
     sign(canvas, take_left(&mut area, 10.0, 5.0).center(), origin, colour);
     let (words, style) = notice.map_or((words, BODY.coloured(colour)), |notice| (notice, BODY));
@@ -53,19 +54,19 @@ pub fn words(canvas: &Canvas, mut area: Rect, scene: &Scene, notice: Option<Stri
     canvas.text(area.left_center(), Align2::LEFT_CENTER, &words, style);
 }
 
-fn sign(canvas: &Canvas, centre: Pos2, origin: Origin, colour: Color32) {
+fn sign(canvas: &Canvas, centre: Pos2, origin: Status, colour: Color32) {
     let upright =
         |x: f32, width: f32| Rect::from_center_size(centre + vec2(x, 0.0), vec2(width, 10.0));
     match origin {
-        Origin::Idle => canvas.shape(Shape::circle_stroke(centre, 3.0, Stroke::new(1.3, colour))),
-        Origin::Live => canvas.shape(Shape::circle_filled(centre, 4.0, colour)),
+        Status::Idle => canvas.shape(Shape::circle_stroke(centre, 3.0, Stroke::new(1.3, colour))),
+        Status::Live => canvas.shape(Shape::circle_filled(centre, 4.0, colour)),
         // A page with a corner turned, since a plain box would pass for a missing letter.
-        Origin::File => {
+        Status::File => {
             let corners = [(-4.0, -5.0), (0.5, -5.0), (4.0, -1.5), (4.0, 5.0), (-4.0, 5.0)];
             let corners = corners.map(|corner| centre + corner.into()).to_vec();
             canvas.shape(Shape::convex_polygon(corners, theme::QUIET_TEXT, Stroke::NONE));
         }
-        Origin::Frozen => {
+        Status::Frozen => {
             canvas.fill(upright(-2.5, 3.0), 1.0, colour);
             canvas.fill(upright(2.5, 3.0), 1.0, colour);
         }
@@ -73,11 +74,10 @@ fn sign(canvas: &Canvas, centre: Pos2, origin: Origin, colour: Color32) {
 }
 
 fn play_buttons(canvas: &mut Canvas, area: &mut Rect, scene: &Scene) {
-    if scene.shown_file().is_none_or(|file| file.path.is_none()) {
+    if scene.sound().path().is_none() {
         return;
     }
-    let used = in_use::of(scene).reading;
-    let project = scene.project_key.filter(|&key| in_use::move_into(&used, key).is_some());
+    let project = scene.project_key.filter(|&key| move_into(scene.sound(), key).is_some());
     if let Some(project) = project {
         let label = format!("In {}", wording::short_pair(project, scene.notation)[0]);
         let tooltip = "Play it in your project's key, faster or slower as a sampler would.";

@@ -7,9 +7,9 @@ use crate::editor::canvas::Canvas;
 use crate::editor::controls::{RADIUS, button, copy_when_clicked};
 use crate::editor::layout::{take_left, take_right};
 use crate::editor::theme::{self, QUIET, VALUE};
-use crate::editor::{Action, Midi, Scene, in_use, wording};
-use crate::files::midi;
-use crate::theory::{Chord, HeardChord, Tonality};
+use crate::editor::{Request, Scene, wording};
+use crate::sound::midi::Clip;
+use crate::theory::{Chord, HeardChord};
 
 const MOST_PLAYED: usize = 5;
 
@@ -26,15 +26,9 @@ fn most_played(spans: &[ChordSpan]) -> Vec<HeardChord> {
     totals.into_iter().take(MOST_PLAYED).map(|total| total.0).collect()
 }
 
-fn midi(scene: &Scene) -> Midi {
-    let (used, detail) = (in_use::of(scene).reading, scene.detail());
-    let bpm = used.tempo.map(|tempo| tempo.bpm);
-    let mut clip = midi::arrange(&detail.chords, &detail.bars, bpm);
-    if scene.shown_file().is_some() {
-        (clip.bpm, clip.first_bar) = (bpm.unwrap_or(clip.bpm), None);
-    }
-    let name = wording::midi_name(&used, &clip, scene);
-    Midi { name, clip, signature: used.tonality().map(Tonality::signature) }
+fn midi(scene: &Scene, request: fn(String, Clip) -> Request) -> Request {
+    let clip = scene.sound().chord_clip();
+    request(wording::midi_name(scene.sound(), &clip), clip)
 }
 
 /// Makes all of `area` a thing to drag, and takes the room for its grip.
@@ -49,12 +43,12 @@ fn handle(canvas: &mut Canvas, area: &mut Rect, scene: &Scene) {
     }
     take_right(area, 5.0, 0.0);
     if response.drag_started_by(egui::PointerButton::Primary) {
-        canvas.act(Action::DragMidi(midi(scene)));
+        canvas.act(midi(scene, Request::DragMidi));
     }
 }
 
 pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
-    let (spans, tonality) = (&scene.detail().chords, scene.reading().tonality());
+    let (spans, tonality) = (&scene.sound().chords, scene.reading().tonality());
     if spans.iter().all(|span| span.chord.is_none()) {
         let is_file = scene.shown_file().is_some();
         let words = match scene.reading().method {
@@ -75,7 +69,7 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     let turn = progression(spans);
     let tooltip = "Save the chords as a MIDI file.";
     if button(canvas, take_right(&mut area, 72.0, 4.0), "Save MIDI", tooltip).clicked() {
-        canvas.act(Action::SaveMidi(midi(scene)));
+        canvas.act(midi(scene, Request::SaveMidi));
     }
     let all = turn.clone().unwrap_or_else(|| chord_sequence(spans));
     let copy = button(canvas, take_right(&mut area, 46.0, 4.0), "Copy", "Copy the chords as text.");

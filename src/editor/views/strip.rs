@@ -3,12 +3,11 @@
 use egui::{Align2, Id, Rect, Shape, Stroke, Vec2, vec2};
 
 use super::{answer, origin, volume};
-use crate::analysis::PastAnswer;
 use crate::editor::canvas::{Canvas, Tooltips};
 use crate::editor::controls::RADIUS;
 use crate::editor::layout::{DEFAULT_SIZE, STRIP_SIZE, take_right};
 use crate::editor::theme::{self, BODY};
-use crate::editor::{Action, Scene, lineup, wording};
+use crate::editor::{Action, Request, Scene, lineup, wording};
 
 pub fn show(canvas: &mut Canvas, area: Rect, scene: &Scene) {
     // A tooltip would cover all of it.
@@ -18,14 +17,13 @@ pub fn show(canvas: &mut Canvas, area: Rect, scene: &Scene) {
     let back = Rect::from_min_size(inner.right_top() + vec2(5.0, 0.0), vec2(26.0, 40.0));
     if size_button(canvas, back, "Show the whole editor", 1.0) {
         let size = canvas.ui.data(|data| data.get_temp(whole_size_id()));
-        canvas.act(Action::Resize(size.unwrap_or(DEFAULT_SIZE)));
+        canvas.act(Request::Resize(size.unwrap_or(DEFAULT_SIZE)));
     }
     let (mut top, mut bottom) = inner.split_top_bottom_at_y(inner.top() + 40.0);
     bottom.min.y += 3.0;
     reset_button(canvas, take_right(&mut top, 26.0, 5.0));
-    let (reading, is_chosen) = (scene.reading(), scene.detail().chosen.is_some());
-    let is_unsure =
-        lineup::is_unsure(&PastAnswer::of(&reading)) && !is_chosen && reading.chord.is_none();
+    let (reading, is_chosen) = (scene.reading(), scene.is_chosen());
+    let is_unsure = lineup::is_unsure(&reading) && !is_chosen && reading.chord.is_none();
     let copied = answer::copy_on_click(canvas, top, scene);
     answer::headline(canvas, top, scene, is_unsure);
     if scene.playing.is_some() {
@@ -68,7 +66,7 @@ pub fn offer(canvas: &mut Canvas, area: Rect) {
     if size_button(canvas, area, "Show the answer alone", -1.0) {
         let size = canvas.ui.clip_rect().size();
         canvas.ui.data_mut(|data| data.insert_temp(whole_size_id(), size));
-        canvas.act(Action::Resize(STRIP_SIZE));
+        canvas.act(Request::Resize(STRIP_SIZE));
     }
 }
 

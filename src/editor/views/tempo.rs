@@ -7,9 +7,8 @@ use crate::editor::canvas::Canvas;
 use crate::editor::layout::{take_left, take_right};
 use crate::editor::theme::{self, Type};
 use crate::editor::{Action, wording};
+use crate::sound::COUNTED_BPM;
 
-/// Halving and doubling stop at these.
-pub const COUNTED_BPM: std::ops::RangeInclusive<f32> = 24.0..=450.0;
 /// A tile lower than this has no room for buttons.
 const ROOMY: f32 = 50.0;
 

@@ -14,7 +14,7 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     let row = |top: f32, height: f32| {
         Rect::from_min_size(inner.min + vec2(0.0, top), vec2(inner.width(), height))
     };
-    let last = scene.detail().timeline.last();
+    let last = scene.sound().timeline.last();
     let heard = last.map(|last| wording::clock(last.end_s.max(scene.reading().heard_s)));
     let keys = captioned(canvas, row(0.0, 15.0), "Timeline");
     let chords = captioned(canvas, row(18.0, 17.0), &heard.unwrap_or_default());
@@ -49,7 +49,7 @@ fn pointed_share(canvas: &Canvas, keys: Rect, chords: Rect) -> Option<f32> {
 }
 
 fn key_lane(canvas: &Canvas, track: Rect, scene: &Scene) {
-    let segments = &scene.detail().timeline;
+    let segments = &scene.sound().timeline;
     let Some(total_s) = segments.last().map(|last| last.end_s.max(0.01)) else {
         return canvas.outline(track, 4.0, theme::RAISED);
     };

@@ -1,15 +1,14 @@
 //! The one volume for all that Keyglass plays.
 
-use std::ops::RangeInclusive;
-
 use egui::{Align2, Pos2, Rect, Sense, Shape, Stroke, Vec2, remap_clamp, vec2};
 
+use crate::audition::VOLUME_DB;
 use crate::editor::canvas::Canvas;
 use crate::editor::layout::{take_left, take_right};
 use crate::editor::theme::{self, CAPTION};
-use crate::editor::{Action, Scene, wording};
+use crate::editor::{Action, Scene};
+use crate::sound::signed;
 
-pub const VOLUME_DB: RangeInclusive<i8> = -30..=12;
 /// A stray click on the slider must not be a blast, so only a drag goes further up than this.
 const LARGEST_RISE_DB: i8 = 3;
 const TOOLTIP: &str = "The volume of the files, notes and chords that Keyglass plays. \
@@ -22,7 +21,7 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     let colour = if is_sounding { theme::SIGNAL } else { theme::NEUTRAL };
     loudspeaker(canvas, take_left(&mut area, 12.0, 7.0).center(), colour);
     let number = take_right(&mut area, 36.0, 5.0);
-    let words = format!("{} dB", wording::signed(scene.volume_db.into()));
+    let words = format!("{} dB", signed(scene.volume_db.into()));
     canvas.text(number.left_center(), Align2::LEFT_CENTER, &words, CAPTION);
 
     let (ends, range) =

@@ -85,8 +85,11 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
 fn ask_what_is_meant(canvas: &mut Canvas, wheel: &Response, pointed: Option<Key>, scene: &Scene) {
     let for_project = |key| Action::SetProjectKey((scene.project_key != Some(key)).then_some(key));
     let (id, clicked) = (Id::unique("key on the wheel"), pointed.filter(|_| wheel.clicked()));
-    if !scene.heard().verdict.is_answer() {
-        return clicked.into_iter().for_each(|key| canvas.act(for_project(key)));
+    if !scene.sound().heard.verdict.is_answer() {
+        if let Some(key) = clicked {
+            canvas.act(for_project(key));
+        }
+        return;
     }
     if let Some(key) = clicked {
         canvas.ui.data_mut(|data| data.insert_temp(id, key));
@@ -175,7 +178,7 @@ fn hub(canvas: &Canvas, centre: Pos2, detected: Option<Key>, pointed: Option<Key
     let line = |y: f32, text: &str, style| {
         canvas.text(centre + vec2(0.0, y), Align2::CENTER_CENTER, text, style)
     };
-    if pointed.is_some() && !scene.heard().verdict.is_answer() {
+    if pointed.is_some() && !scene.sound().heard.verdict.is_answer() {
         line(-7.0, "Click to set your", CAPTION);
         line(7.0, "project's key", CAPTION);
         return;

@@ -49,7 +49,7 @@ pub fn deinterleave<T: Copy>(
     to_float: impl Fn(T) -> f32,
 ) {
     block.reshape(form.rate_hz, form.channels, samples.len() / form.channels.max(1));
-    dispatch!(Level::new(), _ => deal(samples, &mut block.channels, to_float));
+    dispatch!(Level::new(), _ => split_channels(samples, &mut block.channels, to_float));
 }
 
 struct Pcm {
@@ -119,7 +119,7 @@ fn split<const BYTES: usize, const BIG: bool>(
     channels: &mut [Vec<f32>],
     from_little_endian: impl Fn([u8; BYTES]) -> f32,
 ) {
-    deal(bytes.as_chunks().0, channels, |mut sample: [u8; BYTES]| {
+    split_channels(bytes.as_chunks().0, channels, |mut sample: [u8; BYTES]| {
         if BIG {
             sample.reverse();
         }
@@ -128,7 +128,7 @@ fn split<const BYTES: usize, const BIG: bool>(
 }
 
 #[inline(always)]
-fn deal<T: Copy>(samples: &[T], channels: &mut [Vec<f32>], convert: impl Fn(T) -> f32) {
+fn split_channels<T: Copy>(samples: &[T], channels: &mut [Vec<f32>], convert: impl Fn(T) -> f32) {
     // Mono and stereo have loops of their own, which the compiler vectorises.
     match channels {
         [mono] => mono.iter_mut().zip(samples).for_each(|(out, &sample)| *out = convert(sample)),

@@ -3,6 +3,7 @@
 use symphonia::core::audio::{Channels, Position};
 use symphonia::core::codecs::audio::well_known::CODEC_ID_ALAC;
 use symphonia::core::codecs::audio::{AudioCodecId, AudioCodecParameters, AudioDecoder};
+use symphonia::core::errors::Error::{DecodeError, IoError, Unsupported};
 use symphonia::core::packet::PacketRef;
 use symphonia::core::units::{Duration, Timestamp};
 
@@ -45,7 +46,15 @@ impl Symphonia {
 
     fn new(parameters: &AudioCodecParameters, unit: Option<(usize, usize)>) -> Result<Self, Error> {
         let codecs = symphonia::default::get_codecs();
-        Ok(Self { decoder: codecs.make_audio_decoder(parameters, &Default::default())?, unit })
+        match codecs.make_audio_decoder(parameters, &Default::default()) {
+            Ok(decoder) => Ok(Self { decoder, unit }),
+            Err(IoError(error)) => Err(error.into()),
+            Err(DecodeError(cause)) => Err(Error::damaged(cause)),
+            Err(Unsupported(form)) => {
+                Err(Error::Unsupported(format!("This form of audio ({form})")))
+            }
+            Err(other) => Err(Error::damaged(other.to_string())),
+        }
     }
 }
 

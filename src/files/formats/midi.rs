@@ -1,12 +1,12 @@
 //! A MIDI file, as the voice plays it.
 
-use crate::audition::Voice;
 use crate::files::bytes::Bytes;
 use crate::files::error::{Error, Warning};
 use crate::files::midi::notes::Event;
 use crate::files::midi::score::Score;
 use crate::files::midi::track::Channel;
 use crate::files::source::{Block, Container, Opened, Step};
+use crate::render::Voice;
 
 const RATE_HZ: f64 = 22_050.0;
 const BLOCK_FRAMES: usize = 2048;

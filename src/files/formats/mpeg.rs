@@ -17,20 +17,20 @@ const MOST_TRAILING_JUNK: u64 = 64 << 10;
 const TAG_MARKS: [&[u8]; 5] = [b"ID3\x02\0", b"ID3\x03\0", b"ID3\x04\0", b"APETAGEX", b"LYRICS"];
 
 pub fn open(_: &mut Bytes, start: u64) -> Result<Opened, Error> {
-    Ok(Chain { next: start, stream: None, promise: Promise::default(), untrimmed_delay: None }
+    Ok(Chain { next: start, stream: None, stated: StatedLength::default(), untrimmed_delay: None }
         .into())
 }
 
 /// What a Xing, Info or VBRI frame says of the frames after it.
 #[derive(Default)]
-struct Promise {
+struct StatedLength {
     frames_left: Option<u64>,
     has_trims: bool,
     delay_samples: u64,
     padding_samples: u64,
 }
 
-impl Promise {
+impl StatedLength {
     fn in_frame(frame: &[u8]) -> Option<Self> {
         let &[_, kind, _, mode] = frame.first_chunk()?;
         if after(frame, 36).starts_with(b"VBRI") {
@@ -68,7 +68,7 @@ struct Chain {
     next: u64,
     /// The bits that its frames share, and their decoder.
     stream: Option<([u8; 3], Box<dyn Decoder>)>,
-    promise: Promise,
+    stated: StatedLength,
     untrimmed_delay: Option<usize>,
 }
 
@@ -85,11 +85,11 @@ impl Chain {
         let found = bytes.find(from.max(start + 1)..u64::MAX, CHAIN_BYTES, frames::begins_chain)?;
         self.next = found.unwrap_or(bytes.length());
         let is_harmless = match found {
-            Some(next) => Promise::in_frame(bytes.at(next, 256)?).is_some(),
+            Some(next) => StatedLength::in_frame(bytes.at(next, 256)?).is_some(),
             None => self.next - start <= MOST_TRAILING_JUNK,
         };
         let is_tag = is_id3v1 || bytes.find_text(start..self.next, &TAG_MARKS)?.is_some();
-        Ok(!is_harmless && !is_tag && self.promise.is_kept() != Some(true))
+        Ok(!is_harmless && !is_tag && self.stated.is_kept() != Some(true))
     }
 
     /// Whether the stream does end after `count` more frames, as its header says.
@@ -99,21 +99,21 @@ impl Chain {
             next += Frame::parse(bytes.at(next, HEADER_BYTES)?).map_or(0, |f| f.length as u64);
         }
         let following = bytes.at(next, 256)?;
-        Ok(Frame::parse(following).is_none() || Promise::in_frame(following).is_some())
+        Ok(Frame::parse(following).is_none() || StatedLength::in_frame(following).is_some())
     }
 
     /// Takes off what the encoder added, so that a loop has its true length.
     fn trim(&mut self, bytes: &mut Bytes, block: &mut Block) -> Result<(), Error> {
-        if let Some(left) = self.promise.frames_left.and_then(|left| left.checked_sub(1)) {
-            self.promise.frames_left = Some(left);
-            let padding = self.promise.padding_samples.saturating_sub(left * block.frames());
+        if let Some(left) = self.stated.frames_left.and_then(|left| left.checked_sub(1)) {
+            self.stated.frames_left = Some(left);
+            let padding = self.stated.padding_samples.saturating_sub(left * block.frames());
             if padding > 0 && self.ends_after(bytes, left)? {
                 block.truncate(block.frames().saturating_sub(padding));
             }
         } else {
-            self.promise.frames_left = None;
+            self.stated.frames_left = None;
         }
-        block.skip(&mut self.promise.delay_samples);
+        block.skip(&mut self.stated.delay_samples);
         Ok(())
     }
 }
@@ -138,9 +138,9 @@ impl Container for Chain {
             }
             self.next += frame.length as u64;
             if frame.kind == (Kind::Mpeg { layer: 3 })
-                && let Some(promise) = Promise::in_frame(packet)
+                && let Some(stated) = StatedLength::in_frame(packet)
             {
-                (self.promise, self.stream) = (promise, Some((frame.stream, mp3::decoder())));
+                (self.stated, self.stream) = (stated, Some((frame.stream, mp3::decoder())));
                 continue;
             }
             self.stream.take_if(|stream| stream.0 != frame.stream);
@@ -150,10 +150,10 @@ impl Container for Chain {
             });
             let step = decoder.decode(packet, block);
             self.trim(bytes, block)?;
-            self.untrimmed_delay = (!self.promise.has_trims).then(|| usual_delay(frame.kind));
+            self.untrimmed_delay = (!self.stated.has_trims).then(|| usual_delay(frame.kind));
             return Ok(step);
         }
-        Ok(Step::end(self.promise.is_kept() != Some(false)))
+        Ok(Step::end(self.stated.is_kept() != Some(false)))
     }
 
     fn untrimmed_delay(&self) -> Option<usize> {

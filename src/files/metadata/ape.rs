@@ -17,7 +17,8 @@ pub fn read(bytes: &mut Bytes, fields: &mut Fields) -> Result<(), Error> {
         let name = rest[8..].split(|&byte| byte == 0).next().unwrap_or_default();
         let Some(value) = after(rest, 9 + name.len()).get(..length) else { break };
         if flags & KIND == 0 {
-            fields.add(&String::from_utf8_lossy(name), &unmarked_text(value));
+            // Only version 2 names an encoding, UTF-8, and such text is always read as that.
+            fields.add(&String::from_utf8_lossy(name), &unmarked_text(value, true));
         } else if name.eq_ignore_ascii_case(b"Cover Art (Front)") {
             // Its file's name comes first.
             let picture = value.splitn(2, |&byte| byte == 0).nth(1).unwrap_or_default();

@@ -1,5 +1,7 @@
 //! A tag's content, under the names that Vorbis comments give it.
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+
 pub const KEY: &str = "INITIALKEY";
 pub const BPM: &str = "BPM";
 /// Where players look next.
@@ -12,6 +14,8 @@ const DATE: &str = "DATE";
 const MOST_TEXTS: usize = 1000;
 const MOST_TEXT_BYTES: usize = 64 << 10;
 const MOST_PICTURES: usize = 8;
+/// A title is short, so the detector needs telling that Windows-1252 is the likeliest.
+const WESTERN_DOMAIN: &[u8] = b"uk";
 
 /// Each name, its frame in ID3v2.3, and what other tags call it.
 const NAMES: [(&str, &str, &[&str]); 16] = [
@@ -95,27 +99,22 @@ impl Fields {
     }
 }
 
-/// Up to the first zero, from a tag that states no encoding: UTF-8 if it can be, else Windows's Latin.
-pub fn unmarked_text(bytes: &[u8]) -> String {
-    const FROM_0X80: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+/// Up to the first zero, from a tag that names no encoding. `is_whole` is false for a field of fixed
+/// width that is full, and so may end within a letter.
+pub fn unmarked_text(bytes: &[u8], is_whole: bool) -> String {
     let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
-    match str::from_utf8(bytes) {
-        Ok(text) => text.to_owned(),
-        // A field of fixed width may end within a letter.
-        Err(error) if error.error_len().is_none() && !bytes[..error.valid_up_to()].is_ascii() => {
-            String::from_utf8_lossy(&bytes[..error.valid_up_to()]).into_owned()
-        }
-        Err(_) => {
-            let special = |byte: u8| FROM_0X80.chars().nth(byte.checked_sub(0x80)?.into());
-            bytes.iter().map(|&byte| special(byte).unwrap_or(byte.into())).collect()
-        }
-    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, is_whole);
+    let encoding = detector.guess(Some(WESTERN_DOMAIN), Utf8Detection::Allow);
+    encoding.decode(bytes).0.trim_end_matches(char::REPLACEMENT_CHARACTER).to_owned()
 }
 
 #[test]
-fn text_without_an_encoding_is_utf_8_where_it_can_be() {
-    assert_eq!(unmarked_text("Café\0junk".as_bytes()), "Café");
-    assert_eq!(unmarked_text(b"Caf\xe9"), "Café");
-    assert_eq!(unmarked_text(b"It\x92s"), "It’s");
-    assert_eq!(unmarked_text(&"éé".as_bytes()[..3]), "é");
+fn titles_without_an_encoding_are_right_in_utf_8_and_in_windows_1252() {
+    for title in ["Café", "It’s", "Größe", "Björk", "São João", "£5 Beat", "Été à Paris", "½ Time"]
+    {
+        assert_eq!(unmarked_text(format!("{title}\0junk").as_bytes(), true), title);
+        assert_eq!(unmarked_text(&encoding_rs::WINDOWS_1252.encode(title).0, true), title);
+    }
+    assert_eq!(unmarked_text(&"éé".as_bytes()[..3], false), "é");
 }

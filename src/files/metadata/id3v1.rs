@@ -22,7 +22,8 @@ pub fn read(bytes: &mut Bytes, fields: &mut Fields) -> Result<(), Error> {
         ("COMMENT", 97..127),
     ];
     for (name, place) in places {
-        fields.add(name, &unmarked_text(&tag[place]));
+        let text = &tag[place];
+        fields.add(name, &unmarked_text(text, text.contains(&0)));
     }
     if *is_comment == 0 && *track > 0 {
         fields.add("TRACKNUMBER", &track.to_string());

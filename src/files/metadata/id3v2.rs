@@ -1,5 +1,7 @@
 //! ID3v2.2, 2.3 and 2.4.
 
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
 use super::fields::{COMMENT, Fields};
 use crate::files::bytes::{Bytes, after, big};
 use crate::files::error::Error;
@@ -21,7 +23,7 @@ pub struct Tag {
     body: Vec<u8>,
 }
 
-pub struct Frame<'a> {
+pub struct TagFrame<'a> {
     pub id: &'a [u8],
     /// With its header.
     pub whole: &'a [u8],
@@ -30,8 +32,8 @@ pub struct Frame<'a> {
     body: &'a [u8],
 }
 
-pub struct Frames<'a> {
-    pub list: Vec<Frame<'a>>,
+pub struct TagFrames<'a> {
+    pub list: Vec<TagFrame<'a>>,
     /// What follows them from the first zero on. None if they end in damage.
     pub rest: Option<&'a [u8]>,
 }
@@ -57,8 +59,8 @@ impl Tag {
         Some(Self { version, flags: flags & !HAS_EXTENDED_HEADER, body })
     }
 
-    pub fn frames(&self) -> Frames<'_> {
-        let flaws = |frames: &Frames| frames.rest.map_or(2, |rest| u8::from(!is_padding(rest)));
+    pub fn frames(&self) -> TagFrames<'_> {
+        let flaws = |frames: &TagFrames| frames.rest.map_or(2, |rest| u8::from(!is_padding(rest)));
         let usual = self.frames_by(self.version == 4);
         if self.version < 4 || flaws(&usual) == 0 {
             return usual;
@@ -67,15 +69,15 @@ impl Tag {
         std::cmp::min_by_key(usual, self.frames_by(false), flaws)
     }
 
-    fn frames_by(&self, is_syncsafe: bool) -> Frames<'_> {
+    fn frames_by(&self, is_syncsafe: bool) -> TagFrames<'_> {
         let (mut list, mut rest) = (Vec::new(), &self.body[..]);
         while rest.first().is_some_and(|&byte| byte != 0) {
-            match Frame::take(&mut rest, self.version, is_syncsafe) {
+            match TagFrame::take(&mut rest, self.version, is_syncsafe) {
                 Some(frame) if list.len() < MOST_TAG_PARTS => list.push(frame),
-                _ => return Frames { list, rest: None },
+                _ => return TagFrames { list, rest: None },
             }
         }
-        Frames { list, rest: Some(rest) }
+        TagFrames { list, rest: Some(rest) }
     }
 }
 
@@ -88,7 +90,7 @@ fn resynchronised(bytes: &[u8]) -> Vec<u8> {
     (0..bytes.len()).filter(|&index| !is_escape(index)).map(|index| bytes[index]).collect()
 }
 
-impl<'a> Frame<'a> {
+impl<'a> TagFrame<'a> {
     fn take(bytes: &mut &'a [u8], version: u8, is_syncsafe: bool) -> Option<Self> {
         let (id_bytes, header_bytes) = if version == 2 { (3, 6) } else { (4, 10) };
         let header = bytes.get(..header_bytes)?;
@@ -157,16 +159,17 @@ fn split_text(encoding: u8, bytes: &[u8]) -> (&[u8], &[u8]) {
     (&bytes[..end], after(bytes, end + width))
 }
 
+/// A byte order mark, which encoding 1 has, goes before the order given here.
 fn decode(encoding: u8, bytes: &[u8]) -> String {
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        String::from_utf16_lossy(&Vec::from_iter(bytes.as_chunks().0.iter().copied().map(unit)))
+    // Some close UTF-16 with a single zero.
+    let units = bytes.as_chunks::<2>().0.as_flattened();
+    let (text, ..) = match encoding {
+        1 => UTF_16LE.decode(units),
+        2 => UTF_16BE.decode(units),
+        3 => UTF_8.decode(bytes),
+        _ => WINDOWS_1252.decode(bytes),
     };
-    match (encoding, bytes) {
-        (1, [0xfe, 0xff, text @ ..]) | (2, text) => utf16(text, u16::from_be_bytes),
-        (1, [0xff, 0xfe, text @ ..] | text) => utf16(text, u16::from_le_bytes),
-        (3, text) => String::from_utf8_lossy(text).into_owned(),
-        (_, text) => text.iter().copied().map(char::from).collect(),
-    }
+    text.into_owned()
 }
 
 pub fn read(tag: &[u8], fields: &mut Fields) {

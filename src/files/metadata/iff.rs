@@ -26,7 +26,7 @@ pub fn read_text(bytes: &mut Bytes, start: u64, fields: &mut Fields) -> Result<(
                 read_info(after(&body(bytes, &chunk)?, 4), endian, fields);
             }
             b"NAME" | b"AUTH" | b"ANNO" | b"(c) " => {
-                fields.add_if_known(&chunk.id, &unmarked_text(&body(bytes, &chunk)?));
+                fields.add_if_known(&chunk.id, &unmarked_text(&body(bytes, &chunk)?, true));
             }
             _ => {}
         }
@@ -38,7 +38,7 @@ fn read_info(mut list: &[u8], endian: Endian, fields: &mut Fields) {
     while let Ok(length) = endian.read(list, 4..8)
         && let Some((text, rest)) = list[8..].split_at_checked(length as usize)
     {
-        fields.add_if_known(&list[..4], &unmarked_text(text));
+        fields.add_if_known(&list[..4], &unmarked_text(text, true));
         // Some leave out the byte that pads an odd length.
         list = rest.strip_prefix(&[0]).filter(|_| length % 2 == 1).unwrap_or(rest);
     }

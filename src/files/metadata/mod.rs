@@ -1,18 +1,23 @@
 //! Reads what a file's tags say, of every kind, into one list. A flaw costs only what follows it.
 //!
-//! `labels` looks here for a key and a tempo, and `tags` for the fields that a new tag would hide.
+//! `embedded` looks here for a key and a tempo, and `tags` for the fields that a new tag would hide.
 
 pub mod ape;
 mod caf;
+mod embedded;
 mod fields;
 pub mod id3v1;
 pub mod id3v2;
 pub mod iff;
 mod matroska;
 pub mod mp4;
+pub mod sampler;
+mod values;
 pub mod vorbis_comment;
 
+pub use self::embedded::Embedded;
 pub use self::fields::{BPM, COMMENT, Fields, KEY, OTHER_BPM, OTHER_KEY, Picture, id3_frame_of};
+pub use self::values::{LABELLED_BPM, key_in_tag, number_in_tag, tempo_in_tag};
 use super::bytes::Bytes;
 use super::error::Error;
 use super::sniff::Format;

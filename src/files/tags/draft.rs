@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::refusal::Refusal;
 use crate::files::bytes::{Bytes, Endian};
-use crate::files::labels::{key_in_tag, tempo_in_tag};
 use crate::files::metadata::{BPM, KEY, OTHER_BPM, OTHER_KEY};
+use crate::files::metadata::{key_in_tag, tempo_in_tag};
 
 /// All of a file's tags and indexes, which are in memory several times over while they are rewritten.
 const MOST_HELD_BYTES: u64 = 64 << 20;
@@ -15,7 +15,6 @@ const MOST_PARTS: usize = 2 << 20;
 
 /// A tag that Keyglass writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Field {
     /// ID3's `TKEY`, Vorbis's `INITIALKEY`, or MP4's `initialkey`.
     Key,
@@ -86,7 +85,7 @@ impl Draft {
     }
 
     /// Notes one of a tag's items, and says whether it stays. `ours` is its field and its text.
-    pub fn meet(&mut self, item: &[u8], ours: Option<(Field, String)>) -> bool {
+    pub fn note_item(&mut self, item: &[u8], ours: Option<(Field, String)>) -> bool {
         let Some((field, text)) = ours else {
             self.keep(item);
             return true;
@@ -99,19 +98,19 @@ impl Draft {
         self.values.iter().all(|value| value.0 != field)
     }
 
-    /// As [`meet`](Self::meet), for a Vorbis comment or an MP4 item with this name and text.
-    pub fn meet_named(&mut self, item: &[u8], named: Option<(String, String)>) -> bool {
+    /// As [`note_item`](Self::meet), for a Vorbis comment or an MP4 item with this name and text.
+    pub fn note_named_item(&mut self, item: &[u8], named: Option<(String, String)>) -> bool {
         let (name, text) = named.unwrap_or_default();
         let field = match &*name {
-            KEY => return self.meet(item, Some((Field::Key, text))),
-            BPM => return self.meet(item, Some((Field::Bpm, text))),
+            KEY => return self.note_item(item, Some((Field::Key, text))),
+            BPM => return self.note_item(item, Some((Field::Bpm, text))),
             // Mixed In Key keeps data of its own here.
             OTHER_KEY => key_in_tag(&text).map(|_| Field::Key),
             OTHER_BPM => tempo_in_tag(&text).map(|_| Field::Bpm),
             _ => None,
         };
         self.fallbacks.extend(field.map(|field| (field, text.trim().to_owned())));
-        self.meet(item, None)
+        self.note_item(item, None)
     }
 
     pub fn found(&self, field: Field) -> Vec<&str> {

@@ -3,7 +3,7 @@
 use super::draft::{Draft, Field};
 use super::refusal::Refusal;
 use crate::files::framing::id3::{HAS_FOOTER, HEADER_BYTES, length, syncsafe};
-use crate::files::metadata::id3v2::{Frames, Tag, is_padding};
+use crate::files::metadata::id3v2::{Tag, TagFrames, is_padding};
 use crate::files::metadata::{COMMENT, Fields, id3_frame_of};
 
 /// In versions 2.2, and 2.3 or 2.4.
@@ -20,7 +20,7 @@ pub fn rewrite(tag: &[u8], draft: &mut Draft) -> Result<Vec<u8>, Refusal> {
     let (tag, trailing) =
         length(tag).and_then(|n| tag.split_at_checked(n as usize)).ok_or(DAMAGED)?;
     let old = Tag::parse(tag).ok_or(DAMAGED)?;
-    let Frames { list, rest: Some(rest) } = old.frames() else { return Err(DAMAGED) };
+    let TagFrames { list, rest: Some(rest) } = old.frames() else { return Err(DAMAGED) };
     draft.check_room_for(list.len())?;
     if old.version == 2 {
         draft.caveat = Some("Mixxx does not read that from an ID3v2.2 tag");
@@ -40,7 +40,7 @@ pub fn rewrite(tag: &[u8], draft: &mut Draft) -> Result<Vec<u8>, Refusal> {
         let text = || frame.text().unwrap_or("(compressed or encrypted)".to_owned());
         let ours = field.map(|field| (field, text()));
         let leads = ours.as_ref().is_some_and(|(_, text)| !text.is_empty());
-        if draft.meet(frame.whole, ours) {
+        if draft.note_item(frame.whole, ours) {
             if leads { &mut new } else { &mut others }.extend(frame.whole);
         }
     }

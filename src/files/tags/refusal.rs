@@ -4,7 +4,6 @@ use crate::files::error::Error;
 
 /// Why a file was left as it was. It displays as a clause without the file's name.
 #[derive(Debug)]
-#[non_exhaustive]
 pub enum Refusal {
     /// It could not be read.
     Unreadable(Error),

@@ -1,13 +1,11 @@
 //! What is asked for, and what becomes of each tag.
 
 use super::draft::{Draft, Field};
-use crate::files::labels::{key_in_tag, number_in_tag};
+use crate::files::metadata::{key_in_tag, number_in_tag};
 use crate::files::sniff::Format;
 use crate::theory::{Key, Mode, Notation};
 
-/// What to write.
 #[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
 pub struct Request {
     /// None leaves the file's key as it is.
     pub key: Option<Key>,
@@ -29,15 +27,12 @@ pub struct Request {
 
 /// What became of one tag, or would.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Change {
-    /// Which tag.
     pub field: Field,
     /// Our value, as it is written.
     pub ours: String,
     /// What the file had. It is the user's text, and may hold anything.
     pub found: Option<String>,
-    /// What was done about it.
     pub action: Action,
     /// Why some programs will not see what is written.
     pub caveat: Option<&'static str>,
@@ -45,7 +40,6 @@ pub struct Change {
 
 /// What is done about one tag.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Action {
     /// Ours is written.
     Write,

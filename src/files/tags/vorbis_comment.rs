@@ -13,7 +13,7 @@ pub fn rewrite(list: &[u8], draft: &mut Draft) -> Result<Vec<u8>, Refusal> {
     };
     draft.check_room_for(comments.len())?;
     draft.keep(vendor);
-    comments.retain(|comment| draft.meet_named(comment, name_and_text(comment)));
+    comments.retain(|comment| draft.note_named_item(comment, name_and_text(comment)));
     draft.keep(rest);
     let name = |field| if field == Field::Key { KEY } else { BPM };
     let ours = draft.values.iter().map(|(field, text)| format!("{}={text}", name(*field)));

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::io::ErrorKind;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
-use std::{env, fs, thread};
+use std::{fs, thread};
 
 use redb::{Builder, Error, ReadableDatabase, ReadableTable, TableDefinition};
 
@@ -21,19 +21,9 @@ pub struct Store {
     most_bytes: u64,
 }
 
-fn system_folder() -> Option<PathBuf> {
-    let named = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
-    named("XDG_CACHE_HOME").or_else(|| match env::consts::OS {
-        "windows" => named("LOCALAPPDATA"),
-        "macos" => Some(env::home_dir()?.join("Library/Caches")),
-        _ => Some(env::home_dir()?.join(".cache")),
-    })
-}
-
 impl Store {
-    pub fn in_system_folder() -> Option<Self> {
-        let path = system_folder()?.join("keyglass").join("findings.redb");
-        Some(Self { path, most_bytes: MOST_BYTES })
+    pub fn new(folder: &Path) -> Self {
+        Self { path: folder.join("findings.redb"), most_bytes: MOST_BYTES }
     }
 
     /// Those of `keys` that are there.
@@ -117,7 +107,7 @@ mod tests {
     }
 
     #[test]
-    fn any_damage_gives_no_wrong_record_and_is_mended_by_the_next_write() {
+    fn any_damage_gives_no_wrong_record_and_is_repaired_by_the_next_write() {
         let (folder, records) = (tempfile::tempdir().unwrap(), records(0..40));
         let store = Store { path: folder.path().join("a"), most_bytes: MOST_BYTES };
         store.write(&records);

@@ -11,8 +11,7 @@ use nice_plug_egui::EguiEditorHandle;
 use nice_plug_egui::baseview::{self, Error};
 
 use super::shared::Shared;
-use crate::plugin::lock::lock;
-use crate::plugin::mends::window::host::Resizer;
+use crate::plugin::workarounds::window::host::Resizer;
 
 /// Our part of a window, which clears up when dropped, whether or not the window ever opened.
 pub struct Opening {
@@ -35,9 +34,9 @@ impl Opening {
 
 impl Drop for Opening {
     fn drop(&mut self) {
-        *lock(&self.shared.native) = None;
-        lock(&self.shared.sizing).close();
-        self.shared.host.hang_up();
+        *self.shared.native.lock() = None;
+        self.shared.sizing.lock().close();
+        self.shared.host.disconnect();
     }
 }
 
@@ -46,8 +45,8 @@ struct WaitOnDrop(Arc<Shared>);
 impl Drop for WaitOnDrop {
     fn drop(&mut self) {
         self.0.threads.wait();
-        self.0.params.pending_edits.forget_unsent();
-        self.0.leave_sight();
+        self.0.instance.pending_edits.forget_unsent();
+        self.0.instance.app.lock().set_visible(false);
     }
 }
 
@@ -75,7 +74,7 @@ pub struct Window {
 
 impl Window {
     fn ask_for_size(&self) {
-        let request = lock(&self.ours.shared.sizing).take_request(Instant::now());
+        let request = self.ours.shared.sizing.lock().take_request(Instant::now());
         if let Some(((points, scale), host)) = request.zip(self.ours.resizer.as_ref())
             && host.ask_for(points.into(), scale)
         {
@@ -105,12 +104,12 @@ impl EditorHandle for Handle {
     }
 
     fn hide(&self, window: &Window) -> Result<(), Error> {
-        window.ours.shared.leave_sight();
+        window.ours.shared.instance.app.lock().set_visible(false);
         window.inner.with(|window| self.0.hide(window))
     }
 
     fn set_size(&self, size: NativeSize<u32>, window: &Window) -> Result<(), Error> {
-        lock(&window.ours.shared.sizing).host_resizes(size);
+        window.ours.shared.sizing.lock().host_resizes(size);
         window.inner.with(|window| self.0.set_size(size, window))
     }
 
@@ -123,11 +122,11 @@ impl EditorHandle for Handle {
     }
 
     fn host_main_thread_callback(&self, window: &Window) {
-        window.ours.shared.host.begin_turn();
+        window.ours.shared.host.begin_callback();
         if let Some(inner) = &window.inner.0 {
             self.0.host_main_thread_callback(inner);
         }
-        window.ours.shared.params.pending_edits.send(&window.ours.context.param_setter());
+        window.ours.shared.instance.pending_edits.send(&window.ours.context.param_setter());
         window.ask_for_size();
     }
 

@@ -1,22 +1,17 @@
 //! The editor's window. It wraps nice-plug-egui's, which cannot take its size from a project, does
 //! not know the screen's scale, keeps keys from the host, and discards dropped files.
 //!
-//! `app` draws each frame, with the `controller` between it and the plugin. `handle` is the same
-//! window as the host's main thread sees it, and `shared` is what those two have in common. All
+//! `drawing` makes each frame, and `requests` does what the app asks of the desktop. `handle` is the
+//! same window as the host's main thread sees it, and `shared` is what those two have in common. All
 //! that differs between systems lies in `systems`.
 
-mod app;
-mod browser;
-mod controller;
 mod dialog;
-mod file_worker;
-mod folder_search;
+mod drawing;
 mod handle;
-mod listening;
+mod requests;
 mod saving;
 mod shared;
 mod systems;
-mod threads;
 
 use std::error::Error;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -29,13 +24,12 @@ use nice_plug::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug::editor::{Editor, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
 use nice_plug_egui::{EguiEditorState, EguiNiceSettings, create_egui_editor};
 
-use self::app::App;
+use self::drawing::Drawing;
 use self::handle::{Handle, Opening};
 use self::shared::Shared;
 use self::systems::Native;
 use self::systems::system::System;
-use super::lock::lock;
-use super::params::KeyglassParams;
+use super::instance::Instance;
 use crate::editor::{LARGEST_SIZE, SMALLEST_SIZE};
 
 /// How often the window looks for news from the audio thread.
@@ -47,19 +41,23 @@ const fn logical(size: Vec2) -> LogicalSize<f32> {
     LogicalSize { width: size.x, height: size.y }
 }
 
+pub fn lower_priority() {
+    Native::lower_priority();
+}
+
 pub struct EditorWindow {
     shared: Arc<Shared>,
 }
 
 impl EditorWindow {
     /// None where no window can be drawn. The host then shows the bare parameters.
-    pub fn new(params: Arc<KeyglassParams>) -> Option<Self> {
-        Native::can_draw().then(|| Self { shared: Arc::new(Shared::new(params)) })
+    pub fn new(instance: Arc<Instance>) -> Option<Self> {
+        Native::can_draw().then(|| Self { shared: Arc::new(Shared::new(instance)) })
     }
 
     /// The scale that a new window will most likely have.
     fn likely_scale(&self) -> Option<f64> {
-        Native::screen_scale().or(self.shared.params.signals.host_scale())
+        Native::screen_scale().or(self.shared.instance.signals.host_scale())
     }
 }
 
@@ -76,16 +74,17 @@ impl Editor for EditorWindow {
     ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
         Native::keep_library_loaded();
         let (shared, scale) = (&self.shared, self.likely_scale());
-        let size = shared.params.session.lock().size;
-        lock(&shared.sizing).open(size, scale);
+        let size = shared.instance.app.lock().size();
+        shared.sizing.lock().open(size, scale);
         let (resizer, host) = shared.host.share(host);
         let opening = Opening::new(shared.clone(), resizer, context.clone());
         let settings = EguiNiceSettings::new()
             .with_tile("Keyglass")
             .with_resize_hint(RESIZE_HINT)
             .with_repaint_poll_interval(POLL_INTERVAL);
-        let (state, repaint) = (EguiEditorState::from_size(logical(size), 1.0), shared.repaint());
-        let editor = create_egui_editor(state, repaint, settings, App::new(shared.clone()))
+        let (state, repaint) =
+            (EguiEditorState::from_size(logical(size), 1.0), shared.instance.repaint.clone());
+        let editor = create_egui_editor(state, repaint, settings, Drawing::new(shared.clone()))
             .ok_or("the editor could not be made")?;
         // A broken graphics driver costs the window, and not the project.
         catch_unwind(AssertUnwindSafe(|| {
@@ -101,8 +100,8 @@ impl Editor for EditorWindow {
     }
 
     fn size(&self) -> NativeSize<u32> {
-        let saved = self.shared.params.session.lock().size;
-        lock(&self.shared.sizing).tell_host(saved, || self.likely_scale())
+        let saved = self.shared.instance.app.lock().size();
+        self.shared.sizing.lock().tell_host(saved, || self.likely_scale())
     }
 
     fn resize_hint(&self) -> ResizeHint {

@@ -2,46 +2,38 @@
 //!
 //! No lock here is held during a call to the host or to baseview, since either may call back.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use nice_plug_egui::RepaintNotifier;
+use parking_lot::Mutex;
 
-use super::controller::Controller;
+use super::dialog::Dialog;
 use super::systems::Native;
-use crate::plugin::lock::lock;
-use crate::plugin::mends::window::host::HostLine;
-use crate::plugin::mends::window::sizing::Sizing;
-use crate::plugin::mends::window::thread_watch::ThreadWatch;
-use crate::plugin::params::KeyglassParams;
+use super::systems::drop_zone::DropZone;
+use crate::plugin::instance::Instance;
+use crate::plugin::workarounds::window::host::HostCaller;
+use crate::plugin::workarounds::window::sizing::Sizing;
+use crate::plugin::workarounds::window::thread_watch::ThreadWatch;
 
 pub struct Shared {
-    pub params: Arc<KeyglassParams>,
-    pub controller: Mutex<Controller>,
+    pub instance: Arc<Instance>,
+    pub dialog: Mutex<Dialog>,
+    pub drops: DropZone,
     pub sizing: Mutex<Sizing>,
     pub native: Mutex<Option<Native>>,
-    pub host: HostLine,
+    pub host: HostCaller,
     pub threads: ThreadWatch,
 }
 
 impl Shared {
-    pub fn new(params: Arc<KeyglassParams>) -> Self {
+    pub fn new(instance: Arc<Instance>) -> Self {
         Self {
-            controller: Mutex::new(Controller::new(params.clone())),
-            params,
+            dialog: Mutex::default(),
+            drops: DropZone::new(instance.repaint.clone()),
+            instance,
             sizing: Mutex::default(),
             native: Mutex::default(),
-            host: HostLine::default(),
+            host: HostCaller::default(),
             threads: ThreadWatch::default(),
         }
-    }
-
-    /// What cannot be seen is neither heard nor read out.
-    pub fn leave_sight(&self) {
-        lock(&self.params.remote).silence();
-        self.params.signals.readouts.set_file(None);
-    }
-
-    pub fn repaint(&self) -> RepaintNotifier {
-        self.params.signals.repaint.clone()
     }
 }

@@ -36,7 +36,7 @@ pub fn run(options: &Options) -> Result<()> {
     if cfg!(unix) && !options.here {
         bundle::release()?;
         let (mut command, cache) = (workspace::again_on_a_screen()?, tempfile::tempdir()?);
-        command.env("XDG_CACHE_HOME", cache.path());
+        command.env(workspace::CACHE_VARIABLE, cache.path());
         command.args(["screenshots", "--here", "--out"]).arg(folder).args(&options.song);
         return workspace::run(&mut command);
     }

@@ -72,11 +72,16 @@ impl Side {
         if waiting > 0 {
             let (now, later) = samples.split_at(samples.len().min(GROUP - waiting));
             self.unfinished[waiting..][..now.len()].copy_from_slice(now);
-            deal(simd, &[self.unfinished], &mut self.evens[first..], &mut self.odds[first..]);
+            deinterleave(
+                simd,
+                &[self.unfinished],
+                &mut self.evens[first..],
+                &mut self.odds[first..],
+            );
             (first, samples) = (first + LANES, later);
         }
         let (groups, rest) = samples.as_chunks();
-        deal(simd, groups, &mut self.evens[first..], &mut self.odds[first..]);
+        deinterleave(simd, groups, &mut self.evens[first..], &mut self.odds[first..]);
         if !rest.is_empty() {
             self.unfinished[..rest.len()].copy_from_slice(rest);
         }
@@ -105,7 +110,7 @@ impl Side {
 }
 
 #[inline(always)]
-fn deal<S: Simd>(simd: S, groups: &[[f32; GROUP]], evens: &mut [f32], odds: &mut [f32]) {
+fn deinterleave<S: Simd>(simd: S, groups: &[[f32; GROUP]], evens: &mut [f32], odds: &mut [f32]) {
     let outputs = evens.chunks_exact_mut(LANES).zip(odds.chunks_exact_mut(LANES));
     for (group, (evens, odds)) in groups.iter().zip(outputs) {
         let halves: (f32x8<S>, _) =

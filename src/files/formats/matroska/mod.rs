@@ -16,7 +16,8 @@ use crate::files::limits::MOST_PACKET_BYTES;
 use crate::files::source::{Block, Container, Opened, Step};
 
 /// Ids that are long enough to be searched for.
-const LANDMARKS: [&[u8]; 2] = [&(CLUSTER as u32).to_be_bytes(), &(TRACKS as u32).to_be_bytes()];
+const SEARCHABLE_IDS: [&[u8]; 2] =
+    [&(CLUSTER as u32).to_be_bytes(), &(TRACKS as u32).to_be_bytes()];
 /// Setting up a decoder takes about as long as reading this much.
 const DECODER_SET_UP_BYTES: u64 = 64 << 10;
 
@@ -51,7 +52,7 @@ impl Matroska {
             return Ok(Some(Step::end(self.promised_end <= bytes.length())));
         }
         let Some(header) = ebml::header(bytes.at(start, ebml::MOST_HEADER_BYTES)?) else {
-            return self.find_the_way_again(bytes);
+            return self.resynchronise(bytes);
         };
         let body = start + header.bytes as u64;
         let end = header.length.map(|length| body + length);
@@ -65,7 +66,7 @@ impl Matroska {
             }
             (BLOCK | SIMPLE_BLOCK, Some(end)) if end > bytes.length() => {
                 self.promised_end = self.promised_end.max(end);
-                return self.find_the_way_again(bytes);
+                return self.resynchronise(bytes);
             }
             (BLOCK | SIMPLE_BLOCK, Some(end)) => {
                 (self.last_start, self.next) = (start, end);
@@ -91,16 +92,16 @@ impl Matroska {
                 self.cluster_end.take_if(|_| id > 0xff_ffff);
                 self.next = end;
             }
-            _ => return self.find_the_way_again(bytes),
+            _ => return self.resynchronise(bytes),
         }
         self.last_start = start;
         Ok(None)
     }
 
     /// The last element's length may be what is wrong, so the search starts within it.
-    fn find_the_way_again(&mut self, bytes: &mut Bytes) -> Result<Option<Step>, Error> {
+    fn resynchronise(&mut self, bytes: &mut Bytes) -> Result<Option<Step>, Error> {
         let lost_at = self.next;
-        let found = bytes.find_text(self.last_start + 1..u64::MAX, &LANDMARKS)?;
+        let found = bytes.find_text(self.last_start + 1..u64::MAX, &SEARCHABLE_IDS)?;
         self.next = found.unwrap_or(u64::MAX);
         self.last_start = self.next;
         let is_cut = found.is_none() && self.promised_end > bytes.length();

@@ -10,7 +10,7 @@ use crate::files::tags::draft::{Draft, sized};
 use crate::files::tags::id3;
 use crate::files::tags::refusal::Refusal;
 
-const MISLAID: Refusal = Refusal::Risk("the lengths of its chunks are missing or wrong");
+const BAD_LENGTHS: Refusal = Refusal::Risk("the lengths of its chunks are missing or wrong");
 
 pub fn draft(bytes: &mut Bytes, start: u64, draft: &mut Draft) -> Result<(), Refusal> {
     let (endian, tag_id, audio_id) = match bytes.at(start, 4)? {
@@ -41,7 +41,7 @@ pub fn draft(bytes: &mut Bytes, start: u64, draft: &mut Draft) -> Result<(), Ref
         }
         count += 1;
         if count > MOST_CHUNKS {
-            return Err(MISLAID);
+            return Err(BAD_LENGTHS);
         }
         let (end, following) = (chunk.end(bytes)?, style.next(bytes, &chunk)?);
         has_audio |= &chunk.id == audio_id && chunk.length > 8;
@@ -62,7 +62,7 @@ pub fn draft(bytes: &mut Bytes, start: u64, draft: &mut Draft) -> Result<(), Ref
     if !has_audio
         || next + 8 < claimed_end.min(bytes.length()) && !is_zero(bytes, next..claimed_end)?
     {
-        return Err(MISLAID);
+        return Err(BAD_LENGTHS);
     }
     if !is_accounted_for(bytes, next)? {
         return Err(Refusal::Risk("it goes on past the length that its header gives"));

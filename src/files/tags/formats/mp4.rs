@@ -10,7 +10,7 @@ use crate::files::tags::refusal::Refusal;
 const DAMAGED: Refusal = Refusal::Risk("the lengths of its boxes are wrong");
 const LIST_PATH: [&[u8; 4]; 3] = [b"udta", b"meta", b"ilst"];
 /// The boxes that lead to offsets.
-const NESTS: [&[u8]; 5] = [b"trak", b"mdia", b"minf", b"stbl", b"traf"];
+const PARENT_BOXES: [&[u8]; 5] = [b"trak", b"mdia", b"minf", b"stbl", b"traf"];
 const ITUNES: &[u8] = b"\0\0\0\0com.apple.iTunes";
 const KEY_NAME: &[u8] = b"\0\0\0\0initialkey";
 /// Its version, and a handler that says that it is iTunes's.
@@ -80,7 +80,7 @@ fn with_list(body: &[u8], path: &[&[u8; 4]], draft: &mut Draft) -> Result<Vec<u8
             new.extend(atom(id, &with_list(child.body, path, draft)?)?);
         } else {
             // The tracks are kept once their offsets have been seen to.
-            if !NESTS.contains(&child.id) {
+            if !PARENT_BOXES.contains(&child.id) {
                 draft.keep(child.whole);
             }
             new.extend(child.whole);
@@ -99,7 +99,7 @@ fn with_values(list: &[u8], draft: &mut Draft) -> Result<Vec<u8>, Refusal> {
     let (items, rest) = sound_children(list, draft)?;
     let mut new = Vec::new();
     for item in items {
-        if draft.meet_named(item.whole, name_and_text(item)) {
+        if draft.note_named_item(item.whole, name_and_text(item)) {
             new.extend(item.whole);
         }
     }
@@ -134,7 +134,7 @@ impl Moves {
             (whole, boxes) = boxes.split_at_mut(length);
             let (header, body) = whole.split_at_mut(length - body_bytes);
             let id = &header[4..8];
-            if NESTS.contains(&id) && depth < NESTS.len() {
+            if PARENT_BOXES.contains(&id) && depth < PARENT_BOXES.len() {
                 self.apply(body, depth + 1, draft)?;
             } else if depth > 0 || id != LIST_PATH[0] {
                 let mut kept = [id, body].concat();

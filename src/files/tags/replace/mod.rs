@@ -51,7 +51,7 @@ pub struct Original {
 }
 
 /// It is removed when it is dropped.
-pub struct Copy {
+pub struct TemporaryCopy {
     pub file: File,
     path: TempPath,
 }
@@ -84,7 +84,7 @@ impl Original {
     }
 
     /// An empty file beside this one.
-    pub fn begin_copy(&self) -> io::Result<Copy> {
+    pub fn begin_copy(&self) -> io::Result<TemporaryCopy> {
         let folder = self.path.parent().ok_or(ErrorKind::NotFound)?;
         let mut builder = tempfile::Builder::new();
         builder.prefix(PREFIX).suffix(SUFFIX).rand_bytes(RANDOM_LETTERS);
@@ -96,23 +96,23 @@ impl Original {
         let file = File::options().read(true).write(true).truncate(true).open(&path)?;
         // Where there are no locks, the worst is that another run removes the copy, and this fails.
         let _ = file.try_lock();
-        Ok(Copy { file, path })
+        Ok(TemporaryCopy { file, path })
     }
 
     /// For a dry run: an empty file elsewhere, if one could be made beside this one.
-    pub fn begin_trial(&self) -> io::Result<Copy> {
+    pub fn begin_trial(&self) -> io::Result<TemporaryCopy> {
         system::check_may_add_to(self.path.parent().ok_or(ErrorKind::NotFound)?)?;
         let (file, path) = tempfile::NamedTempFile::new()?.into_parts();
-        Ok(Copy { file, path })
+        Ok(TemporaryCopy { file, path })
     }
 
     /// Refuses where [`replace_with`](Self::replace_with) would, as far as that can be known.
-    pub fn end_trial(self, copy: Copy) -> Result<(), Refusal> {
+    pub fn end_trial(self, copy: TemporaryCopy) -> Result<(), Refusal> {
         system::pass_on_owner((&self.path, &self.file), (&copy.path, &copy.file))?;
         if system::is_held_open(&self.path) { Err(Refusal::InUse) } else { Ok(()) }
     }
 
-    pub fn replace_with(self, copy: Copy) -> Result<(), Refusal> {
+    pub fn replace_with(self, copy: TemporaryCopy) -> Result<(), Refusal> {
         system::pass_on_owner((&self.path, &self.file), (&copy.path, &copy.file))?;
         system::pass_on_rights((&self.path, &self.file), (&copy.path, &copy.file))?;
         copy.file.sync_all()?;

@@ -1,11 +1,10 @@
 //! Where each system leaves news of a drag, for the next frame.
 
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use nice_plug_egui::RepaintNotifier;
-
-use crate::plugin::lock::lock;
+use parking_lot::Mutex;
 
 #[derive(Clone)]
 pub struct DropZone {
@@ -27,23 +26,23 @@ impl DropZone {
     }
 
     pub fn set_hovered(&self, is_hovered: bool) {
-        lock(&self.news).is_hovered = is_hovered;
+        self.news.lock().is_hovered = is_hovered;
         self.repaint.request_repaint();
     }
 
     pub fn drop_files(&self, paths: Vec<PathBuf>) {
-        lock(&self.news).dropped.extend(paths);
+        self.news.lock().dropped.extend(paths);
         self.set_hovered(false);
     }
 
     #[cfg(windows)]
     pub fn tell(&self, words: String) {
-        lock(&self.news).notice = Some(words);
+        self.news.lock().notice = Some(words);
         self.repaint.request_repaint();
     }
 
     pub fn take_news(&self) -> News {
-        let mut news = lock(&self.news);
+        let mut news = self.news.lock();
         let empty = News { is_hovered: news.is_hovered, ..News::default() };
         std::mem::replace(&mut news, empty)
     }

@@ -53,7 +53,7 @@ impl System for MacOs {
         NSEvent::pressedMouseButtons() & 1 != 0
     }
 
-    fn give_way() {
+    fn lower_priority() {
         // SAFETY: they take numbers alone.
         unsafe {
             libc::pthread_set_qos_class_self_np(libc::qos_class_t::QOS_CLASS_UTILITY, 0);

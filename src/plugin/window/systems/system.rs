@@ -26,7 +26,7 @@ pub trait System: Send + Sized {
     fn holds_the_button(&self) -> bool;
 
     /// Lets every other thread go before this one, to the processor and to the disk.
-    fn give_way();
+    fn lower_priority();
 
     fn can_draw() -> bool {
         true

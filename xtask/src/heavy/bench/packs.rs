@@ -20,7 +20,7 @@ fn search(pack: &Path, cache: &Path) -> Result<(String, f64, f64)> {
     command.args(["-f", "%M", "-o"]).args([&report, &release_command()?, pack]);
     command
         .arg("--project=Gm,140")
-        .env("XDG_CACHE_HOME", cache)
+        .env(xtask::workspace::CACHE_VARIABLE, cache)
         .stderr(std::process::Stdio::null());
     let start = Instant::now();
     let (listing, clock_s) = (output(&mut command)?, start.elapsed().as_secs_f64());

@@ -1,11 +1,11 @@
 //! How well makers' names are read, and how well the sound tells a right label from a wrong one.
 
-use std::fs;
+use std::path::Path;
 
 use anyhow::{Result, ensure};
 use keyglass::analysis::{Method, Reading, Verdict};
-use keyglass::files::labels::{Check, MakerLabel, Origin};
-use keyglass::files::{FileAnalysis, analyse_file, printable};
+use keyglass::files::{analyse_file, printable};
+use keyglass::sound::{Check, MakerLabel, Origin, Sound};
 use keyglass::theory::Key;
 
 use super::floors::Figures;
@@ -15,12 +15,10 @@ use super::table::{Label, Row, Table};
 const WRONG_BY_SEMITONES: [i32; 5] = [1, 3, 4, 6, 11];
 
 /// The file, under the name that its maker gave it.
-fn as_named<L>(row: &Row<L>, method: Method) -> Result<FileAnalysis> {
+fn as_named<L>(row: &Row<L>, method: Method) -> Result<Sound> {
     ensure!(!row.maker_name.is_empty(), "{:?} has no `source_path`", row.path);
-    let folder = tempfile::tempdir()?;
-    let path = folder.path().join(row.maker_name.replace(|c| "<>:\"|?*".contains(c), "_"));
-    fs::copy(&row.path, &path)?;
-    Ok(analyse_file(&path, method)?)
+    let name = row.maker_name.replace(|c| "<>:\"|?*".contains(c), "_");
+    Ok(Sound::of_file(Some(Path::new(&name)), analyse_file(&row.path, method)?))
 }
 
 fn note(figures: &mut Figures, name: String, outcomes: &[bool]) {
@@ -33,16 +31,15 @@ fn note(figures: &mut Figures, name: String, outcomes: &[bool]) {
 }
 
 fn passes(key: Key, heard: &Reading) -> bool {
-    let mut label = MakerLabel::default();
-    label.key = Some(Origin::Name.claims(Verdict::Key(key)));
-    label.check(heard) != Some(Check::Differs)
+    let key = Some(Origin::Name.claims(Verdict::Key(key)));
+    MakerLabel { key, ..MakerLabel::default() }.check(heard) != Some(Check::Differs)
 }
 
 pub fn report_keys(table: &Table, method: Method, figures: &mut Figures) -> Result<()> {
     println!("\n{}: labels", table.name);
     let [mut read, mut not_false, mut passed, mut caught] = [const { Vec::new() }; 4];
     for row in &table.rows {
-        let FileAnalysis { label, reading, .. } = as_named(row, method)?;
+        let Sound { label, heard: reading, .. } = as_named(row, method)?;
         let named = label.key.map(|claim| claim.value);
         let is_right = match (row.label, named) {
             (Label::Key(key), Some(Verdict::Key(named))) => key == named,

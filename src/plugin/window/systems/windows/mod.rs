@@ -40,9 +40,9 @@ fn scale_of(dpi: u32) -> Option<f64> {
 impl System for Windows {
     fn keep_library_loaded() {
         let flags = GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN;
-        let inside = PCWSTR(scale_of as *const u16);
+        let our_code = PCWSTR(scale_of as *const u16);
         // SAFETY: with these flags the name is any address inside the library, and is not read.
-        let _ = unsafe { GetModuleHandleExW(flags, inside, &mut HMODULE::default()) };
+        let _ = unsafe { GetModuleHandleExW(flags, our_code, &mut HMODULE::default()) };
     }
 
     fn attach(window: RawWindowHandle, _: RawDisplayHandle, drops: DropZone) -> Option<Self> {
@@ -67,7 +67,7 @@ impl System for Windows {
     }
 
     /// Only the background mode reaches the disk.
-    fn give_way() {
+    fn lower_priority() {
         for priority in [THREAD_PRIORITY_LOWEST, THREAD_MODE_BACKGROUND_BEGIN] {
             // SAFETY: the handle stands for whichever thread uses it.
             let _ = unsafe { SetThreadPriority(GetCurrentThread(), priority) };
@@ -120,6 +120,6 @@ fn a_search_gives_way_on_the_disk_too() {
         VirtualProtect(slot.cast(), 8, PAGE_EXECUTE_READWRITE, &mut Default::default()).unwrap();
         slot.write(note);
     }
-    Windows::give_way();
+    Windows::lower_priority();
     assert_eq!(ASKED.take(), [-2, 0x1_0000]);
 }

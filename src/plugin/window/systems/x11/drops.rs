@@ -53,13 +53,13 @@ struct Server {
     atoms: Atoms,
     editor: Window,
     proxy: Window,
-    claim: Option<Claim>,
+    claim: Option<ProxiedWindow>,
     drag: Option<Drag>,
     zone: DropZone,
 }
 
 /// The host's window that names our proxy, and the proxy that it named before.
-struct Claim {
+struct ProxiedWindow {
     top: Window,
     before: Option<Window>,
 }
@@ -67,11 +67,11 @@ struct Claim {
 struct Drag {
     enter: ClientMessageEvent,
     has_files: bool,
-    over: Over,
+    over: Hovered,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Over {
+enum Hovered {
     Nothing,
     Editor,
     /// Whose messages go to this window.
@@ -129,13 +129,15 @@ impl Server {
         if !top.is_some_and(is_claimed) {
             self.release_top_level();
             let Some(top) = top else { return };
-            self.claim = Some(Claim { top, before: self.atoms.proxy_of(&self.connection, top) });
+            self.claim =
+                Some(ProxiedWindow { top, before: self.atoms.proxy_of(&self.connection, top) });
             self.set(top, self.atoms.XdndProxy, AtomEnum::WINDOW, self.proxy);
         }
     }
 
     fn release_top_level(&mut self) {
-        let (Some(Claim { top, before }), name) = (self.claim.take(), self.atoms.XdndProxy) else {
+        let (Some(ProxiedWindow { top, before }), name) = (self.claim.take(), self.atoms.XdndProxy)
+        else {
             return;
         };
         if tree::property(&self.connection, top, name) == [self.proxy] {
@@ -149,18 +151,18 @@ impl Server {
     fn follow(&mut self, message: ClientMessageEvent) {
         let (atoms, [source, flags, first, second, third]) = (self.atoms, message.data.as_data32());
         if message.type_ == atoms.XdndEnter {
-            self.move_over(Over::Nothing);
+            self.move_over(Hovered::Nothing);
             let types = match flags & 1 {
                 0 => vec![first, second, third],
                 _ => tree::property(&self.connection, source, atoms.XdndTypeList),
             };
             let has_files = types.contains(&atoms.UriList);
-            self.drag = Some(Drag { enter: message, has_files, over: Over::Nothing });
+            self.drag = Some(Drag { enter: message, has_files, over: Hovered::Nothing });
         } else if message.type_ == atoms.XdndPosition {
             self.move_over(self.what_is_at([(first >> 16) as i16, first as i16], message.window));
             match self.drag.as_ref().map(|drag| drag.over) {
-                Some(Over::Host(host)) => self.send(host, message),
-                Some(Over::Editor) => {
+                Some(Hovered::Host(host)) => self.send(host, message),
+                Some(Hovered::Editor) => {
                     self.reply(
                         atoms.XdndStatus,
                         [ACCEPTS | WANTS_MOVES, 0, 0, atoms.XdndActionCopy],
@@ -169,51 +171,51 @@ impl Server {
                 _ => self.reply(atoms.XdndStatus, [WANTS_MOVES, 0, 0, 0]),
             }
         } else if message.type_ == atoms.XdndLeave {
-            self.move_over(Over::Nothing);
+            self.move_over(Hovered::Nothing);
         } else if message.type_ == atoms.XdndDrop {
-            self.land(message, first);
+            self.finish_drop(message, first);
         }
     }
 
     /// `target` is the window that the drag believes itself to be over.
-    fn what_is_at(&self, place: [i16; 2], target: Window) -> Over {
+    fn what_is_at(&self, place: [i16; 2], target: Window) -> Hovered {
         let top = self.claim.as_ref().map_or(self.editor, |claim| claim.top);
         if target == self.editor
             || tree::stack_at(&self.connection, top, place).any(|found| found == self.editor)
         {
             let has_files = self.drag.as_ref().is_some_and(|drag| drag.has_files);
-            return if has_files { Over::Editor } else { Over::Nothing };
+            return if has_files { Hovered::Editor } else { Hovered::Nothing };
         }
         let before = self.claim.as_ref().and_then(|claim| claim.before);
         let is_aware = !tree::property(&self.connection, top, self.atoms.XdndAware).is_empty();
         let host = before
             .filter(|&before| self.atoms.is_proxy(&self.connection, before))
             .or(is_aware.then_some(top));
-        host.map_or(Over::Nothing, Over::Host)
+        host.map_or(Hovered::Nothing, Hovered::Host)
     }
 
-    fn move_over(&mut self, over: Over) {
+    fn move_over(&mut self, over: Hovered) {
         let Some(drag) = self.drag.as_mut().filter(|drag| drag.over != over) else { return };
         let (before, enter) = (std::mem::replace(&mut drag.over, over), drag.enter);
-        if let Over::Host(host) = before {
+        if let Hovered::Host(host) = before {
             let data = [enter.data.as_data32()[0], 0, 0, 0, 0];
             self.send(host, ClientMessageEvent::new(32, enter.window, self.atoms.XdndLeave, data));
         }
-        if let Over::Host(host) = over {
+        if let Hovered::Host(host) = over {
             self.send(host, enter);
         }
-        self.zone.set_hovered(over == Over::Editor);
+        self.zone.set_hovered(over == Hovered::Editor);
     }
 
-    fn land(&mut self, message: ClientMessageEvent, time: u32) {
+    fn finish_drop(&mut self, message: ClientMessageEvent, time: u32) {
         let Atoms { XdndSelection: selection, UriList: files, .. } = self.atoms;
         match self.drag.as_ref().map(|drag| drag.over) {
-            Some(Over::Editor) => {
+            Some(Hovered::Editor) => {
                 self.zone.set_hovered(false);
                 let _ =
                     self.connection.convert_selection(self.proxy, selection, files, files, time);
             }
-            Some(Over::Host(host)) => {
+            Some(Hovered::Host(host)) => {
                 self.send(host, message);
                 self.drag = None;
             }

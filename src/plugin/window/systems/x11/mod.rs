@@ -89,7 +89,7 @@ impl System for X11 {
     }
 
     /// On Linux each thread has priorities of its own.
-    fn give_way() {
+    fn lower_priority() {
         // SAFETY: they take numbers alone.
         unsafe {
             libc::setpriority(libc::PRIO_PROCESS, 0, 19);
@@ -122,6 +122,7 @@ impl System for X11 {
 fn a_search_gives_way_on_the_disk_too() {
     // SAFETY: it takes numbers alone.
     let class = || unsafe { libc::syscall(libc::SYS_ioprio_get, IOPRIO_WHO_PROCESS, 0) } >> 13;
-    let in_a_search = std::thread::spawn(move || (X11::give_way(), class()).1).join().unwrap();
+    let in_a_search =
+        std::thread::spawn(move || (X11::lower_priority(), class()).1).join().unwrap();
     assert!(in_a_search == 3 && class() != 3);
 }

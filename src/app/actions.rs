@@ -1,0 +1,76 @@
+//! Carries out what the editor asks for.
+
+use std::time::Instant;
+
+use super::application::App;
+use super::job::Purpose;
+use crate::editor::{Action, Listing, Playing, Request, Stage};
+
+impl App {
+    /// Returns what only the window or the host can do.
+    pub fn apply(&mut self, action: Action, now: Instant) -> Option<Request> {
+        let model = &mut self.model;
+        match action {
+            Action::Request(request) => return Some(request),
+            Action::Reset => {
+                self.signals.reset();
+                model.file_in_front = false;
+            }
+            Action::SetNotation(notation) => model.notation = notation,
+            Action::SetVolume(volume_db) => model.volume_db = volume_db,
+            Action::SetProjectKey(key) => model.project_key.choose(key),
+            Action::ShareProjectKey(key) => model.project_key.share(Some(key)),
+            Action::RejoinProject => model.project_key.rejoin(),
+            Action::Choose(key) => model.correct(|choices| choices.key = key),
+            Action::CountTempoAs(bpm) => model.correct(|choices| choices.bpm = Some(bpm)),
+            Action::Press(tone) => {
+                let cents = model.shown_file().unwrap_or(&model.input.sound).heard.tuning_cents;
+                if self.may_sound(now) {
+                    self.player.remote.press(tone, cents.unwrap_or(0.0), now);
+                }
+            }
+            Action::Release => self.player.remote.release(now),
+            Action::Play(way) => self.play(way, now),
+            Action::AnalyseFiles(paths) => {
+                self.queue.start(Purpose::Open, paths.into(), self.settings.method);
+            }
+            Action::CancelFiles => {
+                self.queue.cancel(Purpose::Open);
+                self.progress = None;
+            }
+            Action::ShowFile(file) => model.show_file(file),
+            Action::TryFile(file) => {
+                model.show_file(file);
+                self.play(Some(Playing::InProjectKey), now);
+            }
+            Action::SetFileInFront(in_front) => model.file_in_front = in_front,
+            Action::CancelFolder => {
+                self.queue.cancel(Purpose::List);
+                self.listing()?.stage = Stage::Cancelled;
+            }
+            // As if they were dropped again. The cache has what was done.
+            Action::ResumeFolder => model.folders = Some(model.folders.as_deref()?.into()),
+            Action::CloseFolder => model.folders = None,
+            Action::HideList(is_hidden) => self.listing()?.is_hidden = is_hidden,
+            Action::ViewList(view) => self.listing()?.view = view,
+        }
+        None
+    }
+
+    fn listing(&mut self) -> Option<&mut Listing> {
+        Some(&mut self.list.as_mut()?.listing)
+    }
+
+    fn play(&mut self, way: Option<Playing>, now: Instant) {
+        let way = way.filter(|_| self.may_sound(now));
+        self.player.play(way, &self.model, now);
+    }
+
+    /// If not, it says why.
+    fn may_sound(&mut self, now: Instant) -> bool {
+        if self.settings.bypassed {
+            self.tell("No sound: Keyglass is bypassed.", now);
+        }
+        !self.settings.bypassed
+    }
+}

@@ -1,0 +1,206 @@
+//! Brings the model up to date, and shows it.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use egui::Vec2;
+
+use super::folder_list::FolderList;
+use super::input::{InputReader, Meter, Settings, SharedListener, Signals};
+use super::job::{Purpose, Services};
+use super::model::Model;
+use super::playing::FilePlayer;
+use super::project_key::{Instances, ProjectKey};
+use super::queue::Queue;
+use super::readouts::Summary;
+use super::saved::{self, Fields, OwnStates};
+use crate::audition::{self, Speaker};
+use crate::editor::{Progress, Scene, Stage};
+use crate::files::printable;
+use crate::sound::Project;
+
+const NOTICE_TIME: Duration = Duration::from_secs(8);
+
+pub struct App {
+    pub(super) model: Model,
+    pub(super) signals: Arc<Signals>,
+    /// As of the last call that gave them.
+    pub(super) settings: Settings,
+    pub(super) queue: Queue,
+    /// Of the files that are being opened.
+    pub(super) progress: Option<Progress>,
+    pub(super) list: Option<FolderList>,
+    pub(super) player: FilePlayer,
+    meter: Meter,
+    own_states: OwnStates,
+    /// With the time from which it shows.
+    notice: Option<(String, Instant)>,
+}
+
+impl App {
+    /// With the two parts that are for the audio thread.
+    pub fn new(
+        services: Services,
+        instances: &'static Instances,
+        now: Instant,
+    ) -> (Self, Arc<SharedListener>, Speaker) {
+        let signals = services.signals.clone();
+        let (input, listener) = InputReader::new(signals.clone(), now);
+        let project_key = ProjectKey::join(instances, signals.wake.clone());
+        let (remote, speaker) = audition::channel();
+        let app = Self {
+            model: Model::new(input, project_key),
+            signals,
+            settings: Settings::default(),
+            queue: Queue::new(services),
+            progress: None,
+            list: None,
+            player: FilePlayer { remote, way: None },
+            meter: Meter::new(now),
+            own_states: OwnStates::default(),
+            notice: None,
+        };
+        (app, listener, speaker)
+    }
+
+    /// Before each frame.
+    pub fn tick(&mut self, settings: Settings, now: Instant) {
+        self.settings = settings;
+        self.notice.take_if(|notice| now - notice.1 >= NOTICE_TIME);
+        self.model.input.notice_pause(settings, now);
+        self.take_news(now);
+        let was_silent = self.meter.level() == 0.0;
+        self.meter.update(self.signals.take_peak(), now);
+        // Whoever presses play wants to see what plays, unless a file is to be heard over it.
+        if was_silent && self.meter.level() > 0.0 && !settings.hold && self.player.way.is_none() {
+            self.model.file_in_front = false;
+        }
+        self.update_list(now);
+        if let Err(words) = self.player.follow(&self.model, now) {
+            self.tell(&words, now);
+        }
+    }
+
+    pub fn scene(&self) -> Scene {
+        let (model, signals) = (&self.model, &self.signals);
+        Scene {
+            input: model.input.sound.clone(),
+            input_chord: model.input.chord,
+            has_rolled_in_silence: signals.has_rolled_in_silence(),
+            pressed: self.player.remote.pressed(),
+            playing: self.player.way,
+            volume_db: model.volume_db,
+            meter: self.meter.level(),
+            method: self.settings.method,
+            listen: self.settings.listen,
+            hold: self.settings.hold,
+            bypassed: self.settings.bypassed,
+            notation: model.notation,
+            project_key: model.project_key.setting().key,
+            project_key_is_apart: model.project_key.is_apart(),
+            host_bpm: signals.host_bpm(),
+            file: model.file.clone(),
+            file_in_front: model.file_in_front,
+            history: model.history.items().to_vec(),
+            progress: self.progress.clone(),
+            listing: self.list.as_ref().map(|list| list.listing.clone()),
+            file_hovers: false,
+            notice: self.notice.as_ref().map(|notice| notice.0.clone()),
+        }
+    }
+
+    pub fn save(&mut self, settings: Settings, now: Instant) -> Fields {
+        self.settings = settings;
+        self.model.input.notice_pause_for_saving(settings, now);
+        self.take_news(now);
+        saved::write(&self.model, &mut self.own_states)
+    }
+
+    /// A field that is missing or damaged changes nothing.
+    pub fn load(&mut self, fields: &Fields, settings: Settings, now: Instant) {
+        self.settings = settings;
+        self.take_news(now);
+        saved::read(fields, &mut self.model, &self.own_states, settings);
+    }
+
+    /// Whether anything moves or sounds, so that it needs ticks.
+    pub fn is_animating(&self) -> bool {
+        let is_listing = self.list.as_ref().is_some_and(|list| list.listing.stage.is_busy());
+        is_listing
+            || self.meter.level() > 0.0
+            || self.notice.is_some()
+            || self.player.remote.is_busy()
+    }
+
+    pub fn has_jobs(&self) -> bool {
+        !self.queue.is_empty()
+    }
+
+    pub fn window_opened(&mut self, now: Instant) {
+        self.signals.take_peak();
+        (self.meter, self.notice) = (Meter::new(now), None);
+    }
+
+    /// After each tick, and when the window goes. What cannot be seen is neither heard nor read out.
+    pub fn set_visible(&mut self, is_visible: bool) {
+        let file = self.model.shown_file().filter(|_| is_visible);
+        self.signals.readouts.set_file(file.map(|file| Summary::of(file)));
+        if !is_visible {
+            self.player.remote.silence();
+        }
+    }
+
+    /// Of the window, in points.
+    pub fn size(&self) -> Vec2 {
+        self.model.size
+    }
+
+    pub fn set_size(&mut self, size: Vec2) {
+        self.model.size = size;
+    }
+
+    pub fn tell(&mut self, words: &str, now: Instant) {
+        self.notice = Some((printable(words), now));
+    }
+
+    /// All that a saved state must not miss. It starts no thread, as the editor may never have opened.
+    fn take_news(&mut self, now: Instant) {
+        let model = &mut self.model;
+        model.update_input(self.settings);
+        while let Some(report) = self.queue.take_report(Purpose::Open) {
+            for item in report.items {
+                let file = model.history.add(item);
+                model.show_file(file);
+            }
+            if !report.folders.is_empty() {
+                model.folders = Some(report.folders.into());
+            }
+            self.progress = report.progress.filter(|_| report.stage.is_busy());
+            match report.stage {
+                Stage::Done => {}
+                Stage::Failed(cause) => self.notice = Some((cause, now)),
+                _ => break,
+            }
+        }
+    }
+
+    fn update_list(&mut self, now: Instant) {
+        let (folders, method) = (self.model.folders.clone(), self.settings.method);
+        let is_current =
+            |list: &FolderList| folders.as_ref().is_some_and(|f| list.is_for(f, method));
+        if !self.list.as_ref().is_some_and(is_current) {
+            let view = self.list.take().map(|old| old.listing.view).unwrap_or_default();
+            self.queue.cancel(Purpose::List);
+            let Some(folders) = folders else { return };
+            self.list = Some(FolderList::new(folders.clone(), method, view));
+            self.queue.start(Purpose::List, folders, method);
+        }
+        let Some(list) = &mut self.list else { return };
+        if let Some(report) = self.queue.take_report(Purpose::List) {
+            list.add(report);
+        }
+        let bpm = self.signals.host_bpm();
+        let project = self.model.project_key.setting().key.map(|key| Project { key, bpm });
+        list.rank(project, self.model.history.corrected_files(), now);
+    }
+}

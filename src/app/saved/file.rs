@@ -1,0 +1,70 @@
+//! An analysed file, in the saved state.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::analysis::SavedAnalysis;
+use super::detail::SavedDetail;
+use super::label::SavedLabel;
+use crate::analysis::Reading;
+use crate::files::printable;
+use crate::sound::{Identity, Sound, Source};
+
+const LONGEST_TEXT_CHARS: usize = 300;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct SavedFile {
+    name: String,
+    analysis: SavedAnalysis,
+    warning: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<SavedLabel>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    recounted: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    detail: Option<SavedDetail>,
+    /// With its length, for playing it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    path: Option<(String, f64)>,
+}
+
+impl SavedFile {
+    pub fn of(file: &Sound, with_chords: bool) -> Self {
+        let choices_alone = Sound { choices: file.choices, ..Sound::default() };
+        let detail = SavedDetail::of(if with_chords { file } else { &choices_alone });
+        // The format has a counted tempo in the heard one's place.
+        let tempo = file.heard_or_chosen().tempo;
+        let label = SavedLabel::of(&file.label);
+        Self {
+            name: file.name().unwrap_or_default().to_owned(),
+            analysis: SavedAnalysis::of(&Reading { tempo, ..file.heard }),
+            warning: file.warning.clone(),
+            label: Some(label).filter(|label| *label != SavedLabel::default()),
+            recounted: (file.in_use().tempo_source == Source::Choice).then_some(true),
+            detail: Some(detail).filter(|detail| *detail != SavedDetail::default()),
+            path: file.path().and_then(|path| Some((path.to_str()?.to_owned(), file.duration_s))),
+        }
+    }
+
+    /// If it is among the `known` ones, it gets its chords from there, where none are left out.
+    pub fn sound<'a>(&self, mut known: impl Iterator<Item = &'a Arc<Sound>>) -> Option<Sound> {
+        let shown =
+            |text: &String| printable(&text.chars().take(LONGEST_TEXT_CHARS).collect::<String>());
+        let (heard, name) = (self.analysis.reading()?, shown(&self.name));
+        let (path, duration_s) = self.path.clone().unzip();
+        let mut sound = Sound {
+            label: self.label.clone().unwrap_or_default().label(&name),
+            identity: Identity::File { name, path: path.map(Into::into) },
+            duration_s: duration_s.unwrap_or(0.0),
+            warning: self.warning.as_ref().map(shown),
+            ..self.detail.clone().unwrap_or_default().sound(heard)
+        };
+        sound.choices.bpm = heard.tempo.filter(|_| self.recounted == Some(true)).map(|t| t.bpm);
+        let is_it = |own: &&Arc<Sound>| own.is_same(&sound) && own.heard.method == heard.method;
+        if let Some(own) = known.find(is_it).filter(|own| own.chords.len() >= sound.chords.len()) {
+            sound = Sound { heard, label: sound.label, ..own.with_choices(sound.choices) };
+        }
+        Some(sound)
+    }
+}

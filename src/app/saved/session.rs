@@ -1,0 +1,97 @@
+//! The settings, the history's files and the list's folders.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::detail::MOST_CHORDS;
+use super::file::SavedFile;
+use crate::app::history::MOST_FILES;
+use crate::app::model::Model;
+use crate::app::project_key::Setting;
+use crate::audition::VOLUME_DB;
+use crate::library::Item;
+use crate::sound::COUNTED_BPM;
+use crate::theory::Notation;
+
+const NOTATION_IDS: [(Notation, &str); 3] =
+    [(Notation::Names, "names"), (Notation::Camelot, "camelot"), (Notation::OpenKey, "open_key")];
+
+#[derive(Serialize, Deserialize)]
+pub struct SavedSession {
+    notation: Option<String>,
+    project_key: Option<String>,
+    leads_project: Option<bool>,
+    counted_bpm: Option<f32>,
+    volume_db: Option<i8>,
+    size: Option<[f32; 2]>,
+    file: Option<FrontFile>,
+    files: Option<Vec<SavedFile>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    folders: Option<Vec<String>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct FrontFile {
+    #[serde(flatten)]
+    file: SavedFile,
+    in_front: bool,
+}
+
+impl SavedSession {
+    pub fn of(model: &Model) -> Self {
+        let (project, front) =
+            (model.project_key.setting(), model.file.as_ref().and_then(Item::sound));
+        let notation = NOTATION_IDS.iter().find(|(notation, _)| *notation == model.notation);
+        // The others share one sound's room for chords, the newest first.
+        let mut room = MOST_CHORDS;
+        let files = model.history.files().map(|file| {
+            let is_front = front.is_some_and(|front| front.is_same(file));
+            let left = room.checked_sub(file.chords.len()).filter(|_| !is_front);
+            room = left.unwrap_or(room);
+            SavedFile::of(file, left.is_some())
+        });
+        let text = |path: &PathBuf| path.to_string_lossy().into_owned();
+        let in_front = model.file_in_front;
+        Self {
+            notation: notation.map(|&(_, id)| id.to_owned()),
+            project_key: project.key.map(|key| key.to_string()),
+            leads_project: Some(project.leads),
+            counted_bpm: model.input.sound.choices.bpm,
+            volume_db: Some(model.volume_db),
+            size: Some(model.size.into()),
+            file: front.map(|file| FrontFile { file: SavedFile::of(file, true), in_front }),
+            files: Some(files.collect()),
+            folders: model.folders.as_ref().map(|folders| folders.iter().map(text).collect()),
+        }
+    }
+
+    pub fn load(self, model: &mut Model) {
+        let notation = NOTATION_IDS.iter().find(|(_, id)| self.notation.as_deref() == Some(id));
+        model.notation = notation.map_or(Notation::Names, |&(notation, _)| notation);
+        let key = self.project_key.and_then(|key| key.parse().ok());
+        let leads = key.is_some() && self.leads_project == Some(true);
+        model.project_key.load(Setting { key, leads });
+        let bpm = self.counted_bpm.filter(|bpm| COUNTED_BPM.contains(bpm));
+        model.input.correct(|choices| choices.bpm = bpm);
+        model.volume_db = self.volume_db.filter(|db| VOLUME_DB.contains(db)).unwrap_or(0);
+        model.restore_size(self.size);
+
+        let front = self.file.as_ref().map(|front| &front.file);
+        let files = self.files.unwrap_or_else(|| front.cloned().into_iter().collect());
+        // The front file is read first, since only its own entry is sure to have its chords.
+        let front = front.and_then(|file| file.sound(model.history.files())).map(Arc::new);
+        let files = files.iter().take(MOST_FILES);
+        let files = files.filter_map(|file| file.sound(front.iter().chain(model.history.files())));
+        model.history.replace_files(files.map(Item::from).collect());
+        model.file = front.map(Item::Sound);
+        model.file_in_front = self.file.is_some_and(|file| file.in_front);
+
+        let folders = self.folders.map(|folders| folders.into_iter().map(PathBuf::from).collect());
+        // An undo must not start the search again.
+        if folders != model.folders {
+            model.folders = folders;
+        }
+    }
+}

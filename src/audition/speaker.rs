@@ -1,0 +1,142 @@
+//! The audio thread's end. With nothing to sound, it leaves every bit of the audio as it is.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Instant;
+
+use rtrb::Consumer;
+use triple_buffer::Output;
+
+use super::level::TrackLevel;
+use super::mixer::Mixer;
+use super::order::{Order, PlayedFrame, Press, Report, TOO_LATE, Take};
+use super::player::Player;
+use crate::render::Voice;
+
+const CHUNK_FRAMES: usize = 128;
+/// The time in which a new volume comes two thirds of the way.
+const VOLUME_GLIDE_S: f32 = 0.02;
+
+pub struct Speaker {
+    orders: Output<Order>,
+    report: Arc<Report>,
+    rate_hz: f32,
+    level: TrackLevel,
+    voice: Voice,
+    /// When the press that sounds began.
+    held: Option<Instant>,
+    player: Player,
+    volume: f32,
+    mixer: Mixer,
+    last_block: Instant,
+}
+
+impl Speaker {
+    pub(super) fn new(
+        orders: Output<Order>,
+        ring: Consumer<PlayedFrame>,
+        report: Arc<Report>,
+    ) -> Self {
+        Self {
+            orders,
+            player: Player::new(ring, report.clone()),
+            report,
+            rate_hz: 1.0,
+            level: TrackLevel::default(),
+            voice: Voice::new(1.0),
+            held: None,
+            volume: 1.0,
+            mixer: Mixer::new(1.0),
+            last_block: Instant::now(),
+        }
+    }
+
+    pub fn set_sample_rate(&mut self, rate_hz: f64) {
+        if self.report.rate_hz.swap(rate_hz, Relaxed) != rate_hz {
+            (self.rate_hz, self.voice) = (rate_hz as f32, Voice::new(rate_hz));
+            self.mixer = Mixer::new(self.rate_hz);
+            self.player.set_sample_rate(self.rate_hz);
+            let take = self.orders.read().take;
+            self.refuse(take);
+        }
+    }
+
+    /// `peak` is that of `channels`, up to 1. Where it may not sound, what was ordered is dropped.
+    pub fn add_to(
+        &mut self,
+        channels: &mut [&mut [f32]],
+        peak: f32,
+        may_sound: bool,
+        now: Instant,
+    ) {
+        let last_block = std::mem::replace(&mut self.last_block, now);
+        let frames = channels.first().map_or(0, |channel| channel.len());
+        let Order { press, take, volume_db } = *self.orders.read();
+        if !may_sound {
+            return self.refuse(take);
+        }
+        self.level.hear(channels, self.rate_hz);
+        self.mixer.note_track(peak, frames);
+        let is_quiet = self.held.is_none() && self.voice.is_silent() && self.player.is_idle();
+        // True of nearly every block.
+        if is_quiet && press.is_none() && take.is_none() && self.mixer.leaves_track_alone() {
+            return;
+        }
+        if now - last_block > TOO_LATE {
+            self.refuse(take.filter(|take| now - take.since > TOO_LATE));
+        }
+        if press.is_some() || take.is_some() {
+            self.report.set_served(now);
+        }
+        let volume = 10f32.powf(volume_db / 20.0);
+        if self.voice.is_silent() && self.player.rms().is_none() {
+            self.volume = volume;
+        }
+        self.player.obey(take.filter(|take| now < take.until), &self.level);
+        self.obey(press.filter(|press| now < press.until));
+        for start in (0..frames).step_by(CHUNK_FRAMES) {
+            self.add_chunk(channels, start, CHUNK_FRAMES.min(frames - start), volume);
+        }
+    }
+
+    #[cfg(test)]
+    pub(super) fn waiting_frames(&self) -> usize {
+        self.player.waiting_frames()
+    }
+
+    /// Ends all at once, and `take` for good.
+    fn refuse(&mut self, take: Option<Take>) {
+        self.voice.cut();
+        self.held = None;
+        self.player.refuse(take);
+        self.mixer.give_back_at_once();
+    }
+
+    fn obey(&mut self, press: Option<Press>) {
+        let since = press.map(|press| press.since);
+        if std::mem::replace(&mut self.held, since) == since {
+            return;
+        }
+        self.voice.release_all();
+        if let Some(Press { tone, semitones, .. }) = press {
+            let rms =
+                self.level.voice_rms(self.player.rms()) / (tone.notes().count() as f32).sqrt();
+            tone.notes()
+                .for_each(|note| self.voice.start(note.into(), f32::from(note) + semitones, rms));
+        }
+    }
+
+    fn add_chunk(&mut self, channels: &mut [&mut [f32]], start: usize, frames: usize, volume: f32) {
+        let peak = self.volume.max(volume) * (self.voice.peak() + self.player.peak());
+        let mut voice = [0.0; CHUNK_FRAMES];
+        self.voice.add_to(&mut voice[..frames]);
+        let own = &mut voice.map(|sample| [sample; 2])[..frames];
+        self.player.add_to(own);
+        let glide = (self.rate_hz * VOLUME_GLIDE_S).max(1.0).recip();
+        for frame in own.iter_mut() {
+            self.volume += glide * (volume - self.volume);
+            *frame = frame.map(|side| self.volume * side);
+        }
+        self.mixer.mix(channels, start, own, peak);
+    }
+}

@@ -1,0 +1,99 @@
+//! All that is known of one sound.
+
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use super::identity::{Identity, name_of};
+use super::label::{self, MakerLabel};
+use crate::analysis::{ChordSpan, Reading, Segment, Verdict};
+use crate::files::{FileAnalysis, KeyChange};
+#[cfg(feature = "plugin")]
+use crate::{analysis::HostBars, files::DEFAULT_BPM};
+
+/// Halving and doubling stop at these.
+pub const COUNTED_BPM: RangeInclusive<f32> = 24.0..=450.0;
+/// Two analyses of one sound differ by less than these, in its length and in any note's strength.
+const SAME_LENGTH_S: f64 = 1e-6;
+const SAME_CHROMA: f32 = 0.02;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Sound {
+    pub identity: Identity,
+    /// From the sound alone, as are the timeline and the chords.
+    pub heard: Reading,
+    pub timeline: Vec<Segment>,
+    pub chords: Vec<ChordSpan>,
+    /// The beats that it was played on: the host's, or ours for a MIDI file without a tempo.
+    #[cfg(feature = "plugin")]
+    pub(crate) bars: Option<Box<HostBars>>,
+    /// Of a file.
+    pub duration_s: f64,
+    pub is_midi: bool,
+    /// Why part of it was left out.
+    pub warning: Option<String>,
+    pub label: MakerLabel,
+    pub choices: Choices,
+}
+
+/// The user's corrections.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Choices {
+    /// A key or a note.
+    pub key: Option<Verdict>,
+    /// The heard tempo is halved or doubled until it is near this.
+    pub bpm: Option<f32>,
+}
+
+impl Sound {
+    /// `path` is None for a pipe.
+    pub fn of_file(path: Option<&Path>, analysis: FileAnalysis) -> Self {
+        let label = label::read(path, &analysis);
+        let FileAnalysis { reading, changes, chords, warning, duration_s, is_midi, .. } = analysis;
+        let ends = changes.iter().skip(1).map(|next| next.at_s).chain([duration_s]);
+        let keys = changes.iter().zip(ends).map(|(&KeyChange { at_s, verdict }, end_s)| Segment {
+            verdict,
+            start_s: at_s as f32,
+            end_s: end_s as f32,
+        });
+        let name = path.map(name_of).unwrap_or_default();
+        Self {
+            identity: Identity::File { name, path: path.map(Path::to_owned) },
+            heard: reading,
+            timeline: keys.filter(|key| key.verdict.is_answer()).collect(),
+            chords,
+            #[cfg(feature = "plugin")]
+            bars: (is_midi && reading.tempo.is_none())
+                .then(|| HostBars::steady(DEFAULT_BPM).into()),
+            duration_s,
+            is_midi,
+            warning: warning.map(|warning| warning.to_string()),
+            label,
+            choices: Choices::default(),
+        }
+    }
+
+    /// None for the input.
+    pub fn name(&self) -> Option<&str> {
+        let Identity::File { name, .. } = &self.identity else { return None };
+        Some(name)
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        let Identity::File { path, .. } = &self.identity else { return None };
+        path.as_deref()
+    }
+
+    /// Whether both are of one sound, and so share its choices. A copy in another folder is another
+    /// sound, and so is a new bounce under the old name.
+    pub fn is_same(&self, other: &Self) -> bool {
+        let mut notes = self.heard.chroma.iter().zip(other.heard.chroma);
+        self.identity == other.identity
+            && (self.duration_s - other.duration_s).abs() < SAME_LENGTH_S
+            && (self.heard.method != other.heard.method
+                || notes.all(|(own, other)| (own - other).abs() < SAME_CHROMA))
+    }
+
+    pub fn with_choices(&self, choices: Choices) -> Self {
+        Self { choices, ..self.clone() }
+    }
+}
