@@ -22,7 +22,7 @@ fn a_long_file_keeps_every_chord() {
 }
 
 #[test]
-fn midi_has_the_chords_on_their_beats_at_the_tempo_that_was_found() {
+fn midi_has_one_turn_of_the_chords_on_their_beats_at_the_tempo_that_was_found() {
     let beat = synth::music("Am".parse().unwrap(), RATE_HZ, 2).over(&synth::drums(RATE_HZ, 8.0));
     let analysis = analysed(&Audio::silence(RATE_HZ, 0.7).then(&beat.with_peak(0.7)), 1);
     let bytes = Sound::of_file(None, analysis).chord_clip().bytes();
@@ -43,10 +43,10 @@ fn midi_has_the_chords_on_their_beats_at_the_tempo_that_was_found() {
             _ => {}
         }
     }
-    assert_eq!((beat_us, tick, sounding), (500_000, 16 * 480, 0));
+    assert_eq!((beat_us, tick, sounding), (500_000, 8 * 480, 0));
     assert_eq!(
         chords.iter().map(|c| c.0).collect::<Vec<_>>(),
-        [0, 2, 4, 6, 10, 12, 14].map(|b| b * 480)
+        [0, 2, 4, 6].map(|b| b * 480)
     );
     assert_eq!([&chords[0].1, &chords[2].1], [&[45, 57, 60, 64], &[40, 64, 56, 59]]);
 }
