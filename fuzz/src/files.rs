@@ -1,4 +1,4 @@
-//! Reads any bytes as an audio file, and tags them. docs/architecture.md says how to run it.
+//! Reads any bytes as an audio file, and tags them. docs/building.md says how to run it.
 
 #![cfg_attr(feature = "link", no_main)]
 

@@ -1,4 +1,4 @@
-//! The textbook method, step by step as docs/architecture.md states it.
+//! The textbook method, step by step as docs/methods.md states it.
 
 use std::array;
 use std::ops::Range;

@@ -26,10 +26,10 @@ impl App {
             Action::Press(tone) => {
                 let cents = model.shown_file().unwrap_or(&model.input.sound).heard.tuning_cents;
                 if self.may_sound(now) {
-                    self.player.remote.press(tone, cents.unwrap_or(0.0), now);
+                    self.player.control.press(tone, cents.unwrap_or(0.0), now);
                 }
             }
-            Action::Release => self.player.remote.release(now),
+            Action::Release => self.player.control.release(now),
             Action::Play(way) => self.play(way, now),
             Action::AnalyseFiles(paths) => {
                 self.queue.start(Purpose::Open, paths.into(), self.settings.method);

@@ -14,7 +14,7 @@ use super::project_key::{Instances, ProjectKey};
 use super::queue::Queue;
 use super::readouts::Summary;
 use super::saved::{self, Fields, OwnStates};
-use crate::audition::{self, Speaker};
+use crate::audition::{self, AuditionOutput};
 use crate::editor::{Progress, Scene, Stage};
 use crate::files::printable;
 use crate::sound::Project;
@@ -43,11 +43,11 @@ impl App {
         services: Services,
         instances: &'static Instances,
         now: Instant,
-    ) -> (Self, Arc<SharedListener>, Speaker) {
+    ) -> (Self, Arc<SharedListener>, AuditionOutput) {
         let signals = services.signals.clone();
         let (input, listener) = InputReader::new(signals.clone(), now);
         let project_key = ProjectKey::join(instances, signals.wake.clone());
-        let (remote, speaker) = audition::channel();
+        let (control, output) = audition::channel();
         let app = Self {
             model: Model::new(input, project_key),
             signals,
@@ -55,12 +55,12 @@ impl App {
             queue: Queue::new(services),
             progress: None,
             list: None,
-            player: FilePlayer { remote, way: None },
+            player: FilePlayer { control, way: None },
             meter: Meter::new(now),
             own_states: OwnStates::default(),
             notice: None,
         };
-        (app, listener, speaker)
+        (app, listener, output)
     }
 
     /// Before each frame.
@@ -87,7 +87,7 @@ impl App {
             input: model.input.sound.clone(),
             input_chord: model.input.chord,
             has_rolled_in_silence: signals.has_rolled_in_silence(),
-            pressed: self.player.remote.pressed(),
+            pressed: self.player.control.pressed(),
             playing: self.player.way,
             volume_db: model.volume_db,
             meter: self.meter.level(),
@@ -129,7 +129,7 @@ impl App {
         is_listing
             || self.meter.level() > 0.0
             || self.notice.is_some()
-            || self.player.remote.is_busy()
+            || self.player.control.is_busy()
     }
 
     pub fn has_jobs(&self) -> bool {
@@ -146,7 +146,7 @@ impl App {
         let file = self.model.shown_file().filter(|_| is_visible);
         self.signals.readouts.set_file(file.map(|file| Summary::of(file)));
         if !is_visible {
-            self.player.remote.silence();
+            self.player.control.silence();
         }
     }
 

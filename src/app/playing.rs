@@ -3,14 +3,14 @@
 use std::time::Instant;
 
 use super::model::Model;
-use crate::audition::{PlayError, Playback, Remote};
+use crate::audition::{AuditionControl, PlayError, Playback};
 use crate::editor::Playing;
 use crate::sound::move_into;
 
 const NOT_CALLED: &str = "No sound: your DAW is not running this track. Press its Play first.";
 
 pub struct FilePlayer {
-    pub remote: Remote,
+    pub control: AuditionControl,
     pub way: Option<Playing>,
 }
 
@@ -19,24 +19,24 @@ impl FilePlayer {
     pub fn play(&mut self, way: Option<Playing>, model: &Model, now: Instant) {
         self.way = way;
         if let Some(playback) = self.playback(model) {
-            self.remote.play(playback, now);
+            self.control.play(playback, now);
         }
     }
 
     /// Keeps what plays in step with the model.
     pub fn follow(&mut self, model: &Model, now: Instant) -> Result<(), String> {
-        self.remote.set_volume(model.volume_db.into());
-        let error = self.remote.keep_up(now);
-        match (self.remote.playback(), self.playback(model)) {
+        self.control.set_volume(model.volume_db.into());
+        let error = self.control.renew(now);
+        match (self.control.playback(), self.playback(model)) {
             (Some(old), Some(new)) if old.path == new.path => {
                 if old.semitones != new.semitones {
-                    self.remote.play(new, now);
+                    self.control.play(new, now);
                 }
             }
-            (Some(_), _) => self.remote.stop(),
+            (Some(_), _) => self.control.stop(),
             (None, _) => {}
         }
-        self.way = self.way.filter(|_| self.remote.playback().is_some());
+        self.way = self.way.filter(|_| self.control.playback().is_some());
         match error {
             Some(PlayError::NotCalled) => Err(NOT_CALLED.to_owned()),
             Some(PlayError::File(cause)) => Err(format!("It cannot be played. {cause}")),

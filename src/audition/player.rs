@@ -5,8 +5,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rtrb::Consumer;
 
+use super::command::{PlayedFrame, Report, Take};
 use super::level::TrackLevel;
-use super::order::{PlayedFrame, Report, Take};
 
 const STOP_S: f32 = 0.01;
 /// The level follows the track's at these paces, and rests while it is within 1.5 dB of it.
@@ -73,7 +73,7 @@ impl Player {
     }
 
     /// For each block.
-    pub fn obey(&mut self, wanted: Option<Take>, track: &TrackLevel) {
+    pub fn follow(&mut self, wanted: Option<Take>, track: &TrackLevel) {
         let (wanted, beside_track) = (wanted.map(|take| take.number), track.file_rms());
         if let Some(take) = wanted.filter(|&new| self.playing.is_none() && new > self.newest_take) {
             let rms = beside_track.unwrap_or(track.file_rms_alone());

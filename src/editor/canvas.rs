@@ -97,6 +97,23 @@ impl<'a> Canvas<'a> {
         self.lines(at, anchor, text, style, TextWrapping::no_max_width())
     }
 
+    pub fn text_left(&self, area: Rect, text: &str, style: Type) -> Rect {
+        self.text(area.left_center(), Align2::LEFT_CENTER, text, style)
+    }
+
+    /// Smaller, if it would not fit.
+    pub fn text_left_fitted(&self, area: Rect, text: &str, style: Type) -> Rect {
+        self.text_left(area, text, self.fitted(text, style, area.width()))
+    }
+
+    pub fn text_centred(&self, area: Rect, text: &str, style: Type) -> Rect {
+        self.text(area.center(), Align2::CENTER_CENTER, text, style)
+    }
+
+    pub fn text_right(&self, area: Rect, text: &str, style: Type) -> Rect {
+        self.text(area.right_center(), Align2::RIGHT_CENTER, text, style)
+    }
+
     /// At most `rows` lines of `width`. What does not fit ends in an ellipsis.
     pub fn paragraph(
         &self,

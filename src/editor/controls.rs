@@ -1,7 +1,7 @@
 //! Buttons and captions.
 
 use egui::emath::TSTransform;
-use egui::{Align2, Color32, Popup, Pos2, Rect, Response, Sense, Shape, Stroke, Vec2, vec2};
+use egui::{Color32, Popup, Pos2, Rect, Response, Sense, Shape, Stroke, Vec2, vec2};
 
 use super::Action;
 use super::canvas::Canvas;
@@ -15,7 +15,7 @@ const COPIED_S: f64 = 1.2;
 /// Writes `words` at the left of `row`, and returns the rest of it.
 pub fn captioned(canvas: &Canvas, mut row: Rect, words: &str) -> Rect {
     let caption = take_left(&mut row, CAPTION_WIDTH, 0.0);
-    canvas.text(caption.left_center(), Align2::LEFT_CENTER, words, CAPTION);
+    canvas.text_left(caption, words, CAPTION);
     row
 }
 
@@ -30,7 +30,7 @@ pub fn toggle(canvas: &Canvas, area: Rect, label: &str, tooltip: &str, on: bool)
         false => (canvas.raised(response.hovered()), BODY),
     };
     canvas.fill(area, RADIUS, fill);
-    canvas.text(area.center(), Align2::CENTER_CENTER, label, style);
+    canvas.text_centred(area, label, style);
     response
 }
 
@@ -91,7 +91,7 @@ pub fn item(canvas: &Canvas, area: Rect, name: &str, label: &str, is_current: bo
     let is_lit = is_current || response.hovered();
     canvas.fill(area, 4.0, if is_lit { theme::SELECTED } else { theme::CARD });
     let style = canvas.fitted(label, BODY, area.width() - 4.0);
-    canvas.text(area.center(), Align2::CENTER_CENTER, label, style);
+    canvas.text_centred(area, label, style);
     response.clicked()
 }
 
@@ -128,7 +128,7 @@ pub fn choice<T: Copy + PartialEq>(
             chosen = Some(value);
         }
         let style = if value == current || response.hovered() { BODY } else { QUIET };
-        canvas.text(cell.center(), Align2::CENTER_CENTER, label, style);
+        canvas.text_centred(cell, label, style);
     }
     chosen
 }

@@ -11,7 +11,7 @@ use parking_lot::Mutex;
 use super::params::KeyglassParams;
 use super::pending_edits::{PendingEdits, SavedEdits};
 use super::workarounds::{PluginAccess, drop_unusable};
-use crate::app::readouts::Board;
+use crate::app::readouts::LatestSummary;
 use crate::app::{App, Fields, Signals, is_newer};
 
 /// The field of the saved state that holds the pending edits.
@@ -65,7 +65,7 @@ impl PluginAccess for Instance {
         self.repaint.request_repaint();
     }
 
-    fn readouts(&self) -> Arc<Board> {
+    fn readouts(&self) -> Arc<LatestSummary> {
         self.signals.readouts.clone()
     }
 

@@ -21,13 +21,13 @@ use self::params::KeyglassParams;
 use self::pending_edits::PendingEdits;
 use self::window::{EditorWindow, lower_priority};
 use crate::app::{App, Instances, Services, SharedListener, Signals, SongPlace, peak};
-use crate::audition::Speaker;
+use crate::audition::AuditionOutput;
 use crate::library::cache_folder;
 
 struct Keyglass {
     instance: Arc<Instance>,
     listener: Arc<SharedListener>,
-    speaker: Speaker,
+    output: AuditionOutput,
     simd: Level,
     tail_samples: u32,
 }
@@ -39,14 +39,14 @@ impl Default for Keyglass {
         let signals = Arc::new(Signals::new(move || window.request_repaint()));
         let services =
             Services { signals: signals.clone(), cache_folder: cache_folder(), lower_priority };
-        let (app, listener, speaker) =
+        let (app, listener, output) =
             App::new(services, Instances::in_this_process(), Instant::now());
         let params = Arc::new(KeyglassParams::new(signals.clone()));
         let pending_edits = PendingEdits::new(params.clone(), signals.clone());
         let instance =
             Arc::new(Instance { params, pending_edits, app: app.into(), signals, repaint });
         workarounds::register_plugin(&instance);
-        Self { instance, listener, speaker, simd: Level::new(), tail_samples: 0 }
+        Self { instance, listener, output, simd: Level::new(), tail_samples: 0 }
     }
 }
 
@@ -114,7 +114,7 @@ impl Plugin for Keyglass {
         let is_offline = config.process_mode == ProcessMode::Offline;
         self.tail_samples = workarounds::tail_samples(rate_hz);
         self.instance.signals.set_offline(is_offline);
-        self.speaker.set_sample_rate(rate_hz);
+        self.output.set_sample_rate(rate_hz);
         self.listener.wait_for(|listener| listener.activate(rate_hz, is_offline, method));
         true
     }
@@ -140,10 +140,10 @@ impl Plugin for Keyglass {
         let (settings, place) = (self.instance.params.settings(), song_place(context.transport()));
         let (channels, now) = (buffer.as_slice_immutable(), Instant::now());
         let peak = peak(self.simd, channels);
-        // The analysis comes first, and so never hears what the speaker adds.
+        // The analysis comes first, and so never hears what we add.
         self.listener.if_free(|listener| listener.process(channels, peak, &place, settings, now));
         let may_sound = !settings.bypassed && !self.instance.signals.is_offline();
-        self.speaker.add_to(buffer.as_slice(), peak, may_sound, now);
+        self.output.add_to(buffer.as_slice(), peak, may_sound, now);
         ProcessStatus::Tail(self.tail_samples)
     }
 }

@@ -44,9 +44,6 @@ fn midi_has_one_turn_of_the_chords_on_their_beats_at_the_tempo_that_was_found() 
         }
     }
     assert_eq!((beat_us, tick, sounding), (500_000, 8 * 480, 0));
-    assert_eq!(
-        chords.iter().map(|c| c.0).collect::<Vec<_>>(),
-        [0, 2, 4, 6].map(|b| b * 480)
-    );
+    assert_eq!(chords.iter().map(|c| c.0).collect::<Vec<_>>(), [0, 2, 4, 6].map(|b| b * 480));
     assert_eq!([&chords[0].1, &chords[2].1], [&[45, 57, 60, 64], &[40, 64, 56, 59]]);
 }

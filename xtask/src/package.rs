@@ -14,8 +14,9 @@ use zip::write::SimpleFileOptions;
 use crate::licences;
 
 /// From the repository, and to the archive.
-const DOCUMENTS: [(&str, &str); 11] = [
+const DOCUMENTS: [(&str, &str); 12] = [
     ("docs/install.md", "INSTALL.md"),
+    ("CHANGELOG.md", "CHANGELOG.md"),
     ("docs/using.md", "using.md"),
     ("docs/cli.md", "cli.md"),
     ("docs/labels.md", "labels.md"),

@@ -5,7 +5,7 @@ use fearless_simd::Level;
 use super::chord_chances::{HeardChances, NO_CHORD, chord_of, favouring_triads};
 use super::classes::{Classes, by_key, in_any_key, transpose};
 use super::opinions::key_chances;
-use super::pool::Summary;
+use super::pool::Pooled;
 use super::weights::{QUALITIES, WEIGHTS};
 use super::{home_chord, key_branch};
 use crate::analysis::Verdict;
@@ -87,7 +87,7 @@ fn clearest<const N: usize>(scales: [Scale; N], logits: [f32; N]) -> Option<Scal
 }
 
 #[inline(always)]
-pub fn run(simd: Level, summary: &Summary, span: Span) -> Outputs {
+pub fn run(simd: Level, summary: &Pooled, span: Span) -> Outputs {
     let weights = &*WEIGHTS;
     let (hidden, mut refined) = (weights.hidden.apply(simd, &summary.classes), Classes::default());
     weights.refine.apply(simd, hidden.as_flattened(), &mut refined);

@@ -3,7 +3,7 @@
 
 use super::classes::Classes;
 use super::opinions::rise;
-use super::pool::Summary;
+use super::pool::Pooled;
 use super::weights::QUALITIES;
 
 /// The mean chance of the likeliest chord. Few full mixes reach the first, and most bare pads the second.
@@ -15,7 +15,7 @@ const PLAYED_SHARE: f32 = 0.1;
 const PENALTY: f32 = 4.0;
 
 /// Lowers the logits of major and minor on each tonic whose own chord has not been played.
-pub fn doubt_keys_without_it(logits: &mut Classes<2>, summary: &Summary) {
+pub fn doubt_keys_without_it(logits: &mut Classes<2>, summary: &Pooled) {
     let penalty =
         PENALTY * rise(summary.chord_clarity, PLAIN) * rise(summary.pitched_frames, FRAMES);
     for (tonic, logits) in logits.iter_mut().enumerate() {

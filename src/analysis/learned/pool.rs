@@ -18,7 +18,7 @@ const OPENING_FADE: f64 = 1.0 - 1.0 / 300.0;
 const FORGOTTEN_FRAMES: f64 = 0.3;
 
 /// What the head reads.
-pub struct Summary {
+pub struct Pooled {
     /// The means, the opening, and the brevity.
     pub classes: Classes<SUMMARY>,
     pub for_key: Classes<WIDTH>,
@@ -32,7 +32,7 @@ pub struct Summary {
     pub pitched_share: f32,
 }
 
-impl Summary {
+impl Pooled {
     /// The share of the time that each chord on this root has had.
     pub fn chord_shares(&self, root: usize) -> [f32; QUALITIES] {
         array::from_fn(|quality| self.classes[root][FIRST_CHORD + quality] / CHORD_GAIN)
@@ -112,14 +112,14 @@ impl Pool {
 
     /// None before the first frame.
     #[inline(always)]
-    pub fn summary(&self) -> Option<Summary> {
+    pub fn summary(&self) -> Option<Pooled> {
         let brevity = (1.0 + self.pitched_frames).sqrt().recip() as f32;
         let (mean, opening) = (self.weight.recip(), self.opening_fade / self.opening_weight);
         let row = |class: usize| {
             let (means, openings) = (&self.sums[class], &self.opening[class]);
             joined([&scaled(means, mean), &scaled(openings, opening), &[brevity]])
         };
-        (self.weight > 0.0).then(|| Summary {
+        (self.weight > 0.0).then(|| Pooled {
             classes: array::from_fn(row),
             for_key: array::from_fn(|class| scaled(&self.for_key[class], mean)),
             fourth_is_lowest: scaled(&self.fourth_is_lowest, mean),

@@ -167,7 +167,9 @@ impl TempoFinder {
 
     fn all_candidates(&self, length_s: Option<f32>) -> Candidates {
         let mut candidates = self.search();
-        length_s.into_iter().for_each(|length_s| candidates.add_whole_bars(length_s));
+        if let Some(length_s) = length_s {
+            candidates.add_whole_bars(length_s);
+        }
         candidates
     }
 

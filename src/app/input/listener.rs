@@ -90,7 +90,7 @@ impl Listener {
         self.is_final_published = false;
         let length_s = samples as f64 / self.rate_hz;
         self.signals.note_block(peak, length_s, place.sample.is_some());
-        self.obey_reset();
+        self.apply_reset();
         let Some(analyzer) = &mut self.analyzer else { return };
         if has_jumped {
             analyzer.reset_beat_phase();
@@ -121,11 +121,11 @@ impl Listener {
             analyzer.finish();
         }
         analyzer.skip_gap();
-        self.obey_reset();
+        self.apply_reset();
         self.publish(settings.listen);
     }
 
-    fn obey_reset(&mut self) {
+    fn apply_reset(&mut self) {
         let resets = self.signals.resets();
         if let Some(analyzer) = self.analyzer.as_mut().filter(|_| resets != self.resets) {
             (self.resets, self.answered) = (resets, false);

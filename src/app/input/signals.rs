@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use atomic_float::{AtomicF32, AtomicF64};
 
 use super::meter::QUIETEST;
-use crate::app::readouts::{Board, Summary};
+use crate::app::readouts::{LatestSummary, Summary};
 
 /// A host that has run this much audio without applying an edit is not going to.
 const EDIT_TIMEOUT_S: f64 = 0.25;
@@ -39,7 +39,7 @@ pub struct Signals {
     /// Whether the editor draws at a pace of its own, and needs no word of each change.
     is_animating: AtomicBool,
     is_offline: AtomicBool,
-    pub readouts: Arc<Board>,
+    pub readouts: Arc<LatestSummary>,
     pub wake: Wake,
 }
 

@@ -79,7 +79,7 @@ impl SavedAnalysis {
             Some("classic") => Method::Classic,
             _ => Method::Learned,
         };
-        // An older release saved no scale, and a newer one may know more of them.
+        // The scale may be missing, or one that we do not know.
         let scale = verdict.key().filter(|_| method == Method::Learned).map(|key| {
             let saved = self.scale.as_ref().and_then(|name| name.parse::<Scale>().ok());
             saved.filter(|scale| scale.mode() == key.mode).unwrap_or(Scale::plain(key.mode))

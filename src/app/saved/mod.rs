@@ -1,4 +1,4 @@
-//! The model as a project keeps it, in two fields of JSON. docs/formats.md describes them.
+//! The model as a project keeps it, in two fields of JSON. docs/architecture.md describes them.
 //!
 //! `answer` is the input's sound, and `session` all else. The other files are their parts.
 

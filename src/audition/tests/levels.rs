@@ -26,7 +26,7 @@ fn a_file_of_any_level_is_four_decibels_under_the_track_and_follows_the_volume()
         rig.pass(&track);
         rig.start(&file(tone(200.0, file_peak, 2.0)), 0.0, Some(120.0));
         for volume_db in [0.0, -12.0, 6.0] {
-            rig.remote.set_volume(volume_db);
+            rig.control.set_volume(volume_db);
             let own = added(&mut rig, &track);
             let over_db = db(rms(&own[4000..]) / rms(&track));
             assert!((over_db + 4.0 - volume_db).abs() < 0.5, "{track_peak} {file_peak}: {over_db}");
@@ -58,12 +58,12 @@ fn over_a_loud_master_room_is_made_smoothly_and_all_is_given_back() {
     for (track_peak, volume_db) in [(1.0, 0.0), (0.9, 12.0), (1.6, 0.0)] {
         let (mut rig, track) = (Rig::new(), tone(130.0, track_peak, 2.0));
         let mut all = rig.pass(&track);
-        rig.remote.set_volume(volume_db);
+        rig.control.set_volume(volume_db);
         rig.start(&file(tone(200.0, 1.0, 2.0)), 0.0, Some(120.0));
         all.extend(rig.pass(&track));
         rig.press("C:maj7");
         all.extend(rig.pass(&track));
-        rig.remote.silence();
+        rig.control.silence();
         all.extend(rig.pass(&track));
         assert!(peak(&all) <= track_peak.max(1.0), "{}", peak(&all));
         // Clipping or a click would bend it more sharply than its highest note does.
@@ -81,11 +81,11 @@ fn whatever_the_track_does_no_sample_passes_full_scale_or_the_track_s_own() {
     };
     rig.start(&file(noise(&mut rng, 3.0)), 0.0, Some(120.0));
     for _ in 0..100 {
-        rig.remote.set_volume(rng.i8(-6..=12).into());
+        rig.control.set_volume(rng.i8(-6..=12).into());
         if rng.bool() {
             rig.press("F:min7")
         } else {
-            rig.remote.release(rig.now)
+            rig.control.release(rig.now)
         }
         let track_peak = [0.0, 0.02, 0.7, 1.0, 3.0][rng.usize(..5)];
         let track = noise(&mut rng, track_peak);

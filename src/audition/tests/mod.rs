@@ -28,8 +28,8 @@ impl Audio {
 }
 
 struct Rig {
-    remote: Remote,
-    speaker: Speaker,
+    control: AuditionControl,
+    output: AuditionOutput,
     now: Instant,
     may_sound: bool,
     folder: tempfile::TempDir,
@@ -37,28 +37,28 @@ struct Rig {
 
 impl Rig {
     fn new() -> Self {
-        let (remote, mut speaker) = channel();
-        speaker.set_sample_rate(RATE_HZ);
+        let (control, mut output) = channel();
+        output.set_sample_rate(RATE_HZ);
         Self {
-            remote,
-            speaker,
+            control,
+            output,
             now: Instant::now(),
             may_sound: true,
             folder: tempfile::tempdir().unwrap(),
         }
     }
 
-    /// What comes out for this track. It waits for the feeder, block by block.
+    /// What comes out for this track. It waits for the decoder, block by block.
     fn pass(&mut self, track: &[f32]) -> Vec<f32> {
         let mut all = track.to_vec();
         for block in all.chunks_mut(BLOCK) {
-            while self.speaker.waiting_frames() < BLOCK && self.remote.is_decoding() {
+            while self.output.waiting_frames() < BLOCK && self.control.is_decoding() {
                 std::thread::yield_now();
             }
             self.now += Duration::from_secs_f64(BLOCK as f64 / RATE_HZ);
             let peak = peak(block).min(1.0);
-            self.speaker.add_to(&mut [block], peak, self.may_sound, self.now);
-            self.remote.keep_up(self.now);
+            self.output.add_to(&mut [block], peak, self.may_sound, self.now);
+            self.control.renew(self.now);
         }
         all
     }
@@ -70,21 +70,21 @@ impl Rig {
     }
 
     fn press(&mut self, chord: &str) {
-        self.remote.press(Tone::Chord(chord.parse().unwrap()), 0.0, self.now);
+        self.control.press(Tone::Chord(chord.parse().unwrap()), 0.0, self.now);
     }
 
     fn start(&mut self, audio: &Audio, semitones: f32, bpm: Option<f32>) {
         let path = self.folder.path().join("a.wav");
         audio.write_wav(&path);
         let duration_s = audio.samples.len() as f64 / audio.rate_hz;
-        self.remote.play(Playback { path, semitones, duration_s, bpm }, self.now);
+        self.control.play(Playback { path, semitones, duration_s, bpm }, self.now);
     }
 
     /// Over silence.
     fn play(&mut self, audio: &Audio, semitones: f32, bpm: Option<f32>, seconds: f64) -> Vec<f32> {
         let mut all = Vec::new();
         self.start(audio, semitones, bpm);
-        while all.len() < (seconds * RATE_HZ) as usize && self.remote.playback().is_some() {
+        while all.len() < (seconds * RATE_HZ) as usize && self.control.playback().is_some() {
             all.extend(self.run(0.01, 0.0));
         }
         all
@@ -121,7 +121,7 @@ fn a_chord_lasts_while_it_is_pressed_and_neither_end_clicks() {
     let mut rig = Rig::new();
     rig.press("A:min");
     let held = rig.run(3.0, 0.0);
-    rig.remote.release(rig.now);
+    rig.control.release(rig.now);
     let (tail, after) = (rig.run(0.15, 0.0), rig.run(0.1, 0.0));
     assert!(rms(&held[20_000..]) > 0.05 && is_silent(&after));
     assert!(rms(&held[..4]) < 1e-3 && rms(&tail[1000..]) < 1e-3);
@@ -146,15 +146,15 @@ fn nothing_sounds_after_a_host_has_slept() {
         let mut rig = Rig::new();
         rig.press("C");
         assert!(!has_begun || rms(&rig.run(0.1, 0.0)) > 0.0);
-        rig.remote.release(rig.now);
+        rig.control.release(rig.now);
         rig.now += Duration::from_secs(1);
-        assert_eq!(matches!(rig.remote.keep_up(rig.now), Some(PlayError::NotCalled)), !has_begun);
+        assert_eq!(matches!(rig.control.renew(rig.now), Some(PlayError::NotCalled)), !has_begun);
         assert!(is_silent(&rig.run(0.5, 0.0)));
     }
     let mut rig = Rig::new();
     rig.play(&sine(200.0, RATE_HZ, 9.0), 0.0, None, 0.1);
     rig.now += Duration::from_secs(1);
-    assert!(is_silent(&rig.run(0.5, 0.0)) && rig.remote.playback().is_none());
+    assert!(is_silent(&rig.run(0.5, 0.0)) && rig.control.playback().is_none());
 }
 
 #[test]
@@ -163,9 +163,9 @@ fn a_loop_ends_for_good_when_the_editor_stops_drawing() {
     rig.play(&sine(200.0, RATE_HZ, 9.0), 0.0, Some(120.0), 0.1);
     for _ in 0..310 {
         rig.now += Duration::from_millis(10);
-        rig.speaker.add_to(&mut [&mut [0.0; BLOCK]], 0.0, true, rig.now);
+        rig.output.add_to(&mut [&mut [0.0; BLOCK]], 0.0, true, rig.now);
     }
-    assert!(is_silent(&rig.run(0.5, 0.0)) && rig.remote.playback().is_none());
+    assert!(is_silent(&rig.run(0.5, 0.0)) && rig.control.playback().is_none());
 }
 
 #[test]

@@ -38,7 +38,7 @@ impl Tagged {
     }
 }
 
-pub struct Note<'a> {
+pub struct TagNote<'a> {
     pub sound: &'a Sound,
     pub request: &'a Request,
 }
@@ -50,7 +50,7 @@ enum Disagreement {
     Counted(&'static str, f32),
 }
 
-impl Note<'_> {
+impl TagNote<'_> {
     pub fn of(&self, changes: &[Change]) -> Tagged {
         let has = |action| changes.iter().any(|change| change.action == action);
         let status = match has(Action::Write) {

@@ -7,7 +7,7 @@ use keyglass::library::{Entry, Kind};
 use keyglass::sound::{Check, Sound};
 use keyglass::theory::Notation;
 
-use crate::tag_note::{Note, Tagged};
+use crate::tag_note::{TagNote, Tagged};
 
 #[derive(clap::Args)]
 #[command(group(clap::ArgGroup::new("tagging").multiple(true)))]
@@ -72,7 +72,7 @@ impl Tagging {
         };
         let writes_key = request.key.is_some() && !request.withholds_key;
         let writes_bpm = request.bpm.is_some() && !request.withholds_bpm;
-        let note = Note { sound, request: &request };
+        let note = TagNote { sound, request: &request };
         match outcome {
             Ok(changes) => note.of(&changes),
             Err(refusal) if writes_key || writes_bpm => Tagged::refused(&refusal),

@@ -63,19 +63,9 @@ pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
         let (tile, _) = candidates::split(take_right(&mut tiles, tempo_width, 8.0));
         tempo::show(canvas, tile, reading.tempo);
         candidates::tiles(canvas, tiles, &lineup.keys, scene);
-        let drawn = canvas.text(
-            third.left_center(),
-            Align2::LEFT_CENTER,
-            "Unsure.",
-            VALUE.coloured(theme::CAUTION),
-        );
+        let drawn = canvas.text_left(third, "Unsure.", VALUE.coloured(theme::CAUTION));
         take_left(&mut third, drawn.width(), 5.0);
-        let drawn = canvas.text(
-            third.left_center(),
-            Align2::LEFT_CENTER,
-            "Hold each key to hear it, then choose.",
-            BODY,
-        );
+        let drawn = canvas.text_left(third, "Hold each key to hear it, then choose.", BODY);
         take_left(&mut third, drawn.width(), 8.0);
         facts(canvas, third, &Reading { verdict: Default::default(), ..reading }, scene.notation);
     } else {
@@ -92,8 +82,7 @@ fn under_the_headline(canvas: &mut Canvas, row: Rect, scene: &Scene) {
     if scene.is_chosen() {
         choosing::choice_row(canvas, row, scene);
     } else if let Some(words) = wording::about_only_chord(&reading, scene.notation) {
-        let style = canvas.fitted(&words, BODY, row.width());
-        canvas.text(row.left_center(), Align2::LEFT_CENTER, &words, style);
+        canvas.text_left_fitted(row, &words, BODY);
     } else if reading.verdict.key().is_some() {
         confidence(canvas, row, &reading);
     } else {
@@ -124,7 +113,7 @@ pub fn headline(canvas: &mut Canvas, mut area: Rect, scene: &Scene, is_unsure: b
         let [_, other] = wording::short_pair(key, scene.notation);
         let style = Type::bold(0.64 * height).coloured(ink);
         let style = canvas.fitted(&other, style, 0.86 * badge.width());
-        canvas.text(badge.center(), Align2::CENTER_CENTER, &other, style);
+        canvas.text_centred(badge, &other, style);
     }
     let style = match scene.shown_file() {
         Some(Item::Unreadable(_)) => Type::bold(0.6 * height).coloured(theme::FAULT),
@@ -136,7 +125,7 @@ pub fn headline(canvas: &mut Canvas, mut area: Rect, scene: &Scene, is_unsure: b
     let fitted = canvas.fitted(&words, style, area.width());
     match words.split_once(' ').filter(|_| verdict.key().is_some() && fitted.size < 0.6 * height) {
         Some((tonic, scale)) => long_name(canvas, area, tonic, scale),
-        None => _ = canvas.text(area.left_center(), Align2::LEFT_CENTER, &words, fitted),
+        None => _ = canvas.text_left(area, &words, fitted),
     }
 }
 
@@ -144,11 +133,10 @@ pub fn headline(canvas: &mut Canvas, mut area: Rect, scene: &Scene, is_unsure: b
 fn long_name(canvas: &Canvas, mut area: Rect, tonic: &str, scale: &str) {
     let height = area.height();
     let style = canvas.fitted(tonic, Type::bold(0.97 * height), 0.42 * area.width());
-    let drawn = canvas.text(area.left_center(), Align2::LEFT_CENTER, tonic, style);
+    let drawn = canvas.text_left(area, tonic, style);
     take_left(&mut area, drawn.width(), 0.14 * height);
     let lines = scale.replace(' ', "\n");
-    let style = canvas.fitted(&lines, Type::bold(0.41 * height), area.width());
-    canvas.text(area.left_center(), Align2::LEFT_CENTER, &lines, style);
+    canvas.text_left_fitted(area, &lines, Type::bold(0.41 * height));
 }
 
 /// Returns the text that was copied a moment ago.
@@ -167,9 +155,9 @@ fn confidence(canvas: &Canvas, mut area: Rect, reading: &Reading) {
     let notes_score = reading.notes_confidence();
     if let Some(score) = notes_score {
         let notes = take_right(&mut area, 72.0, 10.0);
-        canvas.text(notes.left_center(), Align2::LEFT_CENTER, "Notes", QUIET);
+        canvas.text_left(notes, "Notes", QUIET);
         let number = wording::score(score, reading.method);
-        canvas.text(notes.right_center(), Align2::RIGHT_CENTER, &number, VALUE);
+        canvas.text_right(notes, &number, VALUE);
         let meaning = "The chance that it is this key or its relative, which has the same notes. \
             For tuning a vocal or layering a sample, that is all you need.";
         canvas.tooltip(notes, meaning);
@@ -177,7 +165,7 @@ fn confidence(canvas: &Canvas, mut area: Rect, reading: &Reading) {
     canvas.tooltip(area, meaning);
     let words = take_left(&mut area, 104.0, 6.0);
     let verdict = wording::confidence(score, reading.method);
-    canvas.text(words.left_center(), Align2::LEFT_CENTER, &verdict, VALUE);
+    canvas.text_left(words, &verdict, VALUE);
     let colour = if reading.method == Method::Learned {
         theme::accent(reading.verdict)
     } else {
@@ -207,8 +195,8 @@ fn facts(canvas: &Canvas, mut row: Rect, reading: &Reading, notation: Notation) 
         if shrink >= 0.8 {
             let place = take_right(&mut row, shrink * width, 10.0);
             let [quiet, body] = [QUIET, BODY].map(|style| style.scaled(shrink));
-            canvas.text(place.left_center(), Align2::LEFT_CENTER, caption, quiet);
-            canvas.text(place.right_center(), Align2::RIGHT_CENTER, &value, body);
+            canvas.text_left(place, caption, quiet);
+            canvas.text_right(place, &value, body);
             canvas.tooltip(place, &meaning);
         }
     }

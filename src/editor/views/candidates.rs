@@ -88,7 +88,7 @@ pub fn tiles(canvas: &mut Canvas, area: Rect, keys: &[Key], scene: &Scene) {
 
         let is_pointed_at = choose(canvas, lower, key, scene);
         canvas.fill(lower, RADIUS, canvas.raised(is_pointed_at));
-        canvas.text(lower.center(), Align2::CENTER_CENTER, "Choose", BODY);
+        canvas.text_centred(lower, "Choose", BODY);
     }
 }
 
@@ -97,7 +97,7 @@ pub fn chips(canvas: &mut Canvas, row: &mut Rect, keys: &[Key], scene: &Scene) {
     let shown = scene.reading().verdict.key();
     for (index, &key) in keys.iter().filter(|&&key| Some(key) != shown).take(2).enumerate() {
         if index == 0 {
-            canvas.text(take_left(row, 19.0, 0.0).left_center(), Align2::LEFT_CENTER, "Or", QUIET);
+            canvas.text_left(take_left(row, 19.0, 0.0), "Or", QUIET);
         }
         let words =
             format!("{} {}", wording::short_pair(key, scene.notation)[0], chance(key, scene));
@@ -109,7 +109,7 @@ pub fn chips(canvas: &mut Canvas, row: &mut Rect, keys: &[Key], scene: &Scene) {
         canvas.fill(chip, 4.0, if sounds { theme::tint(colour, 0.36) } else { fill });
         triangle(canvas, take_left(&mut chip, 15.0, 0.0).center() + vec2(1.0, 0.0), colour);
         let style = canvas.fitted(&words, BODY, chip.width() - 3.0);
-        canvas.text(chip.left_center(), Align2::LEFT_CENTER, &words, style);
+        canvas.text_left(chip, &words, style);
         let is_pointed_at = choose(canvas, button, key, scene);
         canvas.fill(button, 4.0, canvas.raised(is_pointed_at));
         tick(canvas, button.center(), if is_pointed_at { theme::TEXT } else { theme::QUIET_TEXT });

@@ -24,12 +24,7 @@ fn grid(canvas: &Canvas, scene: &Scene) -> Option<Action> {
     let rows = [("Major", Some(Mode::Major)), ("Minor", Some(Mode::Minor)), ("One note", None)];
     for ((caption, mode), top) in rows.into_iter().zip([24.0, 50.0, 76.0]) {
         let mut row = Rect::from_min_size([2.0, top].into(), vec2(MENU_SIZE.x - 2.0, 24.0));
-        canvas.text(
-            take_left(&mut row, 50.0, 0.0).left_center(),
-            Align2::LEFT_CENTER,
-            caption,
-            CAPTION,
-        );
+        canvas.text_left(take_left(&mut row, 50.0, 0.0), caption, CAPTION);
         for (note, cell) in PitchClass::all().zip(columns(row, 12, 2.0)) {
             let key = mode.map(|mode| Key::new(note, mode));
             let verdict = key.map_or(Verdict::Note(note), Verdict::Key);
@@ -53,9 +48,8 @@ pub fn choice_row(canvas: &mut Canvas, mut row: Rect, scene: &Scene) {
     }
     tick(canvas, take_left(&mut row, 10.0, 5.0).center(), theme::SIGNAL);
     let style = VALUE.coloured(theme::SIGNAL);
-    let drawn = canvas.text(row.left_center(), Align2::LEFT_CENTER, "Your choice", style);
+    let drawn = canvas.text_left(row, "Your choice", style);
     take_left(&mut row, drawn.width(), 10.0);
     let words = wording::what_was_heard(&scene.sound().heard, scene.notation);
-    let style = canvas.fitted(&words, BODY, row.width());
-    canvas.text(row.left_center(), Align2::LEFT_CENTER, &words, style);
+    canvas.text_left_fitted(row, &words, BODY);
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use egui::{Align2, Rect};
+use egui::Rect;
 
 use crate::analysis::ChordSpan;
 use crate::audition::Tone;
@@ -61,6 +61,6 @@ fn block(canvas: &mut Canvas, area: Rect, span: &ChordSpan, scene: &Scene) {
     }
     let style = canvas.fitted(&name, style, area.width() - 3.0);
     if style.size >= 8.5 {
-        canvas.text(area.center(), Align2::CENTER_CENTER, &name, style);
+        canvas.text_centred(area, &name, style);
     }
 }

@@ -29,7 +29,7 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     // A chord from outside the key takes the caption's place.
     match playing.filter(|_| tonality.is_some()) {
         Some(outsider) => cell(canvas, cells[0], outsider, Some(theme::NEUTRAL), scene),
-        None => _ = canvas.text(cells[0].center(), Align2::CENTER_CENTER, "Chords", CAPTION),
+        None => _ = canvas.text_centred(cells[0], "Chords", CAPTION),
     }
 }
 

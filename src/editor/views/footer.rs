@@ -50,7 +50,7 @@ fn progress_bar(canvas: &Canvas, area: Rect, progress: &Progress) {
     canvas.bar(take_right(&mut inner, 90.0, 10.0), *share, theme::SIGNAL);
     if *count > 1 {
         let words = format!("{number} of {count}");
-        let drawn = canvas.text(inner.right_center(), Align2::RIGHT_CENTER, &words, QUIET);
+        let drawn = canvas.text_right(inner, &words, QUIET);
         inner.max.x = drawn.left() - 8.0;
     }
     canvas.paragraph(inner.left_center(), Align2::LEFT_CENTER, name, BODY, inner.width(), 1);

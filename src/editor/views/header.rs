@@ -51,12 +51,7 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
 
 fn meter(canvas: &Canvas, mut area: Rect, level: f32) {
     canvas.tooltip(area, "The level of the sound that reaches Keyglass.");
-    canvas.text(
-        take_left(&mut area, 28.0, 4.0).left_center(),
-        Align2::LEFT_CENTER,
-        "Input",
-        CAPTION,
-    );
+    canvas.text_left(take_left(&mut area, 28.0, 4.0), "Input", CAPTION);
     for (index, step) in columns(area.shrink2(vec2(0.0, 8.0)), METER_STEPS, 2.0).enumerate() {
         if level * METER_STEPS as f32 > index as f32 {
             canvas.fill(step, 1.0, theme::SIGNAL);

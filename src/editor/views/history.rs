@@ -43,7 +43,7 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     let (row, arrows) = (whole.with_min_x(left), lower.with_max_x(left));
     let page = if pages.len() > 1 { pager(canvas, arrows, pages.len(), scene) } else { 0 };
     if pages[0].is_empty() {
-        canvas.text(row.left_center(), Align2::LEFT_CENTER, "Earlier answers and files.", QUIET);
+        canvas.text_left(row, "Earlier answers and files.", QUIET);
     }
     let mut cells = columns(row, CELLS, GAP);
     for item in &pages[page] {

@@ -1,6 +1,6 @@
 //! A file's label, and whether the sound bears it out.
 
-use egui::{Align2, Rect, vec2};
+use egui::{Rect, vec2};
 
 use crate::analysis::Verdict;
 use crate::editor::canvas::Canvas;
@@ -23,7 +23,6 @@ pub fn show(canvas: &Canvas, row: Rect, words: &str, scene: &Scene) {
     let is_wrong = scene.sound().label.is_contradicted(&scene.sound().heard);
     let style = BODY.coloured(if is_wrong { theme::CAUTION } else { theme::TEXT });
     canvas.rule(row.translate(vec2(0.0, -5.0)));
-    let style = canvas.fitted(words, style, row.width());
-    canvas.text(row.left_center(), Align2::LEFT_CENTER, words, style);
+    canvas.text_left_fitted(row, words, style);
     canvas.tooltip(row, "What the file's maker wrote. It has no part in what Keyglass hears.");
 }

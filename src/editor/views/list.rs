@@ -26,12 +26,7 @@ pub fn show(canvas: &mut Canvas, card: Rect, listing: &Listing, scene: &Scene) {
     let (headings, mut body) = rest.split_top_bottom_at_y(rest.top() + 20.0);
     if let Some(words) = about_absent(listing.absent) {
         let line = body.with_min_y(body.bottom() - HEIGHT).shrink2(vec2(6.0, 0.0));
-        canvas.text(
-            line.left_center(),
-            Align2::LEFT_CENTER,
-            &words,
-            CAPTION.coloured(theme::CAUTION),
-        );
+        canvas.text_left(line, &words, CAPTION.coloured(theme::CAUTION));
         canvas
             .tooltip(line, "They are only in the cloud. Download them, and drop the folder again.");
         body.max.y = line.top();
@@ -96,7 +91,7 @@ fn title(canvas: &mut Canvas, mut area: Rect, listing: &Listing) {
         VALUE,
         area.width() - canvas.text_width(&count, QUIET) - 7.0,
     );
-    let drawn = canvas.text(area.left_center(), Align2::LEFT_CENTER, &name, VALUE);
+    let drawn = canvas.text_left(area, &name, VALUE);
     canvas.text(drawn.right_center() + vec2(7.0, 0.0), Align2::LEFT_CENTER, &count, QUIET);
 }
 
@@ -118,7 +113,7 @@ fn headings_row(canvas: &mut Canvas, row: Rect, view: ListView, scene: &Scene) {
         let is_current = view.column == column;
         let style =
             if is_current || response.hovered() { CAPTION.coloured(theme::TEXT) } else { CAPTION };
-        let drawn = canvas.text(cell.left_center(), Align2::LEFT_CENTER, words, style);
+        let drawn = canvas.text_left(cell, words, style);
         if is_current {
             let way = if view.is_reversed { -1.0 } else { 1.0 };
             let points = [(-2.5, -1.2), (0.0, 1.3), (2.5, -1.2)]

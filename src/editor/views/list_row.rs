@@ -43,26 +43,18 @@ pub fn show(canvas: &mut Canvas, row: Rect, file: &Item, scene: &Scene) {
     }
     let stem = name.rsplit_once('.').filter(|_| file.sound().is_none_or(|sound| !sound.is_midi));
     let words = canvas.shortened(stem.map_or(&name, |stem| stem.0), TYPE, name_cell.width() - 5.0);
-    canvas.text(name_cell.left_center(), Align2::LEFT_CENTER, &words, TYPE);
+    canvas.text_left(name_cell, &words, TYPE);
     match file.sound() {
         Some(sound) => {
             for ((words, colour), cell) in answer(sound, scene).into_iter().zip(answer_cells) {
-                let style = canvas.fitted(&words, TYPE.coloured(colour), cell.width());
-                canvas.text(cell.left_center(), Align2::LEFT_CENTER, &words, style);
+                canvas.text_left_fitted(cell, &words, TYPE.coloured(colour));
             }
             if sound.label.check(&sound.heard) == Some(Check::Agrees) && sound.choices.key.is_none()
             {
                 tick(canvas, answer_cells[1].right_center() - vec2(8.0, 0.0), theme::SIGNAL);
             }
         }
-        None => {
-            _ = canvas.text(
-                answer_cells[0].left_center(),
-                Align2::LEFT_CENTER,
-                "Not read",
-                TYPE.coloured(theme::FAULT),
-            )
-        }
+        None => _ = canvas.text_left(answer_cells[0], "Not read", TYPE.coloured(theme::FAULT)),
     }
     if response.clicked() {
         let is_playing = is_shown && scene.playing.is_some();

@@ -21,7 +21,7 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     if scene.project_key_is_apart {
         rejoin(canvas, top.with_max_x(top.right() - 4.0));
     } else {
-        canvas.text(top.left_center(), Align2::LEFT_CENTER, "Match my project", CAPTION);
+        canvas.text_left(top, "Match my project", CAPTION);
     }
     let pair = |top: f32, [step, detail]: [String; 2], source: Option<String>| {
         let line = |y: f32, text: &str, style: Type| {
@@ -68,7 +68,7 @@ fn use_this(canvas: &mut Canvas, area: Rect, reading: &Reading, scene: &Scene) {
     // A mode counts as the key that has its notes, as in the advice.
     let Some(key) = reading.tonality().map(Tonality::signature) else {
         canvas.outline(area, RADIUS, theme::RAISED);
-        canvas.text(area.center(), Align2::CENTER_CENTER, "Use this", QUIET);
+        canvas.text_centred(area, "Use this", QUIET);
         return canvas.tooltip(area, "Once a key is found, this makes it the project's.");
     };
     let name = wording::key_name(key, scene.notation);

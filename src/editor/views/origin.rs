@@ -26,12 +26,7 @@ pub fn row(canvas: &mut Canvas, mut area: Rect, scene: &Scene, notice: Option<St
     }
     if let Some(warning) = &scene.sound().warning {
         let note = take_right(&mut area, 68.0, 8.0);
-        canvas.text(
-            note.right_center(),
-            Align2::RIGHT_CENTER,
-            "Incomplete",
-            BODY.coloured(theme::CAUTION),
-        );
+        canvas.text_right(note, "Incomplete", BODY.coloured(theme::CAUTION));
         canvas.tooltip(note, warning);
     }
     words(canvas, area, scene, notice);
@@ -51,7 +46,7 @@ pub fn words(canvas: &Canvas, mut area: Rect, scene: &Scene, notice: Option<Stri
     let mut style = style;
     style.size = canvas.fitted(&words, style, area.width()).size.max(10.5);
     let words = canvas.shortened(&words, style, area.width());
-    canvas.text(area.left_center(), Align2::LEFT_CENTER, &words, style);
+    canvas.text_left(area, &words, style);
 }
 
 fn sign(canvas: &Canvas, centre: Pos2, origin: Status, colour: Color32) {

@@ -60,7 +60,7 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
             _ if spans.is_empty() && !is_file => "Chords show here as they play.",
             _ => "No chords were heard.",
         };
-        canvas.text(area.left_center(), Align2::LEFT_CENTER, words, QUIET);
+        canvas.text_left(area, words, QUIET);
         return;
     }
     let written = |chords: &[HeardChord], write: fn(Chord) -> String| {
@@ -82,12 +82,11 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     handle(canvas, &mut area, scene);
     let (lead, chords) = turn.map_or_else(|| ("Mostly ", most_played(spans)), |turn| ("", turn));
     let names = lead.to_owned() + &written(&chords, |chord| format!("{chord:#}"));
-    let style = canvas.fitted(&names, VALUE, area.width());
-    let drawn = canvas.text(area.left_center(), Align2::LEFT_CENTER, &names, style);
+    let drawn = canvas.text_left_fitted(area, &names, VALUE);
     take_left(&mut area, drawn.width(), 0.0);
     let numerals = format!(" · {}", written(&chords, Chord::numeral));
     let style = canvas.fitted(&numerals, QUIET, area.width());
     if lead.is_empty() && tonality.is_some() && style.size >= 9.0 {
-        canvas.text(area.left_center(), Align2::LEFT_CENTER, &numerals, style);
+        canvas.text_left(area, &numerals, style);
     }
 }

@@ -1,6 +1,6 @@
 //! The compact strip, which has the answer alone, and the ways between it and the whole editor.
 
-use egui::{Align2, Id, Rect, Shape, Stroke, Vec2, vec2};
+use egui::{Id, Rect, Shape, Stroke, Vec2, vec2};
 
 use super::{answer, origin, volume};
 use crate::editor::canvas::{Canvas, Tooltips};
@@ -30,18 +30,13 @@ pub fn show(canvas: &mut Canvas, area: Rect, scene: &Scene) {
         volume::show(canvas, take_right(&mut bottom, 140.0, 6.0), scene);
     } else if is_chosen {
         let (place, style) = (take_right(&mut bottom, 80.0, 6.0), BODY.coloured(theme::SIGNAL));
-        canvas.text(place.right_center(), Align2::RIGHT_CENTER, "Your choice", style);
+        canvas.text_right(place, "Your choice", style);
     } else if let Some(score) = reading.confidence().filter(|_| reading.chord.is_none()) {
         let mut words = wording::confidence(score, reading.method);
         if let Some(score) = reading.notes_confidence() {
             words += &format!(" · notes {}", wording::score(score, reading.method));
         }
-        canvas.text(
-            take_right(&mut bottom, 166.0, 6.0).right_center(),
-            Align2::RIGHT_CENTER,
-            &words,
-            BODY,
-        );
+        canvas.text_right(take_right(&mut bottom, 166.0, 6.0), &words, BODY);
     }
     let listing = scene.listing.as_ref().filter(|listing| listing.stage.is_busy());
     let searching = listing.map(|listing| format!("Listing {}…", listing.name));

@@ -24,7 +24,7 @@ pub fn show(canvas: &mut Canvas, tile: Rect, tempo: Option<Tempo>) {
     let (number, style) = (wording::tempo(tempo), Type::bold(0.58 * height).coloured(colour));
     let style = canvas.fitted(&number, style, 0.92 * upper.width());
     canvas.text(upper.center() + vec2(0.0, 1.0), Align2::CENTER_CENTER, &number, style);
-    canvas.text(lower.center(), Align2::CENTER_CENTER, "BPM", Type::bold(10.5).coloured(colour));
+    canvas.text_centred(lower, "BPM", Type::bold(10.5).coloured(colour));
     canvas.tooltip(upper, &wording::about_tempo(tempo));
     let Some(tempo) = tempo.filter(|_| height >= ROOMY) else { return };
     for (area, label, name, factor) in [
@@ -42,12 +42,7 @@ pub fn show(canvas: &mut Canvas, tile: Rect, tempo: Option<Tempo>) {
             7.0,
             fill.lerp_to_gamma(hovered, if response.hovered() { 1.0 } else { 0.4 }),
         );
-        canvas.text(
-            area.center(),
-            Align2::CENTER_CENTER,
-            label,
-            Type::regular(11.5).coloured(colour),
-        );
+        canvas.text_centred(area, label, Type::regular(11.5).coloured(colour));
         if response.clicked() {
             canvas.act(Action::CountTempoAs(bpm));
         }

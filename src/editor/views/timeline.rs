@@ -1,6 +1,6 @@
 //! The key over what has been heard, with the chords under it.
 
-use egui::{Align2, Id, Rect, vec2};
+use egui::{Id, Rect, vec2};
 
 use super::{chord_lane, progression};
 use crate::editor::canvas::Canvas;
@@ -67,7 +67,7 @@ fn key_lane(canvas: &Canvas, track: Rect, scene: &Scene) {
         let style = Type::bold(10.5);
         let fits = |label: &String| canvas.text_width(label, style) + 4.0 < area.width();
         if let Some(label) = [name].into_iter().chain(short).find(fits) {
-            canvas.text(area.center(), Align2::CENTER_CENTER, &label, style);
+            canvas.text_centred(area, &label, style);
         }
     }
 }

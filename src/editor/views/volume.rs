@@ -1,6 +1,6 @@
 //! The one volume for all that Keyglass plays.
 
-use egui::{Align2, Pos2, Rect, Sense, Shape, Stroke, Vec2, remap_clamp, vec2};
+use egui::{Pos2, Rect, Sense, Shape, Stroke, Vec2, remap_clamp, vec2};
 
 use crate::audition::VOLUME_DB;
 use crate::editor::canvas::Canvas;
@@ -22,7 +22,7 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     loudspeaker(canvas, take_left(&mut area, 12.0, 7.0).center(), colour);
     let number = take_right(&mut area, 36.0, 5.0);
     let words = format!("{} dB", signed(scene.volume_db.into()));
-    canvas.text(number.left_center(), Align2::LEFT_CENTER, &words, CAPTION);
+    canvas.text_left(number, &words, CAPTION);
 
     let (ends, range) =
         (area.left()..=area.right(), f32::from(*VOLUME_DB.start())..=f32::from(*VOLUME_DB.end()));

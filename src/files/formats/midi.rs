@@ -17,7 +17,7 @@ const SHORTEST_FRAMES: usize = 1024;
 /// Far more than the voice has. It keeps a file that never ends its notes quick to play.
 const MOST_SOUNDING: usize = 128;
 
-struct Player {
+struct Renderer {
     score: Score,
     next_event: usize,
     frame: usize,
@@ -43,15 +43,15 @@ impl Sounding {
 pub fn open(bytes: &mut Bytes, start: u64) -> Result<Opened, Error> {
     let (score, voice) = (Score::read(bytes, start)?, Voice::new(RATE_HZ));
     let (pedals, sounding) = ([false; Channel::COUNT], Vec::new());
-    Ok(Player { score, next_event: 0, frame: 0, voice, pedals, sounding }.into())
+    Ok(Renderer { score, next_event: 0, frame: 0, voice, pedals, sounding }.into())
 }
 
 fn frame_at(time_s: f64) -> usize {
     (time_s * RATE_HZ).round() as usize
 }
 
-impl Player {
-    fn obey(&mut self, channel: Channel, event: Event) {
+impl Renderer {
+    fn apply(&mut self, channel: Channel, event: Event) {
         let place =
             |note| self.sounding.iter().position(|own| (own.channel, own.note) == (channel, note));
         match event {
@@ -96,7 +96,7 @@ impl Player {
     }
 }
 
-impl Container for Player {
+impl Container for Renderer {
     fn read(&mut self, _: &mut Bytes, block: &mut Block) -> Result<Step, Error> {
         let (first, last) = (self.frame, frame_at(self.score.length_s));
         let end = last.min(first + BLOCK_FRAMES);
@@ -109,7 +109,7 @@ impl Container for Player {
                     until = end.min(frame_at(at_s));
                     break;
                 }
-                self.obey(channel, event);
+                self.apply(channel, event);
                 self.next_event += 1;
             }
             self.release_what_is_over();

@@ -97,7 +97,10 @@ fn check_tags(
     let mut copy = Bytes::new(copy.try_clone()?)?;
     let (_, after) = draft(&mut copy, Vec::new())?;
     let is_right = |field| match planned.values.iter().find(|value| value.0 == field) {
-        Some((_, ours)) => after.found(field).iter().map(|text| text == ours).min() == Some(true),
+        Some((_, ours)) => {
+            let found = after.found(field);
+            !found.is_empty() && found.iter().all(|text| text == ours)
+        }
         None => after.found(field) == before.found(field),
     };
     let mut copied = fingerprints(&mut copy, &after)?.into_iter();

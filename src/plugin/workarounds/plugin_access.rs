@@ -5,7 +5,7 @@ use std::sync::{Arc, Weak};
 
 use nice_plug::prelude::Params;
 
-use crate::app::readouts::Board;
+use crate::app::readouts::LatestSummary;
 
 /// Asks the host for this much silence after a sound, which is how the analysis learns of its end.
 const TAIL_S: f64 = 0.5;
@@ -18,7 +18,7 @@ pub fn tail_samples(rate_hz: f64) -> u32 {
 pub trait PluginAccess: Params {
     fn repaint(&self);
 
-    fn readouts(&self) -> Arc<Board>;
+    fn readouts(&self) -> Arc<LatestSummary>;
 
     /// For windows that are yet to open.
     fn set_host_scale(&self, scale: f64);

@@ -20,6 +20,9 @@ const STRIP_SIZE: [f64; 2] = [300.0, 64.0];
 pub struct Options {
     /// Music to play, in place of a synthesised cadence
     song: Option<PathBuf>,
+    /// A folder of real samples to list, for `pack.png`
+    #[arg(long, value_name = "FOLDER")]
+    pack: Option<PathBuf>,
     /// Where to write them [default: target/screenshots]
     #[arg(long, value_name = "FOLDER")]
     out: Option<PathBuf>,
@@ -38,6 +41,9 @@ pub fn run(options: &Options) -> Result<()> {
         let (mut command, cache) = (workspace::again_on_a_screen()?, tempfile::tempdir()?);
         command.env(workspace::CACHE_VARIABLE, cache.path());
         command.args(["screenshots", "--here", "--out"]).arg(folder).args(&options.song);
+        if let Some(pack) = &options.pack {
+            command.arg("--pack").arg(pack);
+        }
         return workspace::run(&mut command);
     }
     fs::create_dir_all(&folder)?;
@@ -49,37 +55,40 @@ pub fn run(options: &Options) -> Result<()> {
     let mut state = None;
     Screen::at_scales(&[1.0, 1.25, 1.5, 2.0], |scale| {
         if scale == 1.0 {
-            let mut studio = Studio::open(&bundle, &folder, scale, None)?;
-            studio.input_states(&song)?;
-            state = Some(studio.instance.save()?);
-            studio.sizes()?;
-            studio.by_ear()?;
-            studio.file_states(&song)?;
-            studio.close();
+            let mut scenario = Scenario::open(&bundle, &folder, scale, None)?;
+            scenario.input_states(&song)?;
+            state = Some(scenario.instance.save()?);
+            scenario.sizes()?;
+            scenario.by_ear()?;
+            scenario.file_states(&song)?;
+            scenario.close();
         }
-        let mut studio = Studio::open(&bundle, &folder, scale, state.as_deref())?;
+        let mut scenario = Scenario::open(&bundle, &folder, scale, state.as_deref())?;
         if scale == 1.0 {
-            studio.shoot("restored", None)?;
+            scenario.shoot("restored", None)?;
         } else {
-            studio.audition_samples()?;
-            studio.processor.play(&song)?;
-            studio.shoot(&format!("scale-{}", 100.0 * scale), Some(&song))?;
+            scenario.audition_samples()?;
+            scenario.processor.play(&song)?;
+            scenario.shoot(&format!("scale-{}", 100.0 * scale), Some(&song))?;
         }
-        studio.close();
+        if let Some(pack) = options.pack.as_ref().filter(|_| scale == 2.0) {
+            scenario.real_pack(pack)?;
+        }
+        scenario.close();
         Ok(())
     })?;
     println!("The screenshots are in {}", folder.display());
     Ok(())
 }
 
-struct Studio {
+struct Scenario {
     processor: Processor,
     instance: Instance,
     window: EditorWindow,
     folder: PathBuf,
 }
 
-impl Studio {
+impl Scenario {
     fn open(
         bundle: &Bundle,
         folder: &std::path::Path,
@@ -217,6 +226,15 @@ impl Studio {
             self.shoot(name, None)?;
         }
         self.window.resize(&mut self.instance, DEFAULT_SIZE)
+    }
+
+    fn real_pack(&mut self, pack: &std::path::Path) -> Result<()> {
+        self.processor.transport = Some(Transport::new(76.0, None));
+        self.play_afresh(&Audio::silence(RATE_HZ, 0.1))?;
+        self.window.enter_path(&std::path::absolute(pack)?)?;
+        self.window.wait(&mut self.instance, 5.0)?;
+        self.window.click(places::FIRST_ROW)?;
+        self.shoot("pack", Some(&Audio::silence(RATE_HZ, 0.1)))
     }
 
     /// `folder` has a file that keeps the search busy, and one that cannot be read.

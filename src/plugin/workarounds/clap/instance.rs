@@ -24,7 +24,7 @@ use nice_plug::prelude::ClapPlugin;
 use nice_plug::wrapper::clap::{Wrapper, clap_host, clap_plugin};
 
 use super::readouts;
-use crate::app::readouts::{Outbox, Readout};
+use crate::app::readouts::{Readout, ReadoutSender};
 use crate::plugin::workarounds::plugin_access::{
     PluginAccess, is_sane_scale, newest, tail_samples,
 };
@@ -40,7 +40,7 @@ struct Instance {
     gui: Option<Table<clap_plugin_gui>>,
     host: *const clap_host,
     access: Arc<dyn PluginAccess>,
-    outbox: Outbox,
+    sender: ReadoutSender,
     /// Relaxed: it is a number of its own.
     tail_samples: AtomicU32,
 }
@@ -94,7 +94,7 @@ pub unsafe fn create<P: ClapPlugin>(host: *const clap_host) -> Option<*const cla
             })
         }),
         host,
-        outbox: Outbox::new(access.readouts()),
+        sender: ReadoutSender::new(access.readouts()),
         access,
         tail_samples: AtomicU32::new(0),
     };
@@ -137,7 +137,7 @@ unsafe extern "C" fn activate(
     unsafe {
         with(plugin, false, |this| {
             this.tail_samples.store(tail_samples(rate), Relaxed);
-            this.outbox.send_all_again();
+            this.sender.send_all_again();
             Some(this.plugin.original.activate?(plugin, rate, least, most))
         })
     }
@@ -148,7 +148,7 @@ unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_proc
         with(plugin, CLAP_PROCESS_ERROR, |this| {
             let (status, block) = (this.plugin.original.process?(plugin, block), block.as_ref()?);
             if let Some(events) = block.out_events.as_ref() {
-                readouts::send(&this.outbox, events, block.frames_count.saturating_sub(1));
+                readouts::send(&this.sender, events, block.frames_count.saturating_sub(1));
             }
             Some(status)
         })
@@ -212,7 +212,7 @@ unsafe extern "C" fn parameter_value(plugin: *const clap_plugin, id: u32, place:
             let Some(readout) = Readout::with_id(id) else {
                 return Some(this.params.original.get_value?(plugin, id, place));
             };
-            NonNull::new(place)?.write(readout.plain(this.outbox.step(readout)));
+            NonNull::new(place)?.write(readout.plain(this.sender.step(readout)));
             Some(true)
         })
     }
@@ -263,7 +263,7 @@ unsafe extern "C" fn flush(
     unsafe {
         with(plugin, (), |this| {
             this.params.original.flush?(plugin, input, output);
-            readouts::send(&this.outbox, output.as_ref()?, 0);
+            readouts::send(&this.sender, output.as_ref()?, 0);
             Some(())
         });
     }

@@ -8,7 +8,7 @@ use clap_sys::events::{
 };
 use clap_sys::ext::params::{CLAP_PARAM_IS_READONLY, clap_param_info};
 
-use crate::app::readouts::{Outbox, Readout};
+use crate::app::readouts::{Readout, ReadoutSender};
 
 pub fn info(readout: Readout) -> clap_param_info {
     let mut info = clap_param_info {
@@ -31,8 +31,8 @@ pub fn write_value(readout: Readout, value: f64, place: &mut [c_char]) {
 
 /// With no gesture round them, which would make them the user's edits. `frame` is the block's last,
 /// since events must be in order.
-pub fn send(outbox: &Outbox, events: &clap_output_events, frame: u32) {
-    outbox.send_changes(|readout, step| {
+pub fn send(sender: &ReadoutSender, events: &clap_output_events, frame: u32) {
+    sender.send_changes(|readout, step| {
         let event = clap_event_param_value {
             header: clap_event_header {
                 size: size_of::<clap_event_param_value>() as u32,

@@ -24,14 +24,14 @@ use vst3::{Class, ComPtr, ComRef};
 use super::parameters::Parameters;
 use super::readouts;
 use super::view::Editor;
-use crate::app::readouts::{Outbox, Readout};
+use crate::app::readouts::{Readout, ReadoutSender};
 use crate::plugin::workarounds::plugin_access::{PluginAccess, newest, tail_samples};
 
 pub struct Instance<P: Vst3Plugin> {
     original: Wrapper<P>,
     access: Arc<dyn PluginAccess>,
     parameters: Parameters,
-    outbox: Outbox,
+    sender: ReadoutSender,
     fetched: readouts::Fetched,
     /// None until a host asks for a view.
     editor: Mutex<Option<Arc<Editor>>>,
@@ -73,7 +73,7 @@ impl<P: Vst3Plugin> Instance<P> {
         });
         Some(Self {
             parameters: Parameters::new(access.clone(), ids),
-            outbox: Outbox::new(access.readouts()),
+            sender: ReadoutSender::new(access.readouts()),
             fetched: readouts::Fetched::default(),
             original,
             access,
@@ -159,7 +159,7 @@ impl<P: Vst3Plugin> IEditControllerTrait for Instance<P> {
     ) -> tresult {
         match Readout::with_id(id) {
             Some(readout) => unsafe {
-                put(place, Some(self.fetched.text(&self.outbox, readout, value)))
+                put(place, Some(self.fetched.text(&self.sender, readout, value)))
             },
             None => unsafe { self.original.getParamStringByValue(id, value, place) },
         }
@@ -193,7 +193,7 @@ impl<P: Vst3Plugin> IEditControllerTrait for Instance<P> {
 
     unsafe fn getParamNormalized(&self, id: ParamID) -> f64 {
         match Readout::with_id(id) {
-            Some(readout) => self.fetched.value(&self.outbox, readout),
+            Some(readout) => self.fetched.value(&self.sender, readout),
             None => unsafe { self.original.getParamNormalized(id) },
         }
     }
@@ -269,14 +269,14 @@ impl<P: Vst3Plugin> IAudioProcessorTrait for Instance<P> {
 
     unsafe fn setProcessing(&self, is_on: TBool) -> tresult {
         self.is_processing.store(is_on != 0, Relaxed);
-        self.outbox.send_all_again();
+        self.sender.send_all_again();
         unsafe { self.original.setProcessing(is_on) }
     }
 
     unsafe fn process(&self, data: *mut ProcessData) -> tresult {
         let Some(&data) = (unsafe { data.as_ref() }) else { return kInvalidArgument };
         if let Some(changes) = unsafe { ComRef::from_raw(data.inputParameterChanges) } {
-            self.parameters.automate(changes, &self.outbox);
+            self.parameters.automate(changes, &self.sender);
         }
         if !self.is_set_up.load(Relaxed) {
             return kNotInitialized;
@@ -291,7 +291,7 @@ impl<P: Vst3Plugin> IAudioProcessorTrait for Instance<P> {
         let mut audio_alone = ProcessData { inputParameterChanges: null_mut(), ..data };
         let result = unsafe { self.original.process(&mut audio_alone) };
         if let Some(changes) = unsafe { ComRef::from_raw(data.outputParameterChanges) } {
-            readouts::send(&self.outbox, changes);
+            readouts::send(&self.sender, changes);
         }
         result
     }

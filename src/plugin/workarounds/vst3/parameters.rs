@@ -18,7 +18,7 @@ use vst3::Steinberg::Vst::{
 };
 use vst3::Steinberg::{IBStream, IBStreamTrait, kResultOk};
 
-use crate::app::readouts::{Outbox, Readout};
+use crate::app::readouts::{Readout, ReadoutSender};
 use crate::plugin::workarounds::plugin_access::PluginAccess;
 
 /// As under CLAP.
@@ -49,7 +49,7 @@ impl Parameters {
     }
 
     /// Every point counts, since Reset may come and go within one block.
-    pub fn automate(&self, changes: ComRef<IParameterChanges>, outbox: &Outbox) {
+    pub fn automate(&self, changes: ComRef<IParameterChanges>, sender: &ReadoutSender) {
         // SAFETY: the host's lists live for the length of its call.
         unsafe {
             for index in 0..changes.getParameterCount() {
@@ -57,7 +57,7 @@ impl Parameters {
                     continue;
                 };
                 if Readout::with_id(lane.getParameterId()).is_some() {
-                    outbox.send_all_again();
+                    sender.send_all_again();
                 }
                 for point in 0..lane.getPointCount() {
                     let (mut offset, mut value) = (0, 0.0);

@@ -13,7 +13,7 @@ use vst3::Steinberg::Vst::{
 };
 use vst3::Steinberg::kResultOk;
 
-use crate::app::readouts::{Outbox, Readout};
+use crate::app::readouts::{Readout, ReadoutSender};
 
 pub fn info(readout: Readout) -> ParameterInfo {
     ParameterInfo {
@@ -53,16 +53,16 @@ pub struct Fetched([AtomicU16; Readout::ALL.len()]);
 
 // Relaxed: each is a number of its own.
 impl Fetched {
-    pub fn value(&self, outbox: &Outbox, readout: Readout) -> f64 {
-        let step = outbox.step(readout);
+    pub fn value(&self, sender: &ReadoutSender, readout: Readout) -> f64 {
+        let step = sender.step(readout);
         self.of(readout).store(step, Relaxed);
         normalised(readout, step)
     }
 
-    pub fn text(&self, outbox: &Outbox, readout: Readout, normalised: f64) -> String128 {
+    pub fn text(&self, sender: &ReadoutSender, readout: Readout, normalised: f64) -> String128 {
         let step = step_at(readout, normalised);
         let is_kept = step == self.of(readout).load(Relaxed);
-        wide(&readout.text(if is_kept { outbox.step(readout) } else { step }))
+        wide(&readout.text(if is_kept { sender.step(readout) } else { step }))
     }
 
     fn of(&self, readout: Readout) -> &AtomicU16 {
@@ -79,9 +79,9 @@ pub unsafe fn parse(readout: Readout, text: *const TChar) -> Option<f64> {
     readout.step_of(&text).map(|step| normalised(readout, step))
 }
 
-pub fn send(outbox: &Outbox, changes: ComRef<IParameterChanges>) {
+pub fn send(sender: &ReadoutSender, changes: ComRef<IParameterChanges>) {
     // SAFETY: the host's lists live for the length of its call.
-    outbox.send_changes(|readout, step| unsafe {
+    sender.send_changes(|readout, step| unsafe {
         let lane = ComRef::from_raw(changes.addParameterData(&readout.id(), &mut 0));
         lane.is_some_and(|lane| lane.addPoint(0, normalised(readout, step), &mut 0) == kResultOk)
     });

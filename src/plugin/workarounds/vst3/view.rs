@@ -22,11 +22,11 @@ pub struct Editor {
     original: ComPtr<IPlugView>,
     frame: ComWrapper<PlugFrame>,
     access: Arc<dyn PluginAccess>,
-    stage: Mutex<Stage>,
+    stage: Mutex<ViewState>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Stage {
+enum ViewState {
     Closed,
     /// nice-plug is opening or closing the window, and must not be called.
     Changing,
@@ -39,7 +39,7 @@ impl Editor {
     pub fn new(original: ComPtr<IPlugView>, access: Arc<dyn PluginAccess>) -> Option<Arc<Self>> {
         let frame = ComWrapper::new(PlugFrame::default());
         unsafe { original.setFrame(frame.as_com_ref()?.as_ptr()) };
-        Some(Arc::new(Self { original, frame, access, stage: Mutex::new(Stage::Closed) }))
+        Some(Arc::new(Self { original, frame, access, stage: Mutex::new(ViewState::Closed) }))
     }
 
     pub fn new_view(self: &Arc<Self>) -> Option<ComPtr<IPlugView>> {
@@ -49,8 +49,8 @@ impl Editor {
     }
 
     pub fn close(&self) {
-        if let Stage::Open(_) = self.stage() {
-            *self.stage.lock() = Stage::Changing;
+        if let ViewState::Open(_) = self.stage() {
+            *self.stage.lock() = ViewState::Changing;
             unsafe { self.original.removed() };
             self.finish_closing();
         }
@@ -59,10 +59,10 @@ impl Editor {
     fn finish_closing(&self) {
         self.frame.connect(None, null_mut());
         self.frame.drain();
-        *self.stage.lock() = Stage::Closed;
+        *self.stage.lock() = ViewState::Closed;
     }
 
-    fn stage(&self) -> Stage {
+    fn stage(&self) -> ViewState {
         *self.stage.lock()
     }
 }
@@ -85,8 +85,8 @@ impl Class for View {
 }
 
 impl View {
-    fn open_stage(&self) -> Stage {
-        Stage::Open(self.this.load(Relaxed).addr())
+    fn open_stage(&self) -> ViewState {
+        ViewState::Open(self.this.load(Relaxed).addr())
     }
 
     /// nice-plug's view, while the window is open in this one.
@@ -115,10 +115,10 @@ impl IPlugViewTrait for View {
 
     unsafe fn attached(&self, parent: *mut c_void, kind: FIDString) -> tresult {
         let editor = &self.editor;
-        if editor.stage() != Stage::Closed {
+        if editor.stage() != ViewState::Closed {
             return kResultFalse;
         }
-        *editor.stage.lock() = Stage::Changing;
+        *editor.stage.lock() = ViewState::Changing;
         let result = unsafe { editor.original.attached(parent, kind) };
         if result == kResultOk {
             *editor.stage.lock() = self.open_stage();
@@ -152,8 +152,8 @@ impl IPlugViewTrait for View {
         let Some(place) = (unsafe { place.as_mut() }) else { return kInvalidArgument };
         let (editor, known) = (&self.editor, *self.editor.frame.known_size.lock());
         *place = match (editor.stage(), known) {
-            (Stage::Changing | Stage::Open(_), Some(known)) => known,
-            (Stage::Changing, None) => return kResultFalse,
+            (ViewState::Changing | ViewState::Open(_), Some(known)) => known,
+            (ViewState::Changing, None) => return kResultFalse,
             _ if unsafe { editor.original.getSize(place) } == kResultOk => *place,
             _ => return kResultFalse,
         };

@@ -35,7 +35,7 @@ fn analysis(program: &Path, song: &Path) -> Result<Command> {
     let help = output(Command::new(program).arg("--help"))
         .with_context(|| format!("cannot run {}", program.display()))?;
     let mut command = Command::new(program);
-    // The first releases have no cache to turn off.
+    // The other build may have no cache to turn off.
     command.args(help.contains("--no-cache").then_some("--no-cache")).arg(song);
     Ok(command)
 }

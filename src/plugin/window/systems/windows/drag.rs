@@ -77,7 +77,7 @@ fn within_reach(path: PathBuf, news: &DropZone) -> io::Result<PathBuf> {
 }
 
 fn drag(path: &Path) -> io::Result<()> {
-    let (source, mut effect): (IDropSource, _) = (Source.into(), DROPEFFECT_NONE);
+    let (source, mut effect): (IDropSource, _) = (DragSource.into(), DROPEFFECT_NONE);
     let (mut id, mut name) = (std::ptr::null_mut(), std::ptr::null_mut());
     // SAFETY: baseview has started OLE. `name` points into `id`, which is freed once, after its use.
     unsafe {
@@ -95,7 +95,7 @@ fn drag(path: &Path) -> io::Result<()> {
 }
 
 #[implement(IDropSource, Agile = false)]
-struct Source;
+struct DragSource;
 
 impl IDropSource_Impl for Source_Impl {
     fn QueryContinueDrag(&self, is_escaped: BOOL, keys: MODIFIERKEYS_FLAGS) -> HRESULT {

@@ -42,7 +42,7 @@ impl Drag {
     pub fn start(editor: Window, path: &Path) -> Option<Self> {
         let list = format!("file://{}\r\n", percent_encode(path.as_os_str().as_bytes(), ESCAPED));
         let must_end = Arc::<AtomicBool>::default();
-        let mut source = Source::new(editor, list, must_end.clone())?;
+        let mut source = DragSource::new(editor, list, must_end.clone())?;
         let thread =
             thread::Builder::new().name("keyglass drag".to_owned()).spawn(move || source.run());
         Some(Self { must_end, thread: thread.ok() })
@@ -65,7 +65,7 @@ struct Target {
     version: u32,
 }
 
-struct Source {
+struct DragSource {
     connection: RustConnection,
     atoms: Atoms,
     root: Window,
@@ -79,7 +79,7 @@ struct Source {
     is_accepted: bool,
 }
 
-impl Source {
+impl DragSource {
     fn new(editor: Window, list: String, must_end: Arc<AtomicBool>) -> Option<Self> {
         let connection = RustConnection::connect(None).ok()?.0;
         let atoms = Atoms::new(&connection).ok()?.reply().ok()?;

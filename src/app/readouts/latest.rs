@@ -14,20 +14,20 @@ const LONGEST_UNDRAWN_S: f32 = 1.5;
 const UNSENT: u32 = u32::MAX;
 
 // Relaxed throughout: each atomic is a whole answer or a number of its own.
-pub struct Board {
+pub struct LatestSummary {
     track: AtomicU64,
     file: AtomicU64,
     undrawn_s: AtomicF32,
 }
 
-impl Default for Board {
+impl Default for LatestSummary {
     fn default() -> Self {
         let track = Summary::default().to_bits().into();
         Self { track, file: NO_FILE.into(), undrawn_s: 0.0.into() }
     }
 }
 
-impl Board {
+impl LatestSummary {
     pub fn set_track(&self, summary: Summary) {
         self.track.store(summary.to_bits(), Relaxed);
     }
@@ -54,20 +54,20 @@ impl Board {
 }
 
 /// Knows what a host has been told.
-pub struct Outbox {
-    board: Arc<Board>,
+pub struct ReadoutSender {
+    latest: Arc<LatestSummary>,
     sent: [AtomicU32; Readout::ALL.len()],
     /// The summary that all of those are from, which spares nearly every block a closer look.
     settled: AtomicU64,
 }
 
-impl Outbox {
-    pub fn new(board: Arc<Board>) -> Self {
-        Self { board, sent: Readout::ALL.map(|_| UNSENT.into()), settled: u64::MAX.into() }
+impl ReadoutSender {
+    pub fn new(latest: Arc<LatestSummary>) -> Self {
+        Self { latest, sent: Readout::ALL.map(|_| UNSENT.into()), settled: u64::MAX.into() }
     }
 
     pub fn step(&self, readout: Readout) -> u16 {
-        readout.step_in(self.board.get())
+        readout.step_in(self.latest.get())
     }
 
     /// For a host that has started afresh, or has tried to set one.
@@ -78,7 +78,7 @@ impl Outbox {
 
     /// `send` returns whether the host took it. Safe on the audio thread.
     pub fn send_changes(&self, mut send: impl FnMut(Readout, u16) -> bool) {
-        let summary = self.board.get();
+        let summary = self.latest.get();
         if self.settled.load(Relaxed) == summary.to_bits() {
             return;
         }

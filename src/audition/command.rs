@@ -36,7 +36,7 @@ impl Tone {
 
 /// All that should sound now.
 #[derive(Clone, Copy, Default)]
-pub struct Order {
+pub struct Command {
     pub press: Option<Press>,
     pub take: Option<Take>,
     pub volume_db: f32,
@@ -68,7 +68,7 @@ pub struct PlayedFrame {
     pub sides: Option<[f32; 2]>,
 }
 
-/// What the audio thread and the feeder tell. Relaxed throughout: each is a number of its own.
+/// What the audio thread and the decoder tell. Relaxed throughout: each is a number of its own.
 pub struct Report {
     made: Instant,
     served_us: AtomicU64,
@@ -76,7 +76,7 @@ pub struct Report {
     pub rate_hz: AtomicF64,
     /// The last take that is over.
     pub ended: AtomicU32,
-    /// Of the frames that the feeder has sent or is about to.
+    /// Of the frames that the decoder has sent or is about to.
     pub file_peak: AtomicF32,
 }
 
@@ -91,7 +91,7 @@ impl Report {
         }
     }
 
-    /// The last block that could obey an order.
+    /// The last block that could follow a command.
     pub fn served(&self) -> Instant {
         self.made + Duration::from_micros(self.served_us.load(Relaxed))
     }

@@ -7,9 +7,9 @@ use std::time::Instant;
 use rtrb::Consumer;
 use triple_buffer::Output;
 
+use super::command::{Command, PlayedFrame, Press, Report, TOO_LATE, Take};
 use super::level::TrackLevel;
 use super::mixer::Mixer;
-use super::order::{Order, PlayedFrame, Press, Report, TOO_LATE, Take};
 use super::player::Player;
 use crate::render::Voice;
 
@@ -17,8 +17,8 @@ const CHUNK_FRAMES: usize = 128;
 /// The time in which a new volume comes two thirds of the way.
 const VOLUME_GLIDE_S: f32 = 0.02;
 
-pub struct Speaker {
-    orders: Output<Order>,
+pub struct AuditionOutput {
+    commands: Output<Command>,
     report: Arc<Report>,
     rate_hz: f32,
     level: TrackLevel,
@@ -31,14 +31,14 @@ pub struct Speaker {
     last_block: Instant,
 }
 
-impl Speaker {
+impl AuditionOutput {
     pub(super) fn new(
-        orders: Output<Order>,
+        commands: Output<Command>,
         ring: Consumer<PlayedFrame>,
         report: Arc<Report>,
     ) -> Self {
         Self {
-            orders,
+            commands,
             player: Player::new(ring, report.clone()),
             report,
             rate_hz: 1.0,
@@ -56,7 +56,7 @@ impl Speaker {
             (self.rate_hz, self.voice) = (rate_hz as f32, Voice::new(rate_hz));
             self.mixer = Mixer::new(self.rate_hz);
             self.player.set_sample_rate(self.rate_hz);
-            let take = self.orders.read().take;
+            let take = self.commands.read().take;
             self.refuse(take);
         }
     }
@@ -71,7 +71,7 @@ impl Speaker {
     ) {
         let last_block = std::mem::replace(&mut self.last_block, now);
         let frames = channels.first().map_or(0, |channel| channel.len());
-        let Order { press, take, volume_db } = *self.orders.read();
+        let Command { press, take, volume_db } = *self.commands.read();
         if !may_sound {
             return self.refuse(take);
         }
@@ -92,8 +92,8 @@ impl Speaker {
         if self.voice.is_silent() && self.player.rms().is_none() {
             self.volume = volume;
         }
-        self.player.obey(take.filter(|take| now < take.until), &self.level);
-        self.obey(press.filter(|press| now < press.until));
+        self.player.follow(take.filter(|take| now < take.until), &self.level);
+        self.follow(press.filter(|press| now < press.until));
         for start in (0..frames).step_by(CHUNK_FRAMES) {
             self.add_chunk(channels, start, CHUNK_FRAMES.min(frames - start), volume);
         }
@@ -112,7 +112,7 @@ impl Speaker {
         self.mixer.give_back_at_once();
     }
 
-    fn obey(&mut self, press: Option<Press>) {
+    fn follow(&mut self, press: Option<Press>) {
         let since = press.map(|press| press.since);
         if std::mem::replace(&mut self.held, since) == since {
             return;

@@ -9,9 +9,9 @@ use std::time::Duration;
 use parking_lot::Mutex;
 use rtrb::Producer;
 
+use super::command::{PlayedFrame, Report};
 use super::loudness::{Leveller, sanitised};
 use super::mixer::MAKE_ROOM_S;
-use super::order::{PlayedFrame, Report};
 use super::repitch::Repitch;
 use crate::files::{AudioFile, Error};
 
@@ -45,14 +45,14 @@ impl Playback {
 }
 
 /// Dropping it ends the thread, which is not waited for: its disk may have stalled.
-pub struct Feeder {
+pub struct DecoderThread {
     pub playback: Playback,
     /// Relaxed: the ring's lock orders all else.
     is_dropped: Arc<AtomicBool>,
     thread: Option<std::io::Result<JoinHandle<Result<(), Error>>>>,
 }
 
-impl Feeder {
+impl DecoderThread {
     pub fn start(
         playback: Playback,
         take: u32,
@@ -62,8 +62,8 @@ impl Feeder {
         let (is_dropped, rate_hz) = (Arc::<AtomicBool>::default(), report.rate_hz.load(Relaxed));
         let (writer, own) =
             (RingWriter { take, ring, report, is_dropped: is_dropped.clone() }, playback.clone());
-        let feed = move || Error::catch_panic(|| feed(&own, rate_hz, &writer));
-        let thread = thread::Builder::new().name("keyglass player".to_owned()).spawn(feed);
+        let decode = move || Error::catch_panic(|| decode(&own, rate_hz, &writer));
+        let thread = thread::Builder::new().name("keyglass player".to_owned()).spawn(decode);
         Self { playback, is_dropped, thread: Some(thread) }
     }
 
@@ -80,7 +80,7 @@ impl Feeder {
     }
 }
 
-impl Drop for Feeder {
+impl Drop for DecoderThread {
     fn drop(&mut self) {
         self.is_dropped.store(true, Relaxed);
     }
@@ -116,7 +116,7 @@ impl RingWriter {
     }
 }
 
-fn feed(playback: &Playback, rate_hz: f64, writer: &RingWriter) -> Result<(), Error> {
+fn decode(playback: &Playback, rate_hz: f64, writer: &RingWriter) -> Result<(), Error> {
     let (speed, turn_s) = ((f64::from(playback.semitones) / 12.0).exp2(), playback.turn_s());
     let (mut repitch, mut leveller) = (Repitch::new(1.0), Leveller::open(&playback.path)?);
     // So that a first hit finds the room for it made.
