@@ -1,4 +1,4 @@
-//! The editor's end.
+//! The app's end.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -85,14 +85,9 @@ impl AuditionControl {
     pub fn play(&mut self, playback: Playback, now: Instant) {
         self.stop();
         self.takes += 1;
-        self.decoder = Some(DecoderThread::start(
-            playback,
-            self.takes,
-            self.ring.clone(),
-            self.report.clone(),
-        ));
-        self.command.take =
-            Some(Take { number: self.takes, since: now, until: now + FILE_TIMEOUT });
+        let (number, ring, report) = (self.takes, self.ring.clone(), self.report.clone());
+        self.decoder = Some(DecoderThread::start(playback, number, ring, report));
+        self.command.take = Some(Take { number, since: now, until: now + FILE_TIMEOUT });
         self.commands.write(self.command);
     }
 

@@ -1,7 +1,7 @@
 //! Sounds the voice and plays files, as the user asks. It knows nothing of hosts.
 //!
-//! The editor gives commands through an `AuditionControl`, and an `AuditionOutput` on the audio thread follows them. A file
-//! is decoded on a `decoder_thread`, and reaches the output through a ring.
+//! The app's `control` gives each `command`, and the `output` follows it on the audio thread. A file is
+//! decoded on a `decoder_thread`, and reaches the output through a ring.
 //!
 //! `loudness` takes a file's own level out, `level` gives what suits the track, and the `mixer` keeps
 //! the sum within full scale.

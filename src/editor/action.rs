@@ -44,9 +44,7 @@ pub enum Action {
 /// What only the window or the host can do.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Request {
-    SetMethod(Method),
-    SetListen(Listen),
-    SetHold(bool),
+    Edit(Edit),
     ChooseFile,
     ChooseFolder,
     /// Analyses the paths that are on the clipboard.
@@ -57,6 +55,14 @@ pub enum Request {
     DragFile(PathBuf),
     /// The window's size, in points.
     Resize(egui::Vec2),
+}
+
+/// Of one of the host's parameters.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Edit {
+    Method(Method),
+    Listen(Listen),
+    Hold(bool),
 }
 
 impl From<Request> for Action {

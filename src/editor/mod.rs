@@ -16,7 +16,7 @@ mod theme;
 mod views;
 mod wording;
 
-pub use action::{Action, Request};
+pub use action::{Action, Edit, Request};
 pub(crate) use layout::{DEFAULT_SIZE, LARGEST_SIZE, SMALLEST_SIZE};
 pub use scene::{Listing, Playing, Progress, Scene, Stage};
 pub(crate) use theme::{BACKGROUND, install as install_theme};

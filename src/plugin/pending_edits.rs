@@ -11,18 +11,11 @@ use nice_plug::prelude::*;
 use parking_lot::{Mutex, MutexGuard};
 
 use super::params::{KeyglassParams, ListenChoice, MethodChoice};
-use crate::analysis::{Listen, Method};
 use crate::app::{Settings, Signals};
+use crate::editor::Edit;
 
 /// By parameter id.
 pub type SavedEdits = BTreeMap<String, ParamValue>;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Edit {
-    Method(Method),
-    Listen(Listen),
-    Hold(bool),
-}
 
 impl Edit {
     fn is_same_control(self, other: Self) -> bool {

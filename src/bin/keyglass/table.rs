@@ -6,6 +6,7 @@ use keyglass::theory::Notation;
 use unicode_width::UnicodeWidthStr;
 
 use crate::record::{Lists, Output, Record};
+use crate::widths::WhenNarrow::{Goes, IsCut, Stays};
 use crate::widths::{self, WhenNarrow};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,61 +26,28 @@ enum Column {
     Tags,
 }
 
-const COLUMNS: [Column; 13] = {
-    use Column::*;
-    [File, Key, OtherName, Confidence, Tuning, Notes, Bpm, Move, Chord, Scale, Match, Label, Tags]
-};
+/// With their headings, and what becomes of each in a narrow terminal.
+const COLUMNS: [(Column, &str, WhenNarrow); 13] = [
+    (Column::File, "file", IsCut),
+    (Column::Key, "key", Stays),
+    (Column::OtherName, "Camelot", Goes(2)),
+    (Column::Confidence, "confidence", Stays),
+    (Column::Tuning, "tuning", Goes(1)),
+    (Column::Notes, "notes", Goes(0)),
+    (Column::Bpm, "BPM", Stays),
+    (Column::Move, "move", Stays),
+    (Column::Chord, "chord", Goes(3)),
+    (Column::Scale, "scale", Goes(4)),
+    (Column::Match, "match", Stays),
+    (Column::Label, "label", Goes(5)),
+    (Column::Tags, "tags", IsCut),
+];
+/// Those from here on are left out when no file has anything to put in them.
+const FIRST_OPTIONAL: usize = 5;
 
 impl Column {
-    fn heading(self, notation: Notation) -> &'static str {
-        match self {
-            Self::File => "file",
-            Self::Key => "key",
-            Self::OtherName if notation == Notation::Names => "Camelot",
-            Self::OtherName => "name",
-            Self::Confidence => "confidence",
-            Self::Tuning => "tuning",
-            Self::Notes => "notes",
-            Self::Bpm => "BPM",
-            Self::Move => "move",
-            Self::Chord => "chord",
-            Self::Scale => "scale",
-            Self::Match => "match",
-            Self::Label => "label",
-            Self::Tags => "tags",
-        }
-    }
-
     fn holds_numbers(self) -> bool {
         matches!(self, Self::Confidence | Self::Tuning | Self::Notes | Self::Bpm)
-    }
-
-    fn when_narrow(self) -> WhenNarrow {
-        match self {
-            Self::Notes => WhenNarrow::Goes(0),
-            Self::Tuning => WhenNarrow::Goes(1),
-            Self::OtherName => WhenNarrow::Goes(2),
-            Self::Chord => WhenNarrow::Goes(3),
-            Self::Scale => WhenNarrow::Goes(4),
-            Self::Label => WhenNarrow::Goes(5),
-            Self::File | Self::Tags => WhenNarrow::IsCut,
-            _ => WhenNarrow::Stays,
-        }
-    }
-
-    /// Whether it is left out when no file has anything to put in it.
-    fn is_optional(self) -> bool {
-        matches!(
-            self,
-            Self::Notes
-                | Self::Bpm
-                | Self::Move
-                | Self::Chord
-                | Self::Scale
-                | Self::Match
-                | Self::Label
-                | Self::Tags
-        )
     }
 }
 
@@ -167,17 +135,17 @@ fn percent(chance: f32) -> String {
 
 impl<W: Write> Output for Table<W> {
     fn write(&mut self, record: &Record<'_>) -> io::Result<()> {
-        let cells = COLUMNS.map(|column| self.cell(column, record));
+        let cells = COLUMNS.map(|(column, ..)| self.cell(column, record));
         self.rows.push(cells.map(|cell| cell.unwrap_or(NOTHING.to_owned())));
         for (at_s, verdict) in record.changes().into_iter().filter(|_| self.lists.timeline) {
-            self.rows.push(COLUMNS.map(|column| match column {
+            self.rows.push(COLUMNS.map(|(column, ..)| match column {
                 Column::File => format!("  {:>7}", Clock(at_s).to_string()),
                 Column::OtherName if verdict.key().is_none() => NOTHING.to_owned(),
                 _ => self.verdict_cell(column, verdict).unwrap_or_default(),
             }));
         }
         for (at_s, chord) in record.chord_changes().into_iter().filter(|_| self.lists.chords) {
-            self.rows.push(COLUMNS.map(|column| match column {
+            self.rows.push(COLUMNS.map(|(column, ..)| match column {
                 Column::File => format!("  {:>9}", format!("{:.1}", Clock(at_s))),
                 Column::Key => chord.map_or("no chord".to_owned(), |chord| chord.to_string()),
                 _ => String::new(),
@@ -190,29 +158,23 @@ impl<W: Write> Output for Table<W> {
         if self.rows.is_empty() {
             return Ok(());
         }
-        let headings = COLUMNS.map(|column| column.heading(self.notation).to_owned());
-        let shown = COLUMNS.into_iter().enumerate().filter_map(|(index, column)| {
+        let headings = COLUMNS.map(|(column, heading, _)| match column {
+            Column::OtherName if self.notation != Notation::Names => "name".to_owned(),
+            _ => heading.to_owned(),
+        });
+        let wanted: [_; COLUMNS.len()] = std::array::from_fn(|index| {
             let cells = || self.rows.iter().map(|row| row[index].as_str());
             let is_used =
-                !column.is_optional() || cells().any(|cell| !["", NOTHING].contains(&cell));
+                index < FIRST_OPTIONAL || cells().any(|cell| !["", NOTHING].contains(&cell));
             let width = cells().map(str::width).fold(headings[index].width(), usize::max);
-            is_used.then_some((index, column, width))
+            (COLUMNS[index].2, if is_used { width } else { 0 })
         });
-        let mut shown: Vec<_> = shown.collect();
-        if let Some(room) = self.width {
-            let wanted = Vec::from_iter(
-                shown.iter().map(|&(_, column, width)| (column.when_narrow(), width)),
-            );
-            shown
-                .iter_mut()
-                .zip(widths::within(&wanted, room))
-                .for_each(|(own, width)| own.2 = width);
-            shown.retain(|own| own.2 > 0);
-        }
+        let widths = widths::within(&wanted, self.width.unwrap_or(usize::MAX));
         let mut writer = BufWriter::new(&mut self.writer);
         for row in [&headings].into_iter().chain(&self.rows) {
-            let cells = shown.iter().map(|&(index, column, width)| {
-                let cell = widths::cut(&row[index], width, column == Column::File);
+            let shown = row.iter().zip(COLUMNS).zip(&widths).filter(|own| *own.1 > 0);
+            let cells = shown.map(|((cell, (column, ..)), &width)| {
+                let cell = widths::cut(cell, width, column == Column::File);
                 let padding = " ".repeat(width.saturating_sub(cell.width()));
                 if column.holds_numbers() { padding + &cell } else { format!("{cell}{padding}") }
             });

@@ -49,11 +49,7 @@ fn the_wheel_asks_whether_the_sound_or_the_project_is_meant() {
         [("This sound is in E major", chosen("E")), ("My project is in E major", project)]
     {
         let mut driver = Driver::new(unsure());
-        let top = driver.0.get_by_label("Camelot wheel").rect().center_top() + vec2(0.0, 15.0);
-        driver.0.hover_at(top);
-        driver.0.drag_at(top);
-        driver.0.drop_at(top);
-        assert_eq!(driver.actions(), []);
+        assert_eq!(driver.click_top_of_wheel(), []);
         assert_eq!(driver.click(label), [action]);
         assert!(!driver.shows(label));
     }
@@ -106,11 +102,10 @@ fn no_tooltip_covers_the_confidence() {
 #[test]
 fn the_progression_is_dragged_as_midi() {
     let mut driver = Driver::new(looping());
-    let place = driver.0.get_by_label("Drag the chords").rect().center();
-    driver.0.hover_at(place);
-    driver.0.drag_at(place);
-    driver.0.hover_at(place + vec2(0.0, 30.0));
-    let [Action::Request(Request::DragMidi(_, clip))] = &driver.actions()[..] else { panic!() };
+    let [Action::Request(Request::DragMidi(_, clip))] = &driver.drag_away("Drag the chords")[..]
+    else {
+        panic!()
+    };
     assert_eq!(clip.chords.len(), 4);
 }
 

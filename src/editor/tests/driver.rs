@@ -1,6 +1,6 @@
 //! Runs the editor with no window.
 
-use egui::{OutputCommand, Rect, Shape, Vec2};
+use egui::{OutputCommand, Rect, Shape, Vec2, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
@@ -38,6 +38,22 @@ impl Driver {
 
     pub fn click(&mut self, label: &str) -> Vec<Action> {
         self.0.get_by_label(label).click();
+        self.actions()
+    }
+
+    pub fn click_top_of_wheel(&mut self) -> Vec<Action> {
+        let top = self.0.get_by_label("Camelot wheel").rect().center_top() + vec2(0.0, 15.0);
+        self.0.hover_at(top);
+        self.0.drag_at(top);
+        self.0.drop_at(top);
+        self.actions()
+    }
+
+    pub fn drag_away(&mut self, label: &str) -> Vec<Action> {
+        let place = self.0.get_by_label(label).rect().center();
+        self.0.hover_at(place);
+        self.0.drag_at(place);
+        self.0.hover_at(place + vec2(30.0, 30.0));
         self.actions()
     }
 

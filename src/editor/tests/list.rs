@@ -44,11 +44,10 @@ fn a_choice_is_shown_as_the_user_s() {
 fn a_row_is_tried_by_a_click_and_dragged_as_its_file() {
     let (mut driver, keys) = (Driver::new(with_list(pack())), pack().remove(0));
     assert_eq!(driver.click("Keys.wav"), [Action::TryFile(keys.clone())]);
-    let place = driver.0.get_by_label("Keys.wav").rect().center();
-    driver.0.hover_at(place);
-    driver.0.drag_at(place);
-    driver.0.hover_at(place + vec2(30.0, 0.0));
-    assert_eq!(driver.actions(), [Request::DragFile(keys.path().unwrap().into()).into()]);
+    assert_eq!(
+        driver.drag_away("Keys.wav"),
+        [Request::DragFile(keys.path().unwrap().into()).into()]
+    );
 }
 
 #[test]

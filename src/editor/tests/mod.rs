@@ -208,6 +208,7 @@ fn runners_up_with_next_to_no_chance_are_left_out() {
 
 #[test]
 fn each_control_asks_for_its_action_and_has_a_tooltip() {
+    let edit = |edit| Action::from(Request::Edit(edit));
     let other = Scene {
         method: Method::Classic,
         listen: Listen::Follow,
@@ -216,13 +217,13 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
         ..in_key("C")
     };
     for (scene, label, action) in [
-        (in_key("C"), "Per sample", Request::SetListen(Listen::PerSample).into()),
-        (in_key("C"), "Follow", Request::SetListen(Listen::Follow).into()),
-        (other.clone(), "Whole", Request::SetListen(Listen::Whole).into()),
-        (in_key("C"), "Classic", Request::SetMethod(Method::Classic).into()),
-        (other.clone(), "Learned", Request::SetMethod(Method::Learned).into()),
-        (in_key("C"), "Hold", Request::SetHold(true).into()),
-        (other.clone(), "Held", Request::SetHold(false).into()),
+        (in_key("C"), "Per sample", edit(Edit::Listen(Listen::PerSample))),
+        (in_key("C"), "Follow", edit(Edit::Listen(Listen::Follow))),
+        (other.clone(), "Whole", edit(Edit::Listen(Listen::Whole))),
+        (in_key("C"), "Classic", edit(Edit::Method(Method::Classic))),
+        (other.clone(), "Learned", edit(Edit::Method(Method::Learned))),
+        (in_key("C"), "Hold", edit(Edit::Hold(true))),
+        (other.clone(), "Held", edit(Edit::Hold(false))),
         (in_key("C"), "Reset", Action::Reset),
         (at_tempo(87.0, 0.9, in_key("C")), "Double the tempo", Action::CountTempoAs(174.0)),
         (at_tempo(87.0, 0.9, in_key("C")), "Halve the tempo", Action::CountTempoAs(43.5)),
@@ -268,7 +269,10 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
         ),
     ] {
         let mut driver = Driver::new(scene);
-        if matches!(action, Action::Request(Request::SetMethod(_)) | Action::SetNotation(_)) {
+        if matches!(
+            action,
+            Action::Request(Request::Edit(Edit::Method(_))) | Action::SetNotation(_)
+        ) {
             driver.click("Settings");
         }
         let before = driver.texts().len();
@@ -285,11 +289,7 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
 fn the_project_key_comes_from_the_wheel_or_the_list() {
     for (project_key, chosen) in [(None, Some(key("12B"))), (Some(key("12B")), None)] {
         let mut driver = Driver::new(Scene { project_key, ..Scene::default() });
-        let top = driver.0.get_by_label("Camelot wheel").rect().center_top() + vec2(0.0, 15.0);
-        driver.0.hover_at(top);
-        driver.0.drag_at(top);
-        driver.0.drop_at(top);
-        assert_eq!(driver.actions(), [Action::SetProjectKey(chosen)]);
+        assert_eq!(driver.click_top_of_wheel(), [Action::SetProjectKey(chosen)]);
     }
     let mut driver = Driver::new(Scene::default());
     for (label, chosen) in [("B♭ minor · 3A", Some(key("Bbm"))), ("None", None)] {

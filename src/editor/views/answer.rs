@@ -87,14 +87,8 @@ fn under_the_headline(canvas: &mut Canvas, row: Rect, scene: &Scene) {
         confidence(canvas, row, &reading);
     } else {
         let style = Type::regular(13.0).coloured(theme::QUIET_TEXT);
-        canvas.paragraph(
-            row.min,
-            Align2::LEFT_TOP,
-            wording::headline(scene).1,
-            style,
-            row.width(),
-            3,
-        );
+        let (_, sentence) = wording::headline(scene);
+        canvas.paragraph(row.min, Align2::LEFT_TOP, sentence, style, row.width(), 3);
     }
 }
 

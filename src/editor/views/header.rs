@@ -1,6 +1,6 @@
 //! The name, the input meter, the volume, the ways to listen, and the settings.
 
-use egui::{Align2, Rect, vec2};
+use egui::{Rect, vec2};
 
 use super::{settings, strip, volume};
 use crate::analysis::Listen;
@@ -8,7 +8,7 @@ use crate::editor::canvas::Canvas;
 use crate::editor::controls::{button, choice, toggle};
 use crate::editor::layout::{columns, take_left, take_right};
 use crate::editor::theme::{self, CAPTION, Type};
-use crate::editor::{Action, Request, Scene};
+use crate::editor::{Action, Edit, Request, Scene};
 
 const LISTEN: [(Listen, &str, &str); 3] = [
     (Listen::Whole, "Whole", "Listen to everything since the last reset: a track, stem or loop."),
@@ -24,12 +24,7 @@ const METER_STEPS: usize = 10;
 
 pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     let name = take_left(&mut area, 84.0, 0.0);
-    canvas.text(
-        name.left_center() + vec2(2.0, 0.0),
-        Align2::LEFT_CENTER,
-        "Keyglass",
-        Type::bold(16.0),
-    );
+    canvas.text_left(name.translate(vec2(2.0, 0.0)), "Keyglass", Type::bold(16.0));
     meter(canvas, take_left(&mut area, 90.0, 12.0), scene.meter);
 
     settings::show(canvas, take_right(&mut area, 26.0, 6.0), scene);
@@ -41,10 +36,10 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     let label = if scene.hold { "Held" } else { "Hold" };
     if toggle(canvas, hold, label, "Freeze the answer, whatever plays next.", scene.hold).clicked()
     {
-        canvas.act(Request::SetHold(!scene.hold));
+        canvas.act(Request::Edit(Edit::Hold(!scene.hold)));
     }
     if let Some(listen) = choice(canvas, take_right(&mut area, 204.0, 8.0), &LISTEN, scene.listen) {
-        canvas.act(Request::SetListen(listen));
+        canvas.act(Request::Edit(Edit::Listen(listen)));
     }
     volume::show(canvas, area.with_max_x(area.left() + VOLUME_WIDTH), scene);
 }

@@ -113,12 +113,7 @@ fn cell(
     let (width, lift) = (area.width() - 6.0, if lower.is_some() { 6.0 } else { 0.0 });
     let indent = if is_chosen { 11.0 } else { 0.0 };
     let style = canvas.fitted(&upper, Type::regular(11.5).coloured(colour), width - indent);
-    let drawn = canvas.text(
-        area.center() + vec2(indent / 2.0, -lift),
-        Align2::CENTER_CENTER,
-        &upper,
-        style,
-    );
+    let drawn = canvas.text_centred(area.translate(vec2(indent / 2.0, -lift)), &upper, style);
     if is_chosen {
         tick(canvas, drawn.left_center() - vec2(7.0, 0.0), theme::SIGNAL);
     }

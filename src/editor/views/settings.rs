@@ -8,7 +8,7 @@ use crate::analysis::Method;
 use crate::editor::canvas::Canvas;
 use crate::editor::controls::{RADIUS, choice, menu};
 use crate::editor::theme::{self, CAPTION};
-use crate::editor::{Action, Request, Scene};
+use crate::editor::{Action, Edit, Request, Scene};
 use crate::theory::Notation;
 
 const NOTATION: [(Notation, &str, &str); 3] = [
@@ -41,5 +41,7 @@ fn choices(canvas: &Canvas, scene: &Scene) -> Option<Action> {
     };
     let notation = choice(canvas, row(0.0, "Notation"), &NOTATION, scene.notation);
     let method = choice(canvas, row(54.0, "Method"), &METHOD, scene.method);
-    notation.map(Action::SetNotation).or(method.map(|method| Request::SetMethod(method).into()))
+    notation
+        .map(Action::SetNotation)
+        .or(method.map(|method| Request::Edit(Edit::Method(method)).into()))
 }

@@ -37,11 +37,8 @@ pub fn show(canvas: &mut Canvas, tile: Rect, tempo: Option<Tempo>) {
         }
         let tooltip = format!("Count it as {} BPM.", wording::bpm(bpm));
         let response = canvas.explain(canvas.clickable(area, name), &tooltip);
-        canvas.fill(
-            area,
-            7.0,
-            fill.lerp_to_gamma(hovered, if response.hovered() { 1.0 } else { 0.4 }),
-        );
+        let strength = if response.hovered() { 1.0 } else { 0.4 };
+        canvas.fill(area, 7.0, fill.lerp_to_gamma(hovered, strength));
         canvas.text_centred(area, label, Type::regular(11.5).coloured(colour));
         if response.clicked() {
             canvas.act(Action::CountTempoAs(bpm));

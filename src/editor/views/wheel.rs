@@ -71,12 +71,8 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     if let Some(project) = scene.project_key {
         diamond(canvas, centre + offset(project, radii(project).1 - 2.0, 0.3));
         diamond(canvas, place.left_bottom() + vec2(17.0, -15.0));
-        canvas.text(
-            place.left_bottom() + vec2(26.0, -15.0),
-            Align2::LEFT_CENTER,
-            "Project",
-            CAPTION,
-        );
+        let legend = place.left_bottom() + vec2(26.0, -15.0);
+        canvas.text(legend, Align2::LEFT_CENTER, "Project", CAPTION);
     }
     ask_what_is_meant(canvas, &response, pointed, scene);
 }
@@ -145,20 +141,11 @@ fn segment(canvas: &Canvas, centre: Pos2, key: Key, role: Role, pointed: bool, s
     canvas.shape(Shape::closed_line(arc(outer).chain(arc(inner).rev()).collect(), stroke));
 
     let (at, code) = (centre + middle(key), wording::code(key, scene.notation));
-    canvas.text(
-        at - vec2(0.0, 6.0),
-        Align2::CENTER_CENTER,
-        &code,
-        if role == Role::Other { Type::regular(11.0) } else { Type::bold(11.5) }
-            .coloured(code_colour),
-    );
+    let style = if role == Role::Other { Type::regular(11.0) } else { Type::bold(11.5) };
+    canvas.text(at - vec2(0.0, 6.0), Align2::CENTER_CENTER, &code, style.coloured(code_colour));
     let name = wording::short_name(key);
-    canvas.text(
-        at + vec2(0.0, 6.5),
-        Align2::CENTER_CENTER,
-        &name,
-        Type::regular(10.0).coloured(name_colour),
-    );
+    let style = Type::regular(10.0).coloured(name_colour);
+    canvas.text(at + vec2(0.0, 6.5), Align2::CENTER_CENTER, &name, style);
 }
 
 /// The area between two lines, which is not convex.

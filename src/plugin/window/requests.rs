@@ -11,7 +11,6 @@ use super::saving;
 use super::shared::Shared;
 use super::systems::system::System;
 use crate::editor::{Action, Request, pasted_path};
-use crate::plugin::pending_edits::Edit;
 
 const NO_DIALOG: &str = "This system has no file dialog. Drop the file here, or paste its path.";
 const NO_PATH: &str = "There is no path on the clipboard. Copy a file's path first.";
@@ -21,9 +20,7 @@ impl Shared {
         let parent = || self.native.lock().as_ref()?.dialog_parent();
         let (edits, repaint) = (&self.instance.pending_edits, self.instance.repaint.clone());
         match request {
-            Request::SetMethod(method) => edits.add(Edit::Method(method)),
-            Request::SetListen(listen) => edits.add(Edit::Listen(listen)),
-            Request::SetHold(hold) => edits.add(Edit::Hold(hold)),
+            Request::Edit(edit) => edits.add(edit),
             Request::ChooseFile => self.dialog.lock().choose_files(parent(), repaint),
             Request::ChooseFolder => self.dialog.lock().choose_folders(parent(), repaint),
             Request::Paste => self.paste(),

@@ -7,7 +7,6 @@ const PITCHED: &str = "808 acid arp atmos atmosphere bass bell brass cello choir
 /// Sounds that have a tempo.
 const RHYTHMIC: &str = "bar beat break breakbeat drum fill groove hat kit loop lp perc percussion \
     shaker songstarter stem top";
-#[cfg(feature = "library")]
 const DRUMS: &str = "beat break breakbeat clap cymbal drum drumloop fill groove hat hihat kick perc \
     percussion ride shaker snare top";
 /// What follows these counts a part, a version or a machine.
@@ -39,7 +38,6 @@ pub fn is_rhythmic(word: &str) -> bool {
     lists(RHYTHMIC, word) || word.contains("loop") || word.ends_with("hats")
 }
 
-#[cfg(feature = "library")]
 pub fn is_drum(word: &str) -> bool {
     lists(DRUMS, word)
 }
