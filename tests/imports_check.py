@@ -17,7 +17,18 @@ CRATES = [
     "xtask/src/heavy/main.rs",
 ]
 # Each uses only those before it.
-ROOMS = "theory analysis render files sound library audition editor app plugin".split()
+ROOMS = [
+    "theory",
+    "analysis",
+    "render",
+    "files",
+    "sound",
+    "library",
+    "audition",
+    "editor",
+    "app",
+    "plugin",
+]
 
 
 def flattened(tree):
