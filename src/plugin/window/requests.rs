@@ -12,8 +12,8 @@ use super::shared::Shared;
 use super::systems::system::System;
 use crate::editor::{Action, Request, pasted_path};
 
-const NO_DIALOG: &str = "This system has no file dialog. Drop the file here, or paste its path.";
-const NO_PATH: &str = "There is no path on the clipboard. Copy a file's path first.";
+const NO_DIALOG: &str = "No file dialog here. Drop the file, or paste its path.";
+const NO_PATH: &str = "The clipboard has no path. Copy a file's path first.";
 
 impl Shared {
     pub fn carry_out(&self, request: Request) {
