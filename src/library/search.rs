@@ -8,8 +8,8 @@ use std::path::Path;
 use super::cache::Cache;
 use super::walk::{DEEPEST, Entry, Kind};
 use crate::analysis::Method;
-use crate::files::{Error, analyse_file_with_progress, analyse_stream};
-use crate::sound::Sound;
+use crate::files::{Error, FileAnalysis, analyse_file_with_progress, analyse_stream};
+use crate::sound::{Sound, read_label};
 
 /// Dropping it writes the last of its analyses to the cache.
 pub struct Search {
@@ -31,26 +31,39 @@ impl Search {
         entry: &Entry,
         progress: impl FnMut(f32) -> ControlFlow<()>,
     ) -> Option<Result<Sound, Error>> {
-        let analyse_file = || analyse_file_with_progress(&entry.path, self.method, progress);
-        let analysis = match (entry.kind, &self.cache) {
-            (Kind::Absent, _) => return None,
-            (Kind::File, Some(cache)) => cache.get_or(&entry.path, analyse_file),
-            (Kind::File, None) => analyse_file(),
-            (Kind::StandardInput, _) if io::stdin().is_terminal() => Err(Error::Io(
-                io::Error::other("standard input is the terminal, so pipe audio into it"),
-            )),
-            (Kind::StandardInput, _) => analyse_stream(io::stdin().lock(), self.method),
-            (Kind::Pipe, _) => File::open(&entry.path)
-                .map_err(Error::Io)
-                .and_then(|pipe| analyse_stream(pipe, self.method)),
-            (Kind::Unlisted(cause), _) => Err(Error::Io(cause.into())),
-            (Kind::TooDeep, _) => {
+        let path = (entry.kind == Kind::File).then_some(entry.path.as_path());
+        let analyse = || {
+            let analysis = self.analyse(entry, progress)?;
+            Error::catch_panic(|| Ok((read_label(path, &analysis), analysis)))
+        };
+        let outcome = match self.cache.as_ref().zip(path) {
+            _ if entry.kind == Kind::Absent => return None,
+            Some((cache, path)) => cache.get_or(path, analyse),
+            None => analyse(),
+        };
+        let is_other = matches!(outcome, Err(Error::NotAudio | Error::Empty | Error::NotAFile));
+        let sound = outcome.map(|(label, analysis)| Sound::labelled(path, label, analysis));
+        (entry.must_be_audio || !is_other).then_some(sound)
+    }
+
+    fn analyse(
+        &self,
+        entry: &Entry,
+        progress: impl FnMut(f32) -> ControlFlow<()>,
+    ) -> Result<FileAnalysis, Error> {
+        match entry.kind {
+            Kind::File | Kind::Absent => {
+                analyse_file_with_progress(&entry.path, self.method, progress)
+            }
+            Kind::StandardInput if io::stdin().is_terminal() => Err(Error::Io(io::Error::other(
+                "standard input is the terminal, so pipe audio into it",
+            ))),
+            Kind::StandardInput => analyse_stream(io::stdin().lock(), self.method),
+            Kind::Pipe => analyse_stream(File::open(&entry.path)?, self.method),
+            Kind::Unlisted(cause) => Err(Error::Io(cause.into())),
+            Kind::TooDeep => {
                 Err(Error::TooLarge(format!("it lies more than {DEEPEST} folders deep")))
             }
-        };
-        let is_other = matches!(analysis, Err(Error::NotAudio | Error::Empty | Error::NotAFile));
-        let path = (entry.kind == Kind::File).then_some(entry.path.as_path());
-        let sound = || Error::catch_panic(|| Ok(Sound::of_file(path, analysis?)));
-        (entry.must_be_audio || !is_other).then(sound)
+        }
     }
 }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 
 use super::identity::{Identity, name_of};
-use super::label::{self, MakerLabel};
+use super::label::{MakerLabel, read_label};
 use crate::analysis::{ChordSpan, Reading, Segment, Verdict};
 use crate::files::{FileAnalysis, KeyChange};
 #[cfg(feature = "plugin")]
@@ -47,7 +47,10 @@ pub struct Choices {
 impl Sound {
     /// `path` is None for a pipe.
     pub fn of_file(path: Option<&Path>, analysis: FileAnalysis) -> Self {
-        let label = label::read(path, &analysis);
+        Self::labelled(path, read_label(path, &analysis), analysis)
+    }
+
+    pub fn labelled(path: Option<&Path>, label: MakerLabel, analysis: FileAnalysis) -> Self {
         let FileAnalysis { reading, changes, chords, warning, duration_s, is_midi, .. } = analysis;
         let ends = changes.iter().skip(1).map(|next| next.at_s).chain([duration_s]);
         let keys = changes.iter().zip(ends).map(|(&KeyChange { at_s, verdict }, end_s)| Segment {

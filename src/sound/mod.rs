@@ -16,5 +16,5 @@ pub use self::analysed::{COUNTED_BPM, Choices, Sound};
 pub use self::fit::{Fit, Project, move_into, transposition, tuning_cents};
 pub use self::identity::{Identity, InputId, name_of};
 pub use self::in_use::{InUse, SoundKind, Source};
-pub use self::label::{Check, MakerLabel, Origin, names_drums};
+pub use self::label::{Check, MakerLabel, Origin, names_drums, read_label};
 pub use self::wording::{chance_word, counted, signed};

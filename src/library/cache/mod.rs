@@ -17,11 +17,13 @@ use self::stamp::Stamp;
 use self::store::Store;
 use crate::analysis::Method;
 use crate::files::{Error, FileAnalysis};
+use crate::sound::MakerLabel;
 
 /// A search that is killed loses no more of its work than this.
 const WRITE_EVERY: Duration = Duration::from_secs(5);
 
-type Outcome = Result<FileAnalysis, Error>;
+/// With the label, since reading a name takes as long as all else that a known file needs.
+type Outcome = Result<(MakerLabel, FileAnalysis), Error>;
 
 pub struct Cache {
     store: Store,
@@ -75,6 +77,7 @@ impl Cache {
         outcome
     }
 
+    /// Links are not resolved, since a file's label depends on the name that it goes by.
     fn key(&self, path: &Path) -> Vec<u8> {
         let whole = PathBuf::from_iter(self.folder.join(path).components());
         [self.prefix.as_bytes(), whole.as_os_str().as_encoded_bytes()].concat()

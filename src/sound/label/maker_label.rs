@@ -4,6 +4,7 @@ use crate::analysis::Verdict;
 
 /// What a file's maker wrote of it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 pub struct MakerLabel {
     /// A key, or a note where there is no mode.
     pub key: Option<Claim<Verdict>>,
@@ -14,6 +15,7 @@ pub struct MakerLabel {
 
 /// One part of a label.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 pub struct Claim<T> {
     pub value: T,
     pub origin: Origin,
@@ -21,6 +23,7 @@ pub struct Claim<T> {
 
 /// Where a label stands. It displays as in "its name".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 pub enum Origin {
     Tag,
     /// In a WAV's `acid` or `smpl` chunk.

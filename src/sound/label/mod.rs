@@ -8,4 +8,4 @@ mod read;
 pub use self::check::{Check, keys_on};
 pub use self::maker_label::{Claim, MakerLabel, Origin};
 pub use self::name::names_drums;
-pub use self::read::read;
+pub use self::read::read_label;

@@ -11,7 +11,7 @@ use crate::files::FileAnalysis;
 const LONGEST_STAB_S: f64 = 4.0;
 
 /// What was heard only tells what a bare letter or number in the name can mean.
-pub fn read(path: Option<&Path>, analysis: &FileAnalysis) -> MakerLabel {
+pub fn read_label(path: Option<&Path>, analysis: &FileAnalysis) -> MakerLabel {
     let &FileAnalysis { reading, duration_s, embedded, .. } = analysis;
     let is_one_note = match reading.verdict {
         Verdict::Note(_) => true,
