@@ -97,7 +97,7 @@ fn drag(path: &Path) -> io::Result<()> {
 #[implement(IDropSource, Agile = false)]
 struct DragSource;
 
-impl IDropSource_Impl for Source_Impl {
+impl IDropSource_Impl for DragSource_Impl {
     fn QueryContinueDrag(&self, is_escaped: BOOL, keys: MODIFIERKEYS_FLAGS) -> HRESULT {
         match (is_escaped.as_bool(), keys.contains(MK_LBUTTON)) {
             (true, _) => DRAGDROP_S_CANCEL,
