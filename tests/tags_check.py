@@ -19,6 +19,7 @@ CADENCE = Path(__file__).parent / "fixtures/audio/lossless.flac"
 COVER = b"\xff\xd8\xff\xe0" + bytes(range(256)) * 400
 MP4_KEY = "----:com.apple.iTunes:initialkey"
 OURS = {"tkey", "tbpm", "initialkey", "bpm", MP4_KEY.lower(), "tmpo"}
+MARK = "keyglass_guessed_"
 ENCODINGS = {
     "a.mp3": [],
     "a.flac": [],
@@ -40,6 +41,10 @@ SAMPLER_CHUNKS = b"".join(
 
 def run(*command):
     return subprocess.run(list(map(str, command)), check=True, capture_output=True).stdout
+
+
+def is_ours(name):
+    return name in OURS or MARK in name
 
 
 def decorate(path, id3_version):
@@ -81,13 +86,29 @@ def state(path):
     )
     probed = probe["format"].get("tags", {}) | probe["streams"][0].get("tags", {})
     rest = [
-        {name: repr(value) for name, value in tags.items() if name not in OURS},
+        {name: repr(value) for name, value in tags.items() if not is_ours(name)},
         [picture.data for picture in getattr(file, "pictures", [])],
         SAMPLER_CHUNKS in path.read_bytes(),
         run("ffmpeg", "-v", "error", "-i", path, "-map", "0:a", "-f", "f32le", "-"),
     ]
     version = getattr(file.tags, "version", None)
     return ours, {name.lower(): value for name, value in probed.items()}, rest, version
+
+
+def label(keyglass, path):
+    answer = json.loads(run(keyglass, "--json", "--no-cache", path))
+    return answer["label_key"], answer["label_bpm"]
+
+
+def change_key(path):
+    file = mutagen.File(path)
+    if isinstance(file.tags, id3.ID3):
+        file.tags.add(id3.TKEY(text="C"))
+    elif isinstance(file, mp4.MP4):
+        file[MP4_KEY] = [b"C"]
+    else:
+        file["initialkey"] = "C"
+    file.save()
 
 
 def check(keyglass, path):
@@ -101,6 +122,7 @@ def check(keyglass, path):
     if "INFO" not in path.name:
         assert probed.get("tkey", probed.get("initialkey")) == "Am", probed
         assert probed.get("tbpm", probed.get("bpm")) == bpm or path.suffix == ".m4a", probed
+        assert probed[MARK + "key"] == "Am", probed
     assert probed_before.items() <= probed.items(), (probed_before, probed)
     if path.name == "with INFO.wav":
         # The new ID3 chunk would hide INFO, and so repeats it.
@@ -110,6 +132,10 @@ def check(keyglass, path):
     tagged = path.read_bytes()
     run(keyglass, "--write-tags", "--overwrite", path)
     assert path.read_bytes() == tagged
+    assert label(keyglass, path) == (None, None)
+    if path.name != "fragments.m4a":
+        change_key(path)
+        assert label(keyglass, path) == ("C major", None)
 
 
 def main(keyglass):

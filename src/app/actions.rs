@@ -18,7 +18,7 @@ impl App {
             }
             Action::SetNotation(notation) => model.notation = notation,
             Action::SetVolume(volume_db) => model.volume_db = volume_db,
-            Action::SetProjectKey(key) => model.project_key.choose(key),
+            Action::SetProjectKey(key) => model.project_key.choose(key.map(Into::into)),
             Action::ShareProjectKey(key) => model.project_key.share(Some(key)),
             Action::RejoinProject => model.project_key.rejoin(),
             Action::Choose(key) => model.correct(|choices| choices.key = key),

@@ -83,6 +83,7 @@ impl App {
 
     pub fn scene(&self) -> Scene {
         let (model, signals) = (&self.model, &self.signals);
+        let project = model.project_key.setting().key;
         Scene {
             input: model.input.sound.clone(),
             input_chord: model.input.chord,
@@ -96,7 +97,8 @@ impl App {
             hold: self.settings.hold,
             bypassed: self.settings.bypassed,
             notation: model.notation,
-            project_key: model.project_key.setting().key,
+            project_key: project.map(|project| project.key),
+            project_cents: project.map_or(0.0, |project| project.cents),
             project_key_is_apart: model.project_key.is_apart(),
             host_bpm: signals.host_bpm(),
             file: model.file.clone(),
@@ -200,7 +202,7 @@ impl App {
             list.add(report);
         }
         let bpm = self.signals.host_bpm();
-        let project = self.model.project_key.setting().key.map(|key| Project { key, bpm });
+        let project = self.model.project_key.setting().key.map(|pitch| Project { pitch, bpm });
         list.rank(project, self.model.history.corrected_files(), now);
     }
 }

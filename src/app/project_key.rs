@@ -1,4 +1,4 @@
-//! The project's key, which the instances in one host share.
+//! The project's key and its tuning, which the instances in one host share.
 //!
 //! Each instance keeps and saves a key of its own. Only a user's choice is passed on to the others,
 //! so loading a state changes no other instance. The audio thread never comes here.
@@ -8,11 +8,11 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use parking_lot::Mutex;
 
 use super::input::Wake;
-use crate::theory::Key;
+use crate::sound::ProjectPitch;
 
 #[derive(Clone, Copy, Default)]
 pub struct Setting {
-    pub key: Option<Key>,
+    pub key: Option<ProjectPitch>,
     /// Whether the key was set here for the whole project.
     pub leads: bool,
 }
@@ -40,7 +40,7 @@ pub struct ProjectKey {
     instances: &'static Instances,
 }
 
-fn leading_key(members: &[Member]) -> Option<Key> {
+fn leading_key(members: &[Member]) -> Option<ProjectPitch> {
     members.iter().rev().filter(|member| member.setting.leads).find_map(|member| member.setting.key)
 }
 
@@ -72,7 +72,7 @@ impl ProjectKey {
     }
 
     /// For the whole project, unless another instance has set that. Then for this one alone.
-    pub fn choose(&self, key: Option<Key>) {
+    pub fn choose(&self, key: Option<ProjectPitch>) {
         let is_led = leading_key(&self.instances.0.lock()).is_some() && !self.setting().leads;
         if is_led { self.load(Setting { key, leads: false }) } else { self.share(key) }
     }
@@ -84,7 +84,7 @@ impl ProjectKey {
     }
 
     /// For this instance, and for every other that has the project's key or none.
-    pub fn share(&self, key: Option<Key>) {
+    pub fn share(&self, key: Option<ProjectPitch>) {
         let mut members = self.instances.0.lock();
         let own = self.setting_among(&members);
         let old = if own.leads { own.key } else { leading_key(&members).or(own.key) };
@@ -119,8 +119,8 @@ mod tests {
         || ProjectKey::join(instances, Wake::default())
     }
 
-    fn key(name: &str) -> Option<Key> {
-        name.parse().ok()
+    fn key(name: &str) -> Option<ProjectPitch> {
+        name.parse::<crate::theory::Key>().ok().map(Into::into)
     }
 
     #[test]

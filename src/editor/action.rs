@@ -6,6 +6,7 @@ use super::scene::Playing;
 use crate::analysis::{Listen, Method, Verdict};
 use crate::audition::Tone;
 use crate::library::{Item, ListView};
+use crate::sound::ProjectPitch;
 use crate::sound::midi::Clip;
 use crate::theory::{Key, Notation};
 
@@ -16,7 +17,7 @@ pub enum Action {
     SetNotation(Notation),
     SetProjectKey(Option<Key>),
     /// For the other instances too, whichever of them set it last.
-    ShareProjectKey(Key),
+    ShareProjectKey(ProjectPitch),
     /// Gives up this track's own key.
     RejoinProject,
     /// For the sound on show. None goes back to what was heard.

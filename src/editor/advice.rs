@@ -1,93 +1,127 @@
 //! What Match my project says.
 
-use super::wording::{bpm, key_name, tonality_name, verdict_name};
-use crate::analysis::{Reading, Verdict};
-use crate::sound::{Sound, Source, counted, transposition, tuning_cents};
-use crate::theory::{Key, Notation, Scale, Stretch};
+use super::wording::{answer_name, bpm, key_name, score, tonality_name};
+use crate::analysis::{Method, Reading, Verdict};
+use crate::sound::{Fit, InUse, ProjectPitch, Sound, Source, counted};
+use crate::theory::{Notation, Scale, Stretch};
 
-/// For the key and the tempo, as in "Going by its name: B minor". None where nothing else says one.
+/// For the key and the tempo, as in "Going by its name: B minor". None where it is just what is on show.
 pub fn sources(sound: &Sound, notation: Notation) -> [Option<String>; 2] {
-    let going_by = |source, answer| match source {
-        Source::Label(origin) => format!("Going by {origin}: {answer}"),
-        Source::Choice => format!("Going by your choice: {answer}"),
-        Source::Heard => format!("Going by the sound: {answer}"),
-    };
-    let (used, has_other_key) =
-        (sound.in_use(), sound.choices.key.is_some() || sound.label.key.is_some());
-    let tempo = used.reading.tempo.filter(|_| sound.label.bpm.is_some());
+    let used = sound.in_use();
+    let has_other = sound.choices.key.is_some() || sound.label.key.is_some();
+    let has_key = used.reading.verdict.root().is_some() && !used.is_drums;
+    let tempo = used.reading.tempo.filter(|_| sound.label.bpm.is_some() && !sound.is_midi);
+    let tempo_source = source_name(used.tempo_source, used.is_tempo_a_guess());
     [
-        has_other_key
-            .then(|| going_by(used.key_source, verdict_name(used.reading.verdict, notation))),
-        tempo.map(|tempo| going_by(used.tempo_source, format!("{} BPM", bpm(tempo.bpm)))),
+        (has_key && (has_other || used.is_key_a_guess())).then(|| key_source(&used, notation)),
+        tempo.map(|tempo| format!("Going by {tempo_source}: {} BPM", bpm(tempo.bpm))),
     ]
 }
 
+fn source_name(source: Source, is_guess: bool) -> String {
+    match source {
+        Source::Label(origin) => origin.to_string(),
+        Source::Choice => "your choice".to_owned(),
+        Source::Heard => if is_guess { "a guess" } else { "the sound" }.to_owned(),
+    }
+}
+
+fn key_source(used: &InUse, notation: Notation) -> String {
+    let source = source_name(used.key_source, used.is_key_a_guess());
+    let also = if used.is_mode_heard { " and sound" } else { "" };
+    let name = answer_name(&Reading { chord: None, ..used.reading }, notation);
+    let chance = used.chance.filter(|_| used.is_key_a_guess());
+    let chance = chance.map(|chance| format!(", {}", score(chance, Method::Learned)));
+    format!("Going by {source}{also}: {name}{}", chance.unwrap_or_default())
+}
+
 /// The move that fits the sound into the project, and where it lands.
-pub fn transposing(reading: &Reading, project: Key, notation: Notation) -> [String; 2] {
-    let name = |key| key_name(key, notation);
-    let (step, landing) = match (transposition(reading, project), reading.tonality()) {
-        (Some(step), Some(tonality)) => {
+pub fn transposing(used: &InUse, project: ProjectPitch, notation: Notation) -> [String; 2] {
+    let Some(step) = used.transposition(project) else {
+        return without_a_key(used).map(str::to_owned);
+    };
+    let (project, name) = (project.key, key_name(project.key, notation));
+    let landing = match used.reading.tonality() {
+        Some(tonality) => {
             let landing = tonality.transposed(step.semitones);
             let kinship = match landing.scale {
                 _ if landing.key() == project && step.target == project => String::new(),
                 Scale::Major | Scale::Minor | Scale::HarmonicMinor => {
-                    format!(", the relative of {}", name(project))
+                    format!(", the relative of {name}")
                 }
-                _ => format!(", with the notes of {}", name(project)),
+                _ => format!(", with the notes of {name}"),
             };
-            (step, tonality_name(landing, notation) + &kinship)
+            tonality_name(landing, notation) + &kinship
         }
-        (Some(step), None) => {
-            let landing = format!("{:#}, the tonic of {}", project.tonic_name(), name(project));
-            (step, landing)
-        }
-        _ if reading.verdict == Verdict::NoKey => {
-            return ["Fits any key".into(), "Drums and noise have none of their own.".into()];
-        }
-        _ => return ["Nothing to match yet".into(), "Play a sample, or drop a file here.".into()],
+        None => format!("{:#}, the tonic of {name}", project.tonic_name()),
     };
     let (semitones, cents) = (counted(step.semitones, "semitone"), counted(step.cents, "cent"));
+    let (doubt, is) = if used.is_key_a_guess() { ("?", "may be") } else { ("", "is") };
     match (step.semitones, step.cents) {
-        (0, 0) => ["Its key fits".into(), format!("It is {landing}.")],
-        (0, _) => [format!("Tune {cents}"), format!("It is {landing}.")],
-        (_, 0) => [format!("Transpose {semitones}"), format!("To {landing}.")],
-        _ => [format!("Transpose {semitones}, {cents}"), format!("To {landing}.")],
+        (0, 0) if used.is_key_a_guess() => ["It may fit".into(), format!("It {is} {landing}.")],
+        (0, 0) => ["Its key fits".into(), format!("It {is} {landing}.")],
+        (0, _) => [format!("Tune {cents}{doubt}"), format!("It {is} {landing}.")],
+        (_, 0) => [format!("Transpose {semitones}{doubt}"), format!("To {landing}.")],
+        _ => [format!("Transpose {semitones}, {cents}{doubt}"), format!("To {landing}.")],
+    }
+}
+
+fn without_a_key(used: &InUse) -> [&'static str; 2] {
+    match used.reading.verdict {
+        _ if used.is_drums => ["Fits any key", "Drums are not transposed."],
+        _ if used.is_key_unknown => ["Its key is unknown", "If you know it, press Other key."],
+        Verdict::NoKey => ["No pitch to match", "Drums and noise fit any key."],
+        _ => ["Nothing to match yet", "Play a sample, or drop a file here."],
+    }
+}
+
+/// Why a sound is not stretched, or else the project's tempo.
+pub fn without_a_stretch(sound: &Sound, host_bpm: f32) -> String {
+    match sound.is_midi {
+        true => "MIDI takes on your project's tempo.".to_owned(),
+        false if sound.is_one_shot() => "A one-shot needs no stretching.".to_owned(),
+        false => format!("Your project is at {} BPM.", bpm(host_bpm)),
     }
 }
 
 /// The stretch to the host's tempo, and what else there is to say about it.
 pub fn stretching(
-    reading: &Reading,
+    used: &InUse,
     host_bpm: f32,
-    project: Option<Key>,
+    project: Option<ProjectPitch>,
     notation: Notation,
 ) -> Option<[String; 2]> {
-    let stretch = Stretch::new(reading.tempo?.bpm, host_bpm);
+    let stretch = Stretch::new(used.reading.tempo?.bpm, host_bpm);
     let [from, to] = [stretch.from_bpm, stretch.to_bpm].map(bpm);
     let time = match stretch.to_bpm / host_bpm {
         ..0.9 => ", half time",
         1.1.. => ", double time",
         _ => "",
     };
+    let (doubt, needs) = if used.is_tempo_a_guess() { ("?", "may need") } else { ("", "needs") };
     if from == to {
-        return Some([format!("{to} BPM{time}"), "It needs no stretching.".to_owned()]);
+        return Some([format!("{to} BPM{time}{doubt}"), format!("It {needs} no stretching.")]);
     }
     let way = if stretch.speed() > 1.0 { "faster" } else { "slower" };
-    let amount = format!("{:.1}% {way}.", 100.0 * (stretch.speed() - 1.0).abs());
-    let shortcut = project.and_then(|project| repitching(reading, stretch, project, notation));
-    Some([format!("{from} → {to} BPM{time}"), shortcut.unwrap_or(amount)])
+    let amount = format!("{:.1}% {way}", 100.0 * (stretch.speed() - 1.0).abs());
+    let detail = match Fit::is_too_much(stretch) {
+        true => Some(format!("{amount}, which is too far.")),
+        false => project.and_then(|project| repitching(used, stretch, project, notation)),
+    };
+    Some([format!("{from} → {to} BPM{time}{doubt}"), detail.unwrap_or(amount + ".")])
 }
 
 fn repitching(
-    reading: &Reading,
+    used: &InUse,
     stretch: Stretch,
-    project: Key,
+    project: ProjectPitch,
     notation: Notation,
 ) -> Option<String> {
-    let cents = tuning_cents(reading);
-    let landing = match reading.tonality() {
+    let root = used.reading.verdict.root().filter(|_| !used.is_drums && !used.is_key_a_guess())?;
+    let (cents, project) = (used.cents_from(project), project.key);
+    let landing = match used.reading.tonality() {
         Some(music) => tonality_name(stretch.repitched(music, cents, project)?, notation),
-        None if stretch.repitches_to_tonic(reading.verdict.root()?, cents, project) => {
+        None if stretch.repitches_to_tonic(root, cents, project) => {
             format!("{:#}", project.tonic_name())
         }
         None => return None,
@@ -99,10 +133,19 @@ fn repitching(
 mod tests {
     use super::*;
     use crate::analysis::Tempo;
+    use crate::theory::Key;
+
+    fn sure(heard: Reading) -> InUse {
+        InUse { chance: Some(0.9), ..Sound { heard, ..Sound::default() }.in_use() }
+    }
+
+    fn pitch(key: &str) -> ProjectPitch {
+        key.parse::<Key>().unwrap().into()
+    }
 
     fn advise(verdict: Verdict, cents: f32, project: &str) -> String {
         let reading = Reading { verdict, tuning_cents: Some(cents), ..Reading::default() };
-        transposing(&reading, project.parse().unwrap(), Notation::Names).join(" | ")
+        transposing(&sure(reading), pitch(project), Notation::Names).join(" | ")
     }
 
     #[test]
@@ -124,11 +167,20 @@ mod tests {
     }
 
     #[test]
+    fn a_guess_is_never_said_to_fit() {
+        let verdict = Verdict::Key("Am".parse().unwrap());
+        let guess = InUse { chance: Some(0.54), ..sure(Reading { verdict, ..Reading::default() }) };
+        let advise = |project| transposing(&guess, pitch(project), Notation::Names).join(" | ");
+        assert_eq!(advise("Am"), "It may fit | It may be A minor.");
+        assert_eq!(advise("Bm"), "Transpose +2 semitones? | To B minor.");
+    }
+
+    #[test]
     fn a_scale_is_moved_until_it_has_the_project_s_notes() {
         let advise = |key: &str, scale: Scale, project: &str| {
             let verdict = Verdict::Key(key.parse().unwrap());
             let reading = Reading { verdict, scale: Some(scale), ..Reading::default() };
-            transposing(&reading, project.parse().unwrap(), Notation::Names).join(" | ")
+            transposing(&sure(reading), pitch(project), Notation::Names).join(" | ")
         };
         assert_eq!(
             advise("Em", Scale::Phrygian, "C"),
@@ -151,13 +203,19 @@ mod tests {
             tuning_cents: Some(cents),
             ..Reading::default()
         };
-        stretching(&reading, host_bpm, "Am".parse().ok(), Notation::Names).unwrap().join(" | ")
+        stretching(&sure(reading), host_bpm, Some(pitch("Am")), Notation::Names)
+            .unwrap()
+            .join(" | ")
     }
 
     #[test]
     fn the_stretch_aims_at_half_or_double_time_when_that_is_nearer() {
         assert_eq!(stretch("Am", 0.0, 140.0, 128.0), "140 → 128 BPM | 8.6% slower.");
         assert_eq!(stretch("Am", 0.0, 174.0, 90.0), "174 → 180 BPM, double time | 3.4% faster.");
+        assert_eq!(
+            stretch("Am", 0.0, 100.0, 140.0),
+            "100 → 140 BPM | 40.0% faster, which is too far."
+        );
         assert_eq!(stretch("Am", 0.0, 70.0, 140.0), "70 BPM, half time | It needs no stretching.");
     }
 

@@ -1,13 +1,12 @@
 //! Which keys are offered beside the answer. While music plays, they keep their places.
 
 use crate::analysis::Reading;
+use crate::sound::LIKELY;
 use crate::theory::Key;
 
-/// An answer with less than this chance looks doubtful.
-pub const SURE: f32 = 0.5;
 /// A runner-up with less is not worth a listen.
 const LEAST_CHANCE: f32 = 0.05;
-/// While the chances move, they must pass those two by this much, and a rival by the second.
+/// While the chances move, they must pass "Likely" by the first, and that or a rival by the second.
 const SURE_MARGIN: f32 = 0.07;
 const MARGIN: f32 = 0.03;
 
@@ -19,7 +18,7 @@ pub struct Lineup {
 }
 
 pub fn is_unsure(heard: &Reading) -> bool {
-    heard.chance().is_some_and(|chance| chance < SURE)
+    heard.chance().is_some_and(|chance| chance < LIKELY)
 }
 
 impl Lineup {
@@ -30,9 +29,9 @@ impl Lineup {
         };
         let before = before.filter(|before| !before.keys.is_empty());
         let sure = match before {
-            Some(before) if before.is_side_by_side => SURE + SURE_MARGIN,
-            Some(_) => SURE - SURE_MARGIN,
-            None => SURE,
+            Some(before) if before.is_side_by_side => LIKELY + SURE_MARGIN,
+            Some(_) => LIKELY - SURE_MARGIN,
+            None => LIKELY,
         };
         let is_side_by_side =
             heard.chord.is_none() && heard.chance().is_some_and(|chance| chance < sure);
@@ -64,8 +63,8 @@ fn chances_that_waver_round_a_threshold_change_nothing_on_show() {
         reading
     };
     for [first, second] in [
-        [[0.52, 0.3, 0.052, 0.047], [0.47, 0.3, 0.046, 0.053]],
-        [[0.47, 0.2, 0.199, 0.19], [0.53, 0.198, 0.2, 0.201]],
+        [[0.57, 0.3, 0.052, 0.047], [0.52, 0.3, 0.046, 0.053]],
+        [[0.52, 0.2, 0.199, 0.19], [0.58, 0.198, 0.2, 0.201]],
     ] {
         let shown = Lineup::of(&heard(first), None);
         assert_eq!(Lineup::of(&heard(second), Some(&shown)), shown);

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use crate::analysis::{Listen, Method, Reading};
 use crate::audition::Tone;
 use crate::library::{Item, ListView};
-use crate::sound::{Project, Sound};
+use crate::sound::{Project, ProjectPitch, Sound};
 use crate::theory::{HeardChord, Key, Notation};
 
 #[derive(Clone, Default)]
@@ -28,6 +28,8 @@ pub struct Scene {
     pub bypassed: bool,
     pub notation: Notation,
     pub project_key: Option<Key>,
+    /// Its tuning.
+    pub project_cents: f32,
     /// Whether the host's other instances share a different one.
     pub project_key_is_apart: bool,
     pub host_bpm: Option<f32>,
@@ -118,7 +120,8 @@ impl Scene {
     }
 
     pub fn project(&self) -> Option<Project> {
-        Some(Project { key: self.project_key?, bpm: self.host_bpm })
+        let pitch = ProjectPitch { key: self.project_key?, cents: self.project_cents };
+        Some(Project { pitch, bpm: self.host_bpm })
     }
 
     /// Whether the answer may change at any moment.

@@ -6,7 +6,7 @@ use super::Scene;
 use crate::analysis::{Anchor, Clock, Method, Reading, Tempo, Verdict};
 use crate::library::Item;
 use crate::sound::midi::Clip;
-use crate::sound::{Identity, InputId, Sound, chance_word, counted};
+use crate::sound::{Identity, InputId, ProjectPitch, Sound, chance_word, counted, percent, signed};
 use crate::theory::{Key, Mode, Notation, Tonality, reference_hz};
 
 /// `F♯ minor`, `11A` or `4m`.
@@ -28,6 +28,16 @@ pub fn code(key: Key, notation: Notation) -> String {
 pub fn short_pair(key: Key, notation: Notation) -> [String; 2] {
     let (name, code) = (short_name(key), code(key, notation));
     if notation == Notation::Names { [name, code] } else { [code, name] }
+}
+
+/// `Em`, or `E Phr` for a mode, which has other notes.
+pub fn short_tonality(music: Tonality, notation: Notation) -> String {
+    let ([short, _], mode) = (short_pair(music.key(), notation), &music.scale.name()[..3]);
+    match notation {
+        _ if music.signature() == music.key() => short,
+        Notation::Names => format!("{:#} {mode}", music.notes()[0]),
+        _ => format!("{short} {mode}"),
+    }
 }
 
 pub fn verdict_name(verdict: Verdict, notation: Notation) -> String {
@@ -103,12 +113,17 @@ pub fn what_was_heard(heard: &Reading, notation: Notation) -> String {
 
 /// The large words, and a sentence to go under them unless there is a key.
 pub fn headline(scene: &Scene) -> (String, &str) {
-    let reading = scene.reading();
+    let (reading, used) = (scene.reading(), scene.sound().in_use());
     let (words, detail) = match (scene.shown_file(), reading.verdict) {
         (Some(Item::Unreadable(file)), _) => (Some("Cannot open it"), file.cause.as_str()),
         (_, Verdict::Key(_)) => (None, ""),
+        (_, Verdict::Note(_)) if used.is_drums => (None, "A tuned drum. It fits any key."),
         (_, Verdict::Note(_)) => (None, "A single note, so it is neither major nor minor."),
-        (_, Verdict::NoKey) => (None, "This sounds like drums or noise. It fits any key."),
+        (_, Verdict::NoKey) if used.is_drums => (None, "These are drums. They fit any key."),
+        (_, Verdict::NoKey) if used.is_key_unknown || used.reading.verdict.root().is_some() => {
+            (Some("No pitch heard"), "It is not drums, but Keyglass cannot hear its pitch.")
+        }
+        (_, Verdict::NoKey) => (None, "No pitch was heard. Drums and noise fit any key."),
         (Some(_), Verdict::Silence) => (None, "There is no sound in this file."),
         (Some(_), _) => (None, "There is too little sound in this file to tell."),
         _ if scene.bypassed => (Some("Bypassed"), "Switch the plugin back on to listen."),
@@ -156,7 +171,7 @@ pub fn score(score: f32, method: Method) -> String {
     match method {
         Method::Classic => format!("{score:.2}"),
         Method::Learned if score < 0.005 => "<1%".to_owned(),
-        Method::Learned => format!("{:.0}%", (100.0 * score).min(99.0)),
+        Method::Learned => format!("{}%", percent(score).min(99)),
     }
 }
 
@@ -169,6 +184,14 @@ pub fn confidence(chance: f32, method: Method) -> String {
 /// `+8 cents` and `A = 442 Hz`.
 pub fn tuning(cents: f32) -> [String; 2] {
     [counted(cents.round() as i32, "cent"), format!("A = {:.0} Hz", reference_hz(cents))]
+}
+
+/// `A minor`, or `Am +9 ct` where it has a tuning of its own.
+pub fn project_name(project: ProjectPitch, notation: Notation) -> String {
+    match project.cents.round() as i32 {
+        -2..=2 => key_name(project.key, notation),
+        cents => format!("{} {} ct", short_pair(project.key, notation)[0], signed(cents)),
+    }
 }
 
 pub fn clock(time_s: f32) -> String {

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::bytes::Bytes;
 use super::decoding::Decoding;
+use super::envelope::{Envelope, EnvelopeMeter};
 use super::error::{Error, Warning};
 use super::metadata::{self, Embedded, sampler};
 use super::midi::score::Score;
@@ -43,6 +44,7 @@ pub struct FileAnalysis {
     /// Whether it is a MIDI file, whose notes were played to be heard.
     pub is_midi: bool,
     pub(crate) embedded: Embedded,
+    pub(crate) envelope: Option<Envelope>,
 }
 
 /// Decodes and analyses the file at `path`. A decoder's panic becomes an error.
@@ -68,7 +70,7 @@ pub fn analyse_stream(stream: impl Read, method: Method) -> Result<FileAnalysis,
 fn run(mut file: Decoding, method: Method) -> Result<FileAnalysis, Error> {
     let (mut analyzer, mut rate_hz) = (None, 0.0);
     let (mut changes, mut chords, mut now_s) = (Vec::new(), Vec::new(), 0.0);
-    let (mut heard_s, mut gaps_s) = (0.0, 0.0);
+    let (mut heard_s, mut gaps_s, mut meter) = (0.0, 0.0, EnvelopeMeter::default());
     while let Some(block) = file.next_block()? {
         let bad_rate = |_| Error::Rate(block.rate_hz);
         let analyzer = match &mut analyzer {
@@ -80,6 +82,7 @@ fn run(mut file: Decoding, method: Method) -> Result<FileAnalysis, Error> {
             analyzer.set_sample_rate(rate_hz).map_err(bad_rate)?;
         }
         analyzer.process(&block.channels);
+        meter.watch(block, now_s);
         now_s += block.length_s();
         if std::mem::replace(&mut heard_s, analyzer.reading().heard_s) != heard_s {
             gaps_s = now_s - f64::from(heard_s);
@@ -110,19 +113,19 @@ fn run(mut file: Decoding, method: Method) -> Result<FileAnalysis, Error> {
         Some(Pace::Open) => reading.tempo = None,
         _ => {}
     }
-    Ok(FileAnalysis { reading, changes, chords, warning, duration_s: now_s, is_midi, embedded })
+    let (duration_s, envelope) = (now_s, meter.envelope().filter(|_| !is_midi));
+    Ok(FileAnalysis { reading, changes, chords, warning, duration_s, is_midi, embedded, envelope })
 }
 
 /// Also returns a MIDI file's score.
 fn read_embedded(mut bytes: Bytes, duration_s: f64) -> (Embedded, Option<Score>) {
     let Ok((format, start)) = sniff(&mut bytes, 0, true) else { return Default::default() };
     let mut embedded = Embedded::in_tags(&metadata::read(&mut bytes, format, start));
-    if matches!(format, Format::Wav | Format::Wave64) {
-        embedded.chunks = sampler::read(&mut bytes, start, duration_s).unwrap_or_default();
-    }
+    embedded.chunks = sampler::read(&mut bytes, format, start, duration_s).unwrap_or_default();
     let score =
         matches!(format, Format::Midi).then(|| Score::read(&mut bytes, start).ok()).flatten();
     embedded.midi_key = score.as_ref().and_then(|score| score.key);
+    embedded.plays_a_kit = score.as_ref().is_some_and(Score::plays_a_kit);
     if let Some(Score { pace: Pace::Written { bpm }, .. }) = score {
         embedded.midi_bpm = Some(bpm);
     }

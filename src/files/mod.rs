@@ -14,6 +14,7 @@ mod audio_file;
 mod bytes;
 mod codecs;
 mod decoding;
+mod envelope;
 mod error;
 mod formats;
 mod framing;
@@ -32,8 +33,9 @@ pub use analyse::{
     FileAnalysis, KeyChange, analyse_file, analyse_file_with_progress, analyse_stream,
 };
 pub use audio_file::AudioFile;
+pub(crate) use envelope::Envelope;
 pub use error::{Error, Warning};
-pub(crate) use metadata::LABELLED_BPM;
+pub(crate) use metadata::{Embedded, LABELLED_BPM};
 #[cfg(feature = "plugin")]
 pub(crate) use midi::tempo_map::DEFAULT_BPM;
 pub use sniff::has_audio_extension;

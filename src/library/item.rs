@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::order::{Column, SortKey};
 use super::rank::Rank;
-use crate::sound::{Project, Sound, SoundKind, name_of};
+use crate::sound::{InUse, Project, Sound, name_of};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Item {
@@ -58,10 +58,32 @@ impl Item {
     }
 }
 
+/// What the list can be narrowed to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Group {
+    /// And songs.
+    Loops,
+    OneShots,
+    /// And noise.
+    Drums,
+}
+
+impl Group {
+    /// None for silence.
+    fn of(sound: &Sound, used: &InUse) -> Option<Self> {
+        let has_pitch = used.reading.verdict.root().is_some() || used.is_key_unknown;
+        used.reading.verdict.is_answer().then_some(match sound.is_one_shot() {
+            _ if used.is_drums || !has_pitch => Self::Drums,
+            true => Self::OneShots,
+            false => Self::Loops,
+        })
+    }
+}
+
 /// Which files are shown, and in what order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ListView {
-    pub kind: Option<SoundKind>,
+    pub group: Option<Group>,
     pub column: Column,
     pub is_reversed: bool,
 }
@@ -77,10 +99,10 @@ impl ListView {
             let rank =
                 item.sound().zip(project).and_then(|(sound, project)| Rank::of(sound, project));
             let (reading, sureness) =
-                (used.map(|used| used.reading), used.and_then(|used| used.sureness()));
+                (used.map(|used| used.reading), used.and_then(|used| used.chance));
             let key = SortKey::new(self.column, item.path()?, reading.as_ref(), sureness, rank);
-            (self.kind.is_none() || self.kind == used.and_then(|used| used.kind))
-                .then_some((key, item))
+            let group = item.sound().zip(used).and_then(|(sound, used)| Group::of(sound, &used));
+            (self.group.is_none() || self.group == group).then_some((key, item))
         });
         let mut rows: Vec<_> = rows.collect();
         rows.sort_by(|a, b| a.0.compare(&b.0, self.is_reversed));

@@ -15,7 +15,7 @@ mod walk;
 pub use self::batch::in_order;
 pub use self::cache::cache_folder;
 pub use self::cloud::about_absent;
-pub use self::item::{Item, ListView, Unreadable};
+pub use self::item::{Group, Item, ListView, Unreadable};
 pub use self::order::{Column, SortKey};
 pub use self::rank::Rank;
 pub use self::search::Search;

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::path::Path;
 
-use super::rank::Rank;
+use super::rank::{Class, Rank};
 use super::walk::folded;
 use crate::analysis::{Reading, Verdict};
 use crate::theory::Mode;
@@ -51,7 +51,7 @@ impl SortKey {
                 .map(folded)
                 .unwrap_or_default(),
             value,
-            rank: rank.unwrap_or(Rank { class: u8::MAX, cost: 0.0 }),
+            rank: rank.unwrap_or(Rank { class: Class::Unranked, cost: 0.0 }),
         }
     }
 

@@ -1,17 +1,33 @@
 //! How far down the list a sound goes, for a project.
 
-use crate::sound::{Fit, Project, Sound, SoundKind};
+use crate::sound::{Fit, Instrument, Kind, Project, Sound};
 
-/// What a key that is surely wrong, a tempo that is, and half or double time count for, in semitones.
-const KEY_DOUBT: f32 = 2.0;
-const TEMPO_DOUBT: f32 = 1.0;
+// What each of these counts for, in semitones of a move.
+const WRONG_KEY: f32 = 2.0;
+const WRONG_TEMPO: f32 = 1.0;
 const OTHER_TIME: f32 = 0.1;
+/// A sampler plays a one-shot in any key, so that one is in key tells less than it does of a loop.
+const NO_LOOP: f32 = 0.75;
+const UNKNOWN_TEMPO: f32 = 1.5;
+
+/// The best first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Class {
+    Sure,
+    /// Its move goes by a guess, or the sound speaks against its label.
+    Doubtful,
+    /// Drums and effects.
+    Unpitched,
+    /// Its tempo is too far, or its key is unknown.
+    NoFit,
+    NothingToMatch,
+    Unranked,
+}
 
 /// The lower, the better.
 #[derive(Clone, Copy, Debug)]
 pub struct Rank {
-    /// What fits as it is, what must be moved, and what has nothing to match.
-    pub class: u8,
+    pub class: Class,
     /// Within its class.
     pub cost: f32,
 }
@@ -20,17 +36,34 @@ impl Rank {
     /// None for silence.
     pub fn of(sound: &Sound, project: Project) -> Option<Self> {
         let (fit, used) = (Fit::of(sound, project)?, sound.in_use());
-        let Some(size) = fit.size() else { return Some(Self { class: 2, cost: 0.0 }) };
-        let tempo_doubt = match used.reading.tempo.zip(fit.stretch) {
-            _ if sound.is_midi || project.bpm.is_none() => 0.0,
-            Some((own, stretch)) => {
-                let is_other_time = Some(stretch.to_bpm) != project.bpm;
-                TEMPO_DOUBT * (1.0 - own.confidence) + OTHER_TIME * f32::from(is_other_time)
+        let dispute = sound.dispute();
+        let is_disputed = dispute.key && sound.choices.key.is_none()
+            || dispute.tempo && fit.stretch.is_some() && sound.choices.bpm.is_none();
+        let class = match fit.size() {
+            _ if fit.is_too_far() || fit.is_key_unknown => Class::NoFit,
+            None => Class::NothingToMatch,
+            _ if fit.transposition.is_none() || sound.instrument == Some(Instrument::Fx) => {
+                Class::Unpitched
             }
-            None if used.kind == Some(SoundKind::Loop) => TEMPO_DOUBT / 2.0,
+            _ if fit.is_guess || is_disputed => Class::Doubtful,
+            _ => Class::Sure,
+        };
+        let key_cost = match fit.transposition {
+            // A guess may need any move.
+            Some(_) if used.is_key_a_guess() => {
+                3.0 * WRONG_KEY * (1.0 - used.chance.unwrap_or(0.0))
+            }
+            Some(_) => WRONG_KEY * (1.0 - used.chance.unwrap_or(0.0)),
             None => 0.0,
         };
-        let cost = size + KEY_DOUBT * (1.0 - used.trust) + tempo_doubt;
-        Some(Self { class: u8::from(size > 0.0), cost })
+        let tempo_cost = match used.reading.tempo.zip(fit.stretch) {
+            Some((own, stretch)) if !sound.is_midi => {
+                let is_other_time = Some(stretch.to_bpm) != project.bpm;
+                WRONG_TEMPO * (1.0 - own.confidence) + OTHER_TIME * f32::from(is_other_time)
+            }
+            _ => UNKNOWN_TEMPO * f32::from(fit.is_tempo_unknown),
+        };
+        let kind_cost = NO_LOOP * f32::from(sound.kind != Some(Kind::Loop));
+        Some(Self { class, cost: fit.size().unwrap_or(0.0) + key_cost + tempo_cost + kind_cost })
     }
 }

@@ -9,19 +9,21 @@ use super::cache::Cache;
 use super::walk::{DEEPEST, Entry, Kind};
 use crate::analysis::Method;
 use crate::files::{Error, FileAnalysis, analyse_file_with_progress, analyse_stream};
-use crate::sound::{Sound, read_label};
+use crate::sound::{Folders, Sound};
 
 /// Dropping it writes the last of its analyses to the cache.
 pub struct Search {
     method: Method,
     cache: Option<Cache>,
+    folders: Folders,
 }
 
 impl Search {
     pub fn new(entries: &[Entry], method: Method, cache_folder: Option<&Path>) -> Self {
         let files = entries.iter().filter(|entry| entry.kind == Kind::File);
         let paths = files.map(|entry| entry.path.as_path());
-        Self { method, cache: cache_folder.map(|folder| Cache::open(folder, method, paths)) }
+        let cache = cache_folder.map(|folder| Cache::open(folder, method, paths));
+        Self { method, cache, folders: Folders::default() }
     }
 
     /// None for what is not on this computer, or is no audio and does not claim to be.
@@ -32,18 +34,15 @@ impl Search {
         progress: impl FnMut(f32) -> ControlFlow<()>,
     ) -> Option<Result<Sound, Error>> {
         let path = (entry.kind == Kind::File).then_some(entry.path.as_path());
-        let analyse = || {
-            let analysis = self.analyse(entry, progress)?;
-            Error::catch_panic(|| Ok((read_label(path, &analysis), analysis)))
-        };
+        let analyse = || self.analyse(entry, progress);
         let outcome = match self.cache.as_ref().zip(path) {
             _ if entry.kind == Kind::Absent => return None,
             Some((cache, path)) => cache.get_or(path, analyse),
             None => analyse(),
         };
         let is_other = matches!(outcome, Err(Error::NotAudio | Error::Empty | Error::NotAFile));
-        let sound = outcome.map(|(label, analysis)| Sound::labelled(path, label, analysis));
-        (entry.must_be_audio || !is_other).then_some(sound)
+        let sound = || Error::catch_panic(|| Ok(Sound::of_file(path, outcome?, &self.folders)));
+        (entry.must_be_audio || !is_other).then(sound)
     }
 
     fn analyse(

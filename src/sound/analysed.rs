@@ -3,8 +3,11 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 
+use super::describe::Description;
 use super::identity::{Identity, name_of};
-use super::label::{MakerLabel, read_label};
+use super::instrument::Instrument;
+use super::kind::Kind;
+use super::label::{Folders, MakerLabel};
 use crate::analysis::{ChordSpan, Reading, Segment, Verdict};
 use crate::files::{FileAnalysis, KeyChange};
 #[cfg(feature = "plugin")]
@@ -32,6 +35,9 @@ pub struct Sound {
     /// Why part of it was left out.
     pub warning: Option<String>,
     pub label: MakerLabel,
+    /// Of a file, unless it is silent.
+    pub kind: Option<Kind>,
+    pub instrument: Option<Instrument>,
     pub choices: Choices,
 }
 
@@ -46,11 +52,8 @@ pub struct Choices {
 
 impl Sound {
     /// `path` is None for a pipe.
-    pub fn of_file(path: Option<&Path>, analysis: FileAnalysis) -> Self {
-        Self::labelled(path, read_label(path, &analysis), analysis)
-    }
-
-    pub fn labelled(path: Option<&Path>, label: MakerLabel, analysis: FileAnalysis) -> Self {
+    pub fn of_file(path: Option<&Path>, analysis: FileAnalysis, folders: &Folders) -> Self {
+        let Description { label, kind, instrument } = Description::of(path, &analysis, folders);
         let FileAnalysis { reading, changes, chords, warning, duration_s, is_midi, .. } = analysis;
         let ends = changes.iter().skip(1).map(|next| next.at_s).chain([duration_s]);
         let keys = changes.iter().zip(ends).map(|(&KeyChange { at_s, verdict }, end_s)| Segment {
@@ -71,6 +74,8 @@ impl Sound {
             is_midi,
             warning: warning.map(|warning| warning.to_string()),
             label,
+            kind,
+            instrument,
             choices: Choices::default(),
         }
     }
@@ -84,6 +89,14 @@ impl Sound {
     pub fn path(&self) -> Option<&Path> {
         let Identity::File { path, .. } = &self.identity else { return None };
         path.as_deref()
+    }
+
+    pub fn is_one_shot(&self) -> bool {
+        self.kind == Some(Kind::OneShot)
+    }
+
+    pub fn is_drums(&self) -> bool {
+        self.instrument == Some(Instrument::Drums)
     }
 
     /// Whether both are of one sound, and so share its choices. A copy in another folder is another

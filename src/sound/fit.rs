@@ -1,38 +1,70 @@
 //! What takes a sound into a project.
 
+use std::ops::RangeInclusive;
+
 use super::analysed::Sound;
-use crate::analysis::Reading;
-use crate::theory::{Key, Stretch, Transposition};
+use super::in_use::InUse;
+use super::kind::Kind;
+use crate::theory::{Key, Stretch, Tonality, Transposition};
 
 /// Less than these needs no doing: few hear it in a mix, and it is within a tempo's error.
 const LEAST_CENTS: i32 = 15;
 const LEAST_STRETCH: f32 = 0.0025;
+/// Less than this is within the error of the measurement.
+const MEASURABLE_CENTS: f32 = 3.0;
+/// Past these speeds a loop no longer sounds like itself.
+const FITTING_SPEEDS: RangeInclusive<f32> = 0.795..=1.255;
+
+/// A key, and how it is tuned.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ProjectPitch {
+    pub key: Key,
+    /// From A = 440 Hz.
+    pub cents: f32,
+}
+
+impl From<Key> for ProjectPitch {
+    fn from(key: Key) -> Self {
+        Self { key, cents: 0.0 }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Project {
-    pub key: Key,
+    pub pitch: ProjectPitch,
     pub bpm: Option<f32>,
 }
 
 /// It displays as in "−1 semitone, 4% faster".
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fit {
-    /// None for drums.
+    /// None for drums and noise, and where the key is unknown.
     pub transposition: Option<Transposition>,
     /// None unless both have a tempo.
     pub stretch: Option<Stretch>,
+    /// Whether either goes by a guess.
+    pub is_guess: bool,
+    pub is_key_unknown: bool,
+    /// Of a loop, for a project that has one.
+    pub is_tempo_unknown: bool,
 }
 
 impl Fit {
     /// By the answer in use. None for silence.
     pub fn of(sound: &Sound, project: Project) -> Option<Self> {
-        let reading = sound.in_use().reading;
-        // MIDI takes on any project's tempo.
-        let own_bpm =
-            reading.tempo.map(|own| project.bpm.filter(|_| sound.is_midi).unwrap_or(own.bpm));
-        reading.verdict.is_answer().then(|| Self {
-            transposition: transposition(&reading, project.key),
-            stretch: own_bpm.zip(project.bpm).map(|(own, bpm)| Stretch::new(own, bpm)),
+        let used = sound.in_use();
+        let (transposition, stretch) = (
+            used.transposition(project.pitch),
+            project.bpm.and_then(|bpm| used.stretch(sound, bpm)),
+        );
+        let has_a_tempo = matches!(sound.kind, Some(Kind::Loop | Kind::Song)) && !sound.is_midi;
+        used.reading.verdict.is_answer().then(|| Self {
+            transposition,
+            stretch,
+            is_guess: transposition.is_some() && used.is_key_a_guess()
+                || stretch.is_some() && !sound.is_midi && used.is_tempo_a_guess(),
+            is_key_unknown: used.is_key_unknown,
+            is_tempo_unknown: has_a_tempo && project.bpm.is_some() && stretch.is_none(),
         })
     }
 
@@ -45,7 +77,15 @@ impl Fit {
     }
 
     pub fn is_as_it_is(&self) -> bool {
-        self.size() == Some(0.0)
+        self.size() == Some(0.0) && !(self.is_guess || self.is_key_unknown || self.is_tempo_unknown)
+    }
+
+    pub fn is_too_far(&self) -> bool {
+        self.stretch.is_some_and(Self::is_too_much)
+    }
+
+    pub fn is_too_much(stretch: Stretch) -> bool {
+        !FITTING_SPEEDS.contains(&stretch.speed())
     }
 
     /// The semitones, and any cents that matter.
@@ -60,22 +100,37 @@ impl Fit {
     }
 }
 
-pub fn tuning_cents(reading: &Reading) -> f32 {
-    // Less than this is within the error of the measurement.
-    reading.tuning_cents.filter(|cents| cents.abs() >= 3.0).unwrap_or(0.0)
+impl InUse {
+    /// The project that this sound fits as it is. A mode counts as the key that has its notes.
+    pub fn as_project(&self) -> Option<ProjectPitch> {
+        let key = self.reading.tonality().map(Tonality::signature)?;
+        Some(ProjectPitch { key, cents: self.reading.tuning_cents.unwrap_or(0.0) })
+    }
+
+    /// How sharp it is against `project`.
+    pub fn cents_from(&self, project: ProjectPitch) -> f32 {
+        let cents = self.reading.tuning_cents.unwrap_or(0.0) - project.cents;
+        if cents.abs() >= MEASURABLE_CENTS { cents } else { 0.0 }
+    }
+
+    /// The smallest move into `project`. None for drums, and without a key or a root.
+    pub fn transposition(&self, project: ProjectPitch) -> Option<Transposition> {
+        let (root, cents) = (self.reading.verdict.root()?, self.cents_from(project));
+        (!self.is_drums).then(|| match self.reading.tonality() {
+            Some(tonality) => Transposition::of_key(tonality.signature(), cents, project.key),
+            None => Transposition::of_note(root, cents, project.key),
+        })
+    }
+
+    fn stretch(&self, sound: &Sound, project_bpm: f32) -> Option<Stretch> {
+        // MIDI takes on any project's tempo.
+        let own = self.reading.tempo?.bpm;
+        Some(Stretch::new(if sound.is_midi { project_bpm } else { own }, project_bpm))
+    }
 }
 
-/// The smallest move into `project`. None for drums.
-pub fn transposition(reading: &Reading, project: Key) -> Option<Transposition> {
-    let cents = tuning_cents(reading);
-    Some(match reading.tonality() {
-        Some(tonality) => Transposition::of_key(tonality.signature(), cents, project),
-        None => Transposition::of_note(reading.verdict.root()?, cents, project),
-    })
-}
-
-/// The same in semitones, unless it is none at all.
-pub fn move_into(sound: &Sound, project: Key) -> Option<f32> {
-    let step = transposition(&sound.in_use().reading, project)?;
+/// The transposition in semitones, unless it is none at all.
+pub fn move_into(sound: &Sound, project: ProjectPitch) -> Option<f32> {
+    let step = sound.in_use().transposition(project)?;
     Some(step.semitones as f32 + step.cents as f32 / 100.0).filter(|&semitones| semitones != 0.0)
 }

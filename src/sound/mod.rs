@@ -1,20 +1,31 @@
 //! One analysed sound, live or from a file, and what follows from it.
 //!
-//! A `Sound` holds what was heard, its `label` and the user's choices. `in_use` makes one answer of
-//! those, and all else goes by that: the `fit` into a project, the `midi`, the tags and the editor.
+//! A `Sound` holds what was heard, its `label`, its `kind` and `instrument`, and the user's choices.
+//! `describe` finds those for a file, `weigh` holds a label against the sound, and `in_use` makes one
+//! answer of it all. All else goes by that: the `fit` into a project, the `midi`, the tags and the editor.
 
 mod analysed;
+mod check;
+mod describe;
 mod fit;
 mod identity;
 mod in_use;
+mod instrument;
+mod kind;
 mod label;
+mod length;
 #[cfg(feature = "plugin")]
 pub(crate) mod midi;
+mod weigh;
 mod wording;
 
 pub use self::analysed::{COUNTED_BPM, Choices, Sound};
-pub use self::fit::{Fit, Project, move_into, transposition, tuning_cents};
+pub use self::check::{Check, Dispute};
+pub use self::describe::Description;
+pub use self::fit::{Fit, Project, ProjectPitch, move_into};
 pub use self::identity::{Identity, InputId, name_of};
-pub use self::in_use::{InUse, SoundKind, Source};
-pub use self::label::{Check, MakerLabel, Origin, names_drums, read_label};
-pub use self::wording::{chance_word, counted, signed};
+pub use self::in_use::{InUse, LIKELY, Source};
+pub use self::instrument::Instrument;
+pub use self::kind::Kind;
+pub use self::label::{Claim, Folders, MakerLabel, Origin, PLACED};
+pub use self::wording::{chance_word, counted, percent, signed};

@@ -106,3 +106,20 @@ fn a_file_that_is_done_after_the_last_frame_is_saved() {
     }
     assert_eq!(daw.reopened().scene().reading().verdict, key("Dm"));
 }
+
+#[test]
+fn what_a_file_is_and_how_far_its_label_counts_are_there_when_the_project_reopens() {
+    let (mut daw, folder) = (Daw::new(), TempDir::new().unwrap());
+    let kick = synth::bass_808("F".parse().unwrap(), RATE_HZ);
+    for (name, audio) in
+        [("Kicks/Deep.wav", kick), ("Keys D.wav", music("Gm")), ("Kit Bm/a.wav", music("Bm"))]
+    {
+        let before = daw.drop_in(&write(&folder, name, &audio));
+        let [before, after] = [before, daw.reopened().scene()].map(|scene| scene.sound().clone());
+        assert_eq!(
+            (after.label, after.kind, after.instrument),
+            (before.label, before.kind, before.instrument)
+        );
+        assert_eq!(after.in_use(), before.in_use());
+    }
+}

@@ -75,3 +75,19 @@ fn a_notice_goes_after_a_while() {
     daw.now += Duration::from_secs(8);
     assert!(daw.scene().notice.is_none() && !daw.app.is_animating());
 }
+
+#[test]
+fn use_this_takes_the_tuning_along_with_the_key_and_a_project_keeps_it() {
+    let cents_to_tune = |scene: Scene| {
+        let step = scene.sound().in_use().transposition(scene.project().unwrap().pitch).unwrap();
+        100 * step.semitones + step.cents
+    };
+    let (mut daw, folder) = (Daw::new(), TempDir::new().unwrap());
+    daw.play(&synth::cadence("Am".parse().unwrap(), 20.0, RATE_HZ));
+    let own = daw.scene().sound().in_use().as_project().unwrap();
+    assert_eq!(cents_to_tune(daw.act(Action::ShareProjectKey(own))), 0);
+    let mut daw = daw.reopened();
+    assert_eq!(cents_to_tune(daw.scene()), 0);
+    assert!((cents_to_tune(daw.drop_in(&write(&folder, "a.wav", &music("Am")))) - 20).abs() <= 2);
+    assert_eq!(cents_to_tune(daw.act(Action::SetProjectKey(Some(own.key)))), 0);
+}

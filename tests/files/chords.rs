@@ -1,6 +1,6 @@
 use keyglass::analysis::Method;
 use keyglass::files::analyse_file;
-use keyglass::sound::Sound;
+use keyglass::sound::{Folders, Sound};
 use midly::{MetaMessage, MidiMessage, Smf, TrackEventKind};
 use xtask::audio::Audio;
 use xtask::synth;
@@ -25,7 +25,7 @@ fn a_long_file_keeps_every_chord() {
 fn midi_has_one_turn_of_the_chords_on_their_beats_at_the_tempo_that_was_found() {
     let beat = synth::music("Am".parse().unwrap(), RATE_HZ, 2).over(&synth::drums(RATE_HZ, 8.0));
     let analysis = analysed(&Audio::silence(RATE_HZ, 0.7).then(&beat.with_peak(0.7)), 1);
-    let bytes = Sound::of_file(None, analysis).chord_clip().bytes();
+    let bytes = Sound::of_file(None, analysis, &Folders::default()).chord_clip().bytes();
     let (mut tick, mut beat_us, mut sounding) = (0, 0, 0);
     let mut chords: Vec<(u32, Vec<u8>)> = Vec::new();
     for event in &Smf::parse(&bytes).unwrap().tracks[0] {

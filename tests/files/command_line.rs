@@ -228,7 +228,7 @@ fn control_characters_and_stray_bytes_in_names_never_come_out_raw() {
     folder.write("\x1b]0;title\x07.mp3", "");
     for arguments in [&["."][..], &["--json", "."], &["--csv", "."]] {
         let run = folder.run(arguments);
-        assert_eq!(run.out.matches("A minor").count(), 2);
+        assert_eq!(run.out.lines().filter(|line| line.contains("A minor")).count(), 2);
         assert!(!(run.out + &run.err).contains(['\x1b', '\u{9b}', '\x07']));
     }
 }

@@ -29,8 +29,8 @@ fn every_output_has_the_label_beside_what_was_heard() {
     let table = folder.run(&["."]).out;
     assert!(table.contains("Named G# minor, but sounds a semitone above its name"), "{table}");
     let csv = folder.run(&["--csv", "--dry-run", "."]).out;
-    let last = "tags_note,duration_s,alternatives,label_key,label_root,label_bpm,label_check\r\n";
-    assert!(csv.contains(last) && csv.contains(",A minor,A,60,agrees\r\n"), "{csv}");
+    let last = "tags_note,duration_s,alternatives,label_key,label_root,label_bpm,label_check,kind,instrument\r\n";
+    assert!(csv.contains(last) && csv.contains(",A minor,A,60,agrees,loop,keys\r\n"), "{csv}");
 }
 
 #[test]
@@ -78,9 +78,45 @@ fn a_doubtful_key_is_written_only_on_request() {
     let (paths, confidences) = (run.field("path"), run.field("confidence"));
     let has_key = |file: usize| has(&folder.read(paths[file].as_str().unwrap()), b"TKEY");
     let (unsure, sure): (Vec<_>, Vec<_>) =
-        (0..7).partition(|&file| confidences[file].as_f64().is_none_or(|chance| chance < 0.35));
+        (0..7).partition(|&file| confidences[file].as_f64().is_none_or(|chance| chance < 0.55));
     assert!(sure.iter().all(|&file| has_key(file)) && !unsure.iter().any(|&file| has_key(file)));
     assert!(!run.err.contains(" 0 left") && run.err.contains(" left as doubtful"), "{}", run.err);
     folder.run(&["--write-tags", "--write-unsure", "."]);
     assert!(!sure.is_empty() && unsure.into_iter().any(has_key), "{confidences}");
+}
+
+#[test]
+fn a_guess_that_was_written_is_still_a_guess_on_the_next_run() {
+    let folder =
+        Folder::of(&[("1 Keys.wav", "Am"), ("2 Keys 60 A.wav", "Am"), ("3 Keys Am.wav", "Am")]);
+    let before = folder.run(&["--json", "."]);
+    assert!(
+        notes(&folder, &[])[1]
+            .starts_with("would write Am with the root from its name and minor as heard")
+    );
+    folder.run(&["--write-tags", "."]);
+    let after = folder.run(&["--json", "."]);
+    for field in ["label_key", "label_root", "label_bpm", "label_check", "in_use"] {
+        assert_eq!(before.field(field), after.field(field));
+    }
+    let notes = notes(&folder, &[]);
+    assert!(
+        notes[0].starts_with("has Am, our earlier guess") && !notes[2].starts_with("has Am,"),
+        "{notes:?}"
+    );
+}
+
+#[test]
+fn the_note_says_why_a_one_shot_got_nothing() {
+    let folder = Folder::of(&[]);
+    ["808 A.wav", "Kick A.wav"]
+        .iter()
+        .for_each(|name| folder.add(name, &synth::bass_808("A".parse().unwrap(), RATE_HZ)));
+    assert_eq!(
+        notes(&folder, &[]),
+        [
+            "left: a root alone is no key, and a one-shot has no tempo",
+            "left: drums have no key, and a one-shot has no tempo"
+        ]
+    );
 }

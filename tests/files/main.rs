@@ -19,6 +19,8 @@ mod labels;
 #[cfg(feature = "cli")]
 mod limits;
 mod midi;
+#[cfg(feature = "cli")]
+mod moves;
 mod panics;
 #[cfg(feature = "cli")]
 mod project;
@@ -36,7 +38,7 @@ use std::path::Path;
 
 use keyglass::analysis::{Method, Verdict};
 use keyglass::files::{AudioFile, Error, FileAnalysis, Warning, analyse_file};
-use keyglass::sound::Sound;
+use keyglass::sound::{Folders, Sound};
 
 const COMPRESSED: [&str; 33] = [
     "constant.mp3",
@@ -88,7 +90,11 @@ fn analyse_named(name: &str, bytes: &[u8]) -> Result<FileAnalysis, Error> {
 }
 
 fn sound_named(name: &str, bytes: &[u8]) -> Sound {
-    Sound::of_file(Some(Path::new(name)), analyse_named(name, bytes).unwrap())
+    Sound::of_file(
+        Some(Path::new(name)),
+        analyse_named(name, bytes).unwrap(),
+        &Folders::by_name_alone(),
+    )
 }
 
 /// With no extension to go by.

@@ -55,7 +55,10 @@ fn its_notes_are_heard_without_the_drums_and_its_tempo_is_its_label() {
             && (analysis.duration_s - 4.8).abs() < 1e-3
     );
     assert_eq!(analysis, analyse(&without).unwrap());
-    assert_eq!(Sound::of_file(None, analysis.clone()).label.bpm, Some(Origin::Midi.claims(100.0)));
+    assert_eq!(
+        Sound::of_file(None, analysis.clone(), &Folders::default()).label.bpm,
+        Some(Origin::Midi.claims_bpm(100.0))
+    );
     assert_eq!(analyse(&file(&[tempo, drums])).unwrap().reading.verdict, Verdict::NoKey);
     assert_eq!(sound_named("a", &file(&[in_a_minor()])).label.bpm, None);
 }
@@ -201,8 +204,8 @@ fn a_written_tempo_is_exact_and_a_clip_without_one_has_none() {
         let tempo = analysis.reading.tempo.unwrap();
         assert_eq!((tempo.bpm, tempo.confidence), (bpm, 1.0));
         assert_eq!(
-            Sound::of_file(None, analysis.clone()).label.bpm,
-            Some(Origin::Midi.claims(bpm))
+            Sound::of_file(None, analysis.clone(), &Folders::default()).label.bpm,
+            Some(Origin::Midi.claims_bpm(bpm))
         );
     }
 }
@@ -253,4 +256,13 @@ fn it_is_ranked_without_a_stretch_and_left_alone_by_the_tagger() {
     let run = folder.run(&["--write-tags", "--project", "Gm,140", "--json", "."]);
     assert!(run.code == 0 && run.err.is_empty() && folder.read("a.mid") == bytes, "{}", run.err);
     assert!(run.field("tags")[0]["status"] == "left" && run.field("move")[0] == "−2 semitones");
+}
+
+#[test]
+fn a_drum_clip_is_drums_on_any_channel_by_its_name_or_its_notes() {
+    let clip = |notes| file(&[[TEMPO, END].concat(), chords(0, &[notes; 4])]);
+    assert!(sound_named("Pattern 1.mid", &clip([36, 38, 42, 46])).is_drums());
+    assert!(sound_named("hihat 1.mid", &clip([60; 4])).is_drums());
+    assert!(!sound_named("Pattern 1.mid", &clip([60; 4])).is_drums());
+    assert!(!sound_named("Pattern 1.mid", &clip([38, 42, 45, 50])).is_drums());
 }

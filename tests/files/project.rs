@@ -32,37 +32,34 @@ fn names(folder: &Folder, options: &[&str]) -> Vec<String> {
 fn a_project_ranks_what_fits_first_and_says_how_to_move_the_rest() {
     let (folder, options) = (pack(), ["--project", "Am,120"]);
     let mut ranked = names(&folder, &options);
-    ranked[..4].sort();
+    ranked[..2].sort();
     assert_eq!(
-        ranked,
-        [
-            "beat",
-            "home",
-            "low",
-            "relative",
-            "kit beat in F#m",
-            "near",
-            "lower",
-            "far",
-            "hiss",
-            "broken"
-        ]
+        ranked.join(", "),
+        "home, relative, low, near, lower, far, beat, kit beat in F#m, hiss, broken"
     );
     let run = folder.run(&["--project", "Am,120", "--json", "."]);
     let [steps, moves] =
-        ["transpose_semitones", "move"].map(|name| json!(run.field(name).as_array().unwrap()[4..]));
-    assert_eq!(steps, json!([null, -1, 2, -6, null, null]));
+        ["transpose_semitones", "move"].map(|name| json!(run.field(name).as_array().unwrap()[3..]));
+    assert_eq!(steps, json!([-1, 2, -6, null, null, null, null]));
     assert_eq!(
         moves,
-        json!(["3% faster", "−1 semitone", "+2 semitones", "−6 semitones", "fits any key", null])
+        json!([
+            "−1 semitone",
+            "+2 semitones",
+            "−6 semitones",
+            "fits as it is",
+            "3% faster",
+            "fits any key",
+            null
+        ])
     );
     assert!(
         folder.run(&["--project", "Am,125", "near.wav"]).out.contains("−1 semitone, 4% faster")
     );
     let csv = folder.run(&["--project", "Am", "--csv", "lower.wav"]).out;
     assert!(
-        csv.contains("label_check,transpose_semitones,speed,move\r\n")
-            && csv.ends_with(",2,,'+2 semitones\r\n"),
+        csv.contains("label_check,transpose_semitones,speed,move,kind,instrument\r\n")
+            && csv.ends_with(",2,,'+2 semitones,one_shot,\r\n"),
         "{csv}"
     );
 }
@@ -73,8 +70,11 @@ fn the_ranking_goes_by_the_answer_in_use_and_doubt_counts_against() {
     folder.add("b bare fifths.wav", &synth::tune(&[58, 65, 63, 58, 60, 65], RATE_HZ, 0.4));
     folder.add("d drone Dm.wav", &synth::bass_808("A".parse().unwrap(), RATE_HZ));
     let run = folder.run(&["--project", "Am", "--json", "."]);
-    assert_eq!(run.field("transpose_semitones")[0], -1);
-    assert_eq!(names(&folder, &["--project", "Am"])[..2], ["c Bbm", "a wrong label Am"]);
+    assert_eq!(run.field("transpose_semitones")[2], -1);
+    assert_eq!(
+        names(&folder, &["--project", "Am"])[..3],
+        ["c Bbm", "d drone Dm", "a wrong label Am"]
+    );
     folder.add("Gritty bass Bm.wav", &synth::drums(RATE_HZ, 4.0));
     assert!(folder.run(&["--project", "Am", "Gritty bass Bm.wav"]).out.contains("as B minor: −2"));
     let drone = folder.run(&["--project", "Am", "d drone Dm.wav"]).out;

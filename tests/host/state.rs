@@ -9,7 +9,7 @@ use xtask::synth;
 use crate::common::*;
 
 /// Never edit them: every later version must open them.
-const FIXTURES: [&[u8]; 7] = [
+const FIXTURES: [&[u8]; 8] = [
     include_bytes!("../fixtures/state-v1.json"),
     include_bytes!("../fixtures/state-v1-with-tempo.json"),
     include_bytes!("../fixtures/state-v1-held-chord.json"),
@@ -17,6 +17,7 @@ const FIXTURES: [&[u8]; 7] = [
     include_bytes!("../fixtures/state-v1-with-chords.json"),
     include_bytes!("../fixtures/state-v1-with-folder.json"),
     include_bytes!("../fixtures/state-v1-with-meters.json"),
+    include_bytes!("../fixtures/state-v1-with-kinds.json"),
 ];
 
 fn saved_after(audio: &Audio, setting: Setting) -> Vec<u8> {
@@ -29,9 +30,12 @@ fn saved_after(audio: &Audio, setting: Setting) -> Vec<u8> {
 
 /// Whether all of `old` is in `new`, which may have gained fields.
 fn is_kept(old: &Value, new: &Value) -> bool {
-    match old.as_object() {
-        Some(fields) => fields.iter().all(|(name, value)| is_kept(value, &new[name])),
-        None => old == new,
+    match (old, new) {
+        (Value::Object(fields), _) => fields.iter().all(|(name, value)| is_kept(value, &new[name])),
+        (Value::Array(old), Value::Array(new)) => {
+            old.len() == new.len() && old.iter().zip(new).all(|(old, new)| is_kept(old, new))
+        }
+        _ => old == new,
     }
 }
 

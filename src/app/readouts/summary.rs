@@ -1,7 +1,7 @@
 //! An answer in use, small enough to cross threads as one number.
 
 use crate::analysis::{Reading, Tempo, Verdict};
-use crate::sound::{InUse, Sound, Source, chance_word};
+use crate::sound::{InUse, Sound, Source, chance_word, percent};
 use crate::theory::{Key, Mode, NoteName, Scale, Tonality};
 
 /// The key's number counts eighths of a Camelot number, since Ardour shows a number and no text.
@@ -85,9 +85,7 @@ fn confidence(chance: Option<f32>, source: Source) -> u8 {
     match source {
         Source::Choice => CHOSEN,
         Source::Label(_) => LABELLED,
-        Source::Heard => {
-            chance.map_or(NOT_KNOWN, |chance| ((100.0 * chance).round() as u8).clamp(1, 99))
-        }
+        Source::Heard => chance.map_or(NOT_KNOWN, |chance| percent(chance).clamp(1, 99)),
     }
 }
 

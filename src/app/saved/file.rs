@@ -1,5 +1,6 @@
 //! An analysed file, in the saved state.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -8,8 +9,8 @@ use super::analysis::SavedAnalysis;
 use super::detail::SavedDetail;
 use super::label::SavedLabel;
 use crate::analysis::Reading;
-use crate::files::printable;
-use crate::sound::{Identity, Sound, Source};
+use crate::files::{FileAnalysis, printable};
+use crate::sound::{Description, Folders, Identity, Instrument, Kind, Sound, Source};
 
 const LONGEST_TEXT_CHARS: usize = 300;
 
@@ -27,6 +28,10 @@ pub struct SavedFile {
     /// With its length, for playing it.
     #[serde(skip_serializing_if = "Option::is_none")]
     path: Option<(String, f64)>,
+    kind: Option<String>,
+    instrument: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    midi: Option<bool>,
 }
 
 impl SavedFile {
@@ -44,6 +49,28 @@ impl SavedFile {
             recounted: (file.in_use().tempo_source == Source::Choice).then_some(true),
             detail: Some(detail).filter(|detail| *detail != SavedDetail::default()),
             path: file.path().and_then(|path| Some((path.to_str()?.to_owned(), file.duration_s))),
+            kind: file.kind.map(|kind| kind.id().to_owned()),
+            instrument: file.instrument.map(|instrument| instrument.id().to_owned()),
+            midi: file.is_midi.then_some(true),
+        }
+    }
+
+    /// A state without a kind gets it from the file's name and what was heard.
+    fn description(&self, heard: Reading) -> Description {
+        let (path, duration_s) = match &self.path {
+            Some((path, duration_s)) => (path, *duration_s),
+            None => (&self.name, heard.heard_s.into()),
+        };
+        let file = FileAnalysis { reading: heard, duration_s, ..FileAnalysis::default() };
+        let read = Description::of(Some(Path::new(path)), &file, &Folders::by_name_alone());
+        let label = self.label.clone().unwrap_or_default().label(read.label.names_drums);
+        match Kind::ALL.into_iter().find(|kind| Some(kind.id()) == self.kind.as_deref()) {
+            None => Description { label, ..read },
+            kind => Description {
+                label,
+                kind,
+                instrument: self.instrument.as_deref().and_then(Instrument::from_id),
+            },
         }
     }
 
@@ -53,8 +80,12 @@ impl SavedFile {
             |text: &String| printable(&text.chars().take(LONGEST_TEXT_CHARS).collect::<String>());
         let (heard, name) = (self.analysis.reading()?, shown(&self.name));
         let (path, duration_s) = self.path.clone().unzip();
+        let Description { label, kind, instrument } = self.description(heard);
         let mut sound = Sound {
-            label: self.label.clone().unwrap_or_default().label(&name),
+            label,
+            kind,
+            instrument,
+            is_midi: self.midi == Some(true),
             identity: Identity::File { name, path: path.map(Into::into) },
             duration_s: duration_s.unwrap_or(0.0),
             warning: self.warning.as_ref().map(shown),
@@ -63,7 +94,7 @@ impl SavedFile {
         sound.choices.bpm = heard.tempo.filter(|_| self.recounted == Some(true)).map(|t| t.bpm);
         let is_it = |own: &&Arc<Sound>| own.is_same(&sound) && own.heard.method == heard.method;
         if let Some(own) = known.find(is_it).filter(|own| own.chords.len() >= sound.chords.len()) {
-            sound = Sound { heard, label: sound.label, ..own.with_choices(sound.choices) };
+            sound = Sound { heard, label, ..own.with_choices(sound.choices) };
         }
         Some(sound)
     }

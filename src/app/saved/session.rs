@@ -12,7 +12,7 @@ use crate::app::model::Model;
 use crate::app::project_key::Setting;
 use crate::audition::VOLUME_DB;
 use crate::library::Item;
-use crate::sound::COUNTED_BPM;
+use crate::sound::{COUNTED_BPM, ProjectPitch};
 use crate::theory::Notation;
 
 const NOTATION_IDS: [(Notation, &str); 3] =
@@ -22,6 +22,8 @@ const NOTATION_IDS: [(Notation, &str); 3] =
 pub struct SavedSession {
     notation: Option<String>,
     project_key: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    project_cents: Option<f32>,
     leads_project: Option<bool>,
     counted_bpm: Option<f32>,
     volume_db: Option<i8>,
@@ -56,7 +58,8 @@ impl SavedSession {
         let in_front = model.file_in_front;
         Self {
             notation: notation.map(|&(_, id)| id.to_owned()),
-            project_key: project.key.map(|key| key.to_string()),
+            project_key: project.key.map(|pitch| pitch.key.to_string()),
+            project_cents: project.key.map(|pitch| pitch.cents).filter(|&cents| cents != 0.0),
             leads_project: Some(project.leads),
             counted_bpm: model.input.sound.choices.bpm,
             volume_db: Some(model.volume_db),
@@ -70,7 +73,9 @@ impl SavedSession {
     pub fn load(self, model: &mut Model) {
         let notation = NOTATION_IDS.iter().find(|(_, id)| self.notation.as_deref() == Some(id));
         model.notation = notation.map_or(Notation::Names, |&(notation, _)| notation);
-        let key = self.project_key.and_then(|key| key.parse().ok());
+        let cents = self.project_cents.filter(|cents| cents.abs() <= 100.0).unwrap_or(0.0);
+        let key =
+            self.project_key.and_then(|key| Some(ProjectPitch { key: key.parse().ok()?, cents }));
         let leads = key.is_some() && self.leads_project == Some(true);
         model.project_key.load(Setting { key, leads });
         let bpm = self.counted_bpm.filter(|bpm| COUNTED_BPM.contains(bpm));

@@ -11,7 +11,7 @@ const BYTE_ORDER_MARK: &str = "\u{feff}";
 type Column = (&'static str, fn(&Record<'_>) -> Option<String>);
 
 /// Scripts know them by their places, so new ones go last.
-const COLUMNS: [Column; 28] = [
+const COLUMNS: [Column; 30] = [
     ("path", |row| Some(as_text(&row.path.to_string_lossy()))),
     ("status", |row| Some(row.labels().status.to_owned())),
     ("key", |row| row.labels().key),
@@ -40,6 +40,8 @@ const COLUMNS: [Column; 28] = [
     ("transpose_semitones", |row| Some(row.fit_fields().transpose_semitones?.to_string())),
     ("speed", |row| Some(format!("{:.4}", row.fit_fields().speed?))),
     ("move", |row| Some(as_text(&row.fit_fields().r#move?))),
+    ("kind", |row| Some(row.kind()?.to_owned())),
+    ("instrument", |row| Some(row.instrument()?.to_owned())),
 ];
 
 pub struct Csv<W: Write> {

@@ -63,13 +63,13 @@ impl fmt::Display for Filter {
 /// `Am`, `Am,140` or `"A minor, 87,5 BPM"`.
 pub fn project(text: &str) -> Result<Project, String> {
     let (key, bpm) = text.split_once([',', ';', '@']).unwrap_or((text, ""));
-    let key = key
+    let key: Key = key
         .trim()
         .parse()
         .map_err(|error| format!("{error}. Give a key and perhaps a tempo, as Am,140"))?;
     let bpm = Some(bpm).filter(|bpm| !bpm.trim().is_empty());
     let bpm = bpm.map(|bpm| tempo(bpm).ok_or("give one tempo after the key, as Am,140"));
-    Ok(Project { key, bpm: bpm.transpose()? })
+    Ok(Project { pitch: key.into(), bpm: bpm.transpose()? })
 }
 
 fn tempo(text: &str) -> Option<f32> {
@@ -108,11 +108,11 @@ fn a_chance_is_read_as_people_write_it() {
 
 #[test]
 fn a_project_is_read_as_people_write_it() {
-    let key = "Am".parse().unwrap();
+    let pitch = "Am".parse::<Key>().unwrap().into();
     for text in ["Am,87.5", "a minor, 87,5 BPM", "8A;87.5", "Am@87.5"] {
-        assert_eq!(project(text), Ok(Project { key, bpm: Some(87.5) }), "{text}");
+        assert_eq!(project(text), Ok(Project { pitch, bpm: Some(87.5) }), "{text}");
     }
-    assert_eq!(project("Am"), Ok(Project { key, bpm: None }));
+    assert_eq!(project("Am"), Ok(Project { pitch, bpm: None }));
     for text in ["", "140", "Hm,140", "Am,0", "Am,NaN", "Am,120-130"] {
         assert!(project(text).is_err(), "{text}");
     }

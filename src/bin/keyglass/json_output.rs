@@ -3,6 +3,7 @@ use std::io::{self, Write};
 
 use keyglass::analysis::Labels;
 use keyglass::files::is_unprintable;
+use keyglass::sound::InUse;
 use serde::Serialize;
 
 use crate::record::{FitFields, LabelFields, Lists, Output, Record, chord_label};
@@ -31,12 +32,39 @@ struct Line<'a> {
     label: LabelFields,
     #[serde(flatten)]
     fit: FitFields,
+    kind: Option<&'static str>,
+    instrument: Option<&'static str>,
+    in_use: Option<InUseFields>,
     #[serde(skip_serializing_if = "Option::is_none")]
     timeline: Option<Vec<Change>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     chords: Option<Vec<ChordChange>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     tags: Option<&'a Tagged>,
+}
+
+#[derive(Serialize)]
+struct InUseFields {
+    key: Option<String>,
+    root: Option<String>,
+    bpm: Option<f32>,
+    confidence: Option<f32>,
+    key_source: &'static str,
+    bpm_source: &'static str,
+}
+
+impl InUseFields {
+    fn of(used: &InUse) -> Self {
+        let Labels { key, root, .. } = used.reading.verdict.labels();
+        Self {
+            key,
+            root,
+            bpm: used.reading.tempo.map(|tempo| tempo.bpm),
+            confidence: used.chance,
+            key_source: used.key_source.status(),
+            bpm_source: used.tempo_source.status(),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -100,6 +128,9 @@ impl<W: Write> Output for Json<W> {
             alternatives: alternatives.collect(),
             label: record.label_fields(),
             fit: record.fit_fields(),
+            kind: record.kind(),
+            instrument: record.instrument(),
+            in_use: record.sound().map(|sound| InUseFields::of(&sound.in_use())),
             timeline: self.lists.timeline.then(|| changes.collect()),
             chords: self
                 .lists

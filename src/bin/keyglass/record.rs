@@ -124,13 +124,21 @@ impl Record<'_> {
         let label = self.maker_label();
         let names = label.key.map(|claim| claim.value.labels());
         let (label_key, label_root) = names.map_or((None, None), |names| (names.key, names.root));
-        let label_check = self.reading().and_then(|heard| label.check(heard)).map(Check::status);
+        let label_check = self.sound().and_then(Sound::check).map(Check::status);
         LabelFields {
             label_key,
             label_root,
             label_bpm: label.bpm.map(|bpm| bpm.value),
             label_check,
         }
+    }
+
+    pub fn kind(&self) -> Option<&'static str> {
+        Some(self.sound()?.kind?.id())
+    }
+
+    pub fn instrument(&self) -> Option<&'static str> {
+        Some(self.sound()?.instrument?.id())
     }
 
     pub fn only_chord(&self) -> Option<Chord> {

@@ -2,7 +2,8 @@ use std::io::{self, BufWriter, Write};
 
 use keyglass::analysis::{Clock, Method, Verdict};
 use keyglass::files::printable;
-use keyglass::theory::Notation;
+use keyglass::sound::{self, Fit, Sound};
+use keyglass::theory::{Notation, Stretch};
 use unicode_width::UnicodeWidthStr;
 
 use crate::record::{Lists, Output, Record};
@@ -19,6 +20,7 @@ enum Column {
     Notes,
     Bpm,
     Move,
+    Sound,
     Chord,
     Scale,
     Match,
@@ -27,7 +29,7 @@ enum Column {
 }
 
 /// With their headings, and what becomes of each in a narrow terminal.
-const COLUMNS: [(Column, &str, WhenNarrow); 13] = [
+const COLUMNS: [(Column, &str, WhenNarrow); 14] = [
     (Column::File, "file", IsCut),
     (Column::Key, "key", Stays),
     (Column::OtherName, "Camelot", Goes(2)),
@@ -36,10 +38,11 @@ const COLUMNS: [(Column, &str, WhenNarrow); 13] = [
     (Column::Notes, "notes", Goes(0)),
     (Column::Bpm, "BPM", Stays),
     (Column::Move, "move", Stays),
-    (Column::Chord, "chord", Goes(3)),
-    (Column::Scale, "scale", Goes(4)),
+    (Column::Sound, "sound", Goes(3)),
+    (Column::Chord, "chord", Goes(4)),
+    (Column::Scale, "scale", Goes(5)),
     (Column::Match, "match", Stays),
-    (Column::Label, "label", Goes(5)),
+    (Column::Label, "label", Goes(6)),
     (Column::Tags, "tags", IsCut),
 ];
 /// Those from here on are left out when no file has anything to put in them.
@@ -98,39 +101,58 @@ impl<W> Table<W> {
                 let tempo = record.tempo()?;
                 Some(format!("{}{}", tempo.bpm, if tempo.is_sure() { "" } else { "?" }))
             }
-            Column::Move => {
-                let (fit, used) = (record.fit?, record.sound()?.in_use().reading.verdict);
-                let is_another = used != reading?.verdict;
-                let used = self.verdict_cell(Column::Key, used).filter(|_| is_another);
-                Some(used.map_or(fit.to_string(), |used| format!("as {used}: {fit}")))
+            Column::Move => Some(self.move_cell(record.fit?, record.sound()?)),
+            Column::Sound if record.fit.is_some() => {
+                let words = [record.instrument(), record.kind()].into_iter().flatten();
+                Some(Vec::from_iter(words).join(" ").replace('_', "-"))
             }
+            Column::Sound => None,
             Column::Chord => Some(record.only_chord()?.to_string()),
             Column::Scale => Some(reading?.scale.filter(|scale| !scale.is_plain())?.to_string()),
             Column::Match => record.doubtful?.then(|| "doubtful".to_owned()),
-            Column::Label => {
-                let (label, heard) = (record.maker_label(), reading?);
-                let name = |verdict| self.verdict_cell(Column::Key, verdict).unwrap_or_default();
-                if self.width.is_some() {
-                    let key = label.key.map(|claim| name(claim.value));
-                    let parts = [key, label.bpm.map(|claim| claim.value.to_string())];
-                    let brief =
-                        parts.into_iter().flatten().reduce(|key, bpm| format!("{key}, {bpm}"))?;
-                    return Some(
-                        brief + if label.is_contradicted(heard) { ": differs" } else { "" },
-                    );
-                }
-                let parts = [label.about_key(heard, name), label.about_tempo(heard)];
-                parts.into_iter().flatten().reduce(|key, tempo| format!("{key}. {tempo}"))
-            }
+            Column::Label => self.label_cell(record.sound()?),
             Column::Tags => Some(printable(&record.tags.as_ref()?.note)),
         }
+    }
+
+    fn name(&self, verdict: Verdict) -> String {
+        self.verdict_cell(Column::Key, verdict).unwrap_or_default()
+    }
+
+    /// With what it goes by, where that is not just the key and the tempo beside it.
+    fn move_cell(&self, fit: Fit, sound: &Sound) -> String {
+        let (used, heard) = (sound.in_use().reading, &sound.heard);
+        let key = match used.tonality() {
+            Some(music) if music.signature() != music.key() => Some(music.to_string()),
+            _ => (used.verdict != heard.verdict).then(|| self.name(used.verdict)),
+        };
+        let is_other =
+            |stretch: &Stretch| heard.tempo.is_none_or(|own| own.bpm != stretch.from_bpm);
+        let bpm = fit.stretch.filter(is_other).filter(|_| !sound.is_midi);
+        let parts =
+            [fit.transposition.and(key), bpm.map(|stretch| format!("{} BPM", stretch.from_bpm))];
+        match parts.into_iter().flatten().reduce(|key, bpm| format!("{key}, {bpm}")) {
+            Some(basis) => format!("as {basis}: {fit}"),
+            None => fit.to_string(),
+        }
+    }
+
+    fn label_cell(&self, sound: &Sound) -> Option<String> {
+        if self.width.is_none() {
+            let parts = [sound.about_key_label(|key| self.name(key)), sound.about_tempo_label()];
+            return parts.into_iter().flatten().reduce(|key, tempo| format!("{key}. {tempo}"));
+        }
+        let key = sound.label.key.map(|claim| self.name(claim.value));
+        let parts = [key, sound.label.bpm.map(|claim| claim.value.to_string())];
+        let brief = parts.into_iter().flatten().reduce(|key, bpm| format!("{key}, {bpm}"))?;
+        Some(sound.dispute().words().map_or(brief.clone(), |words| format!("{brief}: {words}")))
     }
 }
 
 const NOTHING: &str = "-";
 
 fn percent(chance: f32) -> String {
-    format!("{:.0}%", 100.0 * chance)
+    format!("{}%", sound::percent(chance))
 }
 
 impl<W: Write> Output for Table<W> {

@@ -1,7 +1,8 @@
 //! Tells what became of a file's tags, and where each value came from.
 
+use keyglass::analysis::Verdict;
 use keyglass::files::tags::{Action, Change, Field, Refusal, Request};
-use keyglass::sound::{Origin, Sound, Source};
+use keyglass::sound::{Origin, PLACED, Sound, Source};
 use serde::Serialize;
 
 /// More of a tag that is already there is not worth showing.
@@ -25,6 +26,20 @@ impl Tagged {
         Self { status: "left", note: format!("left: {cause}"), ..Self::default() }
     }
 
+    /// For a sound with neither a key nor a tempo in use.
+    pub fn of_nothing_known(sound: &Sound) -> Self {
+        let used = sound.in_use();
+        let key = match used.reading.verdict {
+            Verdict::Silence => return Self::left("no key or tempo"),
+            _ if used.is_drums => "drums have no key",
+            Verdict::Note(_) => "a root alone is no key",
+            _ => "no pitch was heard",
+        };
+        let tempo =
+            if sound.is_one_shot() { "a one-shot has no tempo" } else { "no tempo was heard" };
+        Self::left(&format!("{key}, and {tempo}"))
+    }
+
     pub fn refused(refusal: &Refusal) -> Self {
         Self { status: "refused", note: format!("not tagged: {refusal}"), ..Self::default() }
     }
@@ -36,6 +51,11 @@ impl Tagged {
     pub fn is_written(&self) -> bool {
         matches!(self.status, "written" | "would_write")
     }
+}
+
+/// How the sound differs from a labelled key, unless that label is too weak to keep a key from being written.
+pub fn strong_dispute(sound: &Sound) -> Option<String> {
+    sound.difference().filter(|_| sound.label.key.is_some_and(|claim| claim.reliability >= PLACED))
 }
 
 pub struct TagNote<'a> {
@@ -89,15 +109,15 @@ impl TagNote<'_> {
                 let verb = if self.request.dry_run { "would write" } else { "wrote" };
                 let over = if found.is_empty() { found } else { format!(" over {found}") };
                 let caveat = change.caveat.map(|caveat| format!(", but {caveat}"));
-                let source = match self.source(change.field) {
-                    Source::Label(origin) => format!("from {origin}"),
-                    _ => "as heard".to_owned(),
-                };
+                let source = self.source_words(change.field);
                 format!("{verb} {ours}{over} {source}{}", caveat.unwrap_or_default())
             }
             (Action::Leave, _) => {
                 let cause = self.dispute(change.field);
                 format!("left out {ours}, which {}", cause.as_deref().unwrap_or("is unsure"))
+            }
+            (Action::Differ, _) if change.found_our_guess => {
+                format!("kept our earlier guess of {found}{unit}, which differs from {ours}")
             }
             (_, Some(Disagreement::Other(ours))) => {
                 let is_in_use = change.action == Action::Agree;
@@ -107,7 +127,20 @@ impl TagNote<'_> {
             (_, Some(Disagreement::Counted(way, bpm))) => {
                 format!("has {found}{unit}, {way} our {bpm}")
             }
+            _ if change.found_our_guess => format!("has {found}{unit}, our earlier guess"),
             _ => format!("has {found}{unit}"),
+        }
+    }
+
+    fn source_words(&self, field: Field) -> String {
+        let heard_mode =
+            self.request.key.filter(|_| field == Field::Key && self.sound.in_use().is_mode_heard);
+        match (self.source(field), heard_mode) {
+            (Source::Label(origin), Some(key)) => {
+                format!("with the root from {origin} and {} as heard", key.mode)
+            }
+            (Source::Label(origin), None) => format!("from {origin}"),
+            _ => "as heard".to_owned(),
         }
     }
 
@@ -118,8 +151,7 @@ impl TagNote<'_> {
 
     /// How the sound and a labelled key differ, if that is what keeps a key from being written.
     fn dispute(&self, field: Field) -> Option<String> {
-        let Sound { label, heard, .. } = self.sound;
-        label.difference(heard).filter(|_| field == Field::Key && !self.request.overwrite)
+        strong_dispute(self.sound).filter(|_| field == Field::Key && !self.request.overwrite)
     }
 
     /// A tag that is in use agrees with itself, so it is held against the sound.

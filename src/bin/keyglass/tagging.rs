@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use keyglass::files::tags::{Refusal, Request, remove_unfinished_copies, write_tags};
 use keyglass::library::{Entry, Kind};
-use keyglass::sound::{Check, Sound};
+use keyglass::sound::{Sound, Source};
 use keyglass::theory::Notation;
 
-use crate::tag_note::{TagNote, Tagged};
+use crate::tag_note::{TagNote, Tagged, strong_dispute};
 
 #[derive(clap::Args)]
 #[command(group(clap::ArgGroup::new("tagging").multiple(true)))]
@@ -24,7 +24,7 @@ pub struct Tagging {
     #[arg(long, requires = "tagging")]
     overwrite: bool,
 
-    /// Also write a key under 35%, and a tempo with a ?
+    /// Also write a key under 55%, and a tempo with a ?
     #[arg(long, requires = "tagging")]
     write_unsure: bool,
 }
@@ -64,7 +64,7 @@ impl Tagging {
             return Tagged::left("damaged");
         }
         if request.key.is_none() && request.bpm.is_none() {
-            return Tagged::left("no key or tempo");
+            return Tagged::of_nothing_known(sound);
         }
         let outcome = match entry.kind {
             Kind::File => write_tags(&entry.path, &request),
@@ -83,13 +83,14 @@ impl Tagging {
     /// For the answer in use.
     fn request(&self, sound: &Sound, notation: Option<Notation>) -> Request {
         let used = sound.in_use();
-        let is_disputed = sound.label.check(&sound.heard) == Some(Check::Differs);
-        let is_unsure = used.is_key_doubtful && !self.write_unsure;
+        let is_unsure = used.is_key_a_guess() && !self.write_unsure;
         Request {
             key: used.reading.verdict.key(),
             bpm: used.reading.tempo.map(|tempo| tempo.bpm),
-            withholds_key: is_unsure || is_disputed && !self.overwrite,
-            withholds_bpm: used.reading.tempo.is_some_and(|t| !t.is_sure()) && !self.write_unsure,
+            withholds_key: is_unsure || strong_dispute(sound).is_some() && !self.overwrite,
+            withholds_bpm: used.is_tempo_a_guess() && !self.write_unsure,
+            is_key_guessed: used.key_source == Source::Heard || used.is_mode_heard,
+            is_bpm_guessed: used.tempo_source == Source::Heard,
             notation: notation.unwrap_or(Notation::Names),
             keeps_notation: notation.is_none(),
             overwrite: self.overwrite,

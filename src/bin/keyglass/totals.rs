@@ -33,9 +33,8 @@ impl Totals {
     }
 
     pub fn count(&mut self, record: &Record<'_>) {
-        let differs = |heard| record.maker_label().is_contradicted(heard);
         self.files += 1;
-        self.differing += usize::from(record.reading().is_some_and(differs));
+        self.differing += usize::from(record.sound().is_some_and(|sound| sound.dispute().is_any()));
         self.errors += usize::from(record.outcome.is_err());
         self.unlisted_warnings += usize::from(!record.is_listed && record.warning().is_some());
         if let Some(tags) = &record.tags {

@@ -63,7 +63,7 @@ fn everything_follows_a_choice_and_what_was_heard_stays_in_sight() {
     {
         assert!(driver.shows(words), "{words}");
     }
-    assert_eq!(driver.click("Use this"), [Action::ShareProjectKey(key("Gm"))]);
+    assert_eq!(driver.click("Use this"), [Action::ShareProjectKey(tuned("Gm"))]);
     let [Action::Request(Request::SaveMidi(name, clip))] = &driver.click("Save MIDI")[..] else {
         panic!()
     };

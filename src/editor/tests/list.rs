@@ -1,8 +1,7 @@
 //! A folder's list.
 
 use super::*;
-use crate::library::Column;
-use crate::sound::SoundKind;
+use crate::library::{Column, Group};
 
 fn names(scene: &Scene, view: ListView) -> String {
     let rows = view.arrange(pack().into_iter(), scene.project());
@@ -12,25 +11,19 @@ fn names(scene: &Scene, view: ListView) -> String {
 #[test]
 fn it_is_ranked_for_the_project_or_sorted_or_narrowed() {
     let (scene, all) = (with_list(pack()), ListView::default());
-    assert_eq!(names(&scene, all), "Kick Keys Vocal Bass Broken");
-    assert_eq!(
-        names(&Scene { project_key: Some(key("Bm")), ..scene.clone() }, all),
-        "Kick Vocal Keys Bass Broken"
-    );
-    assert_eq!(
-        names(&Scene { host_bpm: None, ..scene.clone() }, all),
-        "Keys Vocal Bass Kick Broken"
-    );
+    assert_eq!(names(&scene, all), "Vocal Keys Bass Kick Broken");
+    let in_e = Scene { project_key: Some(key("Em")), ..scene.clone() };
+    assert_eq!(names(&in_e, all), "Vocal Bass Keys Kick Broken");
     let by_tempo = ListView { column: Column::Bpm, ..all };
-    assert_eq!(names(&scene, by_tempo), "Keys Kick Vocal Bass Broken");
+    assert_eq!(names(&scene, by_tempo), "Keys Vocal Kick Bass Broken");
     assert_eq!(
         names(&scene, ListView { is_reversed: true, ..by_tempo }),
-        "Vocal Kick Keys Broken Bass"
+        "Kick Vocal Keys Broken Bass"
     );
-    for (kind, expected) in
-        [(SoundKind::Loop, "Keys Vocal"), (SoundKind::OneShot, "Bass"), (SoundKind::Drums, "Kick")]
+    for (group, expected) in
+        [(Group::Loops, "Vocal Keys"), (Group::OneShots, "Bass"), (Group::Drums, "Kick")]
     {
-        assert_eq!(names(&scene, ListView { kind: Some(kind), ..all }), expected);
+        assert_eq!(names(&scene, ListView { group: Some(group), ..all }), expected);
     }
 }
 
@@ -74,4 +67,17 @@ fn of_twenty_thousand_files_only_those_in_sight_are_drawn() {
     driver.0.run_steps(40);
     assert!(driver.shows("Loop 20000") && driver.shows("20000 files"));
     assert!(driver.texts().iter().filter(|text| text.0.starts_with("Loop")).count() < 14);
+}
+
+#[test]
+fn a_row_names_the_mode_that_its_move_goes_by_and_a_guess_never_fits() {
+    let mut guess = at_tempo(140.0, 0.9, in_key("Am"));
+    input(&mut guess).heard.scores[key("Am").index()] = 0.49;
+    let mode = at_tempo(140.0, 0.9, in_scale("Em", Scale::Phrygian));
+    let driver = Driver::new(with_list(vec![as_file("Riff.wav", mode).into()]));
+    assert!(driver.shows("E Phr") && driver.shows("fits as it is"));
+    let driver = Driver::new(with_list(vec![as_file("Vocal.wav", guess.clone()).into()]));
+    assert!(driver.shows("Am?") && driver.shows("may fit") && !driver.shows("fits as it is"));
+    let driver = Driver::new(Scene { project_key: Some(key("Am")), project_cents: 7.9, ..guess });
+    assert!(driver.shows("Possible.") && driver.shows("It may fit") && !driver.shows("Unsure"));
 }

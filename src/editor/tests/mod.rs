@@ -75,7 +75,7 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
         ),
         (Scene { host_bpm: Some(128.0), ..Scene::default() }, &["Your project is at 128 BPM"]),
         (hearing(Verdict::Note(key("F").tonic)), &["Root F", "single note"]),
-        (hearing(Verdict::NoKey), &["No key", "drums or noise"]),
+        (hearing(Verdict::NoKey), &["No key", "Drums and noise"]),
         (Scene { hold: true, ..in_key("C") }, &["Held", "C major"]),
         (Scene { hold: true, ..Scene::default() }, &["Hold is on"]),
         (Scene { bypassed: true, ..Scene::default() }, &["Bypassed"]),
@@ -95,7 +95,8 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
             named("F#", 70.0),
             &[
                 "F♯ minor",
-                "Named F♯ major, and the sound allows that. Named 70 BPM.",
+                "Named F♯ major, and the sound allows that.",
+                "Named 70 BPM.",
                 "Transpose +6 semitones",
                 "Going by its name: F♯ major",
                 "70 → 64 BPM",
@@ -104,7 +105,8 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
         (
             named("Fm", 100.0),
             &[
-                "a semitone above its name. Named 100 BPM, but sounds like 140.",
+                "a semitone above its name.",
+                "Named 100 BPM, but sounds like 140.",
                 "Transpose +3 semitones",
                 "Going by the sound: 140 BPM",
             ],
@@ -227,8 +229,8 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
         (in_key("C"), "Reset", Action::Reset),
         (at_tempo(87.0, 0.9, in_key("C")), "Double the tempo", Action::CountTempoAs(174.0)),
         (at_tempo(87.0, 0.9, in_key("C")), "Halve the tempo", Action::CountTempoAs(43.5)),
-        (in_key("Bm"), "Use this", Action::ShareProjectKey(key("Bm"))),
-        (in_scale("Em", Scale::Phrygian), "Use this", Action::ShareProjectKey(key("Am"))),
+        (in_key("Bm"), "Use this", Action::ShareProjectKey(tuned("Bm"))),
+        (in_scale("Em", Scale::Phrygian), "Use this", Action::ShareProjectKey(tuned("Am"))),
         (in_key("C"), "Camelot", Action::SetNotation(Notation::Camelot)),
         (in_key("C"), "Open Key", Action::SetNotation(Notation::OpenKey)),
         (other, "Key names", Action::SetNotation(Notation::Names)),
@@ -323,7 +325,7 @@ fn the_progression_is_copied_and_saved_once() {
 fn a_label_that_holds_is_acted_on_until_the_user_counts_otherwise() {
     let scene = named("F#", 70.0);
     let mut driver = Driver::new(scene.clone());
-    assert_eq!(driver.click("Use this"), [Action::ShareProjectKey(key("F#"))]);
+    assert_eq!(driver.click("Use this"), [Action::ShareProjectKey(tuned("F#"))]);
     let [Action::Request(Request::SaveMidi(name, _))] = &driver.click("Save MIDI")[..] else {
         panic!()
     };

@@ -5,11 +5,16 @@ use std::sync::Arc;
 use crate::analysis::{ChordSpan, Reading, Segment, Tempo, Verdict};
 use crate::editor::{Listing, Progress, Scene, Stage};
 use crate::library::{Item, Unreadable};
-use crate::sound::{Identity, InputId, MakerLabel, Origin, Sound};
+use crate::sound::{Identity, InputId, Kind, MakerLabel, Origin, ProjectPitch, Sound};
 use crate::theory::{Key, Scale};
 
 pub fn key(name: &str) -> Key {
     name.parse().unwrap()
+}
+
+/// Tuned as each scene's sound is.
+pub fn tuned(name: &str) -> ProjectPitch {
+    ProjectPitch { key: key(name), cents: 7.9 }
 }
 
 pub fn input(scene: &mut Scene) -> &mut Sound {
@@ -79,7 +84,9 @@ pub fn with_file(file: impl Into<Item>) -> Scene {
 
 pub fn as_file(name: &str, scene: Scene) -> Sound {
     let identity = Identity::File { name: name.to_owned(), path: Some(name.into()) };
-    Sound { identity, duration_s: 8.0, ..Sound::clone(&scene.input) }
+    let is_loop = scene.input.heard.tempo.is_some() || scene.input.heard.verdict.key().is_some();
+    let kind = Some(if is_loop { Kind::Loop } else { Kind::OneShot });
+    Sound { identity, duration_s: 8.1, kind, ..Sound::clone(&scene.input) }
 }
 
 pub fn file(name: &str, key: &str) -> Sound {
@@ -91,13 +98,13 @@ pub fn empty_file(name: &str) -> Item {
 }
 
 fn label(name: &str, bpm: Option<f32>) -> MakerLabel {
-    let key = Some(Origin::Name.claims(Verdict::Key(key(name))));
-    MakerLabel { key, bpm: bpm.map(|bpm| Origin::Name.claims(bpm)), names_drums: false }
+    let key = Some(Origin::Name.claims_key(Verdict::Key(key(name))));
+    MakerLabel { key, bpm: bpm.map(|bpm| Origin::Name.claims_bpm(bpm)), names_drums: false }
 }
 
 /// It sounds as F♯ minor at a sure 140 BPM, and the project is in A minor.
 pub fn named(name: &str, bpm: f32) -> Scene {
-    let heard = with_chords("F#:min D", at_tempo(140.0, 0.9, in_key("F#m")));
+    let heard = with_chords("F#:min D", at_tempo(140.0, 0.99, in_key("F#m")));
     let file = Sound { label: label(name, Some(bpm)), ..as_file("Keys.wav", heard) };
     Scene { project_key: Some(key("Am")), host_bpm: Some(128.0), ..with_file(file) }
 }

@@ -10,6 +10,7 @@ use crate::editor::layout::{PADDING, take_left, take_right};
 use crate::editor::theme::{self, BODY, QUIET, Type, VALUE};
 use crate::editor::{Scene, wording};
 use crate::library::Item;
+use crate::sound::chance_word;
 use crate::theory::Notation;
 
 /// The tops of the card's rows.
@@ -39,15 +40,15 @@ pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
         let corner = card.min + vec2(PADDING + 2.0, top);
         Rect::from_min_size(corner, vec2(card.width() - 2.0 * PADDING - 4.0, height))
     };
-    let label = label::words(scene);
-    let rows = if label.is_some() { ROWS_OVER_A_LABEL } else { ROWS };
+    let label = label::sentences(scene);
+    let rows = if !label.is_empty() { ROWS_OVER_A_LABEL } else { ROWS };
     let large = row(rows.headline, rows.headline_height);
     let (mut second, mut third) = (row(rows.second, 16.0), row(rows.third, 16.0));
     let copied =
         (!is_side_by_side).then(|| copy_on_click(canvas, large.expand2(vec2(0.0, 2.0)), scene));
     origin::row(canvas, row(7.0, 20.0), scene, copied.flatten().or(scene.notice.clone()));
-    if let Some(words) = label {
-        label::show(canvas, row(140.0, 16.0), &words, scene);
+    if !label.is_empty() {
+        label::show(canvas, row(140.0, 16.0), &label);
     }
     let tempo_width = 1.55 * large.height();
     if reading.verdict.is_answer() {
@@ -63,7 +64,8 @@ pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
         let (tile, _) = candidates::split(take_right(&mut tiles, tempo_width, 8.0));
         tempo::show(canvas, tile, reading.tempo);
         candidates::tiles(canvas, tiles, &lineup.keys, scene);
-        let drawn = canvas.text_left(third, "Unsure.", VALUE.coloured(theme::CAUTION));
+        let word = format!("{}.", chance_word(reading.confidence().unwrap_or(0.0)));
+        let drawn = canvas.text_left(third, &word, VALUE.coloured(theme::CAUTION));
         take_left(&mut third, drawn.width(), 5.0);
         let drawn = canvas.text_left(third, "Hold each key to hear it, then choose.", BODY);
         take_left(&mut third, drawn.width(), 8.0);

@@ -9,14 +9,13 @@ use crate::editor::controls::{button, choice, cross};
 use crate::editor::layout::{take_left, take_right};
 use crate::editor::theme::{self, CAPTION, QUIET, VALUE};
 use crate::editor::{Action, Listing, Scene, Stage};
-use crate::library::{Column, ListView, about_absent};
-use crate::sound::SoundKind;
+use crate::library::{Column, Group, ListView, about_absent};
 
-const KINDS: [(Option<SoundKind>, &str, &str); 4] = [
+const GROUPS: [(Option<Group>, &str, &str); 4] = [
     (None, "All", "Show every file."),
-    (Some(SoundKind::Loop), "Loops", "Show loops and songs with a key."),
-    (Some(SoundKind::OneShot), "One-shots", "Show single notes and chords."),
-    (Some(SoundKind::Drums), "Drums", "Show drums and noise."),
+    (Some(Group::Loops), "Loops", "Show loops and songs, but no drums."),
+    (Some(Group::OneShots), "One-shots", "Show single notes and chords."),
+    (Some(Group::Drums), "Drums", "Show drums and noise."),
 ];
 const SCROLL_BAR: f32 = 9.0;
 
@@ -61,9 +60,10 @@ fn title(canvas: &mut Canvas, mut area: Rect, listing: &Listing) {
     if response.clicked() {
         canvas.act(Action::CloseFolder);
     }
-    if let Some(kind) = choice(canvas, take_right(&mut area, 196.0, 6.0), &KINDS, listing.view.kind)
+    if let Some(group) =
+        choice(canvas, take_right(&mut area, 196.0, 6.0), &GROUPS, listing.view.group)
     {
-        canvas.act(Action::ViewList(ListView { kind, ..listing.view }));
+        canvas.act(Action::ViewList(ListView { group, ..listing.view }));
     }
     let offer = match listing.stage {
         Stage::Looking | Stage::Analysing { .. } => {

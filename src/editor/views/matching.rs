@@ -2,21 +2,21 @@
 
 use egui::{Align2, Grid, Popup, Rect, Shape, Stroke, Ui, vec2};
 
-use crate::analysis::Reading;
 use crate::editor::canvas::Canvas;
 use crate::editor::controls::{RADIUS, button, cross};
 use crate::editor::layout::{PADDING, take_right};
 use crate::editor::theme::{self, BODY, CAPTION, QUIET, Type};
 use crate::editor::{Action, Scene, advice, wording};
-use crate::theory::{Key, Tonality};
+use crate::sound::InUse;
+use crate::theory::Key;
 
 pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     let inner = place.shrink2(vec2(PADDING, 9.0));
-    let reading = scene.sound().in_use().reading;
+    let (used, project) = (scene.sound().in_use(), scene.project().map(|project| project.pitch));
     let [about_key, about_tempo] = advice::sources(scene.sound(), scene.notation);
     canvas.rule(inner.translate(vec2(0.0, -10.0)));
     let mut top = inner.with_max_y(inner.top() + 22.0);
-    use_this(canvas, take_right(&mut top, 56.0, 4.0), &reading, scene);
+    use_this(canvas, take_right(&mut top, 56.0, 4.0), &used, scene);
     picker(canvas, take_right(&mut top, 88.0, 0.0), scene);
     if scene.project_key_is_apart {
         rejoin(canvas, top.with_max_x(top.right() - 4.0));
@@ -35,18 +35,19 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
             line(25.0, &words, CAPTION);
         }
     };
-    if let Some(project) = scene.project_key {
-        pair(45.0, advice::transposing(&reading, project, scene.notation), about_key);
+    if let Some(project) = project {
+        pair(45.0, advice::transposing(&used, project, scene.notation), about_key);
     } else {
         let hint = "To see how far to transpose, choose your project's key, or press Use this.";
         let corner = inner.min + vec2(0.0, 38.0);
         canvas.paragraph(corner, Align2::LEFT_TOP, hint, QUIET, inner.width(), 2);
     }
     let Some(host_bpm) = scene.host_bpm else { return };
-    if let Some(words) = advice::stretching(&reading, host_bpm, scene.project_key, scene.notation) {
+    let stretching = advice::stretching(&used, host_bpm, project, scene.notation);
+    if let Some(words) = stretching.filter(|_| !scene.sound().is_midi) {
         pair(96.0, words, about_tempo);
     } else {
-        let words = format!("Your project is at {} BPM.", wording::bpm(host_bpm));
+        let words = advice::without_a_stretch(scene.sound(), host_bpm);
         canvas.text(inner.min + vec2(0.0, 116.0), Align2::LEFT_CENTER, &words, QUIET);
     }
 }
@@ -64,28 +65,29 @@ fn rejoin(canvas: &mut Canvas, mut area: Rect) {
     }
 }
 
-fn use_this(canvas: &mut Canvas, area: Rect, reading: &Reading, scene: &Scene) {
-    // A mode counts as the key that has its notes, as in the advice.
-    let Some(key) = reading.tonality().map(Tonality::signature) else {
+fn use_this(canvas: &mut Canvas, area: Rect, used: &InUse, scene: &Scene) {
+    let Some(pitch) = used.as_project() else {
         canvas.outline(area, RADIUS, theme::RAISED);
         canvas.text_centred(area, "Use this", QUIET);
         return canvas.tooltip(area, "Once a key is found, this makes it the project's.");
     };
-    let name = wording::key_name(key, scene.notation);
-    let tooltip = format!("Make {name} the project's key, in every Keyglass in this project.");
+    let name = wording::key_name(pitch.key, scene.notation);
+    let tooltip =
+        format!("Make {name} the project's key, tuned as this is, in every Keyglass here.");
     if button(canvas, area, "Use this", &tooltip).clicked() {
-        canvas.act(Action::ShareProjectKey(key));
+        canvas.act(Action::ShareProjectKey(pitch));
     }
 }
 
 fn picker(canvas: &mut Canvas, area: Rect, scene: &Scene) {
     let tooltip = "The key of your project. If another Keyglass has set it, a choice here is for \
-        this track only.";
+        this track only. A key from this list is tuned to A = 440 Hz.";
     let response = canvas.clickable(area, "Project key").on_hover_text(tooltip);
     canvas.fill(area, RADIUS, canvas.raised(response.hovered()));
-    let label =
-        scene.project_key.map_or("Key…".into(), |key| wording::key_name(key, scene.notation));
-    canvas.text(area.left_center() + vec2(9.0, 0.0), Align2::LEFT_CENTER, &label, BODY);
+    let label = scene.project().map(|project| wording::project_name(project.pitch, scene.notation));
+    let label = label.unwrap_or("Key…".into());
+    let style = canvas.fitted(&label, BODY, area.width() - 29.0);
+    canvas.text(area.left_center() + vec2(9.0, 0.0), Align2::LEFT_CENTER, &label, style);
     let tip = area.right_center() + vec2(-13.0, 2.5);
     let chevron = vec![tip + vec2(-4.0, -4.0), tip, tip + vec2(4.0, -4.0)];
     canvas.shape(Shape::line(chevron, Stroke::new(1.4, theme::QUIET_TEXT)));

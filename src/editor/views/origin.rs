@@ -72,9 +72,10 @@ fn play_buttons(canvas: &mut Canvas, area: &mut Rect, scene: &Scene) {
     if scene.sound().path().is_none() {
         return;
     }
-    let project = scene.project_key.filter(|&key| move_into(scene.sound(), key).is_some());
+    let project =
+        scene.project().filter(|project| move_into(scene.sound(), project.pitch).is_some());
     if let Some(project) = project {
-        let label = format!("In {}", wording::short_pair(project, scene.notation)[0]);
+        let label = format!("In {}", wording::short_pair(project.pitch.key, scene.notation)[0]);
         let tooltip = "Play it in your project's key, faster or slower as a sampler would.";
         play_button(canvas, area, &label, tooltip, Playing::InProjectKey, scene);
     }

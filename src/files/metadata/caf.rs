@@ -1,4 +1,6 @@
-//! CAF's `info` chunk: a count, and then names and texts that each end in a zero.
+//! CAF's `info` chunk.
+
+use std::borrow::Cow;
 
 use super::fields::Fields;
 use crate::files::bytes::{Bytes, after};
@@ -9,9 +11,12 @@ pub fn read(bytes: &mut Bytes, start: u64, fields: &mut Fields) -> Result<(), Er
     let chunks = Style::Caf.chain(bytes, start + 8)?.0;
     let Some(info) = chunks.iter().find(|chunk| &chunk.id == b"info") else { return Ok(()) };
     let info = bytes.copy_tag(info.start..info.start + info.length)?;
-    let mut texts = after(&info, 4).split(|&byte| byte == 0).map(String::from_utf8_lossy);
-    while let Some((name, text)) = texts.next().zip(texts.next()) {
-        fields.add(&name, &text);
-    }
+    pairs(&info).for_each(|(name, text)| fields.add(&name, &text));
     Ok(())
+}
+
+/// Of a list: a count, and then names and texts that each end in a zero.
+pub fn pairs(list: &[u8]) -> impl Iterator<Item = (Cow<'_, str>, Cow<'_, str>)> {
+    let mut texts = after(list, 4).split(|&byte| byte == 0).map(String::from_utf8_lossy);
+    std::iter::from_fn(move || texts.next().zip(texts.next()))
 }

@@ -7,6 +7,9 @@ pub const BPM: &str = "BPM";
 /// Where players look next.
 pub const OTHER_KEY: &str = "KEY";
 pub const OTHER_BPM: &str = "TEMPO";
+/// Each repeats a value that Keyglass heard and wrote, so that it is not read back as a label.
+pub const GUESSED_KEY: &str = "KEYGLASS_GUESSED_KEY";
+pub const GUESSED_BPM: &str = "KEYGLASS_GUESSED_BPM";
 pub const COMMENT: &str = "COMMENT";
 const DATE: &str = "DATE";
 

@@ -111,6 +111,12 @@ impl<'a> TagFrame<'a> {
         Some(decode(content.first().copied().unwrap_or(0), after(&content, 1)))
     }
 
+    /// The name and the text of a frame that is named by its writer.
+    pub fn named_text(&self) -> Option<(String, String)> {
+        let content = matches!(self.id, b"TXXX" | b"TXX").then(|| self.content())??;
+        Some(described(*content.first()?, &content[1..]))
+    }
+
     fn content(&self) -> Option<Vec<u8>> {
         let has = |flag: [u8; 2]| self.format_flags & flag[usize::from(self.version == 4)] != 0;
         if has(COMPRESSED_OR_ENCRYPTED) {
@@ -127,17 +133,13 @@ impl<'a> TagFrame<'a> {
     fn add_to(&self, fields: &mut Fields) -> Option<()> {
         let content = self.content()?;
         let (&encoding, rest) = content.split_first()?;
-        let described = |bytes| {
-            let (description, text) = split_text(encoding, bytes);
-            (decode(encoding, description), decode(encoding, text))
-        };
         match self.id {
             b"TXXX" | b"TXX" => {
-                let (name, text) = described(rest);
+                let (name, text) = described(encoding, rest);
                 fields.add(&name, &text);
             }
             // After its language. One with a description is some program's data.
-            b"COMM" | b"COM" => match described(after(rest, 3)) {
+            b"COMM" | b"COM" => match described(encoding, after(rest, 3)) {
                 (description, text) if description.is_empty() => fields.add(COMMENT, &text),
                 _ => {}
             },
@@ -150,6 +152,12 @@ impl<'a> TagFrame<'a> {
         }
         Some(())
     }
+}
+
+/// A description, and the text after it.
+fn described(encoding: u8, bytes: &[u8]) -> (String, String) {
+    let (description, text) = split_text(encoding, bytes);
+    (decode(encoding, description), decode(encoding, text))
 }
 
 /// The text up to its closing zero, and what follows that.

@@ -16,7 +16,10 @@ mod values;
 pub mod vorbis_comment;
 
 pub use self::embedded::Embedded;
-pub use self::fields::{BPM, COMMENT, Fields, KEY, OTHER_BPM, OTHER_KEY, Picture, id3_frame_of};
+pub use self::fields::{
+    BPM, COMMENT, Fields, GUESSED_BPM, GUESSED_KEY, KEY, OTHER_BPM, OTHER_KEY, Picture,
+    id3_frame_of,
+};
 pub use self::values::{LABELLED_BPM, key_in_tag, number_in_tag, tempo_in_tag};
 use super::bytes::Bytes;
 use super::error::Error;

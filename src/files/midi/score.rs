@@ -1,5 +1,8 @@
 //! Reads a MIDI file's notes into seconds, with its tempo and key signature.
 
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+
 use super::notes::{Event, Notes};
 use super::smf::{Smf, Timing};
 use super::tempo_map::{DEFAULT_BPM, Pace, TempoMap};
@@ -12,6 +15,10 @@ use crate::theory::{Key, Mode, PitchClass};
 
 /// A clip may end in a rest. A track that ends later than this after the last note has a stray event.
 const LONGEST_REST_BEATS: u64 = 32;
+// General MIDI's notes, from the kicks to the second ride.
+const KIT: RangeInclusive<u8> = 35..=59;
+const KICK: u8 = 36;
+const CLOSED_HAT: u8 = 42;
 
 pub struct Score {
     /// In order, each with its time. The drums are left out.
@@ -50,6 +57,19 @@ impl Score {
             key: first_signature(&messages).filter(|_| notes.has_pitches),
             warning: smf.warning,
         })
+    }
+
+    /// Whether its notes are a kit's, as in a clip that a DAW writes on channel 1.
+    pub fn plays_a_kit(&self) -> bool {
+        let notes = self.events.iter().filter_map(|timed| match timed.2 {
+            Event::Press { note, .. } => Some(note),
+            _ => None,
+        });
+        let notes = BTreeSet::from_iter(notes);
+        // Few tunes have both a C and the F sharp above it, and stay so low.
+        notes.contains(&KICK)
+            && notes.contains(&CLOSED_HAT)
+            && notes.iter().all(|n| KIT.contains(n))
     }
 }
 

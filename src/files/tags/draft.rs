@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::refusal::Refusal;
 use crate::files::bytes::{Bytes, Endian};
-use crate::files::metadata::{BPM, KEY, OTHER_BPM, OTHER_KEY};
+use crate::files::metadata::{BPM, GUESSED_BPM, GUESSED_KEY, KEY, OTHER_BPM, OTHER_KEY};
 use crate::files::metadata::{key_in_tag, tempo_in_tag};
 
 /// All of a file's tags and indexes, which are in memory several times over while they are rewritten.
@@ -20,6 +20,32 @@ pub enum Field {
     Key,
     /// ID3's `TBPM`, Vorbis's `BPM`, or MP4's `tmpo`.
     Bpm,
+    /// Ours alone: each repeats a value that is only a guess.
+    GuessedKey,
+    GuessedBpm,
+}
+
+impl Field {
+    pub const ALL: [Self; 4] = [Self::Key, Self::Bpm, Self::GuessedKey, Self::GuessedBpm];
+
+    /// As a Vorbis comment.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Key => KEY,
+            Self::Bpm => BPM,
+            Self::GuessedKey => GUESSED_KEY,
+            Self::GuessedBpm => GUESSED_BPM,
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|field| field.name().eq_ignore_ascii_case(name))
+    }
+
+    /// The one that marks it as a guess.
+    pub fn mark(self) -> Self {
+        if self == Self::Key { Self::GuessedKey } else { Self::GuessedBpm }
+    }
 }
 
 /// Part of a file that must be the same in its copy.
@@ -30,7 +56,7 @@ pub enum Kept {
 
 #[derive(Default)]
 pub struct Draft {
-    /// What to write. With none, a pass only looks.
+    /// What to write. An empty text only takes the old one away. With none, a pass only looks.
     pub values: Vec<(Field, String)>,
     pub found: Vec<(Field, String)>,
     /// From fields that players turn to when ours lack. They are never changed.
@@ -46,6 +72,10 @@ pub struct Draft {
 impl Draft {
     pub fn new(values: Vec<(Field, String)>) -> Self {
         Self { values, ..Self::default() }
+    }
+
+    pub fn written(&self) -> impl Iterator<Item = (Field, &str)> {
+        self.values.iter().map(|value| (value.0, &*value.1)).filter(|value| !value.1.is_empty())
     }
 
     /// Counts `bytes` that a pass takes into memory.
@@ -98,12 +128,13 @@ impl Draft {
         self.values.iter().all(|value| value.0 != field)
     }
 
-    /// As [`note_item`](Self::meet), for a Vorbis comment or an MP4 item with this name and text.
+    /// As [`note_item`](Self::note_item), for a Vorbis comment or an MP4 item with this name and text.
     pub fn note_named_item(&mut self, item: &[u8], named: Option<(String, String)>) -> bool {
         let (name, text) = named.unwrap_or_default();
+        if let Some(field) = Field::named(&name) {
+            return self.note_item(item, Some((field, text)));
+        }
         let field = match &*name {
-            KEY => return self.note_item(item, Some((Field::Key, text))),
-            BPM => return self.note_item(item, Some((Field::Bpm, text))),
             // Mixed In Key keeps data of its own here.
             OTHER_KEY => key_in_tag(&text).map(|_| Field::Key),
             OTHER_BPM => tempo_in_tag(&text).map(|_| Field::Bpm),

@@ -3,12 +3,13 @@
 use super::draft::{Draft, Field};
 use super::refusal::Refusal;
 use crate::files::framing::id3::{HAS_FOOTER, HEADER_BYTES, length, syncsafe};
-use crate::files::metadata::id3v2::{Tag, TagFrames, is_padding};
+use crate::files::metadata::id3v2::{Tag, TagFrame, TagFrames, is_padding};
 use crate::files::metadata::{COMMENT, Fields, id3_frame_of};
 
 /// In versions 2.2, and 2.3 or 2.4.
 const NAMES: [(Field, [&[u8]; 2]); 2] =
     [(Field::Key, [b"TKE", b"TKEY"]), (Field::Bpm, [b"TBP", b"TBPM"])];
+const NAMED_TEXT: [&[u8]; 2] = [b"TXX", b"TXXX"];
 /// Version 2.3, which more programs read than any other, without flags.
 const NEW_FORM: [u8; 3] = [3, 0, 0];
 const LATIN: u8 = 0;
@@ -29,17 +30,19 @@ pub fn rewrite(tag: &[u8], draft: &mut Draft) -> Result<Vec<u8>, Refusal> {
     draft.keep(&tag[..5]);
     // Key and tempo go first, since TagLib stops at a frame that is empty or strangely named.
     let (mut new, mut others) = (Vec::new(), Vec::<u8>::new());
-    for (field, ids) in NAMES {
-        for (_, text) in draft.values.iter().filter(|value| value.0 == field) {
-            // It is so short that its length is the same in every version's form.
-            new.extend(frame(ids[usize::from(old.version > 2)], &[&[LATIN], text.as_bytes()]));
-        }
+    let form = usize::from(old.version > 2);
+    for (field, text) in draft.written() {
+        let own = NAMES.iter().find(|name| name.0 == field).map(|name| (name.1, String::new()));
+        let (ids, lead) = own.unwrap_or((NAMED_TEXT, format!("{}\0", field.name())));
+        // It is so short that its length is the same in every version's form.
+        new.extend(frame(ids[form], &[&[LATIN], lead.as_bytes(), text.as_bytes()]));
     }
     for frame in list {
         let field = NAMES.iter().find(|(_, ids)| ids.contains(&frame.id)).map(|name| name.0);
         let text = || frame.text().unwrap_or("(compressed or encrypted)".to_owned());
         let ours = field.map(|field| (field, text()));
         let leads = ours.as_ref().is_some_and(|(_, text)| !text.is_empty());
+        let ours = ours.or_else(|| mark_in(&frame));
         if draft.note_item(frame.whole, ours) {
             if leads { &mut new } else { &mut others }.extend(frame.whole);
         }
@@ -55,6 +58,12 @@ pub fn rewrite(tag: &[u8], draft: &mut Draft) -> Result<Vec<u8>, Refusal> {
     }
     draft.keep(trailing);
     Ok([&with_header([old.version, tag[4], old.flags], &new)?, trailing].concat())
+}
+
+fn mark_in(frame: &TagFrame) -> Option<(Field, String)> {
+    let (name, text) = frame.named_text()?;
+    let is_mark = |field: &Field| matches!(field, Field::GuessedKey | Field::GuessedBpm);
+    Some((Field::named(&name).filter(is_mark)?, text))
 }
 
 /// A new tag.

@@ -23,6 +23,10 @@ pub struct Request {
     pub withholds_key: bool,
     /// The same, for the tempo.
     pub withholds_bpm: bool,
+    /// Whether the key is marked as a guess of ours.
+    pub is_key_guessed: bool,
+    /// The same, for the tempo.
+    pub is_bpm_guessed: bool,
 }
 
 /// What became of one tag, or would.
@@ -33,6 +37,8 @@ pub struct Change {
     pub ours: String,
     /// What the file had. It is the user's text, and may hold anything.
     pub found: Option<String>,
+    /// Whether that is a guess of ours, from an earlier run.
+    pub found_our_guess: bool,
     pub action: Action,
     /// Why some programs will not see what is written.
     pub caveat: Option<&'static str>,
@@ -77,6 +83,17 @@ impl Request {
         key.into_iter().chain(bpm).collect()
     }
 
+    /// What is written, and then the marks. A value that is no guess takes its old mark away.
+    pub(super) fn values(&self, changes: &[Change]) -> Vec<(Field, String)> {
+        let written = || changes.iter().filter(|change| change.action == Action::Write);
+        let marks = written().map(|Change { field, ours, .. }| {
+            let is_guess =
+                if *field == Field::Key { self.is_key_guessed } else { self.is_bpm_guessed };
+            (field.mark(), if is_guess { ours.clone() } else { String::new() })
+        });
+        written().map(|change| (change.field, change.ours.clone())).chain(marks).collect()
+    }
+
     fn change(
         &self,
         before: &Draft,
@@ -95,8 +112,10 @@ impl Request {
             Some(_) => Action::Differ,
             None => Action::Agree,
         };
-        let found = differing.or(found.first()).map(|text| (*text).to_owned());
+        let found = differing.or(found.first());
+        let found_our_guess = found.is_some_and(|text| before.found(field.mark()).contains(text));
+        let found = found.map(|text| (*text).to_owned());
         let caveat = before.caveat.filter(|_| action == Action::Write);
-        Change { field, ours, found, action, caveat }
+        Change { field, ours, found, found_our_guess, action, caveat }
     }
 }

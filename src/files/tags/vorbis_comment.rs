@@ -1,10 +1,10 @@
 //! Rewrites the list of `NAME=value` in FLAC and Ogg.
 
-use super::draft::{Draft, Field, sized};
+use super::draft::{Draft, sized};
 use super::refusal::Refusal;
 use crate::files::bytes::Endian::Little;
+use crate::files::metadata::Fields;
 use crate::files::metadata::vorbis_comment::{List, name_and_text};
-use crate::files::metadata::{BPM, Fields, KEY};
 
 /// `list` with the draft's values in it.
 pub fn rewrite(list: &[u8], draft: &mut Draft) -> Result<Vec<u8>, Refusal> {
@@ -15,9 +15,8 @@ pub fn rewrite(list: &[u8], draft: &mut Draft) -> Result<Vec<u8>, Refusal> {
     draft.keep(vendor);
     comments.retain(|comment| draft.note_named_item(comment, name_and_text(comment)));
     draft.keep(rest);
-    let name = |field| if field == Field::Key { KEY } else { BPM };
-    let ours = draft.values.iter().map(|(field, text)| format!("{}={text}", name(*field)));
-    let ours: Vec<_> = ours.collect();
+    let ours =
+        Vec::from_iter(draft.written().map(|(field, text)| format!("{}={text}", field.name())));
     comments.extend(ours.iter().map(String::as_bytes));
     Ok([&joined(vendor, &comments)?, rest].concat())
 }

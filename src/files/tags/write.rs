@@ -10,7 +10,7 @@ use super::draft::{Draft, Field, Kept};
 use super::formats::{flac, iff, mp4, mpeg, ogg};
 use super::refusal::Refusal;
 use super::replace::Original;
-use super::request::{Action, Change, Request};
+use super::request::{Change, Request};
 use crate::files::bytes::{Bytes, WINDOW_BYTES};
 use crate::files::decoding::Decoding;
 use crate::files::error::Error;
@@ -25,8 +25,7 @@ pub fn write_tags(path: &Path, request: &Request) -> Result<Vec<Change>, Refusal
         let mut bytes = Bytes::new(original.reader()?)?;
         let (format, before) = draft(&mut bytes, Vec::new())?;
         let changes = request.decide(format, &before);
-        let written = changes.iter().filter(|change| change.action == Action::Write);
-        let values: Vec<_> = written.map(|change| (change.field, change.ours.clone())).collect();
+        let values = request.values(&changes);
         if values.is_empty() {
             return Ok(changes);
         }
@@ -99,14 +98,14 @@ fn check_tags(
     let is_right = |field| match planned.values.iter().find(|value| value.0 == field) {
         Some((_, ours)) => {
             let found = after.found(field);
-            !found.is_empty() && found.iter().all(|text| text == ours)
+            found.is_empty() == ours.is_empty() && found.iter().all(|text| text == ours)
         }
         None => after.found(field) == before.found(field),
     };
     let mut copied = fingerprints(&mut copy, &after)?.into_iter();
     let has_all =
         fingerprints(bytes, before)?.iter().all(|part| copied.any(|other| other == *part));
-    let is_sound = has_all && is_right(Field::Key) && is_right(Field::Bpm);
+    let is_sound = has_all && Field::ALL.into_iter().all(is_right);
     is_sound.then_some(()).ok_or(Refusal::Risk("its other tags would not be the same"))
 }
 

@@ -17,13 +17,11 @@ use self::stamp::Stamp;
 use self::store::Store;
 use crate::analysis::Method;
 use crate::files::{Error, FileAnalysis};
-use crate::sound::MakerLabel;
 
 /// A search that is killed loses no more of its work than this.
 const WRITE_EVERY: Duration = Duration::from_secs(5);
 
-/// With the label, since reading a name takes as long as all else that a known file needs.
-type Outcome = Result<(MakerLabel, FileAnalysis), Error>;
+type Outcome = Result<FileAnalysis, Error>;
 
 pub struct Cache {
     store: Store,
@@ -77,7 +75,6 @@ impl Cache {
         outcome
     }
 
-    /// Links are not resolved, since a file's label depends on the name that it goes by.
     fn key(&self, path: &Path) -> Vec<u8> {
         let whole = PathBuf::from_iter(self.folder.join(path).components());
         [self.prefix.as_bytes(), whole.as_os_str().as_encoded_bytes()].concat()

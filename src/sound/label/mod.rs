@@ -1,11 +1,12 @@
-//! What a file's maker says it is, and whether the sound bears that out. It never reaches the analysis.
+//! What a file's maker wrote of it. `claims` lists all that its `name`, its `folders` and its tags say.
 
-mod check;
+mod claims;
+mod folders;
 mod maker_label;
 mod name;
-mod read;
+mod words;
 
-pub use self::check::{Check, keys_on};
+pub use self::claims::{Claims, PLACED};
+pub use self::folders::Folders;
 pub use self::maker_label::{Claim, MakerLabel, Origin};
-pub use self::name::names_drums;
-pub use self::read::read_label;
+pub use self::words::Words;

@@ -12,7 +12,7 @@ const LIST_PATH: [&[u8; 4]; 3] = [b"udta", b"meta", b"ilst"];
 /// The boxes that lead to offsets.
 const PARENT_BOXES: [&[u8]; 5] = [b"trak", b"mdia", b"minf", b"stbl", b"traf"];
 const ITUNES: &[u8] = b"\0\0\0\0com.apple.iTunes";
-const KEY_NAME: &[u8] = b"\0\0\0\0initialkey";
+const KEY_NAME: &str = "initialkey";
 /// Its version, and a handler that says that it is iTunes's.
 const EMPTY_META: &[u8] = b"\0\0\0\0\0\0\0\x21hdlr\0\0\0\0\0\0\0\0mdirappl\0\0\0\0\0\0\0\0\0";
 /// A value's type and language.
@@ -103,12 +103,10 @@ fn with_values(list: &[u8], draft: &mut Draft) -> Result<Vec<u8>, Refusal> {
             new.extend(item.whole);
         }
     }
-    for (field, text) in &draft.values {
+    for (field, text) in draft.written() {
         new.extend(match field {
-            Field::Key => {
-                let value = atom(b"data", &[TEXT, text.as_bytes()].concat())?;
-                atom(b"----", &[atom(b"mean", ITUNES)?, atom(b"name", KEY_NAME)?, value].concat())?
-            }
+            Field::Key => named_item(KEY_NAME, text)?,
+            Field::GuessedKey | Field::GuessedBpm => named_item(field.name(), text)?,
             Field::Bpm => {
                 let bpm = sized(text.parse().unwrap_or(u64::MAX), 2, Big)?;
                 atom(b"tmpo", &atom(b"data", &[INTEGER, &bpm].concat())?)?
@@ -116,6 +114,12 @@ fn with_values(list: &[u8], draft: &mut Draft) -> Result<Vec<u8>, Refusal> {
         });
     }
     Ok([&new, rest].concat())
+}
+
+fn named_item(name: &str, text: &str) -> Result<Vec<u8>, Refusal> {
+    let name = atom(b"name", &[&[0; 4], name.as_bytes()].concat())?;
+    let value = atom(b"data", &[TEXT, text.as_bytes()].concat())?;
+    atom(b"----", &[atom(b"mean", ITUNES)?, name, value].concat())
 }
 
 /// Where the `moov` box ends, before the edit and after it.

@@ -1,8 +1,43 @@
 use super::*;
 
-const LOOP: Contents = Contents { is_one_note: false, may_loop: true, duration_s: 8.0 };
-const NOTE: Contents = Contents { is_one_note: true, may_loop: true, duration_s: 3.0 };
-const HIT: Contents = Contents { is_one_note: false, may_loop: true, duration_s: 0.4 };
+#[derive(Clone, Copy)]
+struct Contents {
+    is_one_note: bool,
+    duration_s: f64,
+}
+
+const LOOP: Contents = Contents { is_one_note: false, duration_s: 8.0 };
+const NOTE: Contents = Contents { is_one_note: true, duration_s: 3.0 };
+const HIT: Contents = Contents { is_one_note: false, duration_s: 0.4 };
+
+/// As in `F minor 80`, but for what is doubtful.
+fn read(name: &Name, context: &Context) -> String {
+    let key = name.key(context);
+    let mut tempos = name.tempos(context, key.is_some()).into_iter();
+    let bpm = tempos.find(|tempo| tempo.0 != TempoSign::Doubtful).map(|tempo| tempo.1.to_string());
+    let names = key.filter(|key| key.0 != KeySign::Doubtful).map(|key| key.1.labels());
+    let key = names.and_then(|names| names.key.or(names.root));
+    [key, bpm].map(|part| part.unwrap_or("-".into())).join(" ")
+}
+
+fn read_file(
+    name: &str,
+    Contents { is_one_note, duration_s }: Contents,
+    folder: &[&str],
+) -> String {
+    let (name, others) =
+        (Name::of_file(&format!("{name}.wav")), folder.iter().map(|name| Name::of_folder(name)));
+    let (neighbours, is_drums) = (Neighbours::of(others), name.mentions().drums.is_some());
+    let neighbours = || &neighbours;
+    let context = Context {
+        is_one_note,
+        is_drums,
+        duration_s,
+        neighbours: Some(&neighbours),
+        ..Context::FOLDER
+    };
+    read(&name, &context)
+}
 
 /// Each line is a name, and after a bar its key or note and its tempo, with a dash for none.
 #[track_caller]
@@ -10,11 +45,9 @@ fn assert_reads(contents: Contents, lines: &str) {
     let mut wrong = Vec::new();
     for line in lines.lines().map(str::trim).filter(|line| !line.is_empty()) {
         let (name, expected) = line.split_once(" | ").unwrap_or((line, "- -"));
-        let (key, bpm) = read(&format!("{name}.wav"), contents);
-        let key = key.map(|verdict| verdict.labels()).and_then(|names| names.key.or(names.root));
-        let found = [key, bpm.map(|bpm| bpm.to_string())].map(|part| part.unwrap_or("-".into()));
-        if found.join(" ") != expected {
-            wrong.push(format!("{name}: {}", found.join(" ")));
+        let found = read_file(name, contents, &[]);
+        if found != expected {
+            wrong.push(format!("{name}: {found}"));
         }
     }
     assert!(wrong.is_empty(), "{wrong:#?}");
@@ -60,7 +93,21 @@ fn keys_and_tempos_are_read_as_makers_write_them() {
         Grid Break 170 | - 170
         Perc 03 (128BPM) | - 128
         BPM 174 Roller | - 174
-        Abminor7 | G# minor -",
+        Abminor7 | G# minor -
+        Maker - Title - 120 BPM Ds Min | Eb minor 120
+        hook_135_gsm | G# minor 135
+        rising f 100bpm | F 100
+        night_vox_140_e | E 140
+        Mnml_122_Synth_Chord_Loop_Close_B | B 122
+        dusty_d | D -
+        Suite in G | G -
+        Sarabande h-moll | B minor -
+        Walzer B-Dur | Bb major -
+        Fuge fis-moll | F# minor -
+        Messe Es Dur | Eb major -
+        Valse en re\u{301} mineur | D minor -
+        Sonate si bémol majeur | Bb major -
+        Sonata in A-min Op-90 | A minor -",
     );
 }
 
@@ -78,7 +125,9 @@ fn a_one_shot_has_its_note() {
         Fs5 | F# -
         A0 | A -
         Pluck_B_101 | B -
-        Reese_F_160 | F 160
+        Reese_F_160 | F -
+        pong_cs | C# -
+        As2 | Bb -
         Take B
         Just a Test
         Sub 03",
@@ -126,7 +175,58 @@ fn words_and_counts_are_no_labels() {
         Room 101
         2019-12-24 take
         Chords_Am_Dm_Em
-        Admin Dance Band",
+        Admin Dance Band
+        e_piano_chord01
+        E Guitar 3
+        vocal_take_b
+        Beat Loop 01b
+        R&B Keys
+        cs_pad_03
+        kit_cb
+        as minor as that
+        Rien de dur
+        La Vie en Rose
+        Synthloop 127 69",
     );
     assert_reads(HIT, "Snare_101_Dry\nKick 120\nSnare B\nHat_A_075");
+}
+
+#[test]
+fn neighbours_tell_a_note_from_a_version_and_a_tempo_from_a_count() {
+    let notes = ["Dark B x", "Warm F# x", "Soft E x"];
+    assert_eq!([&notes[..], &[]].map(|folder| read_file(notes[0], LOOP, folder)), ["B -", "- -"]);
+    let versions = ["Pad_120_A", "Pad_120_B"];
+    assert_eq!(
+        [&versions[..], &[]].map(|folder| read_file(versions[1], LOOP, folder)),
+        ["- 120", "B 120"]
+    );
+    let counts = ["Loop 99", "Loop 100", "Loop 101"];
+    assert_eq!(
+        [&counts[..], &[]].map(|folder| read_file(counts[1], LOOP, folder)),
+        ["- -", "- 100"]
+    );
+    let electric = ["e_piano1", "e_piano2", "e_organ1"];
+    assert_eq!(read_file(electric[0], NOTE, &electric), "- -");
+}
+
+#[test]
+fn a_folder_s_name_is_read_more_strictly() {
+    let folder = |name| read(&Name::of_folder(name), &Context::FOLDER);
+    let labelled = ["Kit 01 Am 120bpm", "PL_C", "Pads - 140 BPM - D", "F#"].map(folder);
+    assert_eq!(labelled, ["A minor 120", "C -", "D 140", "F# -"]);
+    for name in ["F Horn", "E-Piano", "Kit C", "Disc D", "tmp9Dm1x", "tmpx_e", "Kit 2B", "Users"] {
+        assert_eq!(folder(name), "- -", "{name}");
+    }
+}
+
+#[test]
+fn no_name_makes_it_panic() {
+    let (mut rng, parts) =
+        (fastrand::Rng::with_seed(1), "A|b|s|#|m|é|ß|İ|dur|key|of|120|7|bpm| |_|.|&|'|in");
+    let parts = Vec::from_iter(parts.split('|'));
+    for _ in 0..20_000 {
+        let name = String::from_iter((0..rng.usize(..7)).map(|_| parts[rng.usize(..parts.len())]));
+        assert!(!read_file(&name, [LOOP, NOTE][rng.usize(..2)], &[&name]).is_empty());
+        assert!(!read(&Name::of_folder(&name), &Context::FOLDER).is_empty());
+    }
 }

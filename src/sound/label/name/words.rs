@@ -1,24 +1,19 @@
 //! A name, cut into words and numbers.
 
+use std::ops::Range;
+
 use super::vocabulary;
 
-/// What a name's file holds, as far as that tells what the name can mean.
-#[derive(Clone, Copy)]
-pub struct Contents {
-    pub is_one_note: bool,
-    pub may_loop: bool,
-    pub duration_s: f64,
-}
-
-#[derive(Default)]
-pub struct Word {
-    pub text: String,
-    pub small: String,
+#[derive(Clone, Copy, Default)]
+pub struct Word<'a> {
+    pub text: &'a str,
+    /// With A to Z in small letters.
+    pub small: &'a str,
     /// What parts it from the word before: nothing in `808Am` or `keyCmin`.
-    pub gap: String,
+    pub gap: &'a str,
 }
 
-impl Word {
+impl Word<'_> {
     pub fn is_joined(&self) -> bool {
         self.gap.is_empty() && !self.text.is_empty()
     }
@@ -28,24 +23,25 @@ impl Word {
     }
 
     pub fn number(&self) -> Option<f32> {
-        self.is_number().then(|| self.text.replace(',', ".").parse().ok())?
+        self.is_number()
+            .then(|| self.text.parse().or_else(|_| self.text.replace(',', ".").parse()).ok())?
     }
 
     /// Whether it goes on a sentence: a word of no musical meaning, after a space.
     pub fn is_prose(&self) -> bool {
-        self.gap == " " && !self.is_number() && !vocabulary::is_musical(&self.small)
+        self.gap == " " && !self.is_number() && !vocabulary::is_musical(self.small)
     }
 }
 
 pub struct Name {
-    words: Vec<Word>,
-    /// Stands for the words before the first and after the last.
-    nothing: Word,
-    pub contents: Contents,
+    /// It begins with a mark, so that the first word has a gap too.
+    text: String,
+    small: String,
+    words: Vec<Range<usize>>,
 }
 
 impl Name {
-    pub fn new(file_name: &str, contents: Contents) -> Self {
+    pub fn of_file(file_name: &str) -> Self {
         let is_extension = |end: &str| {
             (2..=4).contains(&end.len())
                 && end.starts_with(|c: char| c.is_ascii_alphabetic() || c == '3')
@@ -53,67 +49,88 @@ impl Name {
                 && !end.eq_ignore_ascii_case("bpm")
         };
         let stem = file_name.rsplit_once('.').filter(|(_, end)| is_extension(end));
-        let stem = stem.map_or(file_name, |(stem, _)| stem).replace("%20", " ").replace("%23", "#");
-        let letters: Vec<char> = stem.replace(['♯', '＃'], "#").replace('♭', "b").chars().collect();
-        Self { words: cut(&letters), nothing: Word::default(), contents }
+        Self::of_folder(stem.map_or(file_name, |(stem, _)| stem))
     }
 
-    pub fn places(&self) -> std::ops::Range<usize> {
+    pub fn of_folder(name: &str) -> Self {
+        let plain = |letter| match letter {
+            '♯' | '＃' => Some('#'),
+            '♭' => Some('b'),
+            'é' | 'è' => Some('e'),
+            'É' | 'È' => Some('E'),
+            // macOS writes an accent after its letter.
+            '\u{300}'..='\u{36f}' => None,
+            _ => Some(letter),
+        };
+        let mut text = String::with_capacity(name.len() + 1);
+        text.extend("^".chars().chain(name.chars().filter_map(plain)));
+        if text.contains('%') {
+            text = text.replace("%20", " ").replace("%23", "#");
+        }
+        Self { words: cut(&text), small: text.to_ascii_lowercase(), text }
+    }
+
+    pub fn places(&self) -> Range<usize> {
         0..self.words.len()
     }
 
     /// An empty word where there is none.
-    pub fn at(&self, place: usize) -> &Word {
-        self.words.get(place).unwrap_or(&self.nothing)
+    pub fn at(&self, place: usize) -> Word<'_> {
+        let Some(word) = self.words.get(place) else { return Word::default() };
+        let gap_start = self.words.get(place.wrapping_sub(1)).map_or(0, |before| before.end);
+        let gap = &self.text[gap_start..word.start];
+        Word { text: &self.text[word.clone()], small: &self.small[word.clone()], gap }
     }
 
-    pub fn before(&self, place: usize) -> &Word {
+    pub fn before(&self, place: usize) -> Word<'_> {
         self.at(place.wrapping_sub(1))
     }
 
     pub fn has(&self, test: fn(&str) -> bool) -> bool {
-        self.words.iter().any(|word| test(&word.small))
+        self.places().any(|place| test(self.at(place).small))
+    }
+
+    /// Whether a folder's name only sorts a kit's files, as "Stems" and "Dry Loops" do.
+    pub fn is_only_a_heading(&self) -> bool {
+        let is_heading = |word: Word| {
+            word.is_number()
+                || vocabulary::is_heading(word.small)
+                || vocabulary::is_musical(word.small)
+        };
+        self.places().map(|place| self.at(place)).all(is_heading)
     }
 
     pub fn is_in_capitals(&self) -> bool {
-        self.words.iter().all(|word| !word.text.contains(char::is_lowercase))
+        !self.text.contains(char::is_lowercase)
     }
 }
 
-fn cut(letters: &[char]) -> Vec<Word> {
-    let (mut words, mut gap) = (Vec::<Word>::new(), "^".to_owned());
-    for (index, &letter) in letters.iter().enumerate() {
-        let before = index.checked_sub(1).map(|index| letters[index]).filter(|_| gap.is_empty());
+fn cut(text: &str) -> Vec<Range<usize>> {
+    // `before` is None after a gap.
+    let (mut words, mut before) = (Vec::<Range<usize>>::with_capacity(16), None::<char>);
+    for (start, letter) in text.char_indices() {
+        let end = start + letter.len_utf8();
         let in_number = before.is_some_and(|c| c.is_ascii_digit());
-        let is_sharp = letter == '#' && before.is_some_and(char::is_alphabetic);
-        // As in 127.5, but not 01.140.
-        let decimals = letters[index + 1..].iter().take_while(|c| c.is_ascii_digit()).count();
-        let is_point = matches!(letter, '.' | ',') && in_number && (1..=2).contains(&decimals);
-        if !letter.is_alphanumeric() && !is_sharp && !is_point {
-            gap.push(letter);
-            continue;
-        }
+        let is_in_a_word = match letter {
+            '#' => before.is_some_and(char::is_alphabetic),
+            // As in 127.5, but not 01.140.
+            '.' | ',' => {
+                in_number
+                    && (1..=2).contains(&text[end..].bytes().take_while(u8::is_ascii_digit).count())
+            }
+            _ => letter.is_alphanumeric(),
+        };
         let goes_on = before.is_some_and(|before| match letter {
             '#' | '.' | ',' => true,
             '0'..='9' => in_number || matches!(before, '.' | ','),
             _ => !(in_number || letter.is_uppercase() && before.is_lowercase()),
         });
-        if !goes_on {
-            words.push(Word { gap: std::mem::take(&mut gap), ..Word::default() });
+        match words.last_mut() {
+            _ if !is_in_a_word => {}
+            Some(word) if goes_on => word.end = end,
+            _ => words.push(start..end),
         }
-        if let Some(word) = words.last_mut() {
-            word.text.push(letter);
-            word.small.extend(letter.to_lowercase());
-        }
+        before = is_in_a_word.then_some(letter);
     }
     words
-}
-
-/// The one value that the strongest finds agree on. Names that list several chords give none.
-pub fn surest<T: PartialEq + Copy, S: Ord + Copy>(
-    finds: impl Iterator<Item = (S, T)>,
-) -> Option<T> {
-    let finds: Vec<_> = finds.collect();
-    let &(strength, value) = finds.iter().max_by_key(|find| find.0)?;
-    finds.iter().all(|find| find.0 < strength || find.1 == value).then_some(value)
 }

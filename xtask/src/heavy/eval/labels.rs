@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use keyglass::analysis::{Method, Reading, Verdict};
+use keyglass::analysis::{Method, Verdict};
 use keyglass::files::{analyse_file, printable};
-use keyglass::sound::{Check, MakerLabel, Origin, Sound};
+use keyglass::sound::{Folders, Origin, Sound};
 use keyglass::theory::Key;
 
 use super::floors::Figures;
@@ -18,10 +18,14 @@ const WRONG_BY_SEMITONES: [i32; 5] = [1, 3, 4, 6, 11];
 fn as_named<L>(row: &Row<L>, method: Method) -> Result<Sound> {
     ensure!(!row.maker_name.is_empty(), "{:?} has no `source_path`", row.path);
     let name = row.maker_name.replace(|c| "<>:\"|?*".contains(c), "_");
-    Ok(Sound::of_file(Some(Path::new(&name)), analyse_file(&row.path, method)?))
+    Ok(Sound::of_file(
+        Some(Path::new(&name)),
+        analyse_file(&row.path, method)?,
+        &Folders::by_name_alone(),
+    ))
 }
 
-fn note(figures: &mut Figures, name: String, outcomes: &[bool]) {
+pub fn note(figures: &mut Figures, name: String, outcomes: &[bool]) {
     let (right, all) = (outcomes.iter().filter(|&&is_right| is_right).count(), outcomes.len());
     if all > 0 {
         let percent = 100.0 * right as f64 / all as f64;
@@ -30,17 +34,17 @@ fn note(figures: &mut Figures, name: String, outcomes: &[bool]) {
     }
 }
 
-fn passes(key: Key, heard: &Reading) -> bool {
-    let key = Some(Origin::Name.claims(Verdict::Key(key)));
-    MakerLabel { key, ..MakerLabel::default() }.check(heard) != Some(Check::Differs)
+fn passes(key: Key, sound: &mut Sound) -> bool {
+    sound.label.key = Some(Origin::Name.claims_key(Verdict::Key(key)));
+    !sound.dispute().key
 }
 
 pub fn report_keys(table: &Table, method: Method, figures: &mut Figures) -> Result<()> {
     println!("\n{}: labels", table.name);
     let [mut read, mut not_false, mut passed, mut caught] = [const { Vec::new() }; 4];
     for row in &table.rows {
-        let Sound { label, heard: reading, .. } = as_named(row, method)?;
-        let named = label.key.map(|claim| claim.value);
+        let mut sound = as_named(row, method)?;
+        let named = sound.label.key.map(|claim| claim.value);
         let is_right = match (row.label, named) {
             (Label::Key(key), Some(Verdict::Key(named))) => key == named,
             (Label::Key(key), Some(Verdict::Note(root))) => key.tonic == root,
@@ -58,8 +62,8 @@ pub fn report_keys(table: &Table, method: Method, figures: &mut Figures) -> Resu
         read.push(is_right);
         not_false.push(is_right || named.is_none());
         if let Label::Key(key) = row.label {
-            passed.push(passes(key, &reading));
-            caught.extend(WRONG_BY_SEMITONES.map(|step| !passes(key.transposed(step), &reading)));
+            passed.push(passes(key, &mut sound));
+            caught.extend(WRONG_BY_SEMITONES.map(|step| !passes(key.transposed(step), &mut sound)));
         }
     }
     let all = [("read", read), ("not_false", not_false), ("passed", passed), ("caught", caught)];

@@ -4,6 +4,8 @@ mod chords;
 mod distractions;
 mod floors;
 mod labels;
+mod moves;
+mod names;
 mod pooled;
 mod report;
 mod rival;
@@ -59,6 +61,12 @@ pub struct Options {
     /// Score the labels in the names of the `source_path` column, and not what is heard
     #[arg(long)]
     labels: bool,
+    /// Score the move into a project, for a table with `sound` and `shape` columns
+    #[arg(long, conflicts_with_all = ["labels", "against"])]
+    moves: bool,
+    /// Score how the paths themselves are read, for a table with a `root` column and no audio
+    #[arg(long, conflicts_with_all = ["labels", "against", "moves"])]
+    names: bool,
     /// Fail unless a figure reaches a floor, as in `songs.weighted=65`
     #[arg(long = "floor", value_name = "FIGURE=LEAST")]
     floors: Vec<Floor>,
@@ -67,6 +75,12 @@ pub struct Options {
 pub fn run(options: &Options) -> Result<()> {
     let method = if options.method == "classic" { Method::Classic } else { Method::Learned };
     options.weights.as_deref().map_or(Ok(()), rival::load_weights)?;
+    let mut figures = Figures::new();
+    if options.moves || options.names {
+        let report = if options.moves { moves::report } else { names::report };
+        options.tables.iter().try_for_each(|path| report(path, method, &mut figures))?;
+        return floors::check(&options.floors, &figures);
+    }
     let (keys, tempos, chords) =
         (tables(options, KEYS)?, tables(options, TEMPOS)?, tables(options, CHORDS)?);
     for (index, path) in options.tables.iter().enumerate() {
@@ -74,7 +88,6 @@ pub fn run(options: &Options) -> Result<()> {
             keys[index].is_some() || tempos[index].is_some() || chords[index].is_some();
         ensure!(has_labels, "{path:?} has no `key`, `bpm` or `chord` column");
     }
-    let mut figures = Figures::new();
     if options.labels {
         for table in keys.iter().flatten() {
             labels::report_keys(table, method, &mut figures)?;

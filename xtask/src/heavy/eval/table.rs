@@ -43,6 +43,11 @@ pub struct Table<L = Label> {
 /// The name of a column of labels, and how to read one.
 pub type Column<L> = (&'static str, fn(&str) -> Result<L>);
 
+/// For a column whose cells may be empty.
+pub fn optional<L>(text: &str, read: fn(&str) -> Result<L>) -> Result<Option<L>> {
+    (!text.is_empty()).then(|| read(text)).transpose()
+}
+
 impl<L> Table<L> {
     /// None if it has no such column.
     pub fn read(path: &Path, labels: Column<L>) -> Result<Option<Self>> {
