@@ -51,7 +51,10 @@ impl Neighbours {
     pub fn of(names: impl Iterator<Item = Name>) -> Self {
         let mut all = Self::default();
         for name in names {
-            all.hashes.insert(hash(&name, usize::MAX, ""));
+            // One sound in several formats counts once.
+            if !all.hashes.insert(hash(&name, usize::MAX, "")) {
+                continue;
+            }
             let roots = name.places().filter_map(|place| Spelt::at(&name, place));
             for root in roots.filter(|spelt| spelt.rest.is_empty()) {
                 for place in places(&name, root.first) {
@@ -65,12 +68,13 @@ impl Neighbours {
     }
 
     /// Whether the maker puts a note there. The same letter throughout may be the pack's own mark,
-    /// unless it ends the name.
+    /// unless it ends the name, and there a small a or b is a take's.
     pub(super) fn have_notes_at(&self, name: &Name, place: usize) -> bool {
+        let is_a_take = matches!(name.at(place).text, "a" | "b");
         places(name, place).into_iter().any(|place| {
             self.notes.get(&place).is_some_and(|notes| {
                 notes.files >= FEWEST_FILES.max(self.hashes.len() / ONE_IN)
-                    && (notes.pitches.count_ones() > 1 || place == Place::FromEnd(0))
+                    && (notes.pitches.count_ones() > 1 || place == Place::FromEnd(0) && !is_a_take)
             })
         })
     }

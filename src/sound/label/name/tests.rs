@@ -205,6 +205,8 @@ fn neighbours_tell_a_note_from_a_version_and_a_tempo_from_a_count() {
         [&counts[..], &[]].map(|folder| read_file(counts[1], LOOP, folder)),
         ["- -", "- 100"]
     );
+    let takes = ["vox_1_a", "vox_2_a", "vox_3_a"];
+    assert_eq!(read_file(takes[0], LOOP, &takes), "- -");
     let electric = ["e_piano1", "e_piano2", "e_organ1"];
     assert_eq!(read_file(electric[0], NOTE, &electric), "- -");
 }
