@@ -87,6 +87,12 @@ fn drums_are_never_transposed_and_what_has_a_pitch_is_never_drums() {
         ("FX/Impact.wav", &noise, "fx one_shot: fits any key"),
         ("Trap Drum Kit/Loops/Dark Gm.wav", &music_loop("Gm", 0.0, 120.0), "- loop: +2 semitones"),
         ("Kick It.wav", &music_loop("Gm", 0.0, 120.0).looped(81.0), "- song: +2 semitones"),
+        ("Techno Gm.wav", &beat.looped(81.0), "- song: +2 semitones, 4% slower"),
+        (
+            "Bang.wav",
+            &note("G").then(&music_loop("Gm", 0.0, 120.0).looped(81.0).amplified(0.03)),
+            "- song: +2 semitones",
+        ),
         ("Rest.wav", &Audio::silence(RATE_HZ, 1.0), "- -: -"),
     ] {
         assert_eq!(summary(&moved(path, audio, &[])), expected, "{path}");

@@ -11,7 +11,7 @@ use crate::sound::label::{Claim, Origin, PLACED, Words};
 const KICK: Envelope = Envelope { centre_s: 0.15, centre_hz: 200.0 };
 /// A sound without pitch that is shorter than this is a hit, however it ends.
 const HIT_S: f64 = 1.0;
-/// A song's title says less than a sample's name, and its sound more.
+/// A song's title says less than a sample's name, and any sign of a key more.
 const SONG_WEIGHT: f32 = 3.0;
 
 /// None where nothing says.
@@ -26,11 +26,12 @@ pub fn instrument_of(
         // Taggers give a key to everything, and a kit gives its own to its drums.
         if claim.origin == Origin::Name || claim.reliability >= PLACED { -2.5 } else { -1.0 }
     });
-    let by_ear = drum_odds(file) * if kind == Kind::Song { SONG_WEIGHT } else { 1.0 };
+    let weight = if kind == Kind::Song { SONG_WEIGHT } else { 1.0 };
+    let by_pitch = [by_label, drum_odds(file)].map(|odds| odds.min(weight * odds));
     let is_played = file.reading.tempo.is_some() || dies_away(file) || file.duration_s < HIT_S;
     // A long noise is no drum, unless its name says so.
     let may_be_drums = words.drum_odds > 0.0 || is_played || file.is_midi;
-    let is_drums = words.drum_odds + by_label + by_ear > 0.0 && may_be_drums;
+    let is_drums = words.drum_odds + by_pitch.iter().sum::<f32>() > 0.0 && may_be_drums;
     if is_drums { Some(Instrument::Drums) } else { words.instrument }
 }
 

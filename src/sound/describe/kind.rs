@@ -43,7 +43,9 @@ pub fn kind_of(file: &FileAnalysis, words: &Words, bpm: Option<Claim<f32>>) -> O
 pub fn dies_away(file: &FileAnalysis) -> bool {
     let is_early =
         |centre_s: f32| f64::from(centre_s) < HIT_CENTRE * file.duration_s.min(SONG_S[0]);
-    file.envelope.is_some_and(|envelope| is_early(envelope.centre_s))
+    // A song may begin with a bang.
+    file.duration_s <= SONG_S[1]
+        && file.envelope.is_some_and(|envelope| is_early(envelope.centre_s))
 }
 
 /// The logarithm of the odds of a loop against a one-shot, as the sum of each sign's.
