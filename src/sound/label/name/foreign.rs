@@ -32,7 +32,7 @@ fn german(name: &Name, place: usize) -> Option<Key> {
 fn french(name: &Name, place: usize) -> Option<Key> {
     let natural = match name.at(place).small {
         "do" | "ut" => 0,
-        "re" => 2,
+        "re" | "ré" | "re\u{301}" => 2,
         "mi" => 4,
         "fa" => 5,
         "sol" => 7,
@@ -41,8 +41,8 @@ fn french(name: &Name, place: usize) -> Option<Key> {
         _ => return None,
     };
     let step = match name.at(place + 1).small {
-        "diese" | "diesis" | "sostenido" => 1,
-        "bemol" | "bemolle" => -1,
+        "diese" | "dièse" | "die\u{300}se" | "diesis" | "sostenido" => 1,
+        "bemol" | "bémol" | "be\u{301}mol" | "bemolle" => -1,
         _ => 0,
     };
     let mode = match name.at(place + 1 + usize::from(step != 0)).small {

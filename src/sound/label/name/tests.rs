@@ -183,6 +183,8 @@ fn words_and_counts_are_no_labels() {
         R&B Keys
         cs_pad_03
         kit_cb
+        piano_é
+        piano_e\u{301}
         as minor as that
         Rien de dur
         La Vie en Rose

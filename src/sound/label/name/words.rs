@@ -54,16 +54,12 @@ impl Name {
 
     pub fn of_folder(name: &str) -> Self {
         let plain = |letter| match letter {
-            '♯' | '＃' => Some('#'),
-            '♭' => Some('b'),
-            'é' | 'è' => Some('e'),
-            'É' | 'È' => Some('E'),
-            // macOS writes an accent after its letter.
-            '\u{300}'..='\u{36f}' => None,
-            _ => Some(letter),
+            '♯' | '＃' => '#',
+            '♭' => 'b',
+            _ => letter,
         };
         let mut text = String::with_capacity(name.len() + 1);
-        text.extend("^".chars().chain(name.chars().filter_map(plain)));
+        text.extend("^".chars().chain(name.chars().map(plain)));
         if text.contains('%') {
             text = text.replace("%20", " ").replace("%23", "#");
         }
@@ -110,6 +106,11 @@ fn cut(text: &str) -> Vec<Range<usize>> {
     let (mut words, mut before) = (Vec::<Range<usize>>::with_capacity(16), None::<char>);
     for (start, letter) in text.char_indices() {
         let end = start + letter.len_utf8();
+        // macOS writes an accent after its letter.
+        if let ('\u{300}'..='\u{36f}', Some(word)) = (letter, before.and(words.last_mut())) {
+            word.end = end;
+            continue;
+        }
         let in_number = before.is_some_and(|c| c.is_ascii_digit());
         let is_in_a_word = match letter {
             '#' => before.is_some_and(char::is_alphabetic),
