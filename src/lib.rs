@@ -34,8 +34,6 @@ mod audition;
 pub mod files;
 #[cfg(feature = "plugin")]
 mod plugin;
-#[cfg(feature = "files")]
-mod render;
 pub mod theory;
 
 // These are public only for the command line and the tests, and may change in any release.
@@ -47,7 +45,13 @@ pub mod app;
 pub mod editor;
 #[cfg(feature = "library")]
 #[doc(hidden)]
+pub mod fitted;
+#[cfg(feature = "library")]
+#[doc(hidden)]
 pub mod library;
+#[cfg(feature = "files")]
+#[doc(hidden)]
+pub mod render;
 #[cfg(feature = "files")]
 #[doc(hidden)]
 pub mod sound;

@@ -23,6 +23,7 @@ ROOMS = [
     "render",
     "files",
     "sound",
+    "fitted",
     "library",
     "audition",
     "editor",

@@ -151,6 +151,19 @@ impl Analyzer {
         self.start_afresh();
     }
 
+    /// As [`clear`](Self::clear), with an earlier reading for the history.
+    #[cfg(feature = "plugin")]
+    pub(crate) fn clear_as_of(&mut self, earlier: Reading) {
+        self.reporter.reading = earlier;
+        self.clear();
+    }
+
+    /// Of the newest frame, once. Classic has none.
+    #[cfg(feature = "plugin")]
+    pub(crate) fn take_pitches(&mut self) -> Option<super::pitches::Pitches> {
+        self.estimator.take_pitches()
+    }
+
     /// The answer so far. It is brought up to date at least twice for each second of sound, but a
     /// key that has long stood as seldom as every four seconds.
     pub fn reading(&self) -> Reading {

@@ -1,5 +1,6 @@
 //! What a method is to the rest of the analysis. The Analyzer runs any of them alike.
 
+use super::pitches::Pitches;
 use super::report::chord_log::ChordLog;
 use super::signal::input::Stereo;
 use super::{Reading, Tempo, Verdict};
@@ -42,6 +43,12 @@ pub trait Estimator: Send + Sync {
     fn tempo(&self) -> Option<Tempo> {
         None
     }
+    /// Of the newest frame, once.
+    #[cfg_attr(not(feature = "plugin"), expect(dead_code))]
+    fn take_pitches(&mut self) -> Option<Pitches> {
+        None
+    }
+
     fn chords(&self) -> &ChordLog {
         &ChordLog::EMPTY
     }

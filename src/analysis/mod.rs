@@ -11,6 +11,7 @@ mod estimator;
 mod export;
 mod learned;
 mod neural;
+mod pitches;
 mod reading;
 mod report;
 mod signal;
@@ -22,6 +23,8 @@ pub use choices::{Listen, Method};
 pub use export::{tempo_training_features, training_features};
 #[doc(hidden)]
 pub use learned::use_weights;
+#[cfg(feature = "plugin")]
+pub(crate) use pitches::{PITCH_BINS, Pitches};
 pub use reading::{Labels, Reading, Verdict};
 pub use report::chord_log::{ChordLog, ChordSpan};
 pub use report::clock::Clock;

@@ -62,6 +62,15 @@ impl Verdict {
         self.key().map(Key::tonic_name).or(self.root().map(PitchClass::name))
     }
 
+    /// The same kind of answer, this many semitones higher.
+    pub fn transposed(self, semitones: i32) -> Self {
+        match self {
+            Self::Key(key) => Self::Key(key.transposed(semitones)),
+            Self::Note(note) => Self::Note(note.transposed(semitones)),
+            other => other,
+        }
+    }
+
     /// Whether there was enough sound to judge.
     pub fn is_answer(self) -> bool {
         !matches!(self, Self::Silence | Self::TooShort)
@@ -148,6 +157,18 @@ impl Reading {
     pub(crate) fn with_answer(self, verdict: Verdict) -> Self {
         let scale = verdict.key().map(|key| Scale::plain(key.mode));
         if verdict == self.verdict { self } else { Self { verdict, scale, chord: None, ..self } }
+    }
+
+    /// As it would be of the same sound, this many semitones higher.
+    #[cfg(feature = "plugin")]
+    pub(crate) fn transposed(mut self, semitones: i32) -> Self {
+        let steps = semitones.rem_euclid(12) as usize;
+        self.scores
+            .chunks_mut(12)
+            .chain([&mut self.chroma[..]])
+            .for_each(|all| all.rotate_right(steps));
+        let chord = self.chord.map(|chord| chord.transposed(semitones));
+        Self { verdict: self.verdict.transposed(semitones), chord, ..self }
     }
 
     /// The two best other keys with their scores, if there is a key.

@@ -1,14 +1,17 @@
 //! Brings the model up to date, and shows it.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use egui::Vec2;
 
+use super::dragging::Dragging;
 use super::folder_list::FolderList;
 use super::input::{InputReader, Meter, Settings, SharedListener, Signals};
 use super::job::{Purpose, Services};
 use super::model::Model;
+use super::outline::Outline;
 use super::playing::FilePlayer;
 use super::project_key::{Instances, ProjectKey};
 use super::queue::Queue;
@@ -17,6 +20,7 @@ use super::saved::{self, Fields, OwnStates};
 use crate::audition::{self, AuditionOutput};
 use crate::editor::{Progress, Scene, Stage};
 use crate::files::printable;
+use crate::fitted::Target;
 use crate::sound::Project;
 
 const NOTICE_TIME: Duration = Duration::from_secs(8);
@@ -31,6 +35,9 @@ pub struct App {
     pub(super) progress: Option<Progress>,
     pub(super) list: Option<FolderList>,
     pub(super) player: FilePlayer,
+    pub(super) dragging: Dragging,
+    pub(super) home_folder: Option<PathBuf>,
+    outline: Outline,
     meter: Meter,
     own_states: OwnStates,
     /// With the time from which it shows.
@@ -52,10 +59,13 @@ impl App {
             model: Model::new(input, project_key),
             signals,
             settings: Settings::default(),
+            home_folder: services.home_folder.clone(),
             queue: Queue::new(services),
             progress: None,
             list: None,
-            player: FilePlayer { control, way: None },
+            player: FilePlayer::new(control),
+            dragging: Dragging::default(),
+            outline: Outline::default(),
             meter: Meter::new(now),
             own_states: OwnStates::default(),
             notice: None,
@@ -76,9 +86,41 @@ impl App {
             self.model.file_in_front = false;
         }
         self.update_list(now);
-        if let Err(words) = self.player.follow(&self.model, now) {
+        self.outline.follow(self.model.shown_file(), &self.signals.wake);
+        self.player.control.set_volume(self.model.volume_db.into());
+        if let Err(words) = self.player.follow(self.model.shown_file(), self.target(), now) {
             self.tell(&words, now);
         }
+    }
+
+    pub fn is_making_a_file(&self) -> bool {
+        self.dragging.is_busy()
+    }
+
+    /// The fitted file that is to be dragged now. `is_held` says whether the button is still down.
+    pub fn take_drag(&mut self, is_held: bool, now: Instant) -> Option<PathBuf> {
+        let outcome = self.dragging.finish()?;
+        match outcome {
+            Ok(path) if std::mem::take(&mut self.dragging.is_held) && is_held => return Some(path),
+            Ok(_) => self.tell("The file is ready now. Drag it again.", now),
+            Err(words) => self.tell(&words, now),
+        }
+        None
+    }
+
+    /// How long the playhead takes to cross the waveform, while it moves.
+    pub fn playing_time(&self) -> Option<Duration> {
+        let plan = self.player.control.plan()?;
+        Duration::try_from_secs_f64(plan.duration_s * plan.change().length).ok()
+    }
+
+    /// Whether what is to sound next has yet to be rendered.
+    pub fn is_rendering(&self) -> bool {
+        self.player.control.is_behind()
+    }
+
+    pub(super) fn target(&self) -> Target {
+        Target { pitch: self.model.project_key.setting().key, bpm: self.signals.host_bpm() }
     }
 
     pub fn scene(&self) -> Scene {
@@ -90,6 +132,10 @@ impl App {
             has_rolled_in_silence: signals.has_rolled_in_silence(),
             pressed: self.player.control.pressed(),
             playing: self.player.way,
+            playhead_s: self.player.playhead_s,
+            trial: model.shown_file().map(|file| self.player.trial_of(file)).unwrap_or_default(),
+            waveform: self.outline.waveform.clone(),
+            is_making_a_file: self.dragging.is_busy(),
             volume_db: model.volume_db,
             meter: self.meter.level(),
             method: self.settings.method,
@@ -135,7 +181,7 @@ impl App {
     }
 
     pub fn has_jobs(&self) -> bool {
-        !self.queue.is_empty()
+        !self.queue.is_empty() || self.outline.is_busy()
     }
 
     pub fn window_opened(&mut self, now: Instant) {
@@ -197,12 +243,12 @@ impl App {
             self.list = Some(FolderList::new(folders.clone(), method, view));
             self.queue.start(Purpose::List, folders, method);
         }
+        let Target { pitch, bpm } = self.target();
         let Some(list) = &mut self.list else { return };
         if let Some(report) = self.queue.take_report(Purpose::List) {
             list.add(report);
         }
-        let bpm = self.signals.host_bpm();
-        let project = self.model.project_key.setting().key.map(|pitch| Project { pitch, bpm });
+        let project = pitch.map(|pitch| Project { pitch, bpm });
         list.rank(project, self.model.history.corrected_files(), now);
     }
 }

@@ -50,6 +50,8 @@ pub struct Report {
 pub struct Services {
     pub signals: Arc<Signals>,
     pub cache_folder: Option<PathBuf>,
+    /// Ours, where fitted files are kept.
+    pub home_folder: Option<PathBuf>,
     /// Lets every other thread go before the one that calls it.
     pub lower_priority: fn(),
 }

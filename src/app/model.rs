@@ -45,7 +45,7 @@ impl Model {
     }
 
     pub fn update_input(&mut self, settings: Settings) {
-        for past in self.input.update(settings) {
+        for past in self.input.update(settings, self.project_key.setting().key) {
             self.history.add(past.into());
         }
     }

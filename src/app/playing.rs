@@ -1,42 +1,66 @@
 //! Plays the file on show. Each error is what the user should be told.
 
+use std::sync::Arc;
 use std::time::Instant;
 
-use super::model::Model;
-use crate::audition::{AuditionControl, PlayError, Playback};
+use crate::audition::{AuditionControl, PlayError};
 use crate::editor::Playing;
-use crate::sound::move_into;
+use crate::fitted::{Plan, Target, Trial};
+use crate::sound::Sound;
 
 const NOT_CALLED: &str = "No sound: your DAW is not running this track. Press its Play first.";
 
 pub struct FilePlayer {
     pub control: AuditionControl,
     pub way: Option<Playing>,
+    /// In the file, as of the last tick.
+    pub playhead_s: Option<f64>,
+    /// With the file that it is for.
+    tried: Option<(Arc<Sound>, Trial)>,
 }
 
 impl FilePlayer {
-    /// None stops it, at the next [`follow`](Self::follow).
-    pub fn play(&mut self, way: Option<Playing>, model: &Model, now: Instant) {
+    pub fn new(control: AuditionControl) -> Self {
+        Self { control, way: None, playhead_s: None, tried: None }
+    }
+
+    pub fn trial_of(&self, file: &Sound) -> Trial {
+        self.tried
+            .as_ref()
+            .filter(|tried| tried.0.is_same(file))
+            .map(|tried| tried.1)
+            .unwrap_or_default()
+    }
+
+    pub fn set_trial(&mut self, file: &Arc<Sound>, trial: Trial) {
+        self.tried = Some((file.clone(), trial));
+    }
+
+    /// None stops it. A file that plays already keeps its place.
+    pub fn play(
+        &mut self,
+        way: Option<Playing>,
+        file: Option<&Arc<Sound>>,
+        target: Target,
+        now: Instant,
+    ) {
         self.way = way;
-        if let Some(playback) = self.playback(model) {
-            self.control.play(playback, now);
+        match self.plan(file, target) {
+            Some(plan) if !self.plays(&plan) => self.control.play(plan, now),
+            plan => self.keep_to(plan),
         }
     }
 
-    /// Keeps what plays in step with the model.
-    pub fn follow(&mut self, model: &Model, now: Instant) -> Result<(), String> {
-        self.control.set_volume(model.volume_db.into());
+    /// Keeps what plays in step with the file on show and the project.
+    pub fn follow(
+        &mut self,
+        file: Option<&Arc<Sound>>,
+        target: Target,
+        now: Instant,
+    ) -> Result<(), String> {
         let error = self.control.renew(now);
-        match (self.control.playback(), self.playback(model)) {
-            (Some(old), Some(new)) if old.path == new.path => {
-                if old.semitones != new.semitones {
-                    self.control.play(new, now);
-                }
-            }
-            (Some(_), _) => self.control.stop(),
-            (None, _) => {}
-        }
-        self.way = self.way.filter(|_| self.control.playback().is_some());
+        self.keep_to(self.plan(file, target));
+        self.playhead_s = self.control.playhead_s(now);
         match error {
             Some(PlayError::NotCalled) => Err(NOT_CALLED.to_owned()),
             Some(PlayError::File(cause)) => Err(format!("It cannot be played. {cause}")),
@@ -44,15 +68,31 @@ impl FilePlayer {
         }
     }
 
-    fn playback(&self, model: &Model) -> Option<Playback> {
-        let (way, file) = (self.way?, model.shown_file()?);
-        let project = model.project_key.setting().key.filter(|_| way == Playing::InProjectKey);
-        let played_bpm = file.bars.as_ref().and_then(|bars| Some(bars.anchors().first()?.bpm));
-        Some(Playback {
-            path: file.path()?.to_owned(),
-            semitones: project.and_then(|key| move_into(file, key)).unwrap_or(0.0),
-            duration_s: file.duration_s,
-            bpm: played_bpm.or(file.in_use().reading.tempo.map(|tempo| tempo.bpm)),
-        })
+    fn plays(&self, plan: &Plan) -> bool {
+        self.control
+            .plan()
+            .is_some_and(|own| (own.path, own.duration_s) == (plan.path.clone(), plan.duration_s))
+    }
+
+    fn keep_to(&mut self, plan: Option<Plan>) {
+        match plan.filter(|plan| self.plays(plan)) {
+            Some(plan) => self.control.change_to(plan),
+            None => {
+                self.control.stop();
+                self.way = None;
+            }
+        }
+    }
+
+    fn plan(&self, file: Option<&Arc<Sound>>, target: Target) -> Option<Plan> {
+        let (way, file) = (self.way?, file?);
+        if way == Playing::Fitted {
+            return Plan::of(file, target, self.trial_of(file));
+        }
+        // At the project's tempo it is on the beat as it is.
+        let in_time = Plan::of(file, Target { pitch: None, ..target }, Trial::default());
+        in_time
+            .filter(Plan::changes_nothing)
+            .or_else(|| Plan::of(file, Target::default(), Trial::default()))
     }
 }

@@ -1,9 +1,10 @@
 //! What crosses between the editor and the audio thread.
 
-use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicU32, AtomicU64};
 use std::time::{Duration, Instant};
 
-use atomic_float::{AtomicF32, AtomicF64};
+use atomic_float::AtomicF64;
 
 use crate::theory::{HeardChord, Key, PitchClass};
 
@@ -59,16 +60,18 @@ pub struct Take {
     pub since: Instant,
     /// As in a press. A window that is hidden may get no more frames.
     pub until: Instant,
+    /// The last that was asked for.
+    pub seek: Option<Seek>,
 }
 
-#[derive(Clone, Copy)]
-pub struct PlayedFrame {
-    pub take: u32,
-    /// At a loudness of 1. None after its last.
-    pub sides: Option<[f32; 2]>,
+#[derive(Clone, Copy, PartialEq)]
+pub struct Seek {
+    pub at: Instant,
+    /// In the source.
+    pub place_s: f64,
 }
 
-/// What the audio thread and the decoder tell. Relaxed throughout: each is a number of its own.
+/// What the audio thread tells. Each is a number of its own, and relaxed, unless it says otherwise.
 pub struct Report {
     made: Instant,
     served_us: AtomicU64,
@@ -76,8 +79,10 @@ pub struct Report {
     pub rate_hz: AtomicF64,
     /// The last take that is over.
     pub ended: AtomicU32,
-    /// Of the frames that the decoder has sent or is about to.
-    pub file_peak: AtomicF32,
+    /// The take that the next two are of. It is released after them, so that no old place is a new take's.
+    playing: AtomicU32,
+    place_s: AtomicF64,
+    speed: AtomicF64,
 }
 
 impl Report {
@@ -87,8 +92,26 @@ impl Report {
             served_us: 0.into(),
             rate_hz: 0.0.into(),
             ended: 0.into(),
-            file_peak: 0.0.into(),
+            playing: 0.into(),
+            place_s: 0.0.into(),
+            speed: 0.0.into(),
         }
+    }
+
+    /// In the source, as of the last block.
+    pub fn playhead_s(&self, take: u32) -> Option<f64> {
+        (self.playing.load(Acquire) == take).then(|| self.place_s.load(Relaxed))
+    }
+
+    /// Seconds of the source in each of the host's.
+    pub fn speed(&self) -> f64 {
+        self.speed.load(Relaxed)
+    }
+
+    pub fn set_playhead(&self, take: u32, place_s: f64, speed: f64) {
+        self.place_s.store(place_s, Relaxed);
+        self.speed.store(speed, Relaxed);
+        self.playing.store(take, Release);
     }
 
     /// The last block that could follow a command.

@@ -5,11 +5,12 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
-use rtrb::Producer;
 use triple_buffer::Input;
 
-use super::command::{Command, PlayedFrame, Press, Report, TOO_LATE, Take, Tone};
-use super::decoder_thread::{DecoderThread, Playback};
+use super::command::{Command, Press, Report, Seek, TOO_LATE, Take, Tone};
+use super::handover::Handover;
+use super::render_thread::RenderThread;
+use crate::fitted::Plan;
 
 /// Even the quickest click is heard.
 const SHORTEST: Duration = Duration::from_millis(250);
@@ -17,6 +18,7 @@ const SHORTEST: Duration = Duration::from_millis(250);
 const PRESS_TIMEOUT: Duration = Duration::from_secs(1);
 /// And a file outlasts a host that is busy for a moment.
 const FILE_TIMEOUT: Duration = Duration::from_secs(3);
+const LONGEST_BLOCK: Duration = Duration::from_millis(200);
 
 pub enum PlayError {
     /// No block has come that could play what was asked for.
@@ -28,36 +30,32 @@ pub struct AuditionControl {
     commands: Input<Command>,
     command: Command,
     is_pressed: bool,
-    ring: Arc<Mutex<Producer<PlayedFrame>>>,
+    handover: Arc<Mutex<Handover>>,
     report: Arc<Report>,
     takes: u32,
-    decoder: Option<DecoderThread>,
+    renderer: Option<RenderThread>,
     /// When something was last asked for, until a block is known to have come since.
     asked: Option<Instant>,
 }
 
 impl AuditionControl {
-    pub(super) fn new(
-        commands: Input<Command>,
-        ring: Producer<PlayedFrame>,
-        report: Arc<Report>,
-    ) -> Self {
-        let (command, ring) = (Command::default(), Arc::new(Mutex::new(ring)));
+    pub(super) fn new(commands: Input<Command>, handover: Handover, report: Arc<Report>) -> Self {
+        let (command, handover) = (Command::default(), Arc::new(Mutex::new(handover)));
         Self {
             commands,
             command,
             is_pressed: false,
-            ring,
+            handover,
             report,
             takes: 0,
-            decoder: None,
+            renderer: None,
             asked: None,
         }
     }
 
     /// It sounds in tune with the file that plays, if that has been moved.
     pub fn press(&mut self, tone: Tone, cents: f32, now: Instant) {
-        let semitones = cents / 100.0 + self.playback().map_or(0.0, |playback| playback.semitones);
+        let semitones = (cents + self.plan().map_or(0, |plan| plan.cents) as f32) / 100.0;
         self.command.press =
             Some(Press { since: now, until: now + PRESS_TIMEOUT, tone, semitones });
         (self.is_pressed, self.asked) = (true, self.asked.or(Some(now)));
@@ -82,27 +80,52 @@ impl AuditionControl {
         self.command.press.filter(|_| self.is_pressed).map(|press| press.tone)
     }
 
-    pub fn play(&mut self, playback: Playback, now: Instant) {
+    pub fn play(&mut self, plan: Plan, now: Instant) {
         self.stop();
         self.takes += 1;
-        let (number, ring, report) = (self.takes, self.ring.clone(), self.report.clone());
-        self.decoder = Some(DecoderThread::start(playback, number, ring, report));
-        self.command.take = Some(Take { number, since: now, until: now + FILE_TIMEOUT });
+        let (number, handover, report) = (self.takes, self.handover.clone(), self.report.clone());
+        self.renderer = Some(RenderThread::start(plan, number, handover, report));
+        self.command.take =
+            Some(Take { number, since: now, until: now + FILE_TIMEOUT, seek: None });
+        self.commands.write(self.command);
+    }
+
+    /// For the file that plays, which goes on from its place.
+    pub fn change_to(&mut self, plan: Plan) {
+        if let Some(renderer) = &self.renderer {
+            renderer.change_to(plan);
+        }
+    }
+
+    pub fn seek(&mut self, place_s: f64, now: Instant) {
+        if let Some(take) = &mut self.command.take {
+            take.seek = Some(Seek { at: now, place_s });
+        }
         self.commands.write(self.command);
     }
 
     pub fn stop(&mut self) {
-        (self.decoder, self.command.take) = (None, None);
+        (self.renderer, self.command.take) = (None, None);
         self.commands.write(self.command);
     }
 
-    pub fn playback(&self) -> Option<&Playback> {
-        self.decoder.as_ref().map(|decoder| &decoder.playback)
+    /// Of the file that plays.
+    pub fn plan(&self) -> Option<Plan> {
+        self.renderer.as_ref().map(RenderThread::plan)
     }
 
-    #[cfg(test)]
-    pub(super) fn is_decoding(&self) -> bool {
-        self.decoder.as_ref().is_some_and(DecoderThread::is_running)
+    /// In the source. It runs on between blocks, however large those are.
+    pub fn playhead_s(&self, now: Instant) -> Option<f64> {
+        let since = now.saturating_duration_since(self.report.served()).min(LONGEST_BLOCK);
+        Some(
+            self.report.playhead_s(self.command.take?.number)?
+                + since.as_secs_f64() * self.report.speed(),
+        )
+    }
+
+    /// Whether what is to sound next has yet to be rendered.
+    pub fn is_behind(&self) -> bool {
+        self.renderer.as_ref().is_some_and(RenderThread::is_behind)
     }
 
     pub fn silence(&mut self) {
@@ -112,7 +135,7 @@ impl AuditionControl {
 
     /// Whether [`renew`](Self::renew) has more to do.
     pub fn is_busy(&self) -> bool {
-        self.is_pressed || self.asked.is_some() || self.decoder.is_some()
+        self.is_pressed || self.asked.is_some() || self.renderer.is_some()
     }
 
     /// To be called several times a second while it is busy.
@@ -124,6 +147,7 @@ impl AuditionControl {
             take.until = now + FILE_TIMEOUT;
         }
         self.commands.write(self.command);
+        self.handover.lock().free_returned();
         let served = self.report.served();
         self.asked.take_if(|asked| served >= *asked);
         let waiting_since = self.command.take.map(|take| take.since.max(served)).or(self.asked);
@@ -131,9 +155,9 @@ impl AuditionControl {
             self.asked = None;
             Some(PlayError::NotCalled)
         } else {
-            self.decoder.as_mut().and_then(DecoderThread::failure).map(PlayError::File)
+            self.renderer.as_mut().and_then(RenderThread::failure).map(PlayError::File)
         };
-        let has_ended = self.decoder.is_some() && self.report.ended.load(Relaxed) == self.takes;
+        let has_ended = self.renderer.is_some() && self.report.ended.load(Relaxed) == self.takes;
         if error.is_some() || has_ended {
             self.stop();
         }

@@ -1,11 +1,12 @@
 //! Brings a file to a loudness of 1, whatever its own.
 //!
-//! A second reader runs well ahead of the one that plays. So a loop or a one-shot has one gain from its
-//! first sample on, and a song with a quiet start is turned down slowly before it gets loud.
+//! It is measured well ahead of what plays. So a loop or a one-shot has one gain from its first sample
+//! on, and a song with a quiet start is turned down slowly before it gets loud.
 
-use std::path::Path;
+use std::ops::Range;
 
-use crate::files::{AudioFile, Error};
+use crate::fitted::Rendition;
+use crate::render::{Channels, Source, peak};
 
 const AHEAD_S: f64 = 20.0;
 /// Enough to get from the highest gain to that of a file at full scale within `AHEAD_S`.
@@ -21,87 +22,82 @@ const MOMENT_SHARE: f32 = 0.5;
 const PEAK_SHARE: f32 = 0.2;
 
 pub struct Leveller {
-    /// None once it has reached the end.
-    measure_ahead: Option<AudioFile>,
-    scouted_s: f64,
-    played_s: f64,
+    rate_hz: f64,
+    /// The frames of the source that have yet to be measured.
+    left: Range<i64>,
     meter: Meter,
     gain: f32,
+    /// Stretching may raise the source's own.
+    rendered_peak: f32,
 }
 
 impl Leveller {
-    pub fn open(path: &Path) -> Result<Self, Error> {
-        let (measure_ahead, meter) = (Some(AudioFile::open(path)?), Meter::default());
-        let mut leveller = Self { measure_ahead, scouted_s: 0.0, played_s: 0.0, meter, gain: 0.0 };
-        leveller.measure_ahead()?;
-        Ok(Self { gain: leveller.meter.loudness().recip(), ..leveller })
+    pub fn new(rate_hz: f64) -> Self {
+        Self { rate_hz, left: 0..0, meter: Meter::default(), gain: 0.0, rendered_peak: 0.0 }
+    }
+
+    /// For each rendition of the file. What was measured of an earlier one still counts.
+    pub fn start(&mut self, rendition: &mut Rendition, duration_s: f64) {
+        let in_source = |frame: i64| (frame as f64 / rendition.length) as i64;
+        // A stream may have been replaced by a longer file.
+        let end =
+            rendition.turn_frames.map_or(((duration_s + AHEAD_S) * self.rate_hz) as i64, in_source);
+        self.left = in_source(rendition.next)..end;
+        self.measure_ahead(rendition);
+        (self.gain, self.rendered_peak) = (self.meter.loudness().recip(), 0.0);
     }
 
     /// The largest sample that is known to be coming.
     pub fn peak(&self) -> f32 {
-        self.meter.peak / self.meter.loudness()
+        self.rendered_peak.max(self.meter.peak / self.meter.loudness())
     }
 
-    pub fn apply(&mut self, frames: &mut [[f32; 2]], rate_hz: f64) -> Result<(), Error> {
-        self.played_s += frames.len() as f64 / rate_hz;
-        self.measure_ahead()?;
+    pub fn apply(&mut self, block: &Channels, rendition: &mut Rendition) -> Vec<[f32; 2]> {
+        self.measure_ahead(rendition);
         let wanted = self.meter.loudness().recip();
-        let fall = 10f64.powf(-FALL_DB_PER_S / 20.0 / rate_hz) as f32;
-        for frame in frames {
+        let fall =
+            10f64.powf(-FALL_DB_PER_S / 20.0 / self.rate_hz * rendition.length.recip()) as f32;
+        let level = |(left, right): (&f32, &f32)| {
             self.gain = wanted.max(self.gain * fall);
-            // The file may have been replaced since it was measured.
-            *frame =
-                frame.map(|side| (side * self.gain).clamp(-2.0 / PEAK_SHARE, 2.0 / PEAK_SHARE));
-        }
-        Ok(())
+            [left, right].map(|side| (side * self.gain).clamp(-2.0 / PEAK_SHARE, 2.0 / PEAK_SHARE))
+        };
+        let frames = Vec::from_iter(block[0].iter().zip(&block[block.len() - 1]).map(level));
+        self.rendered_peak = self.rendered_peak.max(peak(frames.as_flattened()));
+        frames
     }
 
-    fn measure_ahead(&mut self) -> Result<(), Error> {
-        while self.scouted_s < self.played_s + AHEAD_S
-            && let Some(file) = &mut self.measure_ahead
-        {
-            let Some(block) = file.next_block()? else {
-                self.meter.end_slice();
-                self.measure_ahead = None;
-                break;
-            };
-            self.scouted_s += block.length_s();
-            let slice_frames = (SLICE_S * block.rate_hz) as f32;
-            block.stereo().for_each(|frame| self.meter.add(sanitised(frame), slice_frames));
+    fn measure_ahead(&mut self, rendition: &mut Rendition) {
+        let ahead = (rendition.next as f64 / rendition.length + AHEAD_S * self.rate_hz) as i64;
+        let end = rendition.turn_frames.map_or(self.left.end.min(ahead), |_| self.left.end);
+        let (source, mut slice) = (rendition.source(), Vec::new());
+        while self.left.start < end {
+            slice.resize((SLICE_S * self.rate_hz) as usize, 0.0);
+            let mut energy = 0.0;
+            for channel in 0..source.channel_count() {
+                source.copy(channel, self.left.start, &mut slice);
+                self.meter.peak = self.meter.peak.max(peak(&slice));
+                energy += slice.iter().map(|sample| sample * sample).sum::<f32>();
+            }
+            self.meter.add_slice(energy / (slice.len() * source.channel_count()) as f32);
+            self.left.start += slice.len() as i64;
         }
-        Ok(())
     }
-}
-
-/// Without NaN, denormals, or what the analysis takes for no audio.
-pub fn sanitised(frame: [f32; 2]) -> [f32; 2] {
-    frame.map(|side| if side.is_normal() && side.abs() <= 100.0 { side } else { 0.0 })
 }
 
 #[derive(Default)]
 struct Meter {
     /// The mean square of each slice, the newest first.
     slices: [f32; LONG_SLICES],
-    frames: f32,
     loudest: f32,
     peak: f32,
 }
 
 impl Meter {
-    fn add(&mut self, [left, right]: [f32; 2], slice_frames: f32) {
-        self.peak = self.peak.max(left.abs()).max(right.abs());
-        self.slices[0] += 0.5 * (left * left + right * right) / slice_frames;
-        self.frames += 1.0;
-        if self.frames >= slice_frames {
-            self.end_slice();
-        }
-    }
-
-    fn end_slice(&mut self) {
+    fn add_slice(&mut self, power: f32) {
+        self.slices.rotate_right(1);
+        self.slices[0] = power;
         let mean = |count: usize| self.slices[..count].iter().sum::<f32>() / count as f32;
         self.loudest = self.loudest.max(mean(LONG_SLICES)).max(MOMENT_SHARE * mean(MOMENT_SLICES));
-        self.slices.rotate_right(1);
-        (self.slices[0], self.frames) = (0.0, 0.0);
     }
 
     fn loudness(&self) -> f32 {

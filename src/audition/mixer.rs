@@ -5,7 +5,7 @@
 //! track then jumps beyond its recent peak, our sound alone gives way at once.
 
 /// The longest that making room takes, and giving it back.
-pub const MAKE_ROOM_S: f32 = 0.02;
+const MAKE_ROOM_S: f32 = 0.02;
 const GIVE_BACK_S: f32 = 0.25;
 const RECOVER_S: f32 = 0.03;
 /// A peak counts for between one and two of these, so that it lasts from bar to bar.
@@ -39,8 +39,16 @@ impl Mixer {
         self.track_gain == 1.0
     }
 
+    pub fn has_room_for(&self, own_peak: f32) -> bool {
+        self.track_gain <= self.gain_for(own_peak)
+    }
+
     pub fn give_back_at_once(&mut self) {
         (self.track_gain, self.own_gain) = (1.0, 1.0);
+    }
+
+    fn gain_for(&self, own_peak: f32) -> f32 {
+        (self.peaks[0].max(self.peaks[1]) + own_peak).max(1.0).recip()
     }
 
     /// Adds `own` to the first two channels from `start` on. `own_peak` is what it may come to.
@@ -51,7 +59,7 @@ impl Mixer {
         own: &[[f32; 2]],
         own_peak: f32,
     ) {
-        let wanted = (self.peaks[0].max(self.peaks[1]) + own_peak).max(1.0).recip();
+        let wanted = self.gain_for(own_peak);
         let [fall, rise, recovery] =
             [MAKE_ROOM_S, GIVE_BACK_S, RECOVER_S].map(|s| self.sample_s / s);
         for (index, &[left, right]) in (start..).zip(own) {

@@ -1,20 +1,24 @@
 //! Sounds the voice and plays files, as the user asks. It knows nothing of hosts.
 //!
-//! The app's `control` gives each `command`, and the `output` follows it on the audio thread. A file is
-//! decoded on a `decoder_thread`, and reaches the output through a ring.
+//! The app's `control` gives each `command`, and the `output` follows it on the audio thread. A
+//! `render_thread` puts a file on a `tape`, which the `handover` lends to the `player`. Its `playhead`
+//! reads that on the beat of the `host_time`.
 //!
 //! `loudness` takes a file's own level out, `level` gives what suits the track, and the `mixer` keeps
 //! the sum within full scale.
 
 mod command;
 mod control;
-mod decoder_thread;
+mod handover;
+mod host_time;
 mod level;
 mod loudness;
 mod mixer;
 mod output;
 mod player;
-mod repitch;
+mod playhead;
+mod render_thread;
+mod tape;
 #[cfg(test)]
 mod tests;
 
@@ -23,19 +27,17 @@ use std::sync::Arc;
 
 pub use self::command::Tone;
 pub use self::control::{AuditionControl, PlayError};
-pub use self::decoder_thread::Playback;
+pub use self::host_time::{Beat, HostTime};
 pub use self::output::AuditionOutput;
 
 pub const VOLUME_DB: RangeInclusive<i8> = -30..=12;
-/// Two thirds of a second at 48 kHz, whatever the length of the file.
-const RING_FRAMES: usize = 1 << 15;
 
 pub fn channel() -> (AuditionControl, AuditionOutput) {
     let (commands, to_follow) = triple_buffer::triple_buffer(&command::Command::default());
-    let (ring, to_play) = rtrb::RingBuffer::new(RING_FRAMES);
+    let (handover, to_play) = handover::Handover::new();
     let report = Arc::new(command::Report::new());
     (
-        AuditionControl::new(commands, ring, report.clone()),
+        AuditionControl::new(commands, handover, report.clone()),
         AuditionOutput::new(to_follow, to_play, report),
     )
 }

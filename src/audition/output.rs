@@ -1,5 +1,6 @@
 //! The audio thread's end. With nothing to sound, it leaves every bit of the audio as it is.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
@@ -7,16 +8,19 @@ use std::time::Instant;
 use rtrb::Consumer;
 use triple_buffer::Output;
 
-use super::command::{Command, PlayedFrame, Press, Report, TOO_LATE, Take};
+use super::command::{Command, Press, Report, TOO_LATE, Take};
+use super::host_time::HostTime;
 use super::level::TrackLevel;
 use super::mixer::Mixer;
 use super::player::Player;
+use super::tape::Tape;
 use crate::render::Voice;
 
 const CHUNK_FRAMES: usize = 128;
 /// The time in which a new volume comes two thirds of the way.
 const VOLUME_GLIDE_S: f32 = 0.02;
 
+/// Adds to each block what the user has asked to hear.
 pub struct AuditionOutput {
     commands: Output<Command>,
     report: Arc<Report>,
@@ -34,12 +38,12 @@ pub struct AuditionOutput {
 impl AuditionOutput {
     pub(super) fn new(
         commands: Output<Command>,
-        ring: Consumer<PlayedFrame>,
+        tapes: Consumer<Arc<Tape>>,
         report: Arc<Report>,
     ) -> Self {
         Self {
             commands,
-            player: Player::new(ring, report.clone()),
+            player: Player::new(tapes, report.clone()),
             report,
             rate_hz: 1.0,
             level: TrackLevel::default(),
@@ -51,6 +55,7 @@ impl AuditionOutput {
         }
     }
 
+    /// A new rate ends what plays.
     pub fn set_sample_rate(&mut self, rate_hz: f64) {
         if self.report.rate_hz.swap(rate_hz, Relaxed) != rate_hz {
             (self.rate_hz, self.voice) = (rate_hz as f32, Voice::new(rate_hz));
@@ -66,6 +71,7 @@ impl AuditionOutput {
         &mut self,
         channels: &mut [&mut [f32]],
         peak: f32,
+        host: HostTime,
         may_sound: bool,
         now: Instant,
     ) {
@@ -95,13 +101,9 @@ impl AuditionOutput {
         self.player.follow(take.filter(|take| now < take.until), &self.level);
         self.follow(press.filter(|press| now < press.until));
         for start in (0..frames).step_by(CHUNK_FRAMES) {
-            self.add_chunk(channels, start, CHUNK_FRAMES.min(frames - start), volume);
+            let host = host.after(start as f64 / f64::from(self.rate_hz));
+            self.add_chunk(channels, start..frames.min(start + CHUNK_FRAMES), host, volume);
         }
-    }
-
-    #[cfg(test)]
-    pub(super) fn waiting_frames(&self) -> usize {
-        self.player.waiting_frames()
     }
 
     /// Ends all at once, and `take` for good.
@@ -126,17 +128,23 @@ impl AuditionOutput {
         }
     }
 
-    fn add_chunk(&mut self, channels: &mut [&mut [f32]], start: usize, frames: usize, volume: f32) {
+    fn add_chunk(
+        &mut self,
+        channels: &mut [&mut [f32]],
+        frames: Range<usize>,
+        host: HostTime,
+        volume: f32,
+    ) {
         let peak = self.volume.max(volume) * (self.voice.peak() + self.player.peak());
-        let mut voice = [0.0; CHUNK_FRAMES];
-        self.voice.add_to(&mut voice[..frames]);
-        let own = &mut voice.map(|sample| [sample; 2])[..frames];
-        self.player.add_to(own);
+        let voice = &mut [0.0; CHUNK_FRAMES][..frames.len()];
+        self.voice.add_to(voice);
+        let own = &mut [[0.0; 2]; CHUNK_FRAMES][..frames.len()];
+        self.player.play(own, host, self.mixer.has_room_for(peak));
         let glide = (self.rate_hz * VOLUME_GLIDE_S).max(1.0).recip();
-        for frame in own.iter_mut() {
+        for (frame, voice) in own.iter_mut().zip(voice) {
             self.volume += glide * (volume - self.volume);
-            *frame = frame.map(|side| self.volume * side);
+            *frame = frame.map(|side| self.volume * (side + *voice));
         }
-        self.mixer.mix(channels, start, own, peak);
+        self.mixer.mix(channels, frames.start, own, peak);
     }
 }

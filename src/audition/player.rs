@@ -1,12 +1,15 @@
-//! Takes a file's frames from the ring, and gives them their level.
+//! Plays the take that is wanted, at a level that suits the track.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use rtrb::Consumer;
 
-use super::command::{PlayedFrame, Report, Take};
+use super::command::{Report, Seek, Take};
+use super::host_time::HostTime;
 use super::level::TrackLevel;
+use super::playhead::Playhead;
+use super::tape::Tape;
 
 const STOP_S: f32 = 0.01;
 /// The level follows the track's at these paces, and rests while it is within 1.5 dB of it.
@@ -15,19 +18,20 @@ const FALL_DB_PER_S: f32 = 12.0;
 const SLACK: f32 = 1.19;
 
 pub struct Player {
-    ring: Consumer<PlayedFrame>,
+    tapes: Consumer<Arc<Tape>>,
     report: Arc<Report>,
     playing: Option<Playing>,
     newest_take: u32,
-    sample_s: f32,
+    rate_hz: f32,
     /// Factors for each sample.
     rise: f32,
     fall: f32,
 }
 
-#[derive(Clone, Copy)]
 struct Playing {
     take: u32,
+    playhead: Playhead,
+    seek: Option<Seek>,
     /// It falls from 1 once the take is no longer wanted.
     fade: f32,
     is_wanted: bool,
@@ -37,32 +41,27 @@ struct Playing {
 }
 
 impl Player {
-    pub fn new(ring: Consumer<PlayedFrame>, report: Arc<Report>) -> Self {
-        Self { ring, report, playing: None, newest_take: 0, sample_s: 1.0, rise: 1.0, fall: 1.0 }
+    pub fn new(tapes: Consumer<Arc<Tape>>, report: Arc<Report>) -> Self {
+        Self { tapes, report, playing: None, newest_take: 0, rate_hz: 1.0, rise: 1.0, fall: 1.0 }
     }
 
     pub fn set_sample_rate(&mut self, rate_hz: f32) {
-        self.sample_s = rate_hz.recip();
+        self.rate_hz = rate_hz;
         [self.rise, self.fall] =
             [RISE_DB_PER_S, -FALL_DB_PER_S].map(|db| 10f32.powf(db / 20.0 / rate_hz));
     }
 
     pub fn is_idle(&self) -> bool {
-        self.playing.is_none() && self.ring.is_empty()
-    }
-
-    #[cfg(test)]
-    pub fn waiting_frames(&self) -> usize {
-        self.ring.slots()
+        self.playing.is_none() && self.tapes.is_empty()
     }
 
     /// Of the file that plays.
     pub fn rms(&self) -> Option<f32> {
-        self.playing.map(|playing| playing.rms)
+        self.playing.as_ref().map(|playing| playing.rms)
     }
 
     pub fn peak(&self) -> f32 {
-        self.rms().map_or(0.0, |rms| rms * self.report.file_peak.load(Relaxed))
+        self.playing.as_ref().map_or(0.0, |playing| playing.rms * playing.playhead.peak())
     }
 
     /// Ends what plays at once, and `take` for good.
@@ -70,48 +69,68 @@ impl Player {
         self.playing = None;
         self.newest_take = take.map_or(self.newest_take, |take| take.number);
         self.report.ended.store(self.newest_take, Relaxed);
+        self.take_tapes();
     }
 
     /// For each block.
     pub fn follow(&mut self, wanted: Option<Take>, track: &TrackLevel) {
-        let (wanted, beside_track) = (wanted.map(|take| take.number), track.file_rms());
-        if let Some(take) = wanted.filter(|&new| self.playing.is_none() && new > self.newest_take) {
-            let rms = beside_track.unwrap_or(track.file_rms_alone());
-            self.playing = Some(Playing { take, fade: 1.0, is_wanted: true, rms, beside_track });
-            self.newest_take = take;
+        let beside_track = track.file_rms();
+        if let Some(new) =
+            wanted.filter(|new| self.playing.is_none() && new.number > self.newest_take)
+        {
+            self.playing = Some(Playing {
+                take: new.number,
+                playhead: Playhead::default(),
+                seek: None,
+                fade: 1.0,
+                is_wanted: true,
+                rms: beside_track.unwrap_or(track.file_rms_alone()),
+                beside_track,
+            });
+            self.newest_take = new.number;
         }
         if let Some(playing) = &mut self.playing {
-            (playing.is_wanted, playing.beside_track) =
-                (wanted == Some(playing.take), beside_track);
+            let wanted = wanted.filter(|take| take.number == playing.take);
+            (playing.is_wanted, playing.beside_track) = (wanted.is_some(), beside_track);
+            if let Some(seek) =
+                wanted.and_then(|take| take.seek).filter(|&new| Some(new) != playing.seek)
+            {
+                playing.seek = Some(seek);
+                playing.playhead.seek(seek.place_s);
+            }
         }
-        let first_of_use = self.playing.map_or(self.newest_take + 1, |playing| playing.take);
-        while self.ring.peek().is_ok_and(|frame| frame.take < first_of_use) {
-            let _ = self.ring.pop();
+        self.take_tapes();
+    }
+
+    /// Fills `frames`, which are silent. A take that has yet to begin waits until `has_room`.
+    pub fn play(&mut self, frames: &mut [[f32; 2]], host: HostTime, has_room: bool) {
+        let Some(playing) = &mut self.playing else { return };
+        if has_room || playing.playhead.has_begun() {
+            playing.playhead.add_to(frames, host, self.rate_hz.into());
+        }
+        let fade_step = if playing.is_wanted { 0.0 } else { (self.rate_hz * STOP_S).recip() };
+        let beside = playing.beside_track.unwrap_or(playing.rms);
+        let wanted_rms = playing.rms.min(beside * SLACK).max(beside / SLACK);
+        for frame in frames {
+            playing.fade = (playing.fade - fade_step).max(0.0);
+            playing.rms = wanted_rms.min(playing.rms * self.rise).max(playing.rms * self.fall);
+            *frame = frame.map(|side| playing.fade * playing.rms * side);
+        }
+        self.report.set_playhead(playing.take, playing.playhead.place_s, playing.playhead.speed);
+        if let Some(ended) = self.playing.take_if(|own| own.fade == 0.0 || own.playhead.has_ended())
+        {
+            self.report.ended.store(ended.take, Relaxed);
         }
     }
 
-    pub fn add_to(&mut self, frames: &mut [[f32; 2]]) {
-        let Some(playing) = &mut self.playing else { return };
-        let fade_step = if playing.is_wanted { 0.0 } else { self.sample_s / STOP_S };
-        let beside = playing.beside_track.unwrap_or(playing.rms);
-        let wanted_rms = playing.rms.min(beside * SLACK).max(beside / SLACK);
-        for sum in frames {
-            playing.fade -= fade_step;
-            playing.rms = wanted_rms.min(playing.rms * self.rise).max(playing.rms * self.fall);
-            // An empty ring is a slow disk, and the file goes on when that has caught up.
-            let Some(&frame) = self.ring.peek().ok().filter(|frame| frame.take == playing.take)
-            else {
-                continue;
-            };
-            let _ = self.ring.pop();
-            let Some(sides) = frame.sides.filter(|_| playing.fade > 0.0) else {
-                playing.fade = 0.0;
-                break;
-            };
-            *sum = [0, 1].map(|side| sum[side] + playing.fade * playing.rms * sides[side]);
-        }
-        if let Some(ended) = self.playing.take_if(|playing| playing.fade <= 0.0) {
-            self.report.ended.store(ended.take, Relaxed);
+    /// Those of the next take wait until this one has faded.
+    fn take_tapes(&mut self) {
+        while self.tapes.peek().is_ok_and(|tape| tape.format.take <= self.newest_take) {
+            if let (Ok(tape), Some(playing)) = (self.tapes.pop(), &mut self.playing)
+                && tape.format.take == playing.take
+            {
+                playing.playhead.add_tape(tape);
+            }
         }
     }
 }

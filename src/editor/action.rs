@@ -1,13 +1,15 @@
 //! What the user can ask for.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::scene::Playing;
 use crate::analysis::{Listen, Method, Verdict};
 use crate::audition::Tone;
+use crate::fitted::Trial;
 use crate::library::{Item, ListView};
-use crate::sound::ProjectPitch;
 use crate::sound::midi::Clip;
+use crate::sound::{ProjectPitch, Sound};
 use crate::theory::{Key, Notation};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -25,14 +27,21 @@ pub enum Action {
     /// Half or double the tempo on show.
     CountTempoAs(f32),
     Press(Tone),
+    /// The mouse's button has gone up.
     Release,
     /// None stops it.
     Play(Option<Playing>),
+    /// These three are for the file on show. The first and the last play it.
+    Try(Trial),
+    KeepTrial,
+    /// To this many seconds into the file.
+    Seek(f64),
+    DragFitted(Arc<Sound>),
     SetVolume(i8),
     AnalyseFiles(Vec<PathBuf>),
     CancelFiles,
     ShowFile(Item),
-    /// Shows it, and plays it in the project's key.
+    /// Shows it, and plays it fitted.
     TryFile(Item),
     SetFileInFront(bool),
     CancelFolder,

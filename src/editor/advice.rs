@@ -2,7 +2,8 @@
 
 use super::wording::{answer_name, bpm, key_name, score, tonality_name};
 use crate::analysis::{Method, Reading, Verdict};
-use crate::sound::{Fit, InUse, ProjectPitch, Sound, Source, counted};
+use crate::fitted::Plan;
+use crate::sound::{InUse, ProjectPitch, Sound, Source, counted, speed_words};
 use crate::theory::{Notation, Scale, Stretch};
 
 /// For the key and the tempo, as in "Going by its name: B minor". None where it is just what is on show.
@@ -75,6 +76,17 @@ fn without_a_key(used: &InUse) -> [&'static str; 2] {
     }
 }
 
+/// What is done to a file, as in "−2 semitones, +8 cents, 4% faster".
+pub fn changes(plan: &Plan) -> String {
+    let semitones = (plan.cents as f32 / 100.0).round() as i32;
+    let steps = [(semitones, "semitone"), (plan.cents - 100 * semitones, "cent")];
+    let steps =
+        steps.into_iter().filter(|step| step.0 != 0).map(|(count, unit)| counted(count, unit));
+    let words =
+        steps.chain(speed_words(plan.speed() as f32)).reduce(|all, step| all + ", " + &step);
+    words.unwrap_or("Nothing to change".to_owned())
+}
+
 /// Why a sound is not stretched, or else the project's tempo.
 pub fn without_a_stretch(sound: &Sound, host_bpm: f32) -> String {
     match sound.is_midi {
@@ -91,7 +103,7 @@ pub fn stretching(
     project: Option<ProjectPitch>,
     notation: Notation,
 ) -> Option<[String; 2]> {
-    let stretch = Stretch::new(used.reading.tempo?.bpm, host_bpm);
+    let stretch = used.stretch(host_bpm)?;
     let [from, to] = [stretch.from_bpm, stretch.to_bpm].map(bpm);
     let time = match stretch.to_bpm / host_bpm {
         ..0.9 => ", half time",
@@ -104,7 +116,7 @@ pub fn stretching(
     }
     let way = if stretch.speed() > 1.0 { "faster" } else { "slower" };
     let amount = format!("{:.1}% {way}", 100.0 * (stretch.speed() - 1.0).abs());
-    let detail = match Fit::is_too_much(stretch) {
+    let detail = match used.is_too_far(stretch) {
         true => Some(format!("{amount}, which is too far.")),
         false => project.and_then(|project| repitching(used, stretch, project, notation)),
     };

@@ -1,11 +1,11 @@
 //! Buttons and captions.
 
 use egui::emath::TSTransform;
-use egui::{Color32, Popup, Pos2, Rect, Response, Sense, Shape, Stroke, Vec2, vec2};
+use egui::{Color32, CursorIcon, Popup, Pos2, Rect, Response, Sense, Shape, Stroke, Vec2, vec2};
 
 use super::Action;
 use super::canvas::Canvas;
-use super::layout::take_left;
+use super::layout::{take_left, take_right};
 use super::theme::{self, BODY, CAPTION, QUIET};
 
 pub const RADIUS: f32 = 6.0;
@@ -32,6 +32,19 @@ pub fn toggle(canvas: &Canvas, area: Rect, label: &str, tooltip: &str, on: bool)
     canvas.fill(area, RADIUS, fill);
     canvas.text_centred(area, label, style);
     response
+}
+
+/// Makes all of `area` a thing to drag, and takes the room for its grip. Returns whether a drag has begun.
+pub fn drag_handle(canvas: &Canvas, area: &mut Rect, name: &str, tooltip: &str) -> bool {
+    let response = canvas.explain(canvas.clickable(*area, name).interact(Sense::DRAG), tooltip);
+    let response = response.on_hover_and_drag_cursor(CursorIcon::Grab);
+    canvas.fill(*area, RADIUS, canvas.raised(response.hovered()));
+    let grip = take_left(area, 17.0, 0.0).center();
+    for (x, y) in [-2.0, 2.0].into_iter().flat_map(|x| [-4.0, 0.0, 4.0].map(|y| (x, y))) {
+        canvas.shape(Shape::circle_filled(grip + vec2(x, y), 1.1, theme::QUIET_TEXT));
+    }
+    take_right(area, 5.0, 0.0);
+    response.drag_started_by(egui::PointerButton::Primary)
 }
 
 pub fn tick(canvas: &Canvas, centre: Pos2, colour: Color32) {

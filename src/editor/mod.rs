@@ -24,8 +24,8 @@ pub(crate) use theme::{BACKGROUND, install as install_theme};
 use self::canvas::Canvas;
 use self::layout::Layout;
 use self::views::{
-    answer, chords, footer, header, history, keyboard, list, matching, notice, strip, timeline,
-    wheel,
+    answer, chords, footer, header, history, keyboard, list, matching, notice, player, strip,
+    timeline, wheel,
 };
 
 pub fn show(ui: &mut egui::Ui, scene: &Scene) -> Vec<Action> {
@@ -40,7 +40,9 @@ pub fn show(ui: &mut egui::Ui, scene: &Scene) -> Vec<Action> {
             canvas.card(right);
             header::show(&mut canvas, areas.header, scene);
             answer::show(&mut canvas, areas.answer, scene);
-            wheel::show(&mut canvas, areas.wheel, scene);
+            if !player::show(&mut canvas, areas.wheel, scene) {
+                wheel::show(&mut canvas, areas.wheel, scene);
+            }
             if let Some(listing) = listing.filter(|listing| !listing.is_hidden) {
                 canvas.card(upper.union(lower));
                 list::show(&mut canvas, upper.union(lower), listing, scene);
@@ -56,7 +58,9 @@ pub fn show(ui: &mut egui::Ui, scene: &Scene) -> Vec<Action> {
         }
     }
     // Wherever the pointer has gone, and whatever has become of the place that it pressed.
-    if scene.pressed.is_some() && !canvas.ui.input(|input| input.pointer.primary_down()) {
+    if (scene.pressed.is_some() || scene.is_making_a_file)
+        && !canvas.ui.input(|input| input.pointer.primary_down())
+    {
         canvas.act(Action::Release);
     }
     let actions = canvas.into_actions();

@@ -4,6 +4,8 @@ use std::sync::{Arc, LazyLock};
 
 use crate::analysis::{Listen, Method, Reading};
 use crate::audition::Tone;
+use crate::files::Waveform;
+use crate::fitted::{Plan, Target, Trial};
 use crate::library::{Item, ListView};
 use crate::sound::{Project, ProjectPitch, Sound};
 use crate::theory::{HeardChord, Key, Notation};
@@ -19,6 +21,12 @@ pub struct Scene {
     pub pressed: Option<Tone>,
     /// How the file on show is being played.
     pub playing: Option<Playing>,
+    /// These three are of the file on show too.
+    pub playhead_s: Option<f64>,
+    pub trial: Trial,
+    pub waveform: Option<Arc<Waveform>>,
+    /// For a drag.
+    pub is_making_a_file: bool,
     pub volume_db: i8,
     /// 0 for silence to 1 for full scale.
     pub meter: f32,
@@ -51,7 +59,8 @@ pub struct Scene {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Playing {
     AsItIs,
-    InProjectKey,
+    /// In the project's key and tempo.
+    Fitted,
 }
 
 /// The file that is being analysed.
@@ -122,6 +131,15 @@ impl Scene {
     pub fn project(&self) -> Option<Project> {
         let pitch = ProjectPitch { key: self.project_key?, cents: self.project_cents };
         Some(Project { pitch, bpm: self.host_bpm })
+    }
+
+    pub fn target(&self) -> Target {
+        Target { pitch: self.project().map(|project| project.pitch), bpm: self.host_bpm }
+    }
+
+    /// What fits the file on show, with what is being tried.
+    pub fn plan(&self) -> Option<Plan> {
+        Plan::of(self.sound(), self.target(), self.trial)
     }
 
     /// Whether the answer may change at any moment.

@@ -4,9 +4,12 @@ use std::path::Path;
 
 use super::Scene;
 use crate::analysis::{Anchor, Clock, Method, Reading, Tempo, Verdict};
+use crate::fitted::Plan;
 use crate::library::Item;
 use crate::sound::midi::Clip;
-use crate::sound::{Identity, InputId, ProjectPitch, Sound, chance_word, counted, percent, signed};
+use crate::sound::{
+    Identity, InputId, OldLabels, ProjectPitch, Sound, chance_word, counted, percent, signed,
+};
 use crate::theory::{Key, Mode, Notation, Tonality, reference_hz};
 
 /// `F♯ minor`, `11A` or `4m`.
@@ -82,10 +85,14 @@ pub fn about_only_chord(reading: &Reading, notation: Notation) -> Option<String>
 }
 
 /// `Warm keys chords F# minor 92 BPM`, in letters that any file system takes.
-pub fn midi_name(sound: &Sound, clip: &Clip) -> String {
-    let reading = &sound.in_use().reading;
+pub fn midi_name(sound: &Sound, clip: &Clip, semitones: i32) -> String {
+    let reading = &sound.in_use().reading.transposed(semitones);
     let source = sound.name().and_then(|name| Path::new(name).file_stem()?.to_str());
-    let lead = source.map_or("Chords".to_owned(), |source| format!("{source:.60} chords"));
+    let source = source.map(|own| {
+        if semitones == 0 { own.to_owned() } else { OldLabels::of(sound).taken_from(own) }
+    });
+    let lead = source.as_ref().filter(|source| !source.is_empty());
+    let lead = lead.map_or("Chords".to_owned(), |source| format!("{source:.60} chords"));
     let host_bars = sound.bars.as_ref().filter(|_| source.is_none());
     let has_rolled = host_bars.is_some_and(|bars| bars.anchors().iter().any(Anchor::is_rolling));
     let has_tempo = reading.tempo.is_some() || has_rolled;
@@ -192,6 +199,18 @@ pub fn project_name(project: ProjectPitch, notation: Notation) -> String {
         -2..=2 => key_name(project.key, notation),
         cents => format!("{} {} ct", short_pair(project.key, notation)[0], signed(cents)),
     }
+}
+
+/// As much as is done of `in Am` and `at 140`.
+pub fn destination(plan: &Plan, scene: &Scene) -> Vec<String> {
+    let is_moved = plan.key().is_some() && !scene.sound().in_use().is_drums;
+    let key = scene
+        .project_key
+        .filter(|_| is_moved)
+        .map(|key| format!("in {}", short_pair(key, scene.notation)[0]));
+    key.into_iter()
+        .chain(plan.beats.map(|beats| format!("at {}", bpm(beats.project_bpm))))
+        .collect()
 }
 
 pub fn clock(time_s: f32) -> String {

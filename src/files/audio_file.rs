@@ -31,6 +31,12 @@ impl AudioFile {
         self.0.progress()
     }
 
+    /// What encoders usually put before the audio, once a block has shown that the file leaves it in.
+    #[cfg(feature = "library")]
+    pub(crate) fn delay_frames(&self) -> Option<usize> {
+        Some(self.0.padding.delay_frames).filter(|&frames| frames > 0)
+    }
+
     /// What has been wrong with the audio so far.
     pub fn warning(&self) -> Option<Warning> {
         self.0.warning

@@ -27,7 +27,13 @@ mod source;
 mod speakers;
 #[doc(hidden)]
 pub mod tags;
+#[doc(hidden)]
+pub mod unfinished;
 mod uniform;
+#[cfg(feature = "plugin")]
+mod waveform;
+#[cfg(feature = "library")]
+pub(crate) mod writing;
 
 pub use analyse::{
     FileAnalysis, KeyChange, analyse_file, analyse_file_with_progress, analyse_stream,
@@ -35,11 +41,16 @@ pub use analyse::{
 pub use audio_file::AudioFile;
 pub(crate) use envelope::Envelope;
 pub use error::{Error, Warning};
-pub(crate) use metadata::{Embedded, LABELLED_BPM};
-#[cfg(feature = "plugin")]
-pub(crate) use midi::tempo_map::DEFAULT_BPM;
+pub(crate) use metadata::{Embedded, Guesses, LABELLED_BPM};
+#[cfg(feature = "library")]
+pub(crate) use midi::{moved::moved_midi, tempo_map::DEFAULT_BPM};
 pub use sniff::has_audio_extension;
 pub use source::Block;
+#[cfg(feature = "library")]
+pub(crate) use speakers::Speakers;
+#[cfg(feature = "plugin")]
+#[doc(hidden)]
+pub use waveform::Waveform;
 
 /// `text` with its control characters written as escapes, so that it is safe to show.
 pub fn printable(text: &str) -> String {

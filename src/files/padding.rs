@@ -11,7 +11,7 @@ const SMEAR_SHARE: f32 = 0.1;
 #[derive(Default)]
 pub struct Padding {
     tail: Vec<f32>,
-    delay_frames: usize,
+    pub delay_frames: usize,
     rate_hz: f64,
 }
 

@@ -14,7 +14,7 @@ pub struct Block {
     pub rate_hz: f64,
     /// The samples of each channel, all of one length.
     pub channels: Vec<Vec<f32>>,
-    pub(super) speakers: Speakers,
+    pub(crate) speakers: Speakers,
 }
 
 impl Block {

@@ -46,6 +46,18 @@ impl Speakers {
         })
     }
 
+    /// The channels, in the order that WAV has them in.
+    pub fn wave_order(self, count: usize) -> impl Iterator<Item = usize> {
+        let mut order = Vec::from_iter(0..count);
+        // Those without a speaker come last.
+        order.sort_by_key(|&index| self.speaker(count, index).wrapping_sub(1));
+        order.into_iter()
+    }
+
+    pub fn mask(self, count: usize) -> u32 {
+        (0..count).fold(0, |mask, index| mask | self.speaker(count, index))
+    }
+
     /// Zero where it is not known.
     fn speaker(self, count: usize, index: usize) -> u32 {
         match self {

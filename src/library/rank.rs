@@ -40,7 +40,7 @@ impl Rank {
         let is_disputed = dispute.key && sound.choices.key.is_none()
             || dispute.tempo && fit.stretch.is_some() && sound.choices.bpm.is_none();
         let class = match fit.size() {
-            _ if fit.is_too_far() || fit.is_key_unknown => Class::NoFit,
+            _ if fit.is_too_far || fit.is_key_unknown => Class::NoFit,
             None => Class::NothingToMatch,
             _ if fit.transposition.is_none() || sound.instrument == Some(Instrument::Fx) => {
                 Class::Unpitched

@@ -11,7 +11,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::cloud::is_absent;
 use crate::files::has_audio_extension;
-use crate::files::tags::is_unfinished_copy;
+use crate::files::unfinished::is_unfinished_copy;
 
 /// Each folder's path takes longer to follow than the last. No library comes near this.
 pub const DEEPEST: usize = 100;

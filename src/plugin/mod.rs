@@ -19,7 +19,7 @@ use nice_plug_egui::RepaintNotifier;
 use self::instance::Instance;
 use self::params::KeyglassParams;
 use self::pending_edits::PendingEdits;
-use self::window::{EditorWindow, lower_priority};
+use self::window::{EditorWindow, home_folder, lower_priority};
 use crate::app::{App, Instances, Services, SharedListener, Signals, SongPlace, peak};
 use crate::audition::AuditionOutput;
 use crate::library::cache_folder;
@@ -37,8 +37,12 @@ impl Default for Keyglass {
         let repaint = RepaintNotifier::default();
         let window = repaint.clone();
         let signals = Arc::new(Signals::new(move || window.request_repaint()));
-        let services =
-            Services { signals: signals.clone(), cache_folder: cache_folder(), lower_priority };
+        let services = Services {
+            signals: signals.clone(),
+            cache_folder: cache_folder(),
+            home_folder: home_folder(),
+            lower_priority,
+        };
         let (app, listener, output) =
             App::new(services, Instances::in_this_process(), Instant::now());
         let params = Arc::new(KeyglassParams::new(signals.clone()));
@@ -58,6 +62,7 @@ fn song_place(transport: &Transport) -> SongPlace {
         beat: transport.pos_beats().filter(|_| transport.playing),
         bar_start: transport.bar_start_pos_beats,
         bar_number: transport.bar_number,
+        cycle: transport.loop_range_beats.map(Into::into),
     }
 }
 
@@ -141,9 +146,11 @@ impl Plugin for Keyglass {
         let (channels, now) = (buffer.as_slice_immutable(), Instant::now());
         let peak = peak(self.simd, channels);
         // The analysis comes first, and so never hears what we add.
-        self.listener.if_free(|listener| listener.process(channels, peak, &place, settings, now));
+        let time = self
+            .listener
+            .if_free(|listener| listener.process(channels, peak, &place, settings, now));
         let may_sound = !settings.bypassed && !self.instance.signals.is_offline();
-        self.output.add_to(buffer.as_slice(), peak, may_sound, now);
+        self.output.add_to(buffer.as_slice(), peak, time.unwrap_or_default(), may_sound, now);
         ProcessStatus::Tail(self.tail_samples)
     }
 }

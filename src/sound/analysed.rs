@@ -32,6 +32,8 @@ pub struct Sound {
     /// Of a file.
     pub duration_s: f64,
     pub is_midi: bool,
+    /// Whether Keyglass made it of another file. A project does not save this.
+    pub is_fitted: bool,
     /// Why part of it was left out.
     pub warning: Option<String>,
     pub label: MakerLabel,
@@ -48,12 +50,15 @@ pub struct Choices {
     pub key: Option<Verdict>,
     /// The heard tempo is halved or doubled until it is near this.
     pub bpm: Option<f32>,
+    /// One that was found by ear in half or double time. It is played as the project's tempo itself.
+    pub kept_bpm: Option<f32>,
 }
 
 impl Sound {
     /// `path` is None for a pipe.
     pub fn of_file(path: Option<&Path>, analysis: FileAnalysis, folders: &Folders) -> Self {
         let Description { label, kind, instrument } = Description::of(path, &analysis, folders);
+        let is_fitted = analysis.embedded.fitted.is_some();
         let FileAnalysis { reading, changes, chords, warning, duration_s, is_midi, .. } = analysis;
         let ends = changes.iter().skip(1).map(|next| next.at_s).chain([duration_s]);
         let keys = changes.iter().zip(ends).map(|(&KeyChange { at_s, verdict }, end_s)| Segment {
@@ -72,6 +77,7 @@ impl Sound {
                 .then(|| HostBars::steady(DEFAULT_BPM).into()),
             duration_s,
             is_midi,
+            is_fitted,
             warning: warning.map(|warning| warning.to_string()),
             label,
             kind,

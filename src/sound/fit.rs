@@ -8,12 +8,14 @@ use super::kind::Kind;
 use crate::theory::{Key, Stretch, Tonality, Transposition};
 
 /// Less than these needs no doing: few hear it in a mix, and it is within a tempo's error.
-const LEAST_CENTS: i32 = 15;
+pub const LEAST_CENTS: i32 = 15;
 const LEAST_STRETCH: f32 = 0.0025;
 /// Less than this is within the error of the measurement.
 const MEASURABLE_CENTS: f32 = 3.0;
 /// Past these speeds a loop no longer sounds like itself.
 const FITTING_SPEEDS: RangeInclusive<f32> = 0.795..=1.255;
+/// Half and double the nearest fit. Past that, it was kept for a very different project.
+const KEPT_SPEEDS: RangeInclusive<f32> = 0.35..=2.85;
 
 /// A key, and how it is tuned.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,6 +46,7 @@ pub struct Fit {
     pub stretch: Option<Stretch>,
     /// Whether either goes by a guess.
     pub is_guess: bool,
+    pub is_too_far: bool,
     pub is_key_unknown: bool,
     /// Of a loop, for a project that has one.
     pub is_tempo_unknown: bool,
@@ -55,7 +58,12 @@ impl Fit {
         let used = sound.in_use();
         let (transposition, stretch) = (
             used.transposition(project.pitch),
-            project.bpm.and_then(|bpm| used.stretch(sound, bpm)),
+            project.bpm.and_then(|bpm| {
+                used.stretch(bpm).map(|own| {
+                    // MIDI takes on any project's tempo.
+                    if sound.is_midi { Stretch::new(bpm, bpm) } else { own }
+                })
+            }),
         );
         let has_a_tempo = matches!(sound.kind, Some(Kind::Loop | Kind::Song)) && !sound.is_midi;
         used.reading.verdict.is_answer().then(|| Self {
@@ -63,6 +71,7 @@ impl Fit {
             stretch,
             is_guess: transposition.is_some() && used.is_key_a_guess()
                 || stretch.is_some() && !sound.is_midi && used.is_tempo_a_guess(),
+            is_too_far: stretch.is_some_and(|stretch| used.is_too_far(stretch)),
             is_key_unknown: used.is_key_unknown,
             is_tempo_unknown: has_a_tempo && project.bpm.is_some() && stretch.is_none(),
         })
@@ -78,14 +87,6 @@ impl Fit {
 
     pub fn is_as_it_is(&self) -> bool {
         self.size() == Some(0.0) && !(self.is_guess || self.is_key_unknown || self.is_tempo_unknown)
-    }
-
-    pub fn is_too_far(&self) -> bool {
-        self.stretch.is_some_and(Self::is_too_much)
-    }
-
-    pub fn is_too_much(stretch: Stretch) -> bool {
-        !FITTING_SPEEDS.contains(&stretch.speed())
     }
 
     /// The semitones, and any cents that matter.
@@ -122,15 +123,18 @@ impl InUse {
         })
     }
 
-    fn stretch(&self, sound: &Sound, project_bpm: f32) -> Option<Stretch> {
-        // MIDI takes on any project's tempo.
+    /// None without a tempo.
+    pub fn stretch(&self, project_bpm: f32) -> Option<Stretch> {
         let own = self.reading.tempo?.bpm;
-        Some(Stretch::new(if sound.is_midi { project_bpm } else { own }, project_bpm))
+        let is_as_kept = self.is_tempo_kept && KEPT_SPEEDS.contains(&(project_bpm / own));
+        Some(if is_as_kept {
+            Stretch { from_bpm: own, to_bpm: project_bpm }
+        } else {
+            Stretch::new(own, project_bpm)
+        })
     }
-}
 
-/// The transposition in semitones, unless it is none at all.
-pub fn move_into(sound: &Sound, project: ProjectPitch) -> Option<f32> {
-    let step = sound.in_use().transposition(project)?;
-    Some(step.semitones as f32 + step.cents as f32 / 100.0).filter(|&semitones| semitones != 0.0)
+    pub fn is_too_far(&self, stretch: Stretch) -> bool {
+        !FITTING_SPEEDS.contains(&stretch.speed()) && !self.is_tempo_kept
+    }
 }

@@ -1,7 +1,7 @@
 //! The one answer to act on: the user's choice, or else the likelier of the label and what was heard.
 //! It never allocates, since the audio thread needs it for the host.
 
-use super::analysed::Sound;
+use super::analysed::{Choices, Sound};
 use super::instrument::Instrument;
 use super::label::Origin;
 use super::weigh::{EVEN, heard_chance, is_same_pulse, tuning_as, weigh_key};
@@ -25,6 +25,8 @@ pub struct InUse {
     pub is_drums: bool,
     /// Whether it has a pitch, and nothing says which.
     pub is_key_unknown: bool,
+    /// Whether the user has said by ear how its beats lie on the project's.
+    pub is_tempo_kept: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,19 +65,25 @@ impl InUse {
             is_mode_heard: false,
             is_drums: false,
             is_key_unknown: false,
+            is_tempo_kept: false,
         }
     }
 }
 
 impl Sound {
     pub fn in_use(&self) -> InUse {
+        self.in_use_with(self.choices)
+    }
+
+    /// As it would be with other choices.
+    pub fn in_use_with(&self, choices: Choices) -> InUse {
         let mut used = InUse::heard(self.heard);
         if self.heard.verdict == Verdict::Silence {
             return used;
         }
         self.use_key_label(&mut used);
         self.use_tempo_label(&mut used);
-        self.use_choices(&mut used);
+        self.use_choices(choices, &mut used);
         used.is_key_unknown = used.reading.verdict.root().is_none()
             && self.instrument.is_some_and(Instrument::has_pitch);
         used
@@ -84,7 +92,7 @@ impl Sound {
     /// What was heard or chosen. The editor shows this, and the label beside it.
     pub fn heard_or_chosen(&self) -> Reading {
         let mut used = InUse::heard(self.heard);
-        self.use_choices(&mut used);
+        self.use_choices(self.choices, &mut used);
         used.reading
     }
 
@@ -131,8 +139,8 @@ impl Sound {
         };
     }
 
-    fn use_choices(&self, used: &mut InUse) {
-        if let Some(chosen) = self.choices.key {
+    fn use_choices(&self, choices: Choices, used: &mut InUse) {
+        if let Some(chosen) = choices.key {
             let (_, tuning_cents) = tuning_as(chosen, &self.heard, self.is_one_shot());
             let tempo = used.reading.tempo;
             used.reading =
@@ -141,9 +149,13 @@ impl Sound {
             // Whoever gives it a key knows better than we do. A root may be a tuned kick's.
             used.is_drums &= chosen.key().is_none() && self.label.names_drums;
         }
-        if let Some(counted) = self.choices.bpm.and_then(|bpm| self.heard.tempo?.counted_near(bpm))
-        {
+        if let Some(counted) = choices.bpm.and_then(|bpm| self.heard.tempo?.counted_near(bpm)) {
             (used.reading.tempo, used.tempo_source) = (Some(counted), Source::Choice);
+        }
+        if let Some(bpm) = choices.kept_bpm {
+            (used.reading.tempo, used.tempo_source) =
+                (Some(Tempo { bpm, confidence: 1.0 }), Source::Choice);
+            used.is_tempo_kept = true;
         }
     }
 }

@@ -16,16 +16,18 @@ mod label;
 mod length;
 #[cfg(feature = "plugin")]
 pub(crate) mod midi;
+mod old_labels;
 mod weigh;
 mod wording;
 
 pub use self::analysed::{COUNTED_BPM, Choices, Sound};
 pub use self::check::{Check, Dispute};
 pub use self::describe::Description;
-pub use self::fit::{Fit, Project, ProjectPitch, move_into};
+pub use self::fit::{Fit, LEAST_CENTS, Project, ProjectPitch};
 pub use self::identity::{Identity, InputId, name_of};
 pub use self::in_use::{InUse, LIKELY, Source};
 pub use self::instrument::Instrument;
 pub use self::kind::Kind;
-pub use self::label::{Claim, Folders, MakerLabel, Origin, PLACED};
-pub use self::wording::{chance_word, counted, percent, signed};
+pub use self::label::{Claim, Folders, GUESS_MARK, MakerLabel, Origin, PLACED};
+pub use self::old_labels::OldLabels;
+pub use self::wording::{chance_word, counted, percent, signed, speed_words};

@@ -80,13 +80,17 @@ impl Dispute {
 }
 
 impl Fit {
-    /// As in "4% faster".
     pub fn speed_words(&self) -> Option<String> {
-        let percent = 100.0 * (self.speed() - 1.0);
-        let way = if percent > 0.0 { "faster" } else { "slower" };
-        let digits = usize::from(percent.abs() < 0.95);
-        (percent != 0.0).then(|| format!("{:.digits$}% {way}", percent.abs()))
+        speed_words(self.speed())
     }
+}
+
+/// As in "4% faster".
+pub fn speed_words(speed: f32) -> Option<String> {
+    let percent = 100.0 * (speed - 1.0);
+    let way = if percent > 0.0 { "faster" } else { "slower" };
+    let digits = usize::from(percent.abs() < 0.95);
+    (percent.abs() >= 0.05).then(|| format!("{:.digits$}% {way}", percent.abs()))
 }
 
 impl fmt::Display for Fit {
@@ -106,7 +110,7 @@ impl fmt::Display for Fit {
         let unknown =
             [(self.is_key_unknown, "key unknown"), (self.is_tempo_unknown, "tempo unknown")];
         let [key, tempo] = unknown.map(|(is_so, words)| is_so.then(|| words.to_owned()));
-        let lead = if self.is_too_far() { "too far: " } else { "" };
+        let lead = if self.is_too_far { "too far: " } else { "" };
         write!(f, "{lead}{}", Vec::from_iter([key, known, tempo].into_iter().flatten()).join(", "))
     }
 }

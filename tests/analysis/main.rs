@@ -3,6 +3,8 @@
 mod allocation;
 mod chords;
 mod classic;
+#[path = "../common/counting.rs"]
+mod counting;
 mod input;
 mod learned;
 mod listening;

@@ -1,8 +1,14 @@
 //! Whole journeys through the app, with no host, no window, and a clock of their own.
 
+mod advice;
+#[path = "../common/counting.rs"]
+mod counting;
+mod dragging;
 mod files;
 mod input;
 mod pauses;
+mod playing;
+mod transport;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -10,7 +16,9 @@ use std::sync::mpsc::{Receiver, sync_channel};
 use std::time::{Duration, Instant};
 
 use keyglass::analysis::{Listen, Method, Verdict};
-use keyglass::app::{App, Fields, Services, Settings, SharedListener, Signals, SongPlace};
+use keyglass::app::{
+    App, AuditionOutput, Fields, Services, Settings, SharedListener, Signals, SongPlace,
+};
 use keyglass::editor::{Action, Scene};
 use keyglass::library::Item;
 use tempfile::TempDir;
@@ -35,12 +43,14 @@ fn choose(name: &str) -> Action {
 struct Daw {
     app: App,
     listener: Arc<SharedListener>,
+    output: AuditionOutput,
     signals: Arc<Signals>,
     wakes: Receiver<()>,
     settings: Settings,
     /// In samples, while the transport rolls.
     position: Option<i64>,
     now: Instant,
+    /// It stands for the home folder too.
     cache: TempDir,
 }
 
@@ -49,12 +59,15 @@ impl Daw {
         let ((wake, wakes), now, cache) =
             (sync_channel(1), Instant::now(), TempDir::new().unwrap());
         let signals = Arc::new(Signals::new(move || _ = wake.try_send(())));
-        let cache_folder = Some(cache.path().to_owned());
-        let services = Services { signals: signals.clone(), cache_folder, lower_priority: || () };
-        let (app, listener, _) = App::new(services, Box::leak(Box::default()), now);
+        let [cache_folder, home_folder] =
+            ["", "Keyglass"].map(|name| Some(cache.path().join(name)));
+        let services =
+            Services { signals: signals.clone(), cache_folder, home_folder, lower_priority: || () };
+        let (app, listener, mut output) = App::new(services, Box::leak(Box::default()), now);
         listener.wait_for(|listener| listener.activate(RATE_HZ, false, Method::Learned));
+        output.set_sample_rate(RATE_HZ);
         let settings = Settings::default();
-        Self { app, listener, signals, wakes, settings, position: None, now, cache }
+        Self { app, listener, output, signals, wakes, settings, position: None, now, cache }
     }
 
     fn per_sample() -> Self {
@@ -69,7 +82,7 @@ impl Daw {
             let peak = block.iter().fold(0f32, |peak, sample| peak.max(sample.abs()));
             let place = SongPlace { sample: self.position, ..SongPlace::default() };
             self.listener
-                .wait_for(|own| own.process(&[block], peak, &place, self.settings, self.now));
+                .wait_for(|own| _ = own.process(&[block], peak, &place, self.settings, self.now));
             self.position = self.position.map(|position| position + block.len() as i64);
             self.now += Duration::from_secs_f64(block.len() as f64 / RATE_HZ);
         }

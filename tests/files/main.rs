@@ -7,6 +7,8 @@ mod chords;
 #[cfg(feature = "cli")]
 mod command_line;
 mod damage;
+#[cfg(feature = "cli")]
+mod export;
 mod false_alarms;
 #[cfg(feature = "cli")]
 mod folders;
@@ -24,6 +26,7 @@ mod moves;
 mod panics;
 #[cfg(feature = "cli")]
 mod project;
+mod rendering;
 #[cfg(feature = "cli")]
 mod run;
 #[cfg(feature = "cli")]

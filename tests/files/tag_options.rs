@@ -2,7 +2,7 @@
 
 use std::process::Stdio;
 
-use keyglass::files::tags::is_unfinished_copy;
+use keyglass::files::unfinished::is_unfinished_copy;
 use serde_json::{Value, json};
 use xtask::audio::Audio;
 

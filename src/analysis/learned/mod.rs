@@ -26,6 +26,7 @@ pub use weights::use_weights;
 
 use self::sums::Sums;
 use super::estimator::{Estimator, Span};
+use super::pitches::Pitches;
 use super::signal::input::Stereo;
 use super::signal::resampler::Resampler;
 use super::tempo::TempoFinder;
@@ -146,6 +147,10 @@ impl Estimator for Learned {
 
     fn tempo(&self) -> Option<Tempo> {
         self.tempo.tempo()
+    }
+
+    fn take_pitches(&mut self) -> Option<Pitches> {
+        self.front_end.tuning.pitches.take()
     }
 
     fn chords(&self) -> &ChordLog {

@@ -8,6 +8,7 @@ use fearless_simd::{Level, dispatch};
 use super::peaks::Peaks;
 use super::spectrum::HOP_S;
 use crate::analysis::estimator::{fade, recent_retention};
+use crate::analysis::pitches::Pitches;
 
 const SLOTS: usize = 50;
 /// Peaks more than 26 dB below the frame's strongest are mostly noise.
@@ -32,6 +33,8 @@ pub struct Tuning {
     /// Each slot's sine and cosine, with a semitone as the full circle.
     circle: [(f32, f32); SLOTS],
     offset_semitones: f32,
+    /// Of the last frame, until they are taken.
+    pub pitches: Option<Pitches>,
 }
 
 impl Tuning {
@@ -45,6 +48,7 @@ impl Tuning {
             scatter: 0.0,
             circle,
             offset_semitones: 0.0,
+            pitches: None,
         }
     }
 
@@ -61,12 +65,14 @@ impl Tuning {
             self.scatter = fade(self.scatter, retention * retention);
         }
         let (scale, mut scatter) = (self.trust * loudness / peaks.strongest, 0.0);
+        let pitches = self.pitches.insert(Pitches::NONE);
         let vote = |pitch: f32, amplitude: f32| {
             // Low partials are kicks as often as notes, and their pitch is less exact.
             let precision = ((pitch - 30.0) * (1.0 / 30.0)).clamp(0.02, 1.0);
             let weight = f64::from(amplitude * scale * precision * precision);
             self.histogram[(pitch * SLOTS as f32 + 0.5) as u32 as usize % SLOTS] += weight;
             scatter += weight * weight;
+            pitches.add(pitch, amplitude * precision);
         };
         dispatch!(self.simd, simd => peaks.above(simd, FAINTEST * peaks.strongest, vote));
         self.scatter += scatter;

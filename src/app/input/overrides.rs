@@ -2,7 +2,7 @@
 
 use super::snapshot::Snapshot;
 use crate::analysis::{Listen, Reading, Verdict};
-use crate::sound::{Choices, Identity, InputId, Sound};
+use crate::sound::{Choices, Identity, InputId, ProjectPitch, Sound};
 
 #[derive(Clone, Copy, Default)]
 pub struct Overrides {
@@ -12,6 +12,8 @@ pub struct Overrides {
     pub key: Option<(InputId, Verdict)>,
     /// It holds for later sounds with the same pulse too.
     pub bpm: Option<f32>,
+    /// It only tells which transposition was advised.
+    pub project: Option<ProjectPitch>,
 }
 
 impl Overrides {
@@ -25,11 +27,18 @@ impl Overrides {
         let is_own = |own: InputId| {
             own == id || listen != Listen::PerSample && id == InputId { is_restored: false, ..own }
         };
-        let key = self.key.filter(|key| is_own(key.0)).map(|key| key.1);
+        let key = self.key.and_then(|(own, key)| match snapshot.moved_by {
+            Some(semitones)
+                if id == (InputId { number: own.number + 1, is_restored: false, ..own }) =>
+            {
+                Some(key.transposed(semitones))
+            }
+            _ => is_own(own).then_some(key),
+        });
         let sound = Sound {
             identity: Identity::Input(id),
             heard: restored.map_or(snapshot.reading, |saved| saved.1),
-            choices: Choices { key, bpm: self.bpm },
+            choices: Choices { key, bpm: self.bpm, kept_bpm: None },
             ..Sound::default()
         };
         (id, sound)

@@ -13,7 +13,7 @@ use super::signals::Signals;
 use super::snapshot::Snapshot;
 use crate::analysis::{PastAnswer, Reading};
 use crate::app::readouts::Summary;
-use crate::sound::{Choices, Identity, InputId, Sound};
+use crate::sound::{Choices, Identity, InputId, ProjectPitch, Sound};
 use crate::theory::HeardChord;
 
 pub struct InputReader {
@@ -77,7 +77,8 @@ impl InputReader {
     }
 
     /// Returns the answers that have been replaced since the last update, the oldest first.
-    pub fn update(&mut self, settings: Settings) -> Vec<Sound> {
+    pub fn update(&mut self, settings: Settings, project: Option<ProjectPitch>) -> Vec<Sound> {
+        self.overrides.project = project;
         let (mut snapshot, resets) = (*self.snapshots.read(), self.signals.resets());
         // A reset shows at once, though the audio thread may not run again for hours.
         if snapshot.resets != resets {
@@ -133,7 +134,7 @@ impl InputReader {
         Sound {
             identity: Identity::Input(InputId { number, ..InputId::default() }),
             heard: answer.reading(),
-            choices: Choices { key: key.map(|key| key.1), bpm: self.overrides.bpm },
+            choices: Choices { key: key.map(|key| key.1), bpm: self.overrides.bpm, kept_bpm: None },
             ..Sound::default()
         }
     }

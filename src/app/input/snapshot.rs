@@ -13,6 +13,8 @@ pub struct Snapshot {
     pub resets: u64,
     /// Whether audio has given an answer since the last of them.
     pub answered: bool,
+    /// In semitones, if this sound is the one before it, transposed.
+    pub moved_by: Option<i32>,
 }
 
 impl Snapshot {
@@ -20,6 +22,6 @@ impl Snapshot {
         let (reading, history) = (analyzer.reading(), *analyzer.history());
         let (timeline, chords) = (*analyzer.timeline(), *analyzer.chords());
         let answered = was_answered || reading.verdict.is_answer();
-        Self { reading, timeline, chords, bars, history, resets, answered }
+        Self { reading, timeline, chords, bars, history, resets, answered, moved_by: None }
     }
 }

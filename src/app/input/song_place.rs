@@ -6,7 +6,7 @@ use crate::analysis::{Anchor, SLACK_BEATS, Section};
 pub struct SongPlace {
     /// None unless the transport rolls.
     pub sample: Option<i64>,
-    /// For the editor and the MIDI. It never reaches the analysis.
+    /// For the editor, the player and the MIDI. It never reaches the analysis.
     pub bpm: Option<f32>,
     pub time_signature: [Option<i32>; 2],
     /// These two are in quarter notes.
@@ -14,6 +14,8 @@ pub struct SongPlace {
     pub bar_start: Option<f64>,
     /// From 0. CLAP has it, and VST3 does not.
     pub bar_number: Option<i32>,
+    /// The start and the end of the host's loop, in quarter notes.
+    pub cycle: Option<[f64; 2]>,
 }
 
 impl SongPlace {
@@ -35,8 +37,14 @@ impl SongPlace {
         // A host that counts no bars leaves the number at zero.
         let bar = self.bar_number.filter(|&number| number != 0);
         let section = Section { beat: start, bar, meter: self.meter() };
-        (-SLACK_BEATS..section.bar_beats() + SLACK_BEATS)
-            .contains(&(beat - start))
-            .then_some(section)
+        let is_within = (-SLACK_BEATS..section.bar_beats() + SLACK_BEATS).contains(&(beat - start));
+        is_within.then_some(section)
+    }
+
+    /// Whether its bar's start is four beats for each bar so far, as Ardour's is in any meter.
+    pub fn counts_bars_in_fours(&self) -> bool {
+        self.bar().zip(self.beat).is_some_and(|(bar, beat)| {
+            bar.bar.is_none() && bar.beat == 4.0 * (beat as f32 / bar.bar_beats()).floor()
+        })
     }
 }

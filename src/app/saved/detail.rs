@@ -103,7 +103,7 @@ impl SavedDetail {
         let note = self.chosen_note.as_ref().and_then(|note| note.parse().ok()).map(Verdict::Note);
         Sound {
             heard,
-            choices: Choices { key: key.or(note), bpm: None },
+            choices: Choices { key: key.or(note), ..Choices::default() },
             timeline: self.timeline().unwrap_or_default(),
             chords: self.chords().unwrap_or_default(),
             bars: self.bars().map(Box::new),

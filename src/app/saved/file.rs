@@ -10,7 +10,7 @@ use super::detail::SavedDetail;
 use super::label::SavedLabel;
 use crate::analysis::Reading;
 use crate::files::{FileAnalysis, printable};
-use crate::sound::{Description, Folders, Identity, Instrument, Kind, Sound, Source};
+use crate::sound::{COUNTED_BPM, Description, Folders, Identity, Instrument, Kind, Sound};
 
 const LONGEST_TEXT_CHARS: usize = 300;
 
@@ -23,6 +23,8 @@ pub struct SavedFile {
     label: Option<SavedLabel>,
     #[serde(skip_serializing_if = "Option::is_none")]
     recounted: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kept_bpm: Option<f32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     detail: Option<SavedDetail>,
     /// With its length, for playing it.
@@ -39,14 +41,16 @@ impl SavedFile {
         let choices_alone = Sound { choices: file.choices, ..Sound::default() };
         let detail = SavedDetail::of(if with_chords { file } else { &choices_alone });
         // The format has a counted tempo in the heard one's place.
-        let tempo = file.heard_or_chosen().tempo;
+        let counted = file.choices.bpm.and_then(|bpm| file.heard.tempo?.counted_near(bpm));
+        let tempo = counted.or(file.heard.tempo);
         let label = SavedLabel::of(&file.label);
         Self {
             name: file.name().unwrap_or_default().to_owned(),
             analysis: SavedAnalysis::of(&Reading { tempo, ..file.heard }),
             warning: file.warning.clone(),
             label: Some(label).filter(|label| *label != SavedLabel::default()),
-            recounted: (file.in_use().tempo_source == Source::Choice).then_some(true),
+            recounted: counted.map(|_| true),
+            kept_bpm: file.choices.kept_bpm,
             detail: Some(detail).filter(|detail| *detail != SavedDetail::default()),
             path: file.path().and_then(|path| Some((path.to_str()?.to_owned(), file.duration_s))),
             kind: file.kind.map(|kind| kind.id().to_owned()),
@@ -92,6 +96,7 @@ impl SavedFile {
             ..self.detail.clone().unwrap_or_default().sound(heard)
         };
         sound.choices.bpm = heard.tempo.filter(|_| self.recounted == Some(true)).map(|t| t.bpm);
+        sound.choices.kept_bpm = self.kept_bpm.filter(|bpm| COUNTED_BPM.contains(bpm));
         let is_it = |own: &&Arc<Sound>| own.is_same(&sound) && own.heard.method == heard.method;
         if let Some(own) = known.find(is_it).filter(|own| own.chords.len() >= sound.chords.len()) {
             sound = Sound { heard, label, ..own.with_choices(sound.choices) };

@@ -6,6 +6,8 @@ use std::f32::consts::TAU;
 use std::time::{Duration, Instant};
 
 use super::*;
+use crate::fitted::{Plan, Target, Trial};
+use crate::sound::{Choices, Identity, Kind, Sound};
 
 const RATE_HZ: f64 = 8000.0;
 const BLOCK: usize = 80;
@@ -48,16 +50,16 @@ impl Rig {
         }
     }
 
-    /// What comes out for this track. It waits for the decoder, block by block.
+    /// What comes out for this track. It waits for the rendering, block by block.
     fn pass(&mut self, track: &[f32]) -> Vec<f32> {
         let mut all = track.to_vec();
         for block in all.chunks_mut(BLOCK) {
-            while self.output.waiting_frames() < BLOCK && self.control.is_decoding() {
+            while self.control.is_behind() {
                 std::thread::yield_now();
             }
             self.now += Duration::from_secs_f64(BLOCK as f64 / RATE_HZ);
             let peak = peak(block).min(1.0);
-            self.output.add_to(&mut [block], peak, self.may_sound, self.now);
+            self.output.add_to(&mut [block], peak, HostTime::default(), self.may_sound, self.now);
             self.control.renew(self.now);
         }
         all
@@ -77,14 +79,22 @@ impl Rig {
         let path = self.folder.path().join("a.wav");
         audio.write_wav(&path);
         let duration_s = audio.samples.len() as f64 / audio.rate_hz;
-        self.control.play(Playback { path, semitones, duration_s, bpm }, self.now);
+        let sound = Sound {
+            identity: Identity::File { name: String::new(), path: Some(path) },
+            kind: Some(if bpm.is_some() { Kind::Loop } else { Kind::OneShot }),
+            choices: Choices { kept_bpm: bpm, ..Choices::default() },
+            duration_s,
+            ..Sound::default()
+        };
+        let trial = Trial { semitones: semitones as i8, ..Trial::default() };
+        self.control.play(Plan::of(&sound, Target::default(), trial).unwrap(), self.now);
     }
 
     /// Over silence.
     fn play(&mut self, audio: &Audio, semitones: f32, bpm: Option<f32>, seconds: f64) -> Vec<f32> {
         let mut all = Vec::new();
         self.start(audio, semitones, bpm);
-        while all.len() < (seconds * RATE_HZ) as usize && self.control.playback().is_some() {
+        while all.len() < (seconds * RATE_HZ) as usize && self.control.plan().is_some() {
             all.extend(self.run(0.01, 0.0));
         }
         all
@@ -154,7 +164,7 @@ fn nothing_sounds_after_a_host_has_slept() {
     let mut rig = Rig::new();
     rig.play(&sine(200.0, RATE_HZ, 9.0), 0.0, None, 0.1);
     rig.now += Duration::from_secs(1);
-    assert!(is_silent(&rig.run(0.5, 0.0)) && rig.control.playback().is_none());
+    assert!(is_silent(&rig.run(0.5, 0.0)) && rig.control.plan().is_none());
 }
 
 #[test]
@@ -163,9 +173,9 @@ fn a_loop_ends_for_good_when_the_editor_stops_drawing() {
     rig.play(&sine(200.0, RATE_HZ, 9.0), 0.0, Some(120.0), 0.1);
     for _ in 0..310 {
         rig.now += Duration::from_millis(10);
-        rig.output.add_to(&mut [&mut [0.0; BLOCK]], 0.0, true, rig.now);
+        rig.output.add_to(&mut [&mut [0.0; BLOCK]], 0.0, HostTime::default(), true, rig.now);
     }
-    assert!(is_silent(&rig.run(0.5, 0.0)) && rig.control.playback().is_none());
+    assert!(is_silent(&rig.run(0.5, 0.0)) && rig.control.plan().is_none());
 }
 
 #[test]

@@ -4,10 +4,12 @@ use std::path::PathBuf;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, ValueEnum};
 use keyglass::analysis::Method;
+use keyglass::files::printable;
 use keyglass::library::Column;
 use keyglass::sound::Project;
 use keyglass::theory::Notation;
 
+use crate::export::Export;
 use crate::filter::{self, Filter};
 use crate::tagging::Tagging;
 
@@ -16,6 +18,8 @@ Examples:
   keyglass loop.wav                      the key and tempo of one file
   keyglass ~/Samples                     a whole folder, and those inside it
   keyglass --project Am,140 ~/Samples    the best for a project in A minor at 140 first
+  keyglass --project Am,140 --export Fitted ~/Samples
+                                         a copy of each in that key and tempo
   keyglass --fits Am ~/Samples           only what mixes with A minor
   keyglass --bpm 120-130 ~/Samples       only those tempos, or half or double
   keyglass --csv ~/Samples > keys.csv    for a spreadsheet
@@ -23,8 +27,8 @@ Examples:
   keyglass --chords loop.wav             the chords that it plays
   keyglass --write-tags ~/Music          so that a DAW or DJ program can sort by key
 
-Exit status: 0 when every path was read, 1 when some were not or could not be tagged, 2 for a
-wrong call.";
+Exit status: 0 when every path was read, 1 when some were not or could not be tagged or
+exported, 2 for a wrong call.";
 
 /// Names the musical key, Camelot code and tempo of audio files.
 #[derive(Parser)]
@@ -45,6 +49,10 @@ pub struct Arguments {
     /// Rank the files for a project, and say how to move each: Am,140 or Am
     #[arg(long, value_name = "KEY[,BPM]", value_parser = filter::project)]
     pub project: Option<Project>,
+
+    /// Write each listed file into FOLDER, in the project's key and tempo
+    #[arg(long, value_name = "FOLDER", requires = "project", conflicts_with = "tagging")]
+    export: Option<PathBuf>,
 
     /// Put the files in this order
     #[arg(long, value_enum, ignore_case = true)]
@@ -122,6 +130,14 @@ impl Arguments {
             Self::command().error(ErrorKind::ArgumentConflict, conflict).exit();
         }
         arguments
+    }
+
+    /// Exits with the reason if the files cannot go there.
+    pub fn export(&self) -> Option<Export> {
+        let export = Export::new(self.export.as_ref()?, &self.paths, self.project?);
+        Some(export.unwrap_or_else(|cause| {
+            Self::command().error(ErrorKind::InvalidValue, printable(&cause)).exit()
+        }))
     }
 
     /// None leaves the files in the order in which they were found.

@@ -1,8 +1,9 @@
-//! Analyses and tags files on all cores, and hands over the results in order.
+//! Analyses, tags and exports files on all cores, and hands over the results in order.
 
 use std::io;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
 
@@ -10,6 +11,7 @@ use keyglass::library::{Entry, Search, cache_folder, in_order};
 use keyglass::sound::Fit;
 
 use crate::arguments::Arguments;
+use crate::export::Export;
 use crate::file_lock::FileLock;
 use crate::record::Record;
 
@@ -17,13 +19,14 @@ use crate::record::Record;
 pub fn analyse_in_order<'a>(
     entries: &'a [Entry],
     arguments: &Arguments,
+    export: Option<&Export>,
     mut take: impl FnMut(Option<Record<'a>>) -> io::Result<()>,
 ) -> io::Result<()> {
     let jobs = arguments.jobs.or_else(|| thread::available_parallelism().ok());
     let cache = cache_folder().filter(|_| !arguments.no_cache);
     let search = Search::new(entries, arguments.method(), cache.as_deref());
     // Relaxed: it guards no other memory.
-    let is_stopped = AtomicBool::new(false);
+    let is_stopped = Arc::new(AtomicBool::new(false));
     let go_on = |_| {
         if is_stopped.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
@@ -39,7 +42,10 @@ pub fn analyse_in_order<'a>(
         let tags =
             is_tagged.then(|| arguments.tagging.tag(entry, sound, arguments.chosen_notation()));
         let fit = sound.zip(arguments.project).and_then(|(sound, project)| Fit::of(sound, project));
-        Some(Record { path: &entry.path, outcome, is_listed, doubtful, fit, tags })
+        let exported = export
+            .filter(|_| is_listed)
+            .map(|export| export.write(entry, sound, is_stopped.clone()));
+        Some(Record { path: &entry.path, outcome, is_listed, doubtful, fit, tags, exported })
     };
     in_order(entries, jobs.map_or(1, NonZeroUsize::get), process, |record| {
         take(record).inspect_err(|_| is_stopped.store(true, Relaxed))

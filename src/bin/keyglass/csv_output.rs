@@ -11,7 +11,7 @@ const BYTE_ORDER_MARK: &str = "\u{feff}";
 type Column = (&'static str, fn(&Record<'_>) -> Option<String>);
 
 /// Scripts know them by their places, so new ones go last.
-const COLUMNS: [Column; 30] = [
+const COLUMNS: [Column; 31] = [
     ("path", |row| Some(as_text(&row.path.to_string_lossy()))),
     ("status", |row| Some(row.labels().status.to_owned())),
     ("key", |row| row.labels().key),
@@ -42,6 +42,7 @@ const COLUMNS: [Column; 30] = [
     ("move", |row| Some(as_text(&row.fit_fields().r#move?))),
     ("kind", |row| Some(row.kind()?.to_owned())),
     ("instrument", |row| Some(row.instrument()?.to_owned())),
+    ("export", |row| Some(as_text(&row.export()?))),
 ];
 
 pub struct Csv<W: Write> {
@@ -59,6 +60,7 @@ impl<W: Write> Csv<W> {
             "chords" => lists.chords,
             "tags" | "tags_note" => lists.tags,
             "transpose_semitones" | "speed" | "move" => lists.fit,
+            "export" => lists.export,
             _ => true,
         };
         let mut output =

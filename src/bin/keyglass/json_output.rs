@@ -35,6 +35,7 @@ struct Line<'a> {
     kind: Option<&'static str>,
     instrument: Option<&'static str>,
     in_use: Option<InUseFields>,
+    export: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     timeline: Option<Vec<Change>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -131,6 +132,7 @@ impl<W: Write> Output for Json<W> {
             kind: record.kind(),
             instrument: record.instrument(),
             in_use: record.sound().map(|sound| InUseFields::of(&sound.in_use())),
+            export: record.export(),
             timeline: self.lists.timeline.then(|| changes.collect()),
             chords: self
                 .lists

@@ -3,6 +3,7 @@
 mod arguments;
 mod batch;
 mod csv_output;
+mod export;
 mod file_lock;
 mod filter;
 mod json_output;
@@ -21,6 +22,7 @@ use keyglass::files::printable;
 use keyglass::library;
 
 use self::arguments::Arguments;
+use self::export::Exported;
 use self::record::{Lists, Output, Record};
 use self::totals::Totals;
 
@@ -33,6 +35,11 @@ fn main() -> ExitCode {
             report_panic(panic);
         }
     }));
+    // SAFETY: no handler is set. A limit on the size of files becomes an error, as a full disk is.
+    #[cfg(unix)]
+    unsafe {
+        libc::signal(libc::SIGXFSZ, libc::SIG_IGN)
+    };
     let mut failed = false;
     if let Err(error) = run(&arguments, &mut failed)
         && error.kind() != ErrorKind::BrokenPipe
@@ -44,11 +51,18 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
-    let entries = library::entries(&arguments.paths);
+    let (export, mut entries) = (arguments.export(), library::entries(&arguments.paths));
     arguments.tagging.prepare(&entries);
+    export.as_ref().map_or(Ok(()), |export| export.prepare(&mut entries))?;
     let (timeline, chords, tags) =
         (arguments.timeline, arguments.chords, arguments.tagging.is_on());
-    let lists = Lists { timeline, chords, tags, fit: arguments.project.is_some() };
+    let lists = Lists {
+        timeline,
+        chords,
+        tags,
+        fit: arguments.project.is_some(),
+        export: export.is_some(),
+    };
     let mut output: Box<dyn Output> = if arguments.json {
         Box::new(json_output::Json::new(io::stdout(), lists))
     } else if arguments.csv {
@@ -63,9 +77,9 @@ fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
         bar.set_style(style);
     }
     let shares_terminal = (arguments.json || arguments.csv) && io::stdout().is_terminal();
-    let (mut totals, mut listed) = (Totals::new(&arguments.tagging), 0);
+    let (mut totals, mut listed) = (Totals::new(&arguments.tagging, lists.export), 0);
     let (column, mut to_sort) = (arguments.column(), Vec::new());
-    let outcome = batch::analyse_in_order(&entries, arguments, |record| {
+    let outcome = batch::analyse_in_order(&entries, arguments, export.as_ref(), |record| {
         bar.inc(1);
         let Some(record) = record else { return Ok(()) };
         totals.count(&record);
@@ -73,6 +87,12 @@ fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
         *failed |= record.outcome.is_err() || refusal.is_some();
         if let Some(problem) = problem(&record).or(refusal.map(|tags| format!("{}.", tags.note))) {
             bar.suspend(|| tell(&format!("{}: {problem}", record.path.display())));
+        }
+        if let Some(exported) = &record.exported {
+            *failed |= matches!(exported, Exported::Failed(_));
+            if let Some(note) = exported.note().filter(|_| record.outcome.is_ok()) {
+                bar.suspend(|| tell(&format!("{}: {note}", record.path.display())));
+            }
         }
         if !record.is_listed {
             return Ok(());

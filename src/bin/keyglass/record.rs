@@ -9,6 +9,7 @@ use keyglass::library::{Column, Rank, SortKey};
 use keyglass::sound::{Check, Fit, MakerLabel, Project, Sound};
 use keyglass::theory::{Chord, Key};
 
+use crate::export::Exported;
 use crate::tag_note::Tagged;
 
 pub trait Output {
@@ -26,6 +27,7 @@ pub struct Lists {
     pub chords: bool,
     pub tags: bool,
     pub fit: bool,
+    pub export: bool,
 }
 
 pub struct Record<'a> {
@@ -38,6 +40,7 @@ pub struct Record<'a> {
     /// With `--project`.
     pub fit: Option<Fit>,
     pub tags: Option<Tagged>,
+    pub exported: Option<Exported>,
 }
 
 #[derive(serde::Serialize)]
@@ -139,6 +142,10 @@ impl Record<'_> {
 
     pub fn instrument(&self) -> Option<&'static str> {
         Some(self.sound()?.instrument?.id())
+    }
+
+    pub fn export(&self) -> Option<String> {
+        Some(self.exported.as_ref()?.path()?.to_string_lossy().into_owned())
     }
 
     pub fn only_chord(&self) -> Option<Chord> {

@@ -26,10 +26,11 @@ enum Column {
     Match,
     Label,
     Tags,
+    Export,
 }
 
 /// With their headings, and what becomes of each in a narrow terminal.
-const COLUMNS: [(Column, &str, WhenNarrow); 14] = [
+const COLUMNS: [(Column, &str, WhenNarrow); 15] = [
     (Column::File, "file", IsCut),
     (Column::Key, "key", Stays),
     (Column::OtherName, "Camelot", Goes(2)),
@@ -44,6 +45,7 @@ const COLUMNS: [(Column, &str, WhenNarrow); 14] = [
     (Column::Match, "match", Stays),
     (Column::Label, "label", Goes(6)),
     (Column::Tags, "tags", IsCut),
+    (Column::Export, "export", IsCut),
 ];
 /// Those from here on are left out when no file has anything to put in them.
 const FIRST_OPTIONAL: usize = 5;
@@ -112,6 +114,7 @@ impl<W> Table<W> {
             Column::Match => record.doubtful?.then(|| "doubtful".to_owned()),
             Column::Label => self.label_cell(record.sound()?),
             Column::Tags => Some(printable(&record.tags.as_ref()?.note)),
+            Column::Export => Some(printable(&record.export()?)),
         }
     }
 
@@ -196,7 +199,8 @@ impl<W: Write> Output for Table<W> {
         for row in [&headings].into_iter().chain(&self.rows) {
             let shown = row.iter().zip(COLUMNS).zip(&widths).filter(|own| *own.1 > 0);
             let cells = shown.map(|((cell, (column, ..)), &width)| {
-                let cell = widths::cut(cell, width, column == Column::File);
+                let cell =
+                    widths::cut(cell, width, matches!(column, Column::File | Column::Export));
                 let padding = " ".repeat(width.saturating_sub(cell.width()));
                 if column.holds_numbers() { padding + &cell } else { format!("{cell}{padding}") }
             });

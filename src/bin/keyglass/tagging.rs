@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use keyglass::files::tags::{Refusal, Request, remove_unfinished_copies, write_tags};
+use keyglass::files::tags::{Refusal, Request, write_tags};
+use keyglass::files::unfinished::remove_unfinished_copies;
 use keyglass::library::{Entry, Kind};
 use keyglass::sound::{Sound, Source};
 use keyglass::theory::Notation;
@@ -46,11 +47,6 @@ impl Tagging {
         let folder = |entry: &Entry| Some(entry.path.canonicalize().ok()?.parent()?.to_owned());
         let folders: HashSet<_> = entries.iter().filter_map(folder).collect();
         folders.iter().for_each(|folder| remove_unfinished_copies(folder));
-        // SAFETY: no handler is set. A limit on the size of files becomes an error, as a full disk is.
-        #[cfg(unix)]
-        unsafe {
-            libc::signal(libc::SIGXFSZ, libc::SIG_IGN)
-        };
     }
 
     /// `sound` is None for a file that could not be read, and `notation` unless one was chosen.

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::export::Exported;
 use crate::record::Record;
 use crate::tagging::Tagging;
 
@@ -12,15 +13,21 @@ pub struct Totals {
     written_as: Option<&'static str>,
     written: usize,
     doubtful: usize,
+    /// With `--export`: how many were, how many of those by a guess, and how many were not.
+    exports: Option<[usize; 3]>,
     differing: usize,
     errors: usize,
     unlisted_warnings: usize,
 }
 
 impl Totals {
-    pub fn new(tagging: &Tagging) -> Self {
+    pub fn new(tagging: &Tagging, exports: bool) -> Self {
         let words = if tagging.is_dry() { "would be written" } else { "written" };
-        Self { written_as: tagging.is_on().then_some(words), ..Self::default() }
+        Self {
+            written_as: tagging.is_on().then_some(words),
+            exports: exports.then_some([0; 3]),
+            ..Self::default()
+        }
     }
 
     /// A sentence to add, if there were any.
@@ -37,6 +44,14 @@ impl Totals {
         self.differing += usize::from(record.sound().is_some_and(|sound| sound.dispute().is_any()));
         self.errors += usize::from(record.outcome.is_err());
         self.unlisted_warnings += usize::from(!record.is_listed && record.warning().is_some());
+        if let Some([written, guessed, left]) = &mut self.exports {
+            *(if record.export().is_some() { written } else { left }) += 1;
+            *guessed += usize::from(matches!(
+                record.exported,
+                Some(Exported::Written { is_guess: true, .. })
+            ));
+            self.errors += usize::from(matches!(record.exported, Some(Exported::Failed(_))));
+        }
         if let Some(tags) = &record.tags {
             self.written += usize::from(tags.is_written());
             self.doubtful += usize::from(tags.is_doubtful);
@@ -50,6 +65,9 @@ impl fmt::Display for Totals {
         write!(f, "{} files: ", self.files)?;
         if let Some(words) = self.written_as {
             write!(f, "{} {words}, {} left as doubtful, ", self.written, self.doubtful)?;
+        }
+        if let Some([written, guessed, left]) = self.exports {
+            write!(f, "{written} exported, {guessed} of them by a guess, {left} left out, ")?;
         }
         let labels = if self.differing == 1 { "label differs" } else { "labels differ" };
         let errors = if self.errors == 1 { "error" } else { "errors" };

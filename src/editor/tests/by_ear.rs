@@ -110,6 +110,32 @@ fn the_progression_is_dragged_as_midi() {
 }
 
 #[test]
+fn the_chords_also_go_in_the_project_s_key() {
+    let mut driver = Driver::new(Scene { project_key: Some(key("Bm")), ..looping() });
+    let actions = driver.drag_away("Drag the chords in the project's key");
+    let [Action::Request(Request::DragMidi(name, clip))] = &actions[..] else { panic!() };
+    assert_eq!((&**name, clip.signature), ("Chords B minor", Some(key("Bm"))));
+    assert_eq!(clip.chords[1].0, "G".parse().unwrap());
+}
+
+#[test]
+fn a_file_is_sought_and_dragged_either_way_and_the_wheel_is_a_click_away() {
+    let (mut driver, file) = (Driver::new(playable()), playable().file.unwrap());
+    assert!(matches!(driver.click("Waveform")[..], [Action::Seek(4.04..4.06)]));
+    assert!(
+        !driver.shows("Mixes with")
+            && driver.click("Wheel").is_empty()
+            && driver.shows("Mixes with")
+    );
+    for (label, action) in [
+        ("Drag the fitted file", Action::DragFitted(file.sound().unwrap().clone())),
+        ("Drag the original", Request::DragFile(file.path().unwrap().into()).into()),
+    ] {
+        assert_eq!(Driver::new(playable()).drag_away(label), [action]);
+    }
+}
+
+#[test]
 fn the_volume_is_in_reach_in_the_strip_too_and_only_a_drag_takes_it_far_up() {
     let scene = Scene { playing: Some(Playing::AsItIs), volume_db: -6, ..playable() };
     for size in [DEFAULT_SIZE, layout::STRIP_SIZE] {

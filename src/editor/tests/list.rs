@@ -34,9 +34,12 @@ fn a_choice_is_shown_as_the_user_s() {
 }
 
 #[test]
-fn a_row_is_tried_by_a_click_and_dragged_as_its_file() {
+fn a_row_is_tried_by_a_click_and_dragged_as_it_is_heard() {
     let (mut driver, keys) = (Driver::new(with_list(pack())), pack().remove(0));
     assert_eq!(driver.click("Keys.wav"), [Action::TryFile(keys.clone())]);
+    assert_eq!(driver.drag_away("Keys.wav"), [Action::DragFitted(keys.sound().unwrap().clone())]);
+    let (file, playing) = (Some(keys.clone()), Some(Playing::AsItIs));
+    let mut driver = Driver::new(Scene { file, file_in_front: true, playing, ..with_list(pack()) });
     assert_eq!(
         driver.drag_away("Keys.wav"),
         [Request::DragFile(keys.path().unwrap().into()).into()]

@@ -14,6 +14,7 @@ use self::driver::Driver;
 use self::scenes::*;
 use super::*;
 use crate::analysis::{Listen, Method, Reading, Segment, Verdict};
+use crate::fitted::Trial;
 use crate::library::{Item, ListView};
 use crate::sound::Choices;
 use crate::theory::{Key, Notation, Scale};
@@ -114,7 +115,8 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
         (unsure(), &["D minor", "7A · 23%", "F major", "7B · 24%", "G minor", "Hold each key"]),
         (choosing(Verdict::Note(key("G").tonic), unsure()), &["Root G", "Your choice", "Dm 23%"]),
         (choosing(Verdict::Key(key("G")), hearing(Verdict::NoKey)), &["G major", "Heard No key"]),
-        (playable(), &["Play", "In F♯m"]),
+        (playable(), &["As it is", "In F♯m", "−1 semitone, −8 cents", "Drag in F♯m", "Original"]),
+        (trying(), &["As if it is G♯ minor, 255.8 BPM", "50% slower", "Drag in F♯m at 128"]),
         (Scene { has_rolled_in_silence: true, ..Scene::default() }, &["after the instrument"]),
         (
             with_list(pack()),
@@ -239,9 +241,19 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
         (in_key("C"), "Choose A minor", Action::Choose(Some(Verdict::Key(key("Am"))))),
         (unsure(), "Choose G minor", Action::Choose(Some(Verdict::Key(key("Gm"))))),
         (choosing(Verdict::Key(key("Gm")), unsure()), "Undo", Action::Choose(None)),
-        (playable(), "Play", Action::Play(Some(Playing::AsItIs))),
-        (playable(), "In F♯m", Action::Play(Some(Playing::InProjectKey))),
-        (Scene { playing: Some(Playing::AsItIs), ..playable() }, "Play", Action::Play(None)),
+        (playable(), "As it is", Action::Play(Some(Playing::AsItIs))),
+        (playable(), "In F♯m", Action::Play(Some(Playing::Fitted))),
+        (Scene { playing: Some(Playing::AsItIs), ..playable() }, "As it is", Action::Play(None)),
+        (playable(), "A semitone up", Action::Try(Trial { semitones: 1, ..Trial::default() })),
+        (playable(), "An octave down", Action::Try(Trial { octaves: -1, ..Trial::default() })),
+        (trying(), "Double time", Action::Try(Trial { time: 0, ..trying().trial })),
+        (
+            playable(),
+            "Try G major",
+            Action::Try(Trial { key: Some(Verdict::Key(key("G"))), ..Trial::default() }),
+        ),
+        (trying(), "Keep", Action::KeepTrial),
+        (trying(), "Back", Action::Try(Trial::default())),
         (
             Scene { project_key_is_apart: true, ..playable() },
             "Back to the project's key",
@@ -330,7 +342,7 @@ fn a_label_that_holds_is_acted_on_until_the_user_counts_otherwise() {
         panic!()
     };
     assert_eq!(name, "Keys chords F# major 70 BPM");
-    let counted = scene.sound().with_choices(Choices { key: None, bpm: Some(140.0) });
+    let counted = scene.sound().with_choices(Choices { bpm: Some(140.0), ..Choices::default() });
     let mut driver = Driver::new(with_file(counted));
     let [Action::Request(Request::SaveMidi(name, _))] = &driver.click("Save MIDI")[..] else {
         panic!()

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use crate::analysis::{ChordSpan, Reading, Segment, Tempo, Verdict};
-use crate::editor::{Listing, Progress, Scene, Stage};
+use crate::editor::{Listing, Playing, Progress, Scene, Stage};
+use crate::fitted::Trial;
 use crate::library::{Item, Unreadable};
 use crate::sound::{Identity, InputId, Kind, MakerLabel, Origin, ProjectPitch, Sound};
 use crate::theory::{Key, Scale};
@@ -134,6 +135,17 @@ pub fn restored(mut scene: Scene) -> Scene {
 pub fn playable() -> Scene {
     let file = file("A rather long name for a loop.wav", "Gm");
     Scene { project_key: Some(key("F#m")), ..with_file(file) }
+}
+
+pub fn trying() -> Scene {
+    let trial = Trial { semitones: -1, time: -1, ..Trial::default() };
+    Scene {
+        trial,
+        host_bpm: Some(128.0),
+        playing: Some(Playing::Fitted),
+        playhead_s: Some(2.0),
+        ..playable()
+    }
 }
 
 /// Its keys are labelled a semitone off.

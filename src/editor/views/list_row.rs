@@ -7,7 +7,7 @@ use crate::editor::canvas::Canvas;
 use crate::editor::controls::{tick, triangle};
 use crate::editor::layout::{take_left, take_right};
 use crate::editor::theme::{self, Type};
-use crate::editor::{Action, Request, Scene, advice, wording};
+use crate::editor::{Action, Playing, Request, Scene, advice, wording};
 use crate::library::Item;
 use crate::sound::{Check, Fit, InUse, Sound, Source};
 
@@ -46,7 +46,11 @@ pub fn show(canvas: &mut Canvas, row: Rect, file: &Item, scene: &Scene) {
         let is_playing = is_shown && scene.playing.is_some();
         canvas.act(if is_playing { Action::Play(None) } else { Action::TryFile(file.clone()) });
     } else if response.drag_started_by(PointerButton::Primary) {
-        canvas.act(Request::DragFile(path.to_owned()));
+        let is_heard_as_it_is = is_shown && scene.playing == Some(Playing::AsItIs);
+        match file.sound().filter(|_| !is_heard_as_it_is) {
+            Some(sound) => canvas.act(Action::DragFitted(sound.clone())),
+            None => canvas.act(Request::DragFile(path.to_owned())),
+        }
     }
     // Over the wheel, so as to cover neither the list nor the advice.
     let corner = pos2(response.rect.right() + 32.0 * canvas.scale(), canvas.ui.clip_rect().top());
@@ -54,7 +58,9 @@ pub fn show(canvas: &mut Canvas, row: Rect, file: &Item, scene: &Scene) {
     tooltip.popup = tooltip.popup.anchor(corner).align(egui::RectAlign::TOP_START);
     tooltip.show(|ui| {
         let about = file.sound().map(|sound| about(sound, scene)).unwrap_or_default();
-        ui.label(format!("{name}\n{about}Click to hear it, or drag it onto a track."))
+        ui.label(format!(
+            "{name}\n{about}Click to hear it in your key and tempo. Drag that onto a track."
+        ))
     });
 }
 
@@ -117,7 +123,7 @@ fn sureness(used: &InUse) -> (String, Color32) {
 fn fit(sound: &Sound, scene: &Scene) -> (String, Color32) {
     match scene.project().and_then(|project| Fit::of(sound, project)) {
         None => (String::new(), theme::TEXT),
-        Some(fit) if fit.is_too_far() => {
+        Some(fit) if fit.is_too_far => {
             (format!("too far: {}", fit.speed_words().unwrap_or_default()), theme::QUIET_TEXT)
         }
         Some(fit) if fit.is_as_it_is() => (fit.to_string(), theme::SIGNAL),

@@ -8,11 +8,10 @@ use crate::editor::layout::{take_left, take_right};
 use crate::editor::theme::{self, BODY};
 use crate::editor::wording::{self, Status};
 use crate::editor::{Action, Playing, Scene};
-use crate::sound::move_into;
 
 pub fn row(canvas: &mut Canvas, mut area: Rect, scene: &Scene, notice: Option<String>) {
     // A notice may be long, and is soon gone.
-    if scene.file.is_some() && (notice.is_none() || scene.shown_file().is_some()) {
+    if scene.file.is_some() && notice.is_none() {
         let (label, tooltip) = match scene.file_in_front {
             true => ("Back to input", "Show what plays through this track again."),
             false => ("Show file", "Show the last file's answer again."),
@@ -69,19 +68,20 @@ fn sign(canvas: &Canvas, centre: Pos2, origin: Status, colour: Color32) {
 }
 
 fn play_buttons(canvas: &mut Canvas, area: &mut Rect, scene: &Scene) {
-    if scene.sound().path().is_none() {
-        return;
-    }
-    let project =
-        scene.project().filter(|project| move_into(scene.sound(), project.pitch).is_some());
-    if let Some(project) = project {
-        let label = format!("In {}", wording::short_pair(project.pitch.key, scene.notation)[0]);
-        let tooltip = "Play it in your project's key, faster or slower as a sampler would.";
-        play_button(canvas, area, &label, tooltip, Playing::InProjectKey, scene);
-    }
-    // With no move to make, the two ways are one.
-    let way = scene.playing.filter(|_| project.is_none()).unwrap_or(Playing::AsItIs);
-    play_button(canvas, area, "Play", "Play the file as it is.", way, scene);
+    let Some(plan) = scene.plan() else { return };
+    let way = match wording::destination(&plan, scene).first() {
+        // With no move to make, the two ways are one.
+        _ if plan.changes_nothing() => scene.playing.unwrap_or(Playing::Fitted),
+        words => {
+            let label =
+                words.map_or("Moved".to_owned(), |words| words[..1].to_uppercase() + &words[1..]);
+            let tooltip = "Play it in your project's key and tempo, on your song's beat.";
+            play_button(canvas, area, &label, tooltip, Playing::Fitted, scene);
+            Playing::AsItIs
+        }
+    };
+    let label = if plan.changes_nothing() { "Play" } else { "As it is" };
+    play_button(canvas, area, label, "Play the file as it is.", way, scene);
 }
 
 fn play_button(

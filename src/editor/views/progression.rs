@@ -1,12 +1,12 @@
 //! The progression in a line, and the ways to take it away.
 
-use egui::{Align2, CursorIcon, Rect, Sense, Shape, vec2};
+use egui::{Align2, Rect};
 
 use crate::analysis::{ChordSpan, Method, chord_sequence, progression};
 use crate::editor::canvas::Canvas;
-use crate::editor::controls::{RADIUS, button, copy_when_clicked};
+use crate::editor::controls::{button, copy_when_clicked, drag_handle};
 use crate::editor::layout::{take_left, take_right};
-use crate::editor::theme::{self, QUIET, VALUE};
+use crate::editor::theme::{BODY, QUIET, VALUE};
 use crate::editor::{Request, Scene, wording};
 use crate::sound::midi::Clip;
 use crate::theory::{Chord, HeardChord};
@@ -26,25 +26,24 @@ fn most_played(spans: &[ChordSpan]) -> Vec<HeardChord> {
     totals.into_iter().take(MOST_PLAYED).map(|total| total.0).collect()
 }
 
-fn midi(scene: &Scene, request: fn(String, Clip) -> Request) -> Request {
-    let clip = scene.sound().chord_clip();
-    request(wording::midi_name(scene.sound(), &clip), clip)
+fn midi(scene: &Scene, semitones: i32, request: fn(String, Clip) -> Request) -> Request {
+    let clip = scene.sound().chord_clip().transposed(semitones);
+    request(wording::midi_name(scene.sound(), &clip, semitones), clip)
 }
 
-/// Makes all of `area` a thing to drag, and takes the room for its grip.
-fn handle(canvas: &mut Canvas, area: &mut Rect, scene: &Scene) {
-    let response = canvas.clickable(*area, "Drag the chords").interact(Sense::DRAG);
-    let response = response.on_hover_text("Drag these chords onto a track, as MIDI.");
-    let response = response.on_hover_and_drag_cursor(CursorIcon::Grab);
-    canvas.fill(*area, RADIUS, canvas.raised(response.hovered()));
-    let grip = take_left(area, 17.0, 0.0).center();
-    for (x, y) in [-2.0, 2.0].into_iter().flat_map(|x| [-4.0, 0.0, 4.0].map(|y| (x, y))) {
-        canvas.shape(Shape::circle_filled(grip + vec2(x, y), 1.1, theme::QUIET_TEXT));
+/// At the right of `area`, where the chords are not in the project's key as they are.
+fn in_project_key(canvas: &mut Canvas, area: &mut Rect, scene: &Scene) -> Option<()> {
+    let project = scene.project()?.pitch;
+    let semitones = scene.sound().in_use().transposition(project)?.semitones;
+    let label = (semitones != 0)
+        .then(|| format!("In {}", wording::short_pair(project.key, scene.notation)[0]))?;
+    let mut handle = take_right(area, canvas.text_width(&label, BODY) + 24.0, 4.0);
+    let tooltip = "Drag these chords onto a track, as MIDI in your project's key.";
+    if drag_handle(canvas, &mut handle, "Drag the chords in the project's key", tooltip) {
+        canvas.act(midi(scene, semitones, Request::DragMidi));
     }
-    take_right(area, 5.0, 0.0);
-    if response.drag_started_by(egui::PointerButton::Primary) {
-        canvas.act(midi(scene, Request::DragMidi));
-    }
+    canvas.text_left(handle, &label, BODY);
+    Some(())
 }
 
 pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
@@ -69,7 +68,7 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     let turn = progression(spans);
     let tooltip = "Save the chords as a MIDI file.";
     if button(canvas, take_right(&mut area, 72.0, 4.0), "Save MIDI", tooltip).clicked() {
-        canvas.act(midi(scene, Request::SaveMidi));
+        canvas.act(midi(scene, 0, Request::SaveMidi));
     }
     let all = turn.clone().unwrap_or_else(|| chord_sequence(spans));
     let copy = button(canvas, take_right(&mut area, 46.0, 4.0), "Copy", "Copy the chords as text.");
@@ -79,7 +78,11 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
         canvas.paragraph(area.left_center(), Align2::LEFT_CENTER, &notice, QUIET, area.width(), 1);
         return;
     }
-    handle(canvas, &mut area, scene);
+    in_project_key(canvas, &mut area, scene);
+    if drag_handle(canvas, &mut area, "Drag the chords", "Drag these chords onto a track, as MIDI.")
+    {
+        canvas.act(midi(scene, 0, Request::DragMidi));
+    }
     let (lead, chords) = turn.map_or_else(|| ("Mostly ", most_played(spans)), |turn| ("", turn));
     let names = lead.to_owned() + &written(&chords, |chord| format!("{chord:#}"));
     let drawn = canvas.text_left_fitted(area, &names, VALUE);

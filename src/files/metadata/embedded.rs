@@ -1,9 +1,9 @@
 //! Every key and tempo that is written inside a file. Which of them counts is not decided here.
 
-use super::fields::{BPM, Fields, GUESSED_BPM, GUESSED_KEY, KEY, OTHER_BPM, OTHER_KEY};
+use super::fields::{BPM, FITTED, Fields, GUESSED_BPM, GUESSED_KEY, KEY, OTHER_BPM, OTHER_KEY};
 use super::sampler::SamplerChunks;
-use super::values::{key_in_tag, tempo_in_tag};
-use crate::theory::Key;
+use super::values::{key_in_tag, number_in_tag, tempo_in_tag};
+use crate::theory::{Key, PitchClass};
 
 /// A program that saves a tag again may round its tempo.
 const ROUNDING_BPM: f32 = 0.5;
@@ -19,6 +19,16 @@ pub struct Embedded {
     pub midi_bpm: Option<f32>,
     /// Whether a MIDI file's notes are a drum kit's.
     pub plays_a_kit: bool,
+    /// Of a file that Keyglass has fitted.
+    pub fitted: Option<Guesses>,
+}
+
+/// What a fitted file's name and chunk say, although Keyglass only heard it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
+pub struct Guesses {
+    pub root: Option<PitchClass>,
+    pub bpm: Option<f32>,
 }
 
 impl Embedded {
@@ -30,6 +40,10 @@ impl Embedded {
         Self {
             tag_key: key(KEY).or(key(OTHER_KEY)).filter(|&found| Some(found) != key(GUESSED_KEY)),
             tag_bpm: bpm(BPM).or(bpm(OTHER_BPM)).filter(is_other_bpm),
+            fitted: fields.get(FITTED).map(|_| Guesses {
+                root: key(GUESSED_KEY).map(|key| key.tonic),
+                bpm: fields.get(GUESSED_BPM).and_then(number_in_tag),
+            }),
             ..Self::default()
         }
     }

@@ -10,6 +10,8 @@ pub const OTHER_BPM: &str = "TEMPO";
 /// Each repeats a value that Keyglass heard and wrote, so that it is not read back as a label.
 pub const GUESSED_KEY: &str = "KEYGLASS_GUESSED_KEY";
 pub const GUESSED_BPM: &str = "KEYGLASS_GUESSED_BPM";
+/// Keyglass made this file of another, and wrote its name too.
+pub const FITTED: &str = "KEYGLASS_FITTED";
 pub const COMMENT: &str = "COMMENT";
 const DATE: &str = "DATE";
 

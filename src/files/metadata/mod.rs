@@ -15,9 +15,9 @@ pub mod sampler;
 mod values;
 pub mod vorbis_comment;
 
-pub use self::embedded::Embedded;
+pub use self::embedded::{Embedded, Guesses};
 pub use self::fields::{
-    BPM, COMMENT, Fields, GUESSED_BPM, GUESSED_KEY, KEY, OTHER_BPM, OTHER_KEY, Picture,
+    BPM, COMMENT, FITTED, Fields, GUESSED_BPM, GUESSED_KEY, KEY, OTHER_BPM, OTHER_KEY, Picture,
     id3_frame_of,
 };
 pub use self::values::{LABELLED_BPM, key_in_tag, number_in_tag, tempo_in_tag};

@@ -10,8 +10,8 @@ use crate::files::sniff::Format;
 use crate::theory::{Mode, PitchClass};
 
 /// In `acid`'s flags.
-const IS_ONE_SHOT: u64 = 1;
-const HAS_ROOT: u64 = 2;
+pub const IS_ONE_SHOT: u64 = 1;
+pub const HAS_ROOT: u64 = 2;
 /// All that is read lies within this much of a chunk.
 const READ_BYTES: u64 = 24;
 /// The MIDI note that editors write when nobody has chosen one.

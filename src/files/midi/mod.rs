@@ -2,6 +2,8 @@
 //! that `kits` knows of, and the `tempo_map` puts them into a `score`.
 
 mod kits;
+#[cfg(feature = "library")]
+pub mod moved;
 pub mod notes;
 pub mod score;
 mod smf;

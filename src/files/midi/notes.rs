@@ -48,7 +48,7 @@ impl Notes {
     pub fn follow(&mut self, tick: u64, message: Message) {
         self.kits.follow(message);
         match message {
-            Message::Press { channel, note, velocity } => {
+            Message::Press { channel, note: &note, velocity } => {
                 self.down.entry(channel).or_default().insert(note);
                 self.last_tick = Some(tick);
                 if self.kits.is_drums(channel) {
@@ -58,7 +58,7 @@ impl Notes {
                     self.events.push((tick, channel, Event::Press { note, velocity }));
                 }
             }
-            Message::Release { channel, note } => self.release(tick, channel, note),
+            Message::Release { channel, note: &note } => self.release(tick, channel, note),
             Message::Controller { channel, number, value } => match number {
                 SUSTAIN_PEDAL | RESET_CONTROLLERS => {
                     let is_down = number == SUSTAIN_PEDAL && value >= 64;

@@ -74,7 +74,7 @@ impl Score {
 }
 
 /// All tracks' messages in order, and the tick at which each track ends.
-fn merge<'a>(smf: &Smf<'a>) -> (Vec<(u64, Message<'a>)>, Vec<u64>) {
+pub fn merge<'a>(smf: &Smf<'a>) -> (Vec<(u64, Message<'a>)>, Vec<u64>) {
     let (mut messages, mut ends) = (Vec::new(), Vec::new());
     for track in &smf.tracks {
         let start = ends.last().copied().filter(|_| smf.is_sequential).unwrap_or(0);
@@ -97,7 +97,7 @@ fn end_tick(last_note_tick: u64, track_ends: &[u64], timing: Timing) -> u64 {
 
 fn first_signature(messages: &[(u64, Message)]) -> Option<Key> {
     let (sharps, is_minor) = messages.iter().find_map(|timed| match timed.1 {
-        Message::KeySignature { sharps, is_minor } => Some((sharps, is_minor)),
+        Message::KeySignature { sharps, is_minor } => Some((sharps.cast_signed(), is_minor)),
         _ => None,
     })?;
     let major = Key::new(PitchClass::new(7 * i32::from(sharps)), Mode::Major);

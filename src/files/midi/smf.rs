@@ -24,6 +24,9 @@ pub enum Timing {
 }
 
 pub struct Smf<'a> {
+    /// Of its header, in the file.
+    #[cfg_attr(not(feature = "library"), expect(dead_code))]
+    pub start: usize,
     pub timing: Timing,
     pub is_sequential: bool,
     pub tracks: Vec<Track<'a>>,
@@ -34,10 +37,11 @@ pub struct Smf<'a> {
 impl<'a> Smf<'a> {
     /// `file` may have RMID's wrapper round it.
     pub fn parse(file: &'a [u8]) -> Result<Self, Error> {
-        let file = find(file, FILE_MARK).map(|start| &file[start..]);
-        let file = file.filter(|file| file.len() >= HEADER_BYTES);
-        let file = file.ok_or(Error::damaged("its MIDI header is missing or cut short"))?;
+        let start = find(file, FILE_MARK).filter(|start| file.len() - start >= HEADER_BYTES);
+        let start = start.ok_or(Error::damaged("its MIDI header is missing or cut short"))?;
+        let file = &file[start..];
         let mut smf = Self {
+            start,
             timing: timing([file[12], file[13]])?,
             is_sequential: big(file, 8..10)? == SEQUENTIAL,
             tracks: Vec::new(),

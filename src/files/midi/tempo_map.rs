@@ -29,7 +29,7 @@ impl TempoMap {
     pub fn new(messages: &[(u64, Message)], timing: Timing, end_tick: u64) -> Self {
         let mut map = Self { timing, changes: vec![(0, 0.0, DEFAULT_BEAT_US)] };
         for &(tick, message) in messages.iter().take_while(|timed| timed.0 < end_tick) {
-            if let Message::Tempo { beat_us } = message {
+            if let Message::Tempo { beat_us, .. } = message {
                 map.changes.push((tick, map.time_s(tick), beat_us));
             }
         }

@@ -4,6 +4,7 @@ pub const END_OF_TRACK: &[u8] = &[META, END, 0];
 
 const NOTE_OFF: u8 = 0x80;
 const NOTE_ON: u8 = 0x90;
+const NOTE_PRESSURE: u8 = 0xa0;
 const CONTROLLER: u8 = 0xb0;
 const PROGRAM: u8 = 0xc0;
 const CHANNEL_PRESSURE: u8 = 0xd0;
@@ -37,15 +38,18 @@ impl Channel {
     }
 }
 
+/// What a transposition changes is borrowed, so that its place in the file is known.
 #[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "library"), expect(dead_code))]
 pub enum Message<'a> {
-    Press { channel: Channel, note: u8, velocity: u8 },
-    Release { channel: Channel, note: u8 },
+    Press { channel: Channel, note: &'a u8, velocity: u8 },
+    Release { channel: Channel, note: &'a u8 },
+    Pressure { channel: Channel, note: &'a u8 },
     Controller { channel: Channel, number: u8, value: u8 },
     Program { channel: Channel },
     SystemExclusive { port: u8, bytes: &'a [u8] },
-    Tempo { beat_us: u32 },
-    KeySignature { sharps: i8, is_minor: bool },
+    Tempo { beat_us: u32, bytes: &'a [u8] },
+    KeySignature { sharps: &'a u8, is_minor: bool },
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -130,18 +134,20 @@ impl<'a> Reader<'a> {
         has_damage: &mut bool,
     ) -> Option<Option<Message<'a>>> {
         self.running_status = Some(status);
-        let (kind, channel, first) = (status & 0xf0, Channel::new(self.port, status), self.byte()?);
+        let (kind, channel, first) =
+            (status & 0xf0, Channel::new(self.port, status), self.rest.split_off_first()?);
         let second = if matches!(kind, PROGRAM | CHANNEL_PRESSURE) { 0 } else { self.byte()? };
         // Some programs let a volume or a velocity run over.
         let value = second.min(LARGEST_VALUE);
         Some(match kind {
-            NOTE_ON | NOTE_OFF if first > LARGEST_VALUE => {
+            NOTE_ON | NOTE_OFF if *first > LARGEST_VALUE => {
                 *has_damage = true;
                 None
             }
             NOTE_ON if value > 0 => Some(Message::Press { channel, note: first, velocity: value }),
             NOTE_ON | NOTE_OFF => Some(Message::Release { channel, note: first }),
-            CONTROLLER => Some(Message::Controller { channel, number: first, value }),
+            NOTE_PRESSURE => Some(Message::Pressure { channel, note: first }),
+            CONTROLLER => Some(Message::Controller { channel, number: *first, value }),
             PROGRAM => Some(Message::Program { channel }),
             _ => None,
         })
@@ -159,13 +165,13 @@ impl<'a> Reader<'a> {
                 self.port = port;
                 None
             }
-            (TEMPO, &[high, middle, low, ..]) => {
+            (TEMPO, bytes @ &[high, middle, low, ..]) => {
                 let beat_us = u32::from_be_bytes([0, high, middle, low]);
-                (beat_us > 0).then_some(Message::Tempo { beat_us })
+                (beat_us > 0).then_some(Message::Tempo { beat_us, bytes })
             }
-            (KEY_SIGNATURE, &[sharps, mode @ (0 | 1)]) => {
-                let (sharps, is_minor) = (sharps.cast_signed(), mode == 1);
-                (-7..=7).contains(&sharps).then_some(Message::KeySignature { sharps, is_minor })
+            (KEY_SIGNATURE, [sharps, mode @ (0 | 1)]) => {
+                let signature = Message::KeySignature { sharps, is_minor: *mode == 1 };
+                (-7..=7).contains(&sharps.cast_signed()).then_some(signature)
             }
             _ => None,
         })

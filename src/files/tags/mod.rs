@@ -9,7 +9,7 @@
 
 mod draft;
 mod formats;
-mod id3;
+pub(super) mod id3;
 mod refusal;
 mod replace;
 mod request;
@@ -18,6 +18,5 @@ mod write;
 
 pub use draft::Field;
 pub use refusal::Refusal;
-pub use replace::{is_unfinished_copy, remove_unfinished_copies};
 pub use request::{Action, Change, Request};
 pub use write::write_tags;

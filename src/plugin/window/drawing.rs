@@ -19,6 +19,7 @@ use crate::plugin::workarounds::window::lost_button::LostButton;
 /// The time between frames while anything sounds. The meter's fall outlasts a gap, so these frames
 /// also show the last answer in a host that has gone to sleep.
 const FRAME_STEP: Duration = Duration::from_millis(125);
+const WAVEFORM_POINTS: u32 = 236;
 const HIDDEN_STEP: Duration = Duration::from_secs(1);
 /// A driver may learn of a new size late, and paint a frame askew. An idle editor would leave it so.
 const REDRAW_AFTER_RESIZE: Duration = Duration::from_millis(300);
@@ -52,6 +53,9 @@ fn draw_guarded(ui: &mut egui::Ui, has_failed: &mut bool, draw: impl FnOnce(&mut
 fn draw(shared: &Shared, ui: &mut egui::Ui) {
     let is_hidden = shared.native.lock().as_ref().is_some_and(|native| !native.is_visible());
     let (instance, file_hovers) = (&shared.instance, shared.pass_on_news());
+    if instance.app.lock().is_making_a_file() {
+        shared.drag_what_is_ready();
+    }
     let mut app = instance.app.lock();
     app.tick(instance.pending_edits.settings(), Instant::now());
     app.set_visible(!is_hidden);
@@ -72,9 +76,18 @@ fn draw(shared: &Shared, ui: &mut egui::Ui) {
     let is_animating =
         instance.app.lock().is_animating() || ui.input(|input| input.pointer.primary_down());
     if instance.signals.set_animating(is_animating) || is_animating {
-        let step = if is_hidden { HIDDEN_STEP } else { FRAME_STEP };
+        let playing_time = instance.app.lock().playing_time();
+        let step = if is_hidden { HIDDEN_STEP } else { step_for(playing_time) };
         ui.ctx().request_repaint_after(until_next(step, ui.input(|input| input.time)));
     }
+}
+
+/// A playhead moves by a point at most with each frame, up to 64 frames a second. The steps are
+/// halves of each other, so that their frames merge.
+fn step_for(playing_time: Option<Duration>) -> Duration {
+    let point = playing_time.map_or(FRAME_STEP, |time| time / WAVEFORM_POINTS);
+    let mut steps = [1, 2, 4].map(|parts| FRAME_STEP / parts).into_iter();
+    steps.find(|&step| step <= point).unwrap_or(FRAME_STEP / 8)
 }
 
 /// baseview keeps a timer for each request, so every stray frame would start a train of its own.

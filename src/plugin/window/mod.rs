@@ -26,6 +26,7 @@ use nice_plug_egui::{EguiEditorState, EguiNiceSettings, create_egui_editor};
 
 use self::drawing::Drawing;
 use self::handle::{Handle, Opening};
+pub use self::saving::home_folder;
 use self::shared::Shared;
 use self::systems::Native;
 use self::systems::system::System;

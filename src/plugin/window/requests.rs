@@ -61,6 +61,15 @@ impl Shared {
         drag.is_hovered
     }
 
+    /// Begins the drag of a fitted file, once that has been made.
+    pub fn drag_what_is_ready(&self) {
+        let is_held = self.native.lock().as_ref().is_some_and(System::holds_the_button);
+        let ready = self.instance.app.lock().take_drag(is_held, Instant::now());
+        if let Some(path) = ready {
+            self.drag_out(&path);
+        }
+    }
+
     fn paste(&self) {
         let text = ClipboardContext::new().and_then(|mut clipboard| clipboard.get_contents());
         let paths = pasted_path::parse_all(&text.unwrap_or_default());

@@ -1,8 +1,10 @@
 //! Puts a MIDI clip, or a copy to drag, on the disk.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+
+use crate::files::writing::NewFile;
 
 /// Where the user chose. The dialog has asked before replacing that very file, and no other.
 pub fn save_as(path: &Path, bytes: &[u8]) -> io::Result<PathBuf> {
@@ -13,33 +15,23 @@ pub fn save_as(path: &Path, bytes: &[u8]) -> io::Result<PathBuf> {
     save_new(path, "mid", bytes)
 }
 
-/// For a system with no file dialog, and for a drag: a DAW may refer to that file for good.
+/// Ours, in the user's home. A DAW may refer to a file there for good.
+pub fn home_folder() -> Option<PathBuf> {
+    Some(std::env::home_dir()?.join("Keyglass"))
+}
+
+/// For a system with no file dialog, and for a drag.
 pub fn save_at_home(name: &str, extension: &str, bytes: &[u8]) -> io::Result<PathBuf> {
-    let folder = std::env::home_dir().ok_or(ErrorKind::NotFound)?.join("Keyglass");
+    let folder = home_folder().ok_or(ErrorKind::NotFound)?;
     fs::create_dir_all(&folder)?;
     save_new(&folder.join(name), extension, bytes)
 }
 
-/// Adds `extension` to `stem`, and a number if another file has that name.
 fn save_new(stem: &Path, extension: &str, bytes: &[u8]) -> io::Result<PathBuf> {
-    for number in 1..10_000 {
-        let mut name = stem.as_os_str().to_owned();
-        name.push(if number == 1 {
-            format!(".{extension}")
-        } else {
-            format!(" {number}.{extension}")
-        });
-        match File::create_new(&name) {
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-                let is_as_long = fs::metadata(&name)?.len() == bytes.len() as u64;
-                if is_as_long && fs::read(&name)? == bytes {
-                    return Ok(name.into());
-                }
-            }
-            file => return file?.write_all(bytes).map(|()| name.into()),
-        }
-    }
-    Err(ErrorKind::AlreadyExists.into())
+    let (folder, name) = stem.parent().zip(stem.file_name()).ok_or(ErrorKind::InvalidFilename)?;
+    let mut new = NewFile::begin_in(folder)?;
+    new.file().write_all(bytes)?;
+    new.keep_as(name, extension)
 }
 
 #[test]

@@ -7,7 +7,7 @@ use super::maker_label::{Claim, Origin};
 use super::name::{Context, KeySign, Name, TempoSign};
 use super::words::Words;
 use crate::analysis::Verdict;
-use crate::files::{Embedded, FileAnalysis};
+use crate::files::{Embedded, FileAnalysis, Guesses};
 use crate::sound::kind::LONGEST_STAB_S;
 use crate::theory::Key;
 
@@ -118,13 +118,27 @@ impl Claims {
             words,
         };
         claims.add_embedded(&file.embedded);
-        claims.add_folder(&folder);
+        match file.embedded.fitted {
+            // Its folders are named after what it was before.
+            Some(Guesses { root, bpm }) => {
+                claims.keys.retain(|claim| claim.value.root() != root);
+                claims.tempos.retain(|claim| bpm.is_none_or(|bpm| (claim.value - bpm).abs() > 0.5));
+            }
+            None => claims.add_folder(&folder),
+        }
+        // The name keeps its marks when a DAW has dropped the tags.
+        let [is_key_guessed, is_bpm_guessed] = name.guesses();
+        claims.keys.retain(|_| !is_key_guessed);
+        claims.tempos.retain(|_| !is_bpm_guessed);
         claims
     }
 
     fn add_embedded(&mut self, embedded: &Embedded) {
         let chunks = embedded.chunks;
-        let in_chunk = chunks.root.map(|root| {
+        // A tag may add the mode to a chunk's root.
+        let is_in_the_tag = |root| embedded.tag_key.is_some_and(|key| key.tonic == root);
+        let root = chunks.root.filter(|&root| chunks.mode.is_some() || !is_in_the_tag(root));
+        let in_chunk = root.map(|root| {
             chunks.mode.map_or(Verdict::Note(root), |mode| Verdict::Key(Key::new(root, mode)))
         });
         let keys = [

@@ -9,4 +9,5 @@ mod words;
 pub use self::claims::{Claims, PLACED};
 pub use self::folders::Folders;
 pub use self::maker_label::{Claim, MakerLabel, Origin};
+pub use self::name::{GUESS_MARK, Name};
 pub use self::words::Words;

@@ -25,6 +25,11 @@ pub struct Clip {
 }
 
 impl Clip {
+    pub fn transposed(mut self, semitones: i32) -> Self {
+        self.chords.iter_mut().for_each(|(chord, _)| *chord = chord.transposed(semitones));
+        Self { signature: self.signature.map(|key| key.transposed(semitones)), ..self }
+    }
+
     pub fn bytes(&self) -> Vec<u8> {
         let heading = [
             MetaMessage::TrackName(b"Keyglass chords"),

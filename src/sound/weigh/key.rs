@@ -40,7 +40,7 @@ pub fn weigh_key(claim: Claim<Verdict>, heard: &Reading, is_one_shot: bool) -> W
         let chance = reliability;
         return WeighedKey { verdict: value, tuning_cents: None, chance, is_believed: true };
     }
-    let support_at = |step| support(heard, transposed(value, step), is_one_shot);
+    let support_at = |step| support(heard, value.transposed(step), is_one_shot);
     let is_between = heard.tuning_cents.is_some_and(|cents| cents.abs() >= BETWEEN_CENTS);
     let support = support_at(0).max(if is_between { support_at(other_name(heard)) } else { 0.0 });
     let is_right = chance(odds(reliability) * OTHER_ROOTS * odds(support));
@@ -68,7 +68,7 @@ pub fn tuning_as(value: Verdict, heard: &Reading, is_one_shot: bool) -> (i32, Op
     let (Some(cents), step) = (heard.tuning_cents, other_name(heard)) else { return (0, None) };
     // The further from a name, the fewer sounds go by it.
     let weight = (cents / (100.0 - cents.abs())).powi(2);
-    let support_at = |step| support(heard, transposed(value, step), is_one_shot);
+    let support_at = |step| support(heard, value.transposed(step), is_one_shot);
     if weight * support_at(step) > support_at(0) {
         return (step, Some(cents + 100.0 * step as f32));
     }
@@ -91,14 +91,6 @@ fn other_name(heard: &Reading) -> i32 {
 
 fn root_alone(verdict: Verdict) -> Verdict {
     verdict.root().map_or(verdict, Verdict::Note)
-}
-
-fn transposed(value: Verdict, semitones: i32) -> Verdict {
-    match value {
-        Verdict::Key(key) => Verdict::Key(key.transposed(semitones)),
-        Verdict::Note(note) => Verdict::Note(note.transposed(semitones)),
-        other => other,
-    }
 }
 
 fn keys_on(root: PitchClass) -> [Key; 2] {

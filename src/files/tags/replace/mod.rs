@@ -14,34 +14,11 @@ use tempfile::TempPath;
 
 use super::refusal::Refusal;
 use crate::files::error::Error;
+use crate::files::unfinished::unfinished_file;
 
-const PREFIX: &str = ".keyglass-";
-const SUFFIX: &str = ".part";
-const RANDOM_LETTERS: usize = 8;
 /// A virus scanner opens each new file for a moment, and Windows does not move it meanwhile.
 const TRIES: usize = 20;
 const PAUSE: Duration = Duration::from_millis(100);
-
-/// Whether this is the name of a copy that is being written, or whose writer was killed.
-pub fn is_unfinished_copy(path: &Path) -> bool {
-    let name = path.file_name().and_then(|name| name.to_str());
-    let letters = name.and_then(|name| name.strip_prefix(PREFIX)?.strip_suffix(SUFFIX));
-    letters.is_some_and(|letters| letters.len() == RANDOM_LETTERS)
-}
-
-/// Removes the copies that a writer which was killed has left in `folder`, as far as it can.
-pub fn remove_unfinished_copies(folder: &Path) {
-    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-        let path = entry.path();
-        // A writer that is still at work holds a lock.
-        if is_unfinished_copy(&path)
-            && entry.file_type().is_ok_and(|kind| kind.is_file())
-            && File::open(&path).is_ok_and(|file| file.try_lock().is_ok())
-        {
-            let _ = fs::remove_file(path);
-        }
-    }
-}
 
 pub struct Original {
     /// With all links followed, so that they stay links.
@@ -86,9 +63,7 @@ impl Original {
     /// An empty file beside this one.
     pub fn begin_copy(&self) -> io::Result<TemporaryCopy> {
         let folder = self.path.parent().ok_or(ErrorKind::NotFound)?;
-        let mut builder = tempfile::Builder::new();
-        builder.prefix(PREFIX).suffix(SUFFIX).rand_bytes(RANDOM_LETTERS);
-        let path = builder.tempfile_in(folder)?.into_temp_path();
+        let path = unfinished_file().tempfile_in(folder)?.into_temp_path();
         // There, the system's own copy is what brings attributes, labels and other streams along.
         if cfg!(any(windows, target_os = "macos")) {
             fs::copy(&self.path, &path)?;

@@ -32,7 +32,7 @@ impl Name {
             || before == "of" && self.before(place - 1).small == "key"
     }
 
-    fn camelot(&self, place: usize, context: &Context) -> Option<Key> {
+    pub(super) fn camelot(&self, place: usize, context: &Context) -> Option<Key> {
         let (number, letter) = (self.at(place), self.at(place + 1));
         let stands_alone =
             !number.is_joined() && letter.is_joined() && !self.at(place + 2).is_joined();
@@ -53,7 +53,7 @@ impl Name {
 }
 
 impl Spelt<'_> {
-    fn read(&self, context: &Context) -> Option<(KeySign, Verdict)> {
+    pub(super) fn read(&self, context: &Context) -> Option<(KeySign, Verdict)> {
         let name = self.name;
         let key = |sign, mode| Some((sign, Verdict::Key(Key::new(self.pitch, mode))));
         // An apostrophe's `em`.

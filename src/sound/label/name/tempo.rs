@@ -45,7 +45,7 @@ impl Name {
         self.at(place).small == "bpm" || self.marked(place).is_some() || self.could_be_bare(place)
     }
 
-    fn marked(&self, place: usize) -> Option<TempoSign> {
+    pub(super) fn marked(&self, place: usize) -> Option<TempoSign> {
         let (before, word, after) =
             (self.before(place), self.at(place), self.at(place.wrapping_add(1)));
         word.number().filter(|bpm| LABELLED_BPM.contains(bpm))?;
@@ -68,7 +68,7 @@ impl Name {
         }
     }
 
-    fn could_be_bare(&self, place: usize) -> bool {
+    pub(super) fn could_be_bare(&self, place: usize) -> bool {
         let (word, after) = (self.at(place), self.at(place.wrapping_add(1)));
         word.number().is_some_and(|bpm| BARE_BPM.contains(&bpm))
             && !word.text.starts_with('0')

@@ -234,3 +234,26 @@ fn no_name_makes_it_panic() {
         assert!(!read(&Name::of_folder(&name), &Context::FOLDER).is_empty());
     }
 }
+
+#[test]
+fn a_name_loses_its_key_and_its_tempo_and_nothing_else() {
+    for (name, root, expected) in [
+        ("KSHMR_Bass_Loop_01_Gm_128bpm", None, "KSHMR_Bass_Loop_01"),
+        ("128_G#min_Dark_Pad", None, "Dark_Pad"),
+        ("Vox (F# minor) [128 BPM] dry", None, "Vox dry"),
+        ("Vox (dry, Ebm) - BPM 64", None, "Vox (dry)"),
+        ("Piano in C major take 2", None, "Piano take 2"),
+        ("Loop B 110 key of Dm", None, "Loop B 110"),
+        ("Pluck 8A 128", None, "Pluck"),
+        ("Growl_C3_wet", Some("C"), "Growl_wet"),
+        ("wata_d", Some("D"), "wata"),
+        ("808 root F (guess) 128 BPM (guess) 2", Some("F"), "808 2"),
+        ("Étude ré mineur lente", None, "Étude lente"),
+        ("Walzer h-moll", None, "Walzer"),
+        ("A day I am in 909", None, "A day I am in 909"),
+        ("Am 128", None, ""),
+    ] {
+        let root = root.map(|root| root.parse().unwrap());
+        assert_eq!(Name::of_folder(name).without_labels(root, &[128.0]), expected);
+    }
+}

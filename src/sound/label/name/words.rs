@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use super::vocabulary;
 
+/// It follows a key or a tempo that Keyglass only guessed, in the name of a fitted file.
+pub const GUESS_MARK: &str = "(guess)";
+
 #[derive(Clone, Copy, Default)]
 pub struct Word<'a> {
     pub text: &'a str,
@@ -80,6 +83,23 @@ impl Name {
 
     pub fn before(&self, place: usize) -> Word<'_> {
         self.at(place.wrapping_sub(1))
+    }
+
+    pub fn after_the_last_word(&self) -> &str {
+        &self.text[self.words.last().map_or(0, |word| word.end)..]
+    }
+
+    pub fn is_guess_mark(&self, place: usize) -> bool {
+        let from_its_bracket =
+            self.words.get(place).and_then(|word| self.text.get(word.start - 1..));
+        from_its_bracket.is_some_and(|text| text.starts_with(GUESS_MARK))
+    }
+
+    /// Whether the key is marked as a guess, and whether the tempo is.
+    pub fn guesses(&self) -> [bool; 2] {
+        let marks = || self.places().filter(|&place| self.is_guess_mark(place));
+        [false, true]
+            .map(|is_tempo| marks().any(|place| (self.before(place).small == "bpm") == is_tempo))
     }
 
     pub fn has(&self, test: fn(&str) -> bool) -> bool {
