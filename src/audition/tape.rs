@@ -103,16 +103,14 @@ impl Tape {
         let (mut next, room) = (self.sinc.first(frame), self.frames.len() as i64);
         let mut slot = next.rem_euclid(room);
         let groups = std::iter::repeat_with(|| {
-            let mut group = [[0.0; LANES]; 2];
-            for lane in 0..LANES {
+            let (mut left, mut right) = ([0.0; LANES], [0.0; LANES]);
+            for (left, right) in left.iter_mut().zip(&mut right) {
                 if filled.contains(if self.format.turn_frames.is_some() { &slot } else { &next }) {
-                    let [left, right] =
-                        bytemuck::must_cast(self.frames[slot as usize].load(Relaxed));
-                    (group[0][lane], group[1][lane]) = (left, right);
+                    [*left, *right] = bytemuck::must_cast(self.frames[slot as usize].load(Relaxed));
                 }
                 (next, slot) = (next + 1, if slot + 1 == room { 0 } else { slot + 1 });
             }
-            group
+            [left, right]
         });
         self.sinc.read(simd, frame, groups)
     }
