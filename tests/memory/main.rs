@@ -11,7 +11,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use keyglass::analysis::{Listen, Method};
 use xtask::audio::Audio;
-use xtask::host::{AudioThread, EditorWindow, Monitor, Plugin, Setting, Vst3, places};
+use xtask::host::{AudioThread, EditorWindow, Monitor, Plugin, Setting, Transport, Vst3, places};
 
 use self::common::*;
 
@@ -72,7 +72,8 @@ fn process_never_allocates_while_it_plays_a_file_and_chords() {
     let (_turn, file) = (take_turn(), tempfile::NamedTempFile::new().unwrap());
     let _cache = own_cache();
     music("Gm").write_wav(file.path(), 8).unwrap();
-    let (mut instance, processor) = running();
+    let (mut instance, mut processor) = running();
+    processor.transport = Some(Transport::new(131.0, Some(3.0)));
     let monitor = Monitor { allowed_s: f64::INFINITY, tape: Vec::with_capacity(1 << 22) };
     let (monitor, mut calls) = (Arc::new(Mutex::new(monitor)), None);
     let silence = Arc::new(Audio::silence(RATE_HZ, 1.0));
@@ -93,7 +94,10 @@ fn process_never_allocates_while_it_plays_a_file_and_chords() {
         let sounds = |_: &mut _| monitor.lock().unwrap().tape.drain(..).any(|added| added != 0.0);
         window.click_until(&mut instance, &[place], sounds).unwrap();
     }
-    window.click(places::PIANO_A).unwrap();
+    for place in [places::PIANO_A, places::SEMITONE_UP, places::LATE_IN_THE_WAVE, places::HALF_TIME]
+    {
+        window.click(place).unwrap();
+    }
     window.close(&mut instance);
     instance.deactivate(playing.unwrap().stop().unwrap());
 }

@@ -15,6 +15,14 @@ use crate::track::Track;
 const MOST_TRACKS: usize = 4;
 /// Along the top of the editor, where no button opens a dialog.
 const HEADER_Y: f64 = 24.0;
+const TRIALS: [places::Place; 6] = [
+    places::TRY_SECOND_KEY,
+    places::SEMITONE_UP,
+    places::OCTAVE_DOWN,
+    places::HALF_TIME,
+    places::KEEP,
+    places::LATE_IN_THE_WAVE,
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Action {
@@ -35,6 +43,8 @@ pub enum Action {
     Hear,
     Choose,
     PlayFile,
+    Try,
+    DragFitted,
     DragChords,
     DropFolder,
     Check,
@@ -42,7 +52,7 @@ pub enum Action {
 }
 
 /// Each with its weight. The slow ones are rare.
-pub const ACTIONS: [(Action, usize); 21] = [
+pub const ACTIONS: [(Action, usize); 23] = [
     (Action::Add, 6),
     (Action::Remove, 5),
     (Action::Save, 8),
@@ -59,7 +69,9 @@ pub const ACTIONS: [(Action, usize); 21] = [
     (Action::DropFiles, 2),
     (Action::Hear, 4),
     (Action::Choose, 3),
-    (Action::PlayFile, 3),
+    (Action::PlayFile, 2),
+    (Action::Try, 3),
+    (Action::DragFitted, 2),
     (Action::DragChords, 2),
     (Action::DropFolder, 2),
     (Action::Check, 2),
@@ -127,6 +139,8 @@ impl<P: Plugin> Host<P> {
             Action::Hear
             | Action::Choose
             | Action::PlayFile
+            | Action::Try
+            | Action::DragFitted
             | Action::DragChords
             | Action::DropFolder => {
                 work_by_ear(track, action, &self.files, rng)?;
@@ -169,9 +183,21 @@ fn work_by_ear(
             (0..3).try_for_each(|_| window.click(places[rng.usize(..3)]))
         }
         Action::Choose => window.click(places::CHOOSE_SECOND),
-        Action::PlayFile => {
+        Action::PlayFile | Action::Try | Action::DragFitted => {
+            if action != Action::PlayFile {
+                window.click(places::USE_THIS_KEY)?;
+            }
             window.drag_files(&files[..1], [40.0, 40.0], || true)?;
-            window.wait(plugin, 0.5).and_then(|()| window.click(places::PLAY))
+            window.wait(plugin, 0.5).and_then(|()| window.click(places::PLAY))?;
+            match action {
+                Action::Try => (0..5).try_for_each(|_| window.click(TRIALS[rng.usize(..6)])),
+                Action::DragFitted => {
+                    let mut made = window.drag_out(places::DRAG_FITTED)?;
+                    made.retain(|path| !files.contains(path));
+                    Ok(made.iter().try_for_each(fs::remove_file)?)
+                }
+                _ => Ok(()),
+            }
         }
         Action::DropFolder => {
             window.drag_files(

@@ -1,8 +1,11 @@
 //! A dropped folder.
 
 use std::fs;
+use std::path::Path;
 
+use keyglass::analysis::Method;
 use serde_json::json;
+use xtask::audio::Audio;
 
 use super::*;
 
@@ -28,15 +31,22 @@ fn finds_a_loop<P: Plugin>(make: impl Fn() -> P) {
     let shows_the_nearer =
         |plugin: &mut P| plugin.field("editor").unwrap()["file"]["name"] == "b é.wav";
     window.click_until(&mut reopened, &[FIRST_ROW], shows_the_nearer).unwrap();
-    for (row, path) in [(FIRST_ROW, near), (SECOND_ROW, far)] {
-        assert_eq!(window.drag_out(row).unwrap(), [path]);
+    for (place, name) in
+        [(FIRST_ROW, "b é Am.wav"), (SECOND_ROW, "a Am.wav"), (DRAG_FITTED, "b é Am.wav")]
+    {
+        let [fitted] = &window.drag_out(place).unwrap()[..] else { panic!("no {name}") };
+        let audio = Audio::read(fitted).unwrap();
+        fs::remove_file(fitted).unwrap();
+        assert!(fitted.ends_with(Path::new("Keyglass").join(name)), "{fitted:?}");
+        assert_eq!(audio.analyse(Method::Learned).unwrap().verdict.key(), "Am".parse().ok());
     }
+    assert_eq!(window.drag_out(DRAG_ORIGINAL).unwrap(), [near]);
     window.close(&mut reopened);
 }
 
 #[test]
 #[ignore = "needs a screen"]
-fn a_folder_is_saved_by_its_path_and_ranked_and_its_rows_are_shown_and_dragged_in_turn() {
+fn a_folder_is_saved_by_its_path_and_ranked_and_its_rows_are_dragged_in_the_project_s_key() {
     let _cache = own_cache();
     finds_a_loop(|| BUNDLE.instance().unwrap());
     finds_a_loop(|| Vst3::new().unwrap());

@@ -49,7 +49,7 @@ fn a_file_whose_path_is_too_long_for_a_daw_is_dragged_as_a_copy() {
     window.enter_path(folder.path()).unwrap();
     let is_shown = |plugin: &mut _| Plugin::field(plugin, "editor").unwrap()["file"].is_object();
     window.click_until(&mut instance, &[FIRST_ROW], is_shown).unwrap();
-    let [copy] = &window.drag_out(FIRST_ROW).unwrap()[..] else { panic!("nothing arrived") };
+    let [copy] = &window.drag_out(DRAG_ORIGINAL).unwrap()[..] else { panic!("nothing arrived") };
     let bytes = fs::read(copy).unwrap();
     fs::remove_file(copy).unwrap();
     assert!(copy.as_os_str().len() < 260 && bytes == fs::read(deep.join("Keys.wav")).unwrap());

@@ -232,10 +232,14 @@ fn plays_a_file(plugin: impl Plugin, is_only_hidden: bool) {
 
     let is_set =
         |plugin: &mut _| Plugin::field(plugin, "editor").unwrap()["project_key"] == "A minor";
+    desk.window.click(WHEEL_OR_WAVE).unwrap();
     desk.window.click_until(&mut desk.plugin, &[WHEEL_8A, MY_PROJECT_IS_8A], is_set).unwrap();
+    desk.window.click(WHEEL_OR_WAVE).unwrap();
     desk.window.wait(&mut desk.plugin, 0.5).unwrap();
     desk.start_playing(PLAY);
     desk.hear(&[57.0, 60.0, 64.0]);
+    desk.window.click(SEMITONE_UP).unwrap();
+    desk.hear(&[58.0, 61.0, 65.0]);
     desk.window.click(PLAY).unwrap();
     desk.await_silence();
 

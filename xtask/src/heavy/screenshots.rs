@@ -229,12 +229,25 @@ impl Scenario {
     }
 
     fn real_pack(&mut self, pack: &std::path::Path) -> Result<()> {
-        self.processor.transport = Some(Transport::new(76.0, None));
+        self.processor.transport = Some(Transport::new(80.0, None));
         self.play_afresh(&Audio::silence(RATE_HZ, 0.1))?;
         self.window.enter_path(&std::path::absolute(pack)?)?;
         self.window.wait(&mut self.instance, 5.0)?;
         self.window.click(places::FIRST_ROW)?;
-        self.shoot("pack", Some(&Audio::silence(RATE_HZ, 0.1)))
+        self.listen(2.5)?;
+        self.shoot("pack", Some(&Audio::silence(RATE_HZ, 0.1)))?;
+        self.window.click(places::SEMITONE_UP)?;
+        self.window.click(places::HALF_TIME)?;
+        self.listen(1.0)?;
+        self.shoot("trial", Some(&Audio::silence(RATE_HZ, 0.1)))
+    }
+
+    /// Lets a file play for so long.
+    fn listen(&mut self, length_s: f64) -> Result<()> {
+        (0..(10.0 * length_s) as u32).try_for_each(|_| {
+            self.processor.play(&Audio::silence(RATE_HZ, 0.1))?;
+            self.window.wait(&mut self.instance, 0.05)
+        })
     }
 
     /// `folder` has a file that keeps the search busy, and one that cannot be read.

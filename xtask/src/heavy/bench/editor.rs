@@ -11,7 +11,7 @@ const BLOCK: usize = 512;
 const SPELL_S: f64 = 15.0;
 
 /// Of the editor's own threads, and of those that stand in for a graphics card.
-fn time_s() -> Result<[f64; 2]> {
+pub fn time_s() -> Result<[f64; 2]> {
     let (mut sums, host) = ([0.0; 2], std::process::id().to_string());
     for thread in fs::read_dir("/proc/self/task")? {
         let thread = thread?.path();

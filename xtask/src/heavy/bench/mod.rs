@@ -1,11 +1,13 @@
-//! Speed and memory, beside Essentia in the same run. docs/performance.md gives the method.
+//! Speed and memory, beside Essentia and Rubber Band in the same run. docs/performance.md gives the method.
 
 mod against;
 mod command_line;
 mod editor;
+mod fitting;
 mod in_host;
 mod packs;
 mod peer;
+mod playing;
 mod turns;
 
 use std::path::PathBuf;
@@ -19,7 +21,7 @@ const RATE_HZ: f64 = 44_100.0;
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// Music to fill a minute with, in place of synthesised chords over drums
+    /// Loops to fit, and to fill a minute with, in place of synthesised chords over drums
     files: Vec<PathBuf>,
     /// A Python that has Essentia [default: one that is set up in target/bench]
     #[arg(long)]
@@ -39,6 +41,7 @@ pub struct Options {
 enum Part {
     Files,
     Packs,
+    Fitting,
     Host,
     Editor,
 }
@@ -59,6 +62,9 @@ pub fn run(options: &Options) -> Result<()> {
     if wants(Part::Packs) {
         packs::measure(&minute, tempfile::tempdir()?.path())?;
     }
+    if wants(Part::Fitting) {
+        fitting::measure(&options.files, tempfile::tempdir()?.path())?;
+    }
     let minute = minute.resampled(48_000.0)?;
     if wants(Part::Host) {
         let bundle = Bundle::release()?;
@@ -68,9 +74,13 @@ pub fn run(options: &Options) -> Result<()> {
     }
     match (wants(Part::Editor), options.here) {
         (false, _) => Ok(()),
-        (true, true) => editor::measure(&Bundle::release()?, &minute),
+        (true, true) => {
+            let bundle = Bundle::release()?;
+            editor::measure(&bundle, &minute).and_then(|()| playing::measure(&bundle, &minute))
+        }
         (true, false) => {
-            let mut again = workspace::again_on_a_screen()?;
+            let (mut again, cache) = (workspace::again_on_a_screen()?, tempfile::tempdir()?);
+            again.env(workspace::CACHE_VARIABLE, cache.path());
             workspace::run(again.args(["bench", "--only=editor", "--here"]).args(&options.files))
         }
     }

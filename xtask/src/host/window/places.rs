@@ -27,7 +27,7 @@ pub const ANSWER: Place = [150.0, 110.0];
 /// Above its letters.
 pub const BADGE: Place = [303.0, 87.0];
 pub const BACK_TO_INPUT: Place = [400.0, 66.0];
-/// A file's last button for playing: in the project's key, if it has to be moved there.
+/// A file's last button for playing: in the project's key and tempo, if it has to be moved there.
 pub const PLAY: Place = [325.0, 64.0];
 /// Of three that stand side by side.
 pub const CANDIDATES: [Place; 3] = [[80.0, 110.0], [190.0, 110.0], [300.0, 110.0]];
@@ -54,3 +54,14 @@ pub const CLOSE_FOLDER: Place = [450.0, 237.0];
 pub const OPEN_FILE: Place = [60.0, 459.0];
 pub const PATH_FIELD: Place = [250.0, 459.0];
 pub const PASTE: Place = [440.0, 459.0];
+
+// In the wheel's place, while a file is on show.
+pub const WHEEL_OR_WAVE: Place = [718.0, 64.0];
+pub const LATE_IN_THE_WAVE: Place = [680.0, 114.0];
+pub const TRY_SECOND_KEY: Place = [613.0, 168.0];
+pub const SEMITONE_UP: Place = [592.0, 194.0];
+pub const OCTAVE_DOWN: Place = [682.0, 194.0];
+pub const HALF_TIME: Place = [558.0, 220.0];
+pub const KEEP: Place = [662.0, 246.0];
+pub const DRAG_FITTED: Place = [560.0, 288.0];
+pub const DRAG_ORIGINAL: Place = [700.0, 288.0];
