@@ -12,7 +12,7 @@ use super::input::{InputReader, Meter, Settings, SharedListener, Signals};
 use super::job::{Purpose, Services};
 use super::model::Model;
 use super::outline::Outline;
-use super::playing::FilePlayer;
+use super::playing::{FilePlayer, NOT_CALLED};
 use super::project_key::{Instances, ProjectKey};
 use super::queue::Queue;
 use super::readouts::Summary;
@@ -91,6 +91,8 @@ impl App {
         if let Err(words) = self.player.follow(self.model.shown_file(), self.target(), now) {
             self.tell(&words, now);
         }
+        let is_heard = self.player.playhead_s.is_some_and(|place_s| place_s > 0.0);
+        self.notice.take_if(|notice| is_heard && notice.0 == NOT_CALLED);
     }
 
     pub fn is_making_a_file(&self) -> bool {

@@ -8,7 +8,7 @@ use crate::editor::Playing;
 use crate::fitted::{Plan, Target, Trial};
 use crate::sound::Sound;
 
-const NOT_CALLED: &str = "No sound: your DAW is not running this track. Press its Play first.";
+pub const NOT_CALLED: &str = "No sound: your DAW is not running this track. Press its Play first.";
 
 pub struct FilePlayer {
     pub control: AuditionControl,

@@ -47,6 +47,7 @@ impl Speakers {
     }
 
     /// The channels, in the order that WAV has them in.
+    #[cfg(feature = "library")]
     pub fn wave_order(self, count: usize) -> impl Iterator<Item = usize> {
         let mut order = Vec::from_iter(0..count);
         // Those without a speaker come last.
@@ -54,6 +55,7 @@ impl Speakers {
         order.into_iter()
     }
 
+    #[cfg(feature = "library")]
     pub fn mask(self, count: usize) -> u32 {
         (0..count).fold(0, |mask, index| mask | self.speaker(count, index))
     }

@@ -7,6 +7,7 @@
 //! The `voice` plays notes.
 
 mod formants;
+mod make_up;
 mod onsets;
 mod partials;
 mod renderer;

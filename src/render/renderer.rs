@@ -10,6 +10,8 @@ use super::vocoder::Vocoder;
 /// Long enough to part the notes of a low chord. Voices and drums move too fast for that.
 const WINDOW_S: f64 = 0.139;
 const SHORT_WINDOW_S: f64 = 0.064;
+/// A kick or a tom below this may ring on under the next hit.
+const HIGHEST_DRUM_NOTE_HZ: f32 = 400.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Material {
@@ -64,12 +66,15 @@ impl<S: Source> Renderer<S> {
         } else {
             let window_s =
                 if change.material == Material::Other { WINDOW_S } else { SHORT_WINDOW_S };
-            let vocoder = Vocoder::new(
+            let mut vocoder = Vocoder::new(
                 size_for(rate_hz * window_s),
                 rate_hz,
                 source.channel_count(),
                 formant_ratio,
             );
+            if change.material == Material::Drums {
+                vocoder.noise_from_hz = HIGHEST_DRUM_NOTE_HZ;
+            }
             let start = (first as f64 / change.length) as i64;
             Stage::Stretched(Stretcher::new(source, vocoder, rate_hz, factor, start, seam).into())
         };

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::make_up::MakeUp;
 use super::schedule::{Schedule, Window};
 use super::seam::smooth_step;
 use super::source::{Channels, Source, copy_padded};
@@ -22,6 +23,7 @@ pub struct Stretcher<S> {
     weights: Vec<f32>,
     /// The newest window's.
     gains: Vec<f32>,
+    make_up: MakeUp,
 }
 
 impl<S: Source> Stretcher<S> {
@@ -44,6 +46,7 @@ impl<S: Source> Stretcher<S> {
             vocoder,
             weights: Vec::new(),
             gains: vec![0.0; size],
+            make_up: MakeUp::default(),
         }
     }
 
@@ -57,14 +60,24 @@ impl<S: Source> Stretcher<S> {
         for buffer in self.sums.iter_mut().chain([&mut self.weights]) {
             buffer.resize(place + size, 0.0);
         }
-        let weights = self.weights[place..].iter_mut().zip(&self.vocoder.shape);
-        weights
-            .zip(&self.gains)
-            .for_each(|((sum, shape), gain)| *sum += size as f32 * shape * gain);
+        let weight = |index: usize| size as f32 * self.vocoder.shape[index] * self.gains[index];
+        let weights = Vec::from_iter((0..size).map(weight));
+        let level = self.make_up.next_gain();
+        // A hit and a seam are the source itself.
+        let is_whole = window.is_seam || window.onset == Some(window.centre.source);
+        self.gains.iter_mut().for_each(|gain| *gain *= if is_whole { 1.0 } else { level });
         self.vocoder.make(&mut self.source, window, |channel, samples| {
-            let sums = self.sums[channel][place..].iter_mut().zip(samples);
+            let sums = &mut self.sums[channel][place..];
+            self.make_up.compare(size, |index| {
+                [
+                    [sums[index], self.weights[place + index]],
+                    [samples[index] * self.gains[index], weights[index]],
+                ]
+            });
+            let sums = sums.iter_mut().zip(samples);
             sums.zip(&self.gains).for_each(|((sum, sample), gain)| *sum += sample * gain);
         });
+        self.weights[place..].iter_mut().zip(weights).for_each(|(sum, weight)| *sum += weight);
     }
 }
 

@@ -21,6 +21,8 @@ const GROWTH: f32 = 2.0;
 const EDGE_S: f64 = 0.003;
 
 pub struct Vocoder {
+    /// No note is held above this, so each hit takes over there, even a click in a cymbal's wash.
+    pub noise_from_hz: f32,
     pub shape: Vec<f32>,
     transform: Transform,
     bin_hz: f32,
@@ -55,6 +57,7 @@ impl Vocoder {
         };
         let transform = Transform::new(size);
         Self {
+            noise_from_hz: f32::INFINITY,
             onset: OnsetPowers {
                 at: None,
                 shapes: [-1.0, 1.0].map(half),
@@ -148,7 +151,8 @@ impl Vocoder {
                 .powers
                 .each_ref()
                 .map(|all| all[partial.bins.clone()].iter().sum::<f32>());
-            if after * weight * weight > GROWTH * before {
+            let is_noise = partial.peak as f32 * self.bin_hz > self.noise_from_hz;
+            if is_noise || after * weight * weight > GROWTH * before {
                 self.turns[partial.bins.clone()].fill(Complex32::ONE);
             }
         }

@@ -73,6 +73,31 @@ fn drums_are_on_time_and_keep_their_attack_even_over_a_pad() {
 }
 
 #[test]
+fn a_click_in_a_cymbal_s_wash_stays_sharp() {
+    let mut wash = synth::noise(RATE_HZ, 3.0).with_peak(0.25);
+    let clicks = wash.channels[0].chunks_mut(11_025).flat_map(|beat| &mut beat[5000..5070]);
+    clicks.for_each(|sample| *sample *= 4.0);
+    for speed in [0.8, 1.03, 1.25] {
+        let changed = render(&wash, (0.0, speed), Material::Drums);
+        let hits = measures::hits(&wash, &changed, speed);
+        let is_sharp = |hit: &measures::Hit| hit.late_ms.abs() < 0.5 && hit.attack_db > -1.0;
+        assert!(hits.len() > 8 && hits.iter().all(is_sharp), "{speed}");
+    }
+}
+
+#[test]
+fn a_wavering_choir_keeps_its_level() {
+    let mut rng = fastrand::Rng::with_seed(36);
+    let singers =
+        (0..300).map(|index| (f64::from(1 + index % 10) * (260.0 + 60.0 * rng.f64()), 0.01));
+    let choir = sines(&Vec::from_iter(singers), 2.0);
+    for change in MOVES {
+        let lost_db = level_db(&choir) - level_db(&render(&choir, change, Material::Voice));
+        assert!(lost_db.abs() < 0.5, "{change:?}: {lost_db}");
+    }
+}
+
+#[test]
 fn nothing_of_a_burst_is_heard_before_it() {
     let burst = |at: usize| {
         let noise = synth::noise(RATE_HZ, 0.4).channels.remove(0).into_iter().enumerate();

@@ -20,7 +20,7 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) -> bool {
         )
     };
     let mut top = row(7.0, 20.0);
-    if shows_the_wheel(canvas, take_right(&mut top, 42.0, 6.0).translate(vec2(7.0, 0.0))) {
+    if shows_the_wheel(canvas, take_right(&mut top, 48.0, 6.0)) {
         return false;
     }
     let is_as_it_is = scene.playing == Some(Playing::AsItIs);
@@ -39,6 +39,9 @@ fn shows_the_wheel(canvas: &Canvas, area: Rect) -> bool {
         true => ("Wave", "Show the file's waveform, and the ways to try and drag it."),
         false => ("Wheel", "Show the Camelot wheel here."),
     };
+    // Beside the wheel it keeps to the corner.
+    let area =
+        if is_shown { area.with_min_x(area.left() + 6.0).translate(vec2(7.0, 0.0)) } else { area };
     if button(canvas, area, label, tooltip).clicked() {
         canvas.ui.data_mut(|data| data.insert_temp(id, !is_shown));
         canvas.ui.ctx().request_repaint();

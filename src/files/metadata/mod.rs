@@ -16,8 +16,10 @@ mod values;
 pub mod vorbis_comment;
 
 pub use self::embedded::{Embedded, Guesses};
+#[cfg(feature = "library")]
+pub use self::fields::FITTED;
 pub use self::fields::{
-    BPM, COMMENT, FITTED, Fields, GUESSED_BPM, GUESSED_KEY, KEY, OTHER_BPM, OTHER_KEY, Picture,
+    BPM, COMMENT, Fields, GUESSED_BPM, GUESSED_KEY, KEY, OTHER_BPM, OTHER_KEY, Picture,
     id3_frame_of,
 };
 pub use self::values::{LABELLED_BPM, key_in_tag, number_in_tag, tempo_in_tag};

@@ -1,7 +1,7 @@
 //! `--export` beside `rubberband --fine`, on the same loops and by the same moves.
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
@@ -33,10 +33,11 @@ struct Results {
 impl Results {
     fn run(&mut self, command: &mut Command) -> Result<String> {
         let (before_s, start) = (children_time_s(), Instant::now());
-        let printed = output(command.stderr(Stdio::null()))?;
+        let ran = command.output().with_context(|| format!("cannot run {command:?}"))?;
+        ensure!(ran.status.success(), "{}", String::from_utf8_lossy(&ran.stderr));
         self.times_s[0] += children_time_s() - before_s;
         self.times_s[1] += start.elapsed().as_secs_f64();
-        Ok(printed)
+        Ok(String::from_utf8(ran.stdout)?)
     }
 
     fn judge(&mut self, original: &Audio, changed: &Audio, speed: f64, is_drums: bool) {
