@@ -73,7 +73,7 @@ impl<'a> Rendition<'a> {
             |wanted: &f64| plan.changes_nothing() && (wanted - own).abs() <= ROUNDING_FRAMES;
         let frames = wanted.filter(|wanted| !needs_none(wanted)).unwrap_or(own).max(1.0);
         if !turn.is_whole_file || plan.cents != 0 || frames != own {
-            turn.remove_click(rate_hz);
+            turn.join(rate_hz);
         }
         let (length, audio) = (frames / own, Audio::Loop(Looped(turn.audio)));
         let renderer = Renderer::of_loop(audio, rate_hz, Change { length, ..change }, own as usize);

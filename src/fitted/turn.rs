@@ -25,6 +25,8 @@ pub struct Turn {
     pub beats: Option<usize>,
     /// Whether it is all of the file, and no more.
     pub is_whole_file: bool,
+    /// Full scale, or the file's own peak if that is more.
+    ceiling: f32,
 }
 
 pub struct Cutter<'a> {
@@ -37,12 +39,21 @@ pub struct Cutter<'a> {
 
 impl Turn {
     pub fn of_whole(file: &Channels, beats: Option<usize>) -> Self {
-        Self { audio: file.clone(), beats, is_whole_file: true }
+        Self { audio: file.clone(), beats, is_whole_file: true, ceiling: loudest(file).max(1.0) }
     }
 
-    pub fn remove_click(&mut self, rate_hz: f64) {
+    /// Takes away the click where it goes round, and any peak that this or a tail has added.
+    pub fn join(&mut self, rate_hz: f64) {
         self.audio.iter_mut().for_each(|samples| remove_click(samples, rate_hz));
+        let excess = loudest(&self.audio) / self.ceiling;
+        if excess > 1.0 {
+            self.audio.iter_mut().flatten().for_each(|sample| *sample /= excess);
+        }
     }
+}
+
+fn loudest(audio: &Channels) -> f32 {
+    audio.iter().map(|samples| peak(samples)).fold(0.0, f32::max)
 }
 
 impl Cutter<'_> {
@@ -73,6 +84,7 @@ impl Cutter<'_> {
             audio: self.file.iter().map(cut).collect(),
             beats: Some(beats),
             is_whole_file: false,
+            ceiling: loudest(self.file).max(1.0),
         }
     }
 

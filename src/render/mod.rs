@@ -2,11 +2,13 @@
 //!
 //! A `Renderer` changes the pitch and the length of a `Source`. Its `stretcher` overlaps windows that the
 //! `schedule` places by the `onsets`, and whose `partials` the `vocoder` turns. `sinc` then reads that
-//! faster or slower. The engines on crates.io put a low chord out of tune, or need a C++ compiler.
+//! faster or slower, and a `limiter` keeps it within full scale.
+//! The engines on crates.io put a low chord out of tune, or need a C++ compiler.
 //!
 //! The `voice` plays notes.
 
 mod formants;
+mod limiter;
 mod make_up;
 mod onsets;
 mod partials;

@@ -2,6 +2,8 @@
 
 use fearless_simd::{Level, dispatch};
 
+use super::limiter::Limiter;
+use super::seam::peak;
 use super::sinc::{LANES, Sinc};
 use super::source::{Channels, Source};
 use super::stretcher::Stretcher;
@@ -12,6 +14,8 @@ const WINDOW_S: f64 = 0.139;
 const SHORT_WINDOW_S: f64 = 0.064;
 /// A kick or a tom below this may ring on under the next hit.
 const HIGHEST_DRUM_NOTE_HZ: f32 = 400.0;
+/// The output may be past full scale by as much as the source is, in its span or those beside it.
+const SPAN_S: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Material {
@@ -35,12 +39,24 @@ enum Stage<S> {
     Stretched(Box<Stretcher<S>>),
 }
 
+impl<S> Stage<S> {
+    fn source(&mut self) -> &mut S {
+        match self {
+            Self::Plain(source) => source,
+            Self::Stretched(stretcher) => &mut stretcher.source,
+        }
+    }
+}
+
 pub struct Renderer<S> {
     stage: Stage<S>,
     /// Frames of the stage for each of the output, and how to read them unless that is 1.
     step: f64,
     sinc: Option<Sinc>,
-    next: i64,
+    limiter: Limiter,
+    /// Frames of the output for each of the source, and the source's frames in a `SPAN_S`.
+    length: f64,
+    span: i64,
 }
 
 impl<S: Source> Renderer<S> {
@@ -61,6 +77,7 @@ impl<S: Source> Renderer<S> {
         let (factor, step) = (change.length * change.pitch, change.pitch);
         let formant_ratio =
             (change.material == Material::Voice && step != 1.0).then_some(step as f32);
+        let limiter = Limiter::new(rate_hz, source.channel_count(), first);
         let stage = if (factor - 1.0).abs() < 1e-12 && formant_ratio.is_none() {
             Stage::Plain(source)
         } else {
@@ -79,20 +96,30 @@ impl<S: Source> Renderer<S> {
             Stage::Stretched(Stretcher::new(source, vocoder, rate_hz, factor, start, seam).into())
         };
         let sinc = (step != 1.0).then(|| Sinc::new(step));
-        Self { stage, step, sinc, next: first }
+        Self { stage, step, sinc, limiter, length: change.length, span: (SPAN_S * rate_hz) as i64 }
     }
 
     pub fn source(&mut self) -> &mut S {
-        match &mut self.stage {
-            Stage::Plain(source) => source,
-            Stage::Stretched(stretcher) => &mut stretcher.source,
-        }
+        self.stage.source()
     }
 
     /// The next `count` frames.
     pub fn render(&mut self, count: usize) -> Channels {
-        let (first, step) = (self.next, self.step);
-        self.next += count as i64;
+        let mut known: Option<(i64, f32)> = None;
+        while let Some((first, wanted)) = self.limiter.wanted_for(count) {
+            let (raw, source) = (self.read(first, wanted), self.stage.source());
+            self.limiter.add(raw, |frame| {
+                let span = ((frame as f64 / self.length) as i64).div_euclid(self.span);
+                let frames = (span - 1) * self.span..(span + 2) * self.span;
+                known.take_if(|known| known.0 != span);
+                known.get_or_insert_with(|| (span, peak_in(source, frames).max(1.0))).1
+            });
+        }
+        self.limiter.take(count)
+    }
+
+    fn read(&mut self, first: i64, count: usize) -> Channels {
+        let step = self.step;
         let stage: &mut dyn Source = match &mut self.stage {
             Stage::Plain(source) => source,
             Stage::Stretched(stretcher) => &mut **stretcher,
@@ -123,6 +150,15 @@ impl<S: Source> Renderer<S> {
         }
         channels
     }
+}
+
+fn peak_in(source: &mut impl Source, frames: std::ops::Range<i64>) -> f32 {
+    let (mut samples, mut most) = (vec![0.0; (frames.end - frames.start) as usize], 0.0);
+    for channel in 0..source.channel_count() {
+        source.copy(channel, frames.start, &mut samples);
+        most = peak(&samples).max(most);
+    }
+    most
 }
 
 /// The least that is quick to transform.

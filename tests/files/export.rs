@@ -150,7 +150,8 @@ fn a_song_is_as_long_as_its_speed_makes_it_and_never_clipped() {
         (audio.frames(), acid(&folder.read(&path)).0),
         ((song.frames() as f64 * 120.0 / 128.0).round() as usize, 14)
     );
-    assert!(audio.channels[0].iter().any(|x| x.abs() > 1.1));
+    let count_over = |least: f32| audio.channels[0].iter().filter(|x| x.abs() > least).count();
+    assert!(count_over(1.0) == 0 && count_over(0.999) < audio.frames() / 100);
     assert!(audio.channels[0].chunks(8000).all(|second| power(second) > 0.1));
 }
 

@@ -98,6 +98,21 @@ fn a_wavering_choir_keeps_its_level() {
 }
 
 #[test]
+fn nothing_passes_full_scale_unless_the_source_does() {
+    let mut loud = synth::music("Am".parse().unwrap(), RATE_HZ, 1).with_peak(3.0).looped(2.0);
+    loud.channels[0].iter_mut().for_each(|sample| *sample = sample.clamp(-1.0, 1.0));
+    for (audio, most) in [(loud.clone(), 1.0), (loud.amplified(4.0), 4.0)] {
+        for change in MOVES {
+            let changed = render(&audio, change, Material::Other);
+            let over = |least: f32| changed.channels[0].iter().filter(|x| x.abs() > least).count();
+            assert!(over(most) == 0 && over(0.999 * most) < 1000, "{change:?}");
+            // So flat a wave has no room for a change of phase. Real loops lose under half as much.
+            assert!(level_db(&audio) - level_db(&changed) < 2.0, "{change:?}");
+        }
+    }
+}
+
+#[test]
 fn nothing_of_a_burst_is_heard_before_it() {
     let burst = |at: usize| {
         let noise = synth::noise(RATE_HZ, 0.4).channels.remove(0).into_iter().enumerate();

@@ -87,8 +87,7 @@ pub fn measure(files: &[PathBuf], folder: &Path) -> Result<()> {
     let (mut results, mut count) = (<[Results; 2]>::default(), 0);
     for (name, audio) in loops {
         let path = folder.join(name).with_added_extension("wav");
-        // With room for Rubber Band's peaks, which it would make quieter.
-        audio.with_peak(0.25).write_wav(&path, 1)?;
+        audio.with_peak(1.0).write_wav(&path, 1)?;
         count += usize::from(compare(&path, &mut results)?);
     }
     ensure!(count > 0, "none of the files is a loop of whole bars with a known key and tempo");
@@ -126,6 +125,9 @@ fn compare(path: &Path, [ours, theirs]: &mut [Results; 2]) -> Result<bool> {
     let Some(bpm) = bpm.filter(|_| own["kind"] == "loop" && (is_drums || key.is_some())) else {
         return Ok(false);
     };
+    // Where it would clip, Rubber Band starts again more quietly, which would count against it.
+    let (quiet, quiet_path) = (original.clone().amplified(0.25), folder.path().join("quiet.wav"));
+    quiet.write_wav(&quiet_path, 1)?;
     for (semitones, speed) in MOVES {
         let project = key.unwrap_or("Am".parse()?).transposed(semitones);
         let mut export = keyglass()?;
@@ -142,8 +144,8 @@ fn compare(path: &Path, [ours, theirs]: &mut [Results; 2]) -> Result<bool> {
         peer.args(["--fine", "--quiet"]).arg(format!("--tempo={speed}"));
         peer.arg(format!("--pitch={}", record["transpose_semitones"].as_i64().unwrap_or(0)));
         peer.args((own["instrument"] == "vocal").then_some("--formant"));
-        theirs.run(peer.args([path, &out]))?;
-        theirs.judge(&original, &Audio::read(&out)?, speed, is_drums);
+        theirs.run(peer.args([&quiet_path, &out]))?;
+        theirs.judge(&quiet, &Audio::read(&out)?, speed, is_drums);
     }
     Ok(true)
 }
