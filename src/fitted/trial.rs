@@ -51,7 +51,8 @@ impl Trial {
         keys.into_iter().min_by_key(miss)
     }
 
-    /// The choices that give the same sound, and the octave that is then left to this trial.
+    /// The choices that give the same sound, and what is then left to this trial: an octave, or a
+    /// semitone that no key stands for, where the sound lies between two.
     /// `speed` is the one that is being tried.
     pub fn kept(self, sound: &Sound, target: Target, speed: f64) -> (Choices, Self) {
         let mut choices = sound.choices;
@@ -63,7 +64,9 @@ impl Trial {
         };
         choices.key = Some(key);
         let left = self.cents(sound, target) - cents_as(choices.key, sound, target);
-        (choices, Self { octaves: (left + 600).div_euclid(1200) as i8, ..Self::default() })
+        let (steps, none) = ((left + 50).div_euclid(100), Self::default());
+        let octaves = (steps + 6).div_euclid(12);
+        (choices, Self { octaves: octaves as i8, semitones: (steps - 12 * octaves) as i8, ..none })
     }
 }
 

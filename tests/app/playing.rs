@@ -210,3 +210,19 @@ fn what_is_tried_is_heard_and_keeping_it_is_a_choice_that_sounds_the_same() {
         ([Source::Choice; 2], tried.speed())
     );
 }
+
+#[test]
+fn keeping_a_semitone_changes_nothing_however_the_sound_is_tuned() {
+    let (folder, host) = (TempDir::new().unwrap(), Transport::new(120.0, None));
+    for cents in [-45.0, -20.0, -8.0, 8.0, 45.0] {
+        let audio = synth::cadence("Cm".parse().unwrap(), cents, RATE_HZ);
+        let path = write(&folder, &format!("Keys {cents}.wav"), &audio);
+        for semitones in [-1, 1] {
+            let mut daw = Daw::showing(&path, &host);
+            let tried = daw.act(Action::Try(Trial { semitones, ..Trial::default() })).plan();
+            let scene = daw.act(Action::KeepTrial);
+            assert_eq!(scene.plan().unwrap().cents, tried.unwrap().cents, "{cents} {semitones}");
+            assert!(scene.trial == Trial::default() || cents.abs() > 25.0, "{cents} {semitones}");
+        }
+    }
+}

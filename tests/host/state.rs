@@ -9,7 +9,7 @@ use xtask::synth;
 use crate::common::*;
 
 /// Never edit them: every later version must open them.
-const FIXTURES: [&[u8]; 8] = [
+const FIXTURES: [&[u8]; 9] = [
     include_bytes!("../fixtures/state-v1.json"),
     include_bytes!("../fixtures/state-v1-with-tempo.json"),
     include_bytes!("../fixtures/state-v1-held-chord.json"),
@@ -18,6 +18,7 @@ const FIXTURES: [&[u8]; 8] = [
     include_bytes!("../fixtures/state-v1-with-folder.json"),
     include_bytes!("../fixtures/state-v1-with-meters.json"),
     include_bytes!("../fixtures/state-v1-with-kinds.json"),
+    include_bytes!("../fixtures/state-v1-with-kept-tempo.json"),
 ];
 
 fn saved_after(audio: &Audio, setting: Setting) -> Vec<u8> {

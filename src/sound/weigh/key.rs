@@ -10,6 +10,8 @@ use crate::theory::{Key, Mode, NoteName, PitchClass};
 const OTHER_ROOTS: f32 = 11.0;
 /// A sound this far out of tune lies between two names, and its maker may have given it either.
 const BETWEEN_CENTS: f32 = 40.0;
+/// A sound that is nearer to a name than this is in tune, and any other name is another note.
+const LEAST_OTHER_NAME_CENTS: f32 = 25.0;
 /// Classic's scores are not chances. So many of its best keys count as this likely, and no others.
 const CLASSIC_PLACES: usize = 6;
 const CLASSIC_SUPPORT: f32 = 0.12;
@@ -69,7 +71,7 @@ pub fn tuning_as(value: Verdict, heard: &Reading, is_one_shot: bool) -> (i32, Op
     // The further from a name, the fewer sounds go by it.
     let weight = (cents / (100.0 - cents.abs())).powi(2);
     let support_at = |step| support(heard, value.transposed(step), is_one_shot);
-    if weight * support_at(step) > support_at(0) {
+    if cents.abs() >= LEAST_OTHER_NAME_CENTS && weight * support_at(step) > support_at(0) {
         return (step, Some(cents + 100.0 * step as f32));
     }
     // A root that was heard just beside the true one has no tuning worth the name.
