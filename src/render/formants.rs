@@ -3,8 +3,19 @@
 //! The envelope is a line through the harmonics. Each partial gets the level that the envelope has
 //! where the partial is going.
 
-use super::partials::Partial;
+use num_complex::Complex32;
 
+use super::partials::Partial;
+use super::transform::Transform;
+
+/// A voice's pitch is looked for from the first up, among its harmonics below the second.
+const LOWEST_HZ: f32 = 70.0;
+const HIGHEST_HARMONIC_HZ: f32 = 4000.0;
+/// With less periodicity than the first, as in a choir, the envelope has no finer detail than the second.
+const CLEAR: f32 = 0.3;
+const UNCLEAR_HZ: f32 = 400.0;
+/// A harmonic is the loudest peak within this share of the pitch.
+const REACH: f32 = 0.75;
 /// A peak this far below the line between its neighbours is noise between two harmonics.
 const BETWEEN_DB: f32 = 9.0;
 /// No voice's harmonics are further apart.
@@ -24,8 +35,39 @@ fn db_between(low: Peak, high: Peak, bin: f32) -> f32 {
     low.db + (high.db - low.db) * ((bin - low.bin) / (high.bin - low.bin)).clamp(0.0, 1.0)
 }
 
+/// The bins from one harmonic to the next. It spoils `scratch`.
+pub fn spacing(
+    powers: &[f32],
+    bin_hz: f32,
+    transform: &mut Transform,
+    scratch: &mut [Complex32],
+) -> f32 {
+    scratch.fill(Complex32::ZERO);
+    // Flattened, or the loudest harmonic would be taken for the pitch.
+    for (bin, power) in scratch.iter_mut().zip(powers).take((HIGHEST_HARMONIC_HZ / bin_hz) as usize)
+    {
+        bin.re = power.sqrt().sqrt();
+    }
+    let likeness = transform.synthesise(scratch);
+    let (size, unclear) = (likeness.len(), UNCLEAR_HZ / bin_hz);
+    let [shortest, longest] = [WIDEST_HZ, LOWEST_HZ].map(|hz| (size as f32 * bin_hz / hz) as usize);
+    let is_top = |&lag: &usize| likeness[lag] > likeness[lag - 1].max(likeness[lag + 1]);
+    let tops = (shortest.max(1)..longest.min(size / 2)).filter(is_top);
+    let Some(lag) = tops.max_by(|&a, &b| likeness[a].total_cmp(&likeness[b])) else {
+        return unclear;
+    };
+    let own = size as f32 / lag as f32;
+    if likeness[lag] >= CLEAR * likeness[0] { own } else { own.max(unclear) }
+}
+
 /// For each partial, where all are then moved up by `ratio`. Together they stay as loud.
-pub fn gains(partials: &[Partial], powers: &[f32], bin_hz: f32, ratio: f32) -> Vec<f32> {
+pub fn gains(
+    partials: &[Partial],
+    powers: &[f32],
+    bin_hz: f32,
+    spacing: f32,
+    ratio: f32,
+) -> Vec<f32> {
     let energies = partials.iter().map(|partial| powers[partial.bins.clone()].iter().sum::<f32>());
     let energies = Vec::from_iter(energies);
     let peaks = partials.iter().zip(&energies).map(|(partial, &energy)| {
@@ -34,7 +76,7 @@ pub fn gains(partials: &[Partial], powers: &[f32], bin_hz: f32, ratio: f32) -> V
         Peak { bin, db: 10.0 * (energy + f32::MIN_POSITIVE).log10() }
     });
     let peaks = Vec::from_iter(peaks);
-    let envelope = envelope(&peaks, WIDEST_HZ / bin_hz);
+    let envelope = envelope(&harmonics(&peaks, REACH * spacing), WIDEST_HZ / bin_hz);
     let db_at = |bin: f32| match envelope.partition_point(|peak| peak.bin < bin) {
         0 => envelope[0].db,
         next if next == envelope.len() => envelope[next - 1].db,
@@ -48,6 +90,17 @@ pub fn gains(partials: &[Partial], powers: &[f32], bin_hz: f32, ratio: f32) -> V
     let after: f32 = gains.iter().zip(&energies).map(|(gain, energy)| gain * gain * energy).sum();
     let level = if after.is_normal() { (energies.iter().sum::<f32>() / after).sqrt() } else { 1.0 };
     gains.into_iter().map(|gain| gain * level).collect()
+}
+
+/// Without the breath between them, which would make the envelope jump from one window to the next.
+fn harmonics(peaks: &[Peak], reach_bins: f32) -> Vec<Peak> {
+    let is_harmonic = |&index: &usize| {
+        let is_near = |other: &&Peak| (other.bin - peaks[index].bin).abs() < reach_bins;
+        let below = peaks[..index].iter().rev().take_while(is_near);
+        let mut near = below.chain(peaks[index..].iter().take_while(is_near));
+        !near.any(|other| other.db > peaks[index].db)
+    };
+    (0..peaks.len()).filter(is_harmonic).map(|index| peaks[index]).collect()
 }
 
 /// It has the loudest peak at least.

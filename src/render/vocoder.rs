@@ -101,9 +101,11 @@ impl Vocoder {
                 self.start_afresh(source, onset, (onset - centre.source) as usize);
             }
         }
-        let gains = self
-            .formant_ratio
-            .map(|ratio| formants::gains(&self.partials, &self.powers, self.bin_hz, ratio));
+        let gains = self.formant_ratio.map(|ratio| {
+            let Self { powers, bin_hz, transform, others, partials, .. } = self;
+            let spacing = formants::spacing(powers, *bin_hz, transform, &mut others[0]);
+            formants::gains(partials, powers, *bin_hz, spacing, ratio)
+        });
         for (channel, bins) in self.spectra.iter_mut().enumerate() {
             bins.iter_mut().zip(&self.turns).for_each(|(bin, turn)| *bin *= turn);
             for (partial, gain) in self.partials.iter().zip(gains.iter().flatten()) {

@@ -226,6 +226,21 @@ fn a_voice_keeps_its_formants_and_another_sound_does_not() {
 }
 
 #[test]
+fn a_breathy_voice_s_harmonics_stay_steady() {
+    let harmonics = (1..20).map(|n| f64::from(n) * 230.0);
+    let vowel = harmonics.map(|hz| (hz, vowel_gain(hz, [700.0, 1220.0, 2600.0])));
+    let breath = synth::noise(RATE_HZ, 2.0).with_peak(0.02);
+    let voice = sines(&Vec::from_iter(vowel), 2.0).with_peak(0.5).over(&breath);
+    for semitones in [-4.0, 2.0, 5.0] {
+        let changed = render(&voice, (semitones, 1.1), Material::Voice).channels.remove(0);
+        let (middle, pitch_hz) = (&changed[10_000..70_000], 230.0 * (semitones / 12f64).exp2());
+        let steady = (1..20).map(|n| measures::strength(middle, RATE_HZ, f64::from(n) * pitch_hz));
+        let rest = 1.0 - steady.map(|own| own * own / 2.0).sum::<f64>() / power(middle);
+        assert!(rest < 0.01, "{semitones}: {rest}");
+    }
+}
+
+#[test]
 fn the_size_of_the_blocks_changes_nothing_and_no_length_or_rate_is_too_odd() {
     let mut rng = fastrand::Rng::with_seed(36);
     for _ in 0..60 {
