@@ -13,9 +13,9 @@ use xtask::measures::{Hit, hits, level_db, width_db};
 use xtask::synth;
 use xtask::workspace::output;
 
-use super::RATE_HZ;
 use super::command_line::children_time_s;
 
+const RATE_HZ: f64 = 44_100.0;
 /// Semitones and speed. Drums keep their pitch, and a move may go the shorter way round the octave.
 const MOVES: [(i32, f64); 5] = [(-5, 1.25), (-5, 0.8), (6, 0.8), (6, 1.25), (2, 1.03)];
 
