@@ -25,7 +25,7 @@ use self::canvas::Canvas;
 use self::layout::Layout;
 use self::views::{
     answer, chords, footer, header, history, keyboard, list, matching, notice, player, strip,
-    timeline, wheel,
+    timeline,
 };
 
 pub fn show(ui: &mut egui::Ui, scene: &Scene) -> Vec<Action> {
@@ -40,9 +40,7 @@ pub fn show(ui: &mut egui::Ui, scene: &Scene) -> Vec<Action> {
             canvas.card(right);
             header::show(&mut canvas, areas.header, scene);
             answer::show(&mut canvas, areas.answer, scene);
-            if !player::show(&mut canvas, areas.wheel, scene) {
-                wheel::show(&mut canvas, areas.wheel, scene);
-            }
+            player::show_or_the_wheel(&mut canvas, areas.wheel, scene);
             if let Some(listing) = listing.filter(|listing| !listing.is_hidden) {
                 canvas.card(upper.union(lower));
                 list::show(&mut canvas, upper.union(lower), listing, scene);

@@ -1,7 +1,6 @@
 //! A dropped folder.
 
 use std::fs;
-use std::path::Path;
 
 use keyglass::analysis::Method;
 use serde_json::json;
@@ -31,13 +30,11 @@ fn finds_a_loop<P: Plugin>(make: impl Fn() -> P) {
     let shows_the_nearer =
         |plugin: &mut P| plugin.field("editor").unwrap()["file"]["name"] == "b é.wav";
     window.click_until(&mut reopened, &[FIRST_ROW], shows_the_nearer).unwrap();
-    for (place, name) in
-        [(FIRST_ROW, "b é Am.wav"), (SECOND_ROW, "a Am.wav"), (DRAG_FITTED, "b é Am.wav")]
-    {
+    for (place, name) in [(FIRST_ROW, "b é"), (SECOND_ROW, "a"), (DRAG_FITTED, "b é")] {
         let [fitted] = &window.drag_out(place).unwrap()[..] else { panic!("no {name}") };
         let audio = Audio::read(fitted).unwrap();
         fs::remove_file(fitted).unwrap();
-        assert!(fitted.ends_with(Path::new("Keyglass").join(name)), "{fitted:?}");
+        assert!(fitted.ends_with(format!("Keyglass/{name} Am 120 BPM.wav")), "{fitted:?}");
         assert_eq!(audio.analyse(Method::Learned).unwrap().verdict.key(), "Am".parse().ok());
     }
     assert_eq!(window.drag_out(DRAG_ORIGINAL).unwrap(), [near]);

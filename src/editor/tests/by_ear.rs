@@ -127,6 +127,7 @@ fn a_file_is_sought_and_dragged_either_way_and_the_wheel_is_a_click_away() {
             && driver.click("Wheel").is_empty()
             && driver.shows("Mixes with")
     );
+    assert!(driver.click("Wave").is_empty() && !driver.shows("Mixes with"));
     for (label, action) in [
         ("Drag the fitted file", Action::DragFitted(file.sound().unwrap().clone())),
         ("Drag the original", Request::DragFile(file.path().unwrap().into()).into()),
