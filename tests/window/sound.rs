@@ -238,8 +238,6 @@ fn plays_a_file(plugin: impl Plugin, is_only_hidden: bool) {
     desk.window.wait(&mut desk.plugin, 0.5).unwrap();
     desk.start_playing(PLAY);
     desk.hear(&[57.0, 60.0, 64.0]);
-    desk.window.click(SEMITONE_UP).unwrap();
-    desk.hear(&[58.0, 61.0, 65.0]);
     desk.window.click(PLAY).unwrap();
     desk.await_silence();
 
@@ -249,6 +247,8 @@ fn plays_a_file(plugin: impl Plugin, is_only_hidden: bool) {
     desk.window.wait(&mut desk.plugin, 1.0).unwrap();
     desk.start_playing(FIRST_ROW);
     desk.hear(&[57.0, 60.0, 64.0]);
+    desk.window.click(SEMITONE_UP).unwrap();
+    desk.hear(&[58.0, 61.0, 65.0]);
     if is_only_hidden {
         desk.window.hide().unwrap()
     } else {
