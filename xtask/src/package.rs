@@ -14,10 +14,11 @@ use zip::write::SimpleFileOptions;
 use crate::licences;
 
 /// From the repository, and to the archive.
-const DOCUMENTS: [(&str, &str); 12] = [
+const DOCUMENTS: [(&str, &str); 13] = [
     ("docs/install.md", "INSTALL.md"),
     ("CHANGELOG.md", "CHANGELOG.md"),
     ("docs/using.md", "using.md"),
+    ("docs/fitting.md", "fitting.md"),
     ("docs/cli.md", "cli.md"),
     ("docs/labels.md", "labels.md"),
     ("docs/editor.png", "editor.png"),
