@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use fastrand::Rng;
 use tempfile::TempDir;
 use xtask::audio::Audio;
@@ -171,8 +171,7 @@ fn work_by_ear(
     let plugin = &mut track.plugin;
     plugin.load_state(&unsure_state())?;
     let window = track.window.insert(EditorWindow::open(plugin, 1.0)?);
-    window.resize(plugin, [760.0, 480.0])?;
-    window.wait(plugin, 0.5)?;
+    give_the_usual_size(window, plugin)?;
     // A list would cover the chords, and its files must not be removed as theirs is.
     if !plugin.field("editor")?["folders"].is_null() {
         return window.click(places::CLOSE_FOLDER);
@@ -209,6 +208,20 @@ fn work_by_ear(
         }
         _ => Ok(window.drag_out(places::PROGRESSION)?.iter().try_for_each(fs::remove_file)?),
     }
+}
+
+/// A new window goes back to its saved size at first. A click beside it would reach another track's.
+fn give_the_usual_size(window: &EditorWindow, plugin: &mut impl Plugin) -> Result<()> {
+    const SIZE: [u32; 2] = [760, 480];
+    for pause_s in [0.0, 1.0, 2.0, 4.0] {
+        window.wait(plugin, pause_s)?;
+        window.resize(plugin, SIZE.map(f64::from))?;
+        window.wait(plugin, 0.5)?;
+        if window.sizes()?[1] == SIZE {
+            return Ok(());
+        }
+    }
+    bail!("the editor stays at {:?}", window.sizes()?)
 }
 
 fn work_the_editor(
