@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use windows::Win32::Foundation::{HWND, POINTL};
 use windows::Win32::System::Com::{DVASPECT_CONTENT, FORMATETC, IDataObject, TYMED_HGLOBAL};
@@ -14,6 +15,14 @@ use windows::core::{Ref, Result, implement};
 thread_local!(static DROPPED: RefCell<Vec<PathBuf>> = const { RefCell::new(Vec::new()) });
 thread_local!(static HAS_LOST_THE_POINTER: Cell<bool> = const { Cell::new(false) });
 
+// Relaxed: it is a flag of its own.
+static IS_HOVERED: AtomicBool = AtomicBool::new(false);
+
+/// Whether a drag has reached the window. Any thread may ask.
+pub fn is_hovered() -> bool {
+    IS_HOVERED.load(Relaxed)
+}
+
 /// The files that are dropped on `window` during `work`.
 pub fn dropped_on(
     window: HWND,
@@ -24,6 +33,7 @@ pub fn dropped_on(
         OleInitialize(None)?;
         RegisterDragDrop(window, &IDropTarget::from(Target))?;
         let outcome = work();
+        IS_HOVERED.store(false, Relaxed);
         RevokeDragDrop(window)?;
         // Wine goes on without it, but Windows may not.
         anyhow::ensure!(!HAS_LOST_THE_POINTER.take(), "the drag lost its capture of the pointer");
@@ -49,6 +59,7 @@ impl IDropTarget_Impl for Target_Impl {
     fn DragOver(&self, _: MODIFIERKEYS_FLAGS, _: &POINTL, effect: *mut DROPEFFECT) -> Result<()> {
         HAS_LOST_THE_POINTER
             .set(HAS_LOST_THE_POINTER.get() || unsafe { GetCapture() }.is_invalid());
+        IS_HOVERED.store(true, Relaxed);
         unsafe { *effect = DROPEFFECT_COPY };
         Ok(())
     }

@@ -223,12 +223,18 @@ impl Puppet for WindowsFrame {
     /// The editor's drag holds this thread until the drop, so another works the mouse.
     fn drag_out(&self, from: Pixels) -> Result<Vec<PathBuf>> {
         let target = Self::new("Target", WS_POPUP, WS_EX_TOPMOST, 800)?;
+        // Between these the editor gets several frames, however slow a busy machine makes them.
+        let draw = || (0..8).for_each(|_| self.pause(0.05));
+        self.point_at(from).map(|()| draw())?;
+        self.set_button(true).map(|()| draw())?;
         let work_the_mouse = || {
             let rest = || thread::sleep(Duration::from_millis(400));
-            self.point_at(from).map(|()| rest())?;
-            self.set_button(true).map(|()| rest())?;
             for place in [from.map(|n| n + 3), from.map(|n| n + 20), [840; 2], [850; 2]] {
                 self.point_at(place).map(|()| rest())?;
+            }
+            // A user holds on until the drag shows.
+            for step in (0..10).take_while(|_| !drop_target::is_hovered()) {
+                self.point_at([840 + step; 2]).map(|()| rest())?;
             }
             self.set_button(false).map(|()| rest())
         };
