@@ -1,29 +1,34 @@
 //! Brings the model up to date, and shows it.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 use egui::Vec2;
 
 use super::dragging::Dragging;
-use super::folder_list::FolderList;
 use super::input::{InputReader, Meter, Settings, SharedListener, Signals};
-use super::job::{Purpose, Services};
+use super::instances::Instances;
+use super::library::{Browser, Membership};
 use super::model::Model;
 use super::outline::Outline;
+use super::picking::{Pick, Then};
 use super::playing::{FilePlayer, NOT_CALLED};
-use super::project_key::{Instances, ProjectKey};
+use super::project_key::ProjectKey;
 use super::queue::Queue;
 use super::readouts::Summary;
 use super::saved::{self, Fields, OwnStates};
-use crate::audition::{self, AuditionOutput};
-use crate::editor::{Progress, Scene, Stage};
-use crate::files::printable;
-use crate::fitted::Target;
-use crate::sound::Project;
+use super::services::Services;
+use crate::audition::{self, AuditionOutput, PlayError};
+use crate::editor::{Progress, Scene};
+use crate::files::{Error, printable};
+use crate::fitted::{Target, WriteError};
+use crate::library::List;
+use crate::sound::{Choices, Sound};
 
 const NOTICE_TIME: Duration = Duration::from_secs(8);
+/// Past this, what the user waits for is too slow to be worth quick frames.
+const QUICK_TIME: Duration = Duration::from_millis(500);
 
 pub struct App {
     pub(super) model: Model,
@@ -33,10 +38,24 @@ pub struct App {
     pub(super) queue: Queue,
     /// Of the files that are being opened.
     pub(super) progress: Option<Progress>,
-    pub(super) list: Option<FolderList>,
+    pub(super) library: Membership,
+    pub(super) browser: Browser,
+    /// When the user's data was last looked at, and what was wrong with it.
+    pub(super) refreshed_at: Instant,
+    pub(super) problem: Option<String>,
+    pub(super) pick: Option<Pick>,
+    /// The file on show, once it has been held against the disk.
+    pub(super) checked: Option<Arc<Sound>>,
+    /// The file on show if it is gone, with the list in which it was last looked for.
+    pub(super) lost: Option<(Arc<Sound>, Weak<List>)>,
+    /// Since the last action. A file that is still being recorded would always have changed again.
+    pub(super) has_retried: bool,
+    /// Of the last action.
+    pub(super) asked_at: Instant,
+    pub(super) is_visible: bool,
     pub(super) player: FilePlayer,
     pub(super) dragging: Dragging,
-    pub(super) home_folder: Option<PathBuf>,
+    pub(super) services: Services,
     outline: Outline,
     meter: Meter,
     own_states: OwnStates,
@@ -53,16 +72,25 @@ impl App {
     ) -> (Self, Arc<SharedListener>, AuditionOutput) {
         let signals = services.signals.clone();
         let (input, listener) = InputReader::new(signals.clone(), now);
-        let project_key = ProjectKey::join(instances, signals.wake.clone());
+        let project_key = ProjectKey::join(&instances.keys, signals.wake.clone());
         let (control, output) = audition::channel();
         let app = Self {
             model: Model::new(input, project_key),
             signals,
             settings: Settings::default(),
-            home_folder: services.home_folder.clone(),
-            queue: Queue::new(services),
+            queue: Queue::new(services.clone()),
             progress: None,
-            list: None,
+            library: Membership::join(&instances.library, services.clone()),
+            services,
+            browser: Browser::default(),
+            refreshed_at: now,
+            problem: None,
+            pick: None,
+            checked: None,
+            lost: None,
+            has_retried: false,
+            asked_at: now,
+            is_visible: true,
             player: FilePlayer::new(control),
             dragging: Dragging::default(),
             outline: Outline::default(),
@@ -82,30 +110,47 @@ impl App {
         let was_silent = self.meter.level() == 0.0;
         self.meter.update(self.signals.take_peak(), now);
         // Whoever presses play wants to see what plays, unless a file is to be heard over it.
-        if was_silent && self.meter.level() > 0.0 && !settings.hold && self.player.way.is_none() {
+        let keeps_the_file = settings.hold || self.player.way.is_some() || self.model.shows_library;
+        if was_silent && self.meter.level() > 0.0 && !keeps_the_file {
             self.model.file_in_front = false;
         }
-        self.update_list(now);
+        self.follow_user_data(now);
+        self.follow_picks(now);
+        self.update_browser(now);
         self.outline.follow(self.model.shown_file(), &self.signals.wake);
         self.player.control.set_volume(self.model.volume_db.into());
-        if let Err(words) = self.player.follow(self.model.shown_file(), self.target(), now) {
-            self.tell(&words, now);
+        let way = self.player.way;
+        match self.player.follow(self.model.shown_file(), self.target(), now) {
+            Ok(()) => {}
+            Err(PlayError::NotCalled) => self.tell(NOT_CALLED, now),
+            Err(PlayError::File(Error::Changed))
+                if self.retry(way.map_or(Then::Show, Then::Play), now) => {}
+            Err(PlayError::File(cause)) => self.tell(&format!("It cannot be played. {cause}"), now),
         }
         let is_heard = self.player.playhead_s.is_some_and(|place_s| place_s > 0.0);
         self.notice.take_if(|notice| is_heard && notice.0 == NOT_CALLED);
     }
 
     pub fn is_making_a_file(&self) -> bool {
-        self.dragging.is_busy()
+        self.dragging.is_busy() || self.pick.as_ref().is_some_and(|pick| pick.then == Then::Drag)
+    }
+
+    /// Whether what the user has just asked for is about to come. A wake would bring it late.
+    pub fn is_about_to_answer(&self, now: Instant) -> bool {
+        let is_waiting =
+            self.pick.is_some() || self.dragging.is_busy() || self.browser.is_sorting();
+        is_waiting && now - self.asked_at < QUICK_TIME
     }
 
     /// The fitted file that is to be dragged now. `is_held` says whether the button is still down.
     pub fn take_drag(&mut self, is_held: bool, now: Instant) -> Option<PathBuf> {
         let outcome = self.dragging.finish()?;
+        let then = if self.dragging.is_held && is_held { Then::Drag } else { Then::Show };
         match outcome {
+            Err(WriteError::Source(Error::Changed)) if self.retry(then, now) => {}
             Ok(path) if std::mem::take(&mut self.dragging.is_held) && is_held => return Some(path),
             Ok(_) => self.tell("The file is ready now. Drag it again.", now),
-            Err(words) => self.tell(&words, now),
+            Err(error) => self.tell(&error.to_string(), now),
         }
         None
     }
@@ -137,7 +182,7 @@ impl App {
             playhead_s: self.player.playhead_s,
             trial: model.shown_file().map(|file| self.player.trial_of(file)).unwrap_or_default(),
             waveform: self.outline.waveform.clone(),
-            is_making_a_file: self.dragging.is_busy(),
+            is_making_a_file: self.is_making_a_file(),
             volume_db: model.volume_db,
             meter: self.meter.level(),
             method: self.settings.method,
@@ -153,7 +198,11 @@ impl App {
             file_in_front: model.file_in_front,
             history: model.history.items().to_vec(),
             progress: self.progress.clone(),
-            listing: self.list.as_ref().map(|list| list.listing.clone()),
+            listing: model
+                .shows_library
+                .then(|| self.browser.listing(&self.library.lock(), &model.dropped)),
+            problem: self.problem.clone(),
+            zoom: model.zoom,
             file_hovers: false,
             notice: self.notice.as_ref().map(|notice| notice.0.clone()),
         }
@@ -163,32 +212,49 @@ impl App {
         self.settings = settings;
         self.model.input.notice_pause_for_saving(settings, now);
         self.take_news(now);
-        saved::write(&self.model, &mut self.own_states)
+        let model = &self.model;
+        let folders = model.dropped.iter().filter_map(|folder| folder.path.as_deref());
+        let user_data = &mut self.library.lock().user_data;
+        user_data.keep_paths(model.files().filter_map(|file| file.path()).chain(folders));
+        saved::write(model, &mut self.own_states, user_data.records())
     }
 
     /// A field that is missing or damaged changes nothing.
     pub fn load(&mut self, fields: &Fields, settings: Settings, now: Instant) {
         self.settings = settings;
         self.take_news(now);
-        saved::read(fields, &mut self.model, &self.own_states, settings);
+        let (model, user_data) = (&mut self.model, &mut self.library.lock().user_data);
+        user_data.refresh();
+        saved::read(fields, model, &self.own_states, settings, user_data.records());
+        let chosen =
+            Vec::from_iter(model.files().filter(|file| file.choices != Choices::default()));
+        if !chosen.is_empty() {
+            // The newest goes last, and so wins.
+            user_data.take_over(chosen.into_iter().rev().map(|file| &**file));
+        }
+        model.use_choices(user_data.records());
+        (self.pick, self.checked) = (None, None);
     }
 
     /// Whether anything moves or sounds, so that it needs ticks.
     pub fn is_animating(&self) -> bool {
-        let is_listing = self.list.as_ref().is_some_and(|list| list.listing.stage.is_busy());
-        is_listing
+        self.browser.is_waiting_for_the_tempo()
             || self.meter.level() > 0.0
             || self.notice.is_some()
             || self.player.control.is_busy()
     }
 
     pub fn has_jobs(&self) -> bool {
-        !self.queue.is_empty() || self.outline.is_busy()
+        !self.queue.is_empty()
+            || self.outline.is_busy()
+            || self.pick.is_some()
+            || self.browser.is_busy()
     }
 
     pub fn window_opened(&mut self, now: Instant) {
         self.signals.take_peak();
-        (self.meter, self.notice) = (Meter::new(now), None);
+        (self.meter, self.notice, self.problem) = (Meter::new(now), None, None);
+        (self.checked, self.is_visible, self.asked_at) = (None, true, now);
     }
 
     /// After each tick, and when the window goes. What cannot be seen is neither heard nor read out.
@@ -197,7 +263,12 @@ impl App {
         self.signals.readouts.set_file(file.map(|file| Summary::of(file)));
         if !is_visible {
             self.player.control.silence();
+            self.pick.take_if(|pick| pick.then != Then::Show);
+            self.browser.rest(&self.model.dropped);
+        } else if !self.is_visible {
+            self.signals.wake.call();
         }
+        self.is_visible = is_visible;
     }
 
     /// Of the window, in points.
@@ -215,42 +286,34 @@ impl App {
 
     /// All that a saved state must not miss. It starts no thread, as the editor may never have opened.
     fn take_news(&mut self, now: Instant) {
-        let model = &mut self.model;
-        model.update_input(self.settings);
-        while let Some(report) = self.queue.take_report(Purpose::Open) {
+        self.model.update_input(self.settings);
+        while let Some(report) = self.queue.take_report() {
             for item in report.items {
-                let file = model.history.add(item);
-                model.show_file(file);
+                let file = self.with_choices(item);
+                self.model.history.add(file.clone());
+                (self.pick, self.checked) = (None, file.sound().cloned());
+                self.model.show_file(file);
+                self.model.shows_library &= report.has_folders;
             }
             if !report.folders.is_empty() {
-                model.folders = Some(report.folders.into());
+                self.show_dropped(&report.folders);
             }
-            self.progress = report.progress.filter(|_| report.stage.is_busy());
-            match report.stage {
-                Stage::Done => {}
-                Stage::Failed(cause) => self.notice = Some((cause, now)),
-                _ => break,
+            self.progress = report.progress;
+            if let Some(cause) = report.failure {
+                self.tell(&cause, now);
+            }
+            if !report.is_over {
+                break;
             }
         }
     }
 
-    fn update_list(&mut self, now: Instant) {
-        let (folders, method) = (self.model.folders.clone(), self.settings.method);
-        let is_current =
-            |list: &FolderList| folders.as_ref().is_some_and(|f| list.is_for(f, method));
-        if !self.list.as_ref().is_some_and(is_current) {
-            let view = self.list.take().map(|old| old.listing.view).unwrap_or_default();
-            self.queue.cancel(Purpose::List);
-            let Some(folders) = folders else { return };
-            self.list = Some(FolderList::new(folders.clone(), method, view));
-            self.queue.start(Purpose::List, folders, method);
+    /// For a file that has changed. Returns whether it will.
+    fn retry(&mut self, then: Then, now: Instant) -> bool {
+        let is_first = !std::mem::replace(&mut self.has_retried, true);
+        if is_first {
+            self.check_file(then, now);
         }
-        let Target { pitch, bpm } = self.target();
-        let Some(list) = &mut self.list else { return };
-        if let Some(report) = self.queue.take_report(Purpose::List) {
-            list.add(report);
-        }
-        let project = pitch.map(|pitch| Project { pitch, bpm });
-        list.rank(project, self.model.history.corrected_files(), now);
+        is_first
     }
 }

@@ -1,12 +1,12 @@
 //! Makes the fitted file for a drag. The system's drag begins once that is there.
 
-use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+use std::path::PathBuf;
 
 use super::input::Wake;
 use super::task::Task;
+use crate::files::Stamp;
 use crate::files::unfinished::remove_unfinished_copies;
-use crate::fitted::{Plan, write_fitted};
+use crate::fitted::{Plan, WriteError, write_fitted};
 
 const NO_HOME: &str = "It cannot be dragged: there is no home folder to keep it in.";
 
@@ -14,7 +14,9 @@ const NO_HOME: &str = "It cannot be dragged: there is no home folder to keep it 
 pub struct Dragging {
     /// Whether the button has been down since the drag began.
     pub is_held: bool,
-    task: Option<Task<Result<Made, String>>>,
+    /// A file that is to go as it is.
+    pub original: Option<PathBuf>,
+    task: Option<Task<Result<Made, WriteError>>>,
     /// The plan that it is for.
     plan: Option<Plan>,
     /// A song takes seconds, and must not take them again for a second try.
@@ -25,12 +27,8 @@ pub struct Dragging {
 struct Made {
     plan: Plan,
     path: PathBuf,
-    /// Of the source and of the fitted file.
-    stamps: [Option<(u64, SystemTime)>; 2],
-}
-
-fn stamp(path: &Path) -> Option<(u64, SystemTime)> {
-    path.metadata().and_then(|metadata| Ok((metadata.len(), metadata.modified()?))).ok()
+    /// Of the fitted file.
+    stamp: Stamp,
 }
 
 impl Dragging {
@@ -42,21 +40,20 @@ impl Dragging {
         wake: &Wake,
     ) -> Result<(), String> {
         self.is_held = true;
-        if self.is_busy() && self.plan.as_ref() == Some(&plan) {
+        if self.task.is_some() && self.plan.as_ref() == Some(&plan) {
             return Ok(());
         }
         let (folder, last) =
             (folder.ok_or(NO_HOME)?, self.last.clone().filter(|last| last.plan == plan));
         self.plan = Some(plan.clone());
         let make = move |is_cancelled| {
-            let source = stamp(&plan.path);
-            if let Some(last) = last.filter(|last| last.stamps == [source, stamp(&last.path)]) {
+            plan.stamp.check(&plan.path)?;
+            if let Some(last) = last.filter(|last| last.stamp.check(&last.path).is_ok()) {
                 return Ok(last);
             }
             remove_unfinished_copies(&folder);
-            let path =
-                write_fitted(&plan, &folder, is_cancelled).map_err(|error| error.to_string())?;
-            Ok(Made { stamps: [source, stamp(&path)], plan, path })
+            let path = write_fitted(&plan, &folder, is_cancelled)?;
+            Ok(Made { stamp: Stamp::of(&path)?.0, plan, path })
         };
         self.task =
             Some(Task::start("drag", wake.clone(), make).map_err(|error| error.to_string())?);
@@ -64,10 +61,13 @@ impl Dragging {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.task.is_some()
+        self.task.is_some() || self.original.is_some()
     }
 
-    pub fn finish(&mut self) -> Option<Result<PathBuf, String>> {
+    pub fn finish(&mut self) -> Option<Result<PathBuf, WriteError>> {
+        if let Some(path) = self.original.take() {
+            return Some(Ok(path));
+        }
         Some(Task::finish(&mut self.task)?.map(|made| self.last.insert(made).path.clone()))
     }
 }

@@ -1,10 +1,10 @@
-//! The input's past answers and the files, in order of time. A file's choices are kept here.
+//! The input's past answers and the files, in order of time.
 
 use std::sync::Arc;
 
 use crate::analysis;
 use crate::library::Item;
-use crate::sound::{Choices, Sound};
+use crate::sound::Sound;
 
 pub const MOST_FILES: usize = 64;
 
@@ -22,13 +22,8 @@ impl History {
         self.0.iter().filter(|item| item.is_file()).filter_map(Item::sound)
     }
 
-    pub fn corrected_files(&self) -> Vec<Arc<Sound>> {
-        self.files().filter(|file| file.choices != Choices::default()).cloned().collect()
-    }
-
-    /// A file that was there takes its choices to the front. Returns it with those.
-    pub fn add(&mut self, item: Item) -> Item {
-        let item = with_choices_from(&self.corrected_files(), &item);
+    /// A file that was there moves to the front.
+    pub fn add(&mut self, item: Item) {
         self.0.retain(|old| !old.is_same(&item));
         self.0.insert(0, item.clone());
         let most = if item.is_file() { MOST_FILES } else { analysis::History::CAPACITY };
@@ -37,18 +32,10 @@ impl History {
         if let Some(oldest) = alike.nth(most) {
             self.0.remove(oldest);
         }
-        item
     }
 
-    /// A file from the list comes in as well, so that its choices are kept.
-    pub fn correct(&mut self, corrected: &Sound) {
-        let is_it = |item: &Item| item.sound().is_some_and(|sound| sound.is_same(corrected));
-        if !self.0.iter().any(is_it) {
-            self.add(corrected.clone().into());
-        }
-        for item in self.0.iter_mut().filter(|item| is_it(item)) {
-            *item = corrected.clone().into();
-        }
+    pub fn sounds_mut(&mut self) -> impl Iterator<Item = &mut Arc<Sound>> {
+        self.0.iter_mut().filter_map(Item::sound_mut)
     }
 
     /// From the oldest on, each takes an old file's place among the answers, so an undo moves none.
@@ -61,10 +48,4 @@ impl History {
         items.reverse();
         self.0 = items;
     }
-}
-
-pub fn with_choices_from(corrected: &[Arc<Sound>], item: &Item) -> Item {
-    let Item::Sound(sound) = item else { return item.clone() };
-    let known = corrected.iter().find(|known| known.is_same(sound));
-    known.map_or_else(|| item.clone(), |known| sound.with_choices(known.choices).into())
 }

@@ -1,4 +1,4 @@
-//! Plays the file on show. Each error is what the user should be told.
+//! Plays the file on show.
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -57,21 +57,15 @@ impl FilePlayer {
         file: Option<&Arc<Sound>>,
         target: Target,
         now: Instant,
-    ) -> Result<(), String> {
+    ) -> Result<(), PlayError> {
         let error = self.control.renew(now);
         self.keep_to(self.plan(file, target));
         self.playhead_s = self.control.playhead_s(now);
-        match error {
-            Some(PlayError::NotCalled) => Err(NOT_CALLED.to_owned()),
-            Some(PlayError::File(cause)) => Err(format!("It cannot be played. {cause}")),
-            None => Ok(()),
-        }
+        error.map_or(Ok(()), Err)
     }
 
     fn plays(&self, plan: &Plan) -> bool {
-        self.control
-            .plan()
-            .is_some_and(|own| (own.path, own.duration_s) == (plan.path.clone(), plan.duration_s))
+        self.control.plan().is_some_and(|own| own.path == plan.path && own.stamp == plan.stamp)
     }
 
     fn keep_to(&mut self, plan: Option<Plan>) {

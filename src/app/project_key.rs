@@ -25,19 +25,18 @@ struct Member {
 
 /// The oldest first.
 #[derive(Default)]
-pub struct Instances(Mutex<Vec<Member>>);
+pub struct ProjectKeys(Mutex<Vec<Member>>);
 
-impl Instances {
-    pub fn in_this_process() -> &'static Self {
-        static ALL: Instances = Instances(Mutex::new(Vec::new()));
-        &ALL
+impl ProjectKeys {
+    pub const fn new() -> Self {
+        Self(Mutex::new(Vec::new()))
     }
 }
 
 /// One instance's place among the others.
 pub struct ProjectKey {
     id: u64,
-    instances: &'static Instances,
+    instances: &'static ProjectKeys,
 }
 
 fn leading_key(members: &[Member]) -> Option<ProjectPitch> {
@@ -46,7 +45,7 @@ fn leading_key(members: &[Member]) -> Option<ProjectPitch> {
 
 impl ProjectKey {
     /// Starts with the key of the instances that are there.
-    pub fn join(instances: &'static Instances, wake: Wake) -> Self {
+    pub fn join(instances: &'static ProjectKeys, wake: Wake) -> Self {
         // Relaxed: only its being unique matters.
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let (id, mut members) = (NEXT_ID.fetch_add(1, Relaxed), instances.0.lock());
@@ -115,7 +114,7 @@ mod tests {
     use super::*;
 
     fn host() -> impl Fn() -> ProjectKey {
-        let instances = Box::leak(Box::<Instances>::default());
+        let instances = Box::leak(Box::<ProjectKeys>::default());
         || ProjectKey::join(instances, Wake::default())
     }
 

@@ -1,12 +1,13 @@
-//! The jobs under way. Each starts at once, so that none waits for a stalled disk or a large folder,
-//! and those of one purpose report in the order in which they came.
+//! The jobs under way. Each starts at once, so that none waits for a stalled disk, and they
+//! report in the order in which they came.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use super::job::{Job, Purpose, Report, Services};
+use super::job::{Job, Report};
+use super::services::Services;
 use crate::analysis::Method;
 
 /// A cancelled thread ends within a block of audio, unless its disk has stalled.
@@ -23,24 +24,22 @@ impl Queue {
         Self { services, jobs: Vec::new(), threads: Vec::new() }
     }
 
-    pub fn start(&mut self, purpose: Purpose, paths: Arc<[PathBuf]>, method: Method) {
-        let name = if purpose == Purpose::Open { "keyglass file" } else { "keyglass folder" };
-        let job = Arc::new(Job::new(purpose, paths, method, self.services.clone()));
+    pub fn start(&mut self, paths: Vec<PathBuf>, method: Method) {
+        let job = Arc::new(Job::new(paths, method, self.services.clone()));
         self.jobs.push(job.clone());
         self.threads.retain(|thread| !thread.is_finished());
         let own = job.clone();
-        match thread::Builder::new().name(name.to_owned()).spawn(move || own.run()) {
+        match thread::Builder::new().name("keyglass file".to_owned()).spawn(move || own.run()) {
             Ok(thread) => self.threads.push(thread),
-            Err(error) => job.end(Err(error)),
+            Err(error) => job.end(Some(error.to_string())),
         }
     }
 
     /// Of the oldest job, which leaves the queue if it has ended.
-    pub fn take_report(&mut self, purpose: Purpose) -> Option<Report> {
-        let place = self.jobs.iter().position(|job| job.purpose == purpose)?;
-        let report = self.jobs[place].take_report()?;
-        if !report.stage.is_busy() {
-            self.jobs.remove(place);
+    pub fn take_report(&mut self) -> Option<Report> {
+        let report = self.jobs.first()?.take_report();
+        if report.is_over {
+            self.jobs.remove(0);
         }
         Some(report)
     }
@@ -50,8 +49,8 @@ impl Queue {
     }
 
     /// It does not wait for them.
-    pub fn cancel(&mut self, purpose: Purpose) {
-        self.jobs.extract_if(.., |job| job.purpose == purpose).for_each(|job| job.stop());
+    pub fn cancel(&mut self) {
+        self.jobs.drain(..).for_each(|job| job.stop());
     }
 }
 

@@ -10,6 +10,7 @@ use triple_buffer::Input;
 use super::command::{Command, Press, Report, Seek, TOO_LATE, Take, Tone};
 use super::handover::Handover;
 use super::render_thread::RenderThread;
+use crate::files::Error;
 use crate::fitted::Plan;
 
 /// Even the quickest click is heard.
@@ -23,7 +24,7 @@ const LONGEST_BLOCK: Duration = Duration::from_millis(200);
 pub enum PlayError {
     /// No block has come that could play what was asked for.
     NotCalled,
-    File(String),
+    File(Error),
 }
 
 pub struct AuditionControl {

@@ -89,11 +89,11 @@ impl RenderThread {
             && !(has_a_tape && self.job.handover.lock().newest().is_some_and(is_ahead))
     }
 
-    pub fn failure(&mut self) -> Option<String> {
+    pub fn failure(&mut self) -> Option<Error> {
         let has_ended = !self.is_running();
         match self.thread.take_if(|_| has_ended)? {
-            Ok(thread) => Some(thread.join().ok()?.err()?.to_string()),
-            Err(error) => Some(error.to_string()),
+            Ok(thread) => thread.join().ok()?.err(),
+            Err(error) => Some(error.into()),
         }
     }
 
@@ -110,8 +110,8 @@ impl Drop for RenderThread {
 
 impl Job {
     fn run(&self) -> Result<(), Error> {
-        let path = self.plan.lock().0.path.clone();
-        let mut file = Decoded::open(&path, Purpose::Playing, self.is_dropped.clone())?;
+        let first = self.plan.lock().0.clone();
+        let mut file = Decoded::open(&first, Purpose::Playing, self.is_dropped.clone())?;
         let mut leveller = Leveller::new(file.rate_hz);
         loop {
             let plan = self.plan.lock().0.clone();

@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::layout::Zoom;
 use super::scene::Playing;
 use crate::analysis::{Listen, Method, Verdict};
 use crate::audition::Tone;
+use crate::files::SoundId;
 use crate::fitted::Trial;
 use crate::library::{Item, ListView};
 use crate::sound::midi::Clip;
@@ -16,7 +18,9 @@ use crate::theory::{Key, Notation};
 pub enum Action {
     Request(Request),
     Reset,
+    Library(LibraryAction),
     SetNotation(Notation),
+    SetZoom(Zoom),
     SetProjectKey(Option<Key>),
     /// For the other instances too, whichever of them set it last.
     ShareProjectKey(ProjectPitch),
@@ -26,6 +30,8 @@ pub enum Action {
     Choose(Option<Verdict>),
     /// Half or double the tempo on show.
     CountTempoAs(f32),
+    /// Both the key and the tempo.
+    UndoChoices,
     Press(Tone),
     /// The mouse's button has gone up.
     Release,
@@ -41,14 +47,31 @@ pub enum Action {
     AnalyseFiles(Vec<PathBuf>),
     CancelFiles,
     ShowFile(Item),
-    /// Shows it, and plays it fitted.
-    TryFile(Item),
     SetFileInFront(bool),
-    CancelFolder,
-    ResumeFolder,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum LibraryAction {
+    /// Its picture, or else the answer's.
+    Show(bool),
+    /// Shows it, with these words and no filter.
+    Search(String),
+    View(ListView),
+    ShowRecent,
+    /// These three put a row's file on show, and play or drag it fitted.
+    Play(PathBuf),
+    Drag(PathBuf),
+    /// The one this many rows further down.
+    Step(isize),
+    SetFavourite(SoundId, bool),
+    /// By itself, as if it were dropped.
+    ShowFolder(PathBuf),
+    /// These two are for the folder that shows by itself.
+    KeepFolder,
     CloseFolder,
-    HideList(bool),
-    ViewList(ListView),
+    AddFolders(Vec<PathBuf>),
+    RemoveFolder(PathBuf),
+    Pause(bool),
 }
 
 /// What only the window or the host can do.
@@ -57,6 +80,8 @@ pub enum Request {
     Edit(Edit),
     ChooseFile,
     ChooseFolder,
+    /// One for the library.
+    AddFolder,
     /// Analyses the paths that are on the clipboard.
     Paste,
     /// With a file's name, but for its extension.
@@ -78,5 +103,11 @@ pub enum Edit {
 impl From<Request> for Action {
     fn from(request: Request) -> Self {
         Self::Request(request)
+    }
+}
+
+impl From<LibraryAction> for Action {
+    fn from(action: LibraryAction) -> Self {
+        Self::Library(action)
     }
 }

@@ -3,7 +3,7 @@
 use egui::emath::TSTransform;
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{
-    Align2, Color32, Id, Pos2, Rect, Response, Sense, Shape, Stroke, StrokeKind, Tooltip, Ui,
+    Align2, Color32, Id, Pos2, Rect, Response, Sense, Shape, Stroke, StrokeKind, Tooltip, Ui, vec2,
 };
 
 use super::Action;
@@ -24,12 +24,21 @@ pub struct Canvas<'a> {
     pub tooltips: Tooltips,
     /// What buttons lie on, where that is not a plain card.
     pub tint: Option<Color32>,
+    /// How much further apart rows are than at the default size.
+    pub stretch: f32,
     actions: Vec<Action>,
 }
 
 impl<'a> Canvas<'a> {
     pub fn new(ui: &'a mut Ui, placement: TSTransform) -> Self {
-        Self { ui, placement, tooltips: Tooltips::Beside, tint: None, actions: Vec::new() }
+        Self {
+            ui,
+            placement,
+            tooltips: Tooltips::Beside,
+            tint: None,
+            stretch: 1.0,
+            actions: Vec::new(),
+        }
     }
 
     pub fn act(&mut self, action: impl Into<Action>) {
@@ -42,6 +51,27 @@ impl<'a> Canvas<'a> {
 
     pub fn scale(&self) -> f32 {
         self.placement.scaling
+    }
+
+    /// A row of `area`, by where it is at the default size. It keeps its height in a tall window.
+    pub fn row(&self, area: Rect, top: f32, height: f32) -> Rect {
+        self.tall_row(area, top, height).shrink2(vec2(0.0, (self.stretch - 1.0) * height / 2.0))
+    }
+
+    /// One that grows with the window.
+    pub fn tall_row(&self, area: Rect, top: f32, height: f32) -> Rect {
+        Rect::from_min_size(
+            area.min + vec2(0.0, self.stretch * top),
+            vec2(area.width(), self.stretch * height),
+        )
+    }
+
+    /// Draws something larger by `factor`, about `centre`.
+    pub fn enlarged(&mut self, centre: Pos2, factor: f32, draw: impl FnOnce(&mut Self)) {
+        let usual = self.placement;
+        self.placement = usual * TSTransform::new((1.0 - factor) * centre.to_vec2(), factor);
+        draw(self);
+        self.placement = usual;
     }
 
     pub fn shape(&self, shape: impl Into<Shape>) {

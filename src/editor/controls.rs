@@ -1,7 +1,10 @@
 //! Buttons and captions.
 
 use egui::emath::TSTransform;
-use egui::{Color32, CursorIcon, Popup, Pos2, Rect, Response, Sense, Shape, Stroke, Vec2, vec2};
+use egui::{
+    Align2, Color32, CursorIcon, Id, Popup, Pos2, Rect, Response, Sense, Shape, Stroke, TextEdit,
+    Vec2, vec2,
+};
 
 use super::Action;
 use super::canvas::Canvas;
@@ -10,6 +13,8 @@ use super::theme::{self, BODY, CAPTION, QUIET};
 
 pub const RADIUS: f32 = 6.0;
 const CAPTION_WIDTH: f32 = 52.0;
+/// The longest path of Linux.
+const LONGEST_TEXT_CHARS: usize = 4096;
 const COPIED_S: f64 = 1.2;
 
 /// Writes `words` at the left of `row`, and returns the rest of it.
@@ -32,6 +37,87 @@ pub fn toggle(canvas: &Canvas, area: Rect, label: &str, tooltip: &str, on: bool)
     canvas.fill(area, RADIUS, fill);
     canvas.text_centred(area, label, style);
     response
+}
+
+/// For a filter. Returns whether it was clicked.
+pub fn switch(canvas: &Canvas, area: Rect, label: &str, tooltip: &str, is_on: bool) -> bool {
+    let response = canvas.explain(canvas.clickable(area, label), tooltip);
+    canvas.fill(area, RADIUS, if is_on { theme::NEUTRAL } else { theme::CARD });
+    let off = if response.hovered() { BODY } else { QUIET };
+    canvas.text_centred(area, label, if is_on { BODY.coloured(theme::INK) } else { off });
+    response.clicked()
+}
+
+/// The button of a menu. It is bright while that narrows the list.
+pub fn drop_down(
+    canvas: &Canvas,
+    area: Rect,
+    [name, label, tooltip]: [&str; 3],
+    is_on: bool,
+) -> Response {
+    let response = canvas.clickable(area, name).on_hover_text(tooltip);
+    let (fill, ink) = if is_on {
+        (theme::NEUTRAL, theme::INK)
+    } else {
+        (canvas.raised(response.hovered()), theme::TEXT)
+    };
+    canvas.fill(area, RADIUS, fill);
+    let inner = area.with_min_x(area.left() + 9.0).with_max_x(area.right() - 20.0);
+    canvas.text_left_fitted(inner, label, BODY.coloured(ink));
+    let tip = area.right_center() + vec2(-13.0, 2.5);
+    let chevron = vec![tip + vec2(-4.0, -4.0), tip, tip + vec2(4.0, -4.0)];
+    canvas
+        .shape(Shape::line(chevron, Stroke::new(1.4, if is_on { ink } else { theme::QUIET_TEXT })));
+    response
+}
+
+pub fn cross_button(canvas: &Canvas, area: Rect, name: &str) -> bool {
+    let response = canvas.explain(canvas.clickable(area, name), &format!("{name}."));
+    canvas.fill(area, 5.0, canvas.raised(response.hovered()));
+    cross(canvas, area.center());
+    response.clicked()
+}
+
+pub fn star_button(canvas: &Canvas, area: Rect, name: &str, is_set: bool) -> bool {
+    let tooltip = if is_set { "Take it out of your favourites." } else { "Make it a favourite." };
+    let response = canvas.explain(canvas.clickable(area, name), tooltip);
+    let corner = |step: u8| {
+        let radius = if step.is_multiple_of(2) { 5.6 } else { 2.5 };
+        area.center() + radius * Vec2::angled((f32::from(step) / 5.0 - 0.5) * std::f32::consts::PI)
+    };
+    let colour = if is_set || response.hovered() { theme::CAUTION } else { theme::QUIET_TEXT };
+    canvas.shape(Shape::closed_line((0..10).map(corner).collect(), Stroke::new(1.0, colour)));
+    for tip in (0..10).step_by(2).filter(|_| is_set) {
+        let point = vec![area.center(), corner(tip + 9), corner(tip), corner(tip + 1)];
+        canvas.shape(Shape::convex_polygon(point, colour, Stroke::new(0.5, colour)));
+    }
+    response.clicked()
+}
+
+/// The text is in `inner`, and `whole` is outlined while the user types. Returns whether Enter ended that.
+pub fn text_field(
+    canvas: &mut Canvas,
+    [whole, inner]: [Rect; 2],
+    id: Id,
+    text: &mut String,
+    [hint, tooltip]: [&str; 2],
+) -> bool {
+    let font = BODY.font(canvas.scale());
+    let field = TextEdit::singleline(text)
+        .id(id)
+        .hint_text(egui::RichText::new(hint).font(font.clone()))
+        .font(font)
+        .char_limit(LONGEST_TEXT_CHARS)
+        .frame(egui::Frame::NONE)
+        .align(Align2::LEFT_CENTER)
+        .desired_width(f32::INFINITY);
+    let response = canvas.ui.place(canvas.placement * inner.shrink2(vec2(0.0, 2.0)), field);
+    if response.has_focus() {
+        canvas.outline(whole, RADIUS, theme::QUIET_TEXT);
+        return false;
+    }
+    response.on_hover_text(tooltip).lost_focus()
+        && canvas.ui.input(|input| input.key_pressed(egui::Key::Enter))
 }
 
 /// Makes all of `area` a thing to drag, and takes the room for its grip. Returns whether a drag has begun.

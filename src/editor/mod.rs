@@ -6,51 +6,55 @@ mod action;
 mod advice;
 mod canvas;
 mod controls;
+mod keys;
 mod layout;
 mod lineup;
 pub(crate) mod pasted_path;
 mod scene;
+mod shorten;
 #[cfg(test)]
 mod tests;
 mod theme;
 mod views;
 mod wording;
 
-pub use action::{Action, Edit, Request};
+pub use action::{Action, Edit, LibraryAction, Request};
+pub use keys::{Keys, keys_in_use};
+pub use layout::Zoom;
 pub(crate) use layout::{DEFAULT_SIZE, LARGEST_SIZE, SMALLEST_SIZE};
-pub use scene::{Listing, Playing, Progress, Scene, Stage};
+pub use scene::{Dropped, Listing, Playing, Progress, Scene};
 pub(crate) use theme::{BACKGROUND, install as install_theme};
 
 use self::canvas::Canvas;
 use self::layout::Layout;
 use self::views::{
-    answer, chords, footer, header, history, keyboard, list, matching, notice, player, strip,
+    answer, chords, footer, header, history, keyboard, library, matching, notice, player, strip,
     timeline,
 };
 
 pub fn show(ui: &mut egui::Ui, scene: &Scene) -> Vec<Action> {
     let window = ui.clip_rect();
     ui.painter().rect_filled(window, 0.0, BACKGROUND);
-    let (placement, layout) = layout::arrange(window);
+    let (placement, layout) =
+        layout::arrange(window, scene.listing.is_some().then_some(scene.zoom));
     let mut canvas = Canvas::new(ui, placement);
     match layout {
         Layout::Strip(area) => strip::show(&mut canvas, area, scene),
-        Layout::Full(areas) => {
-            let ([upper, lower, right], listing) = (areas.cards, scene.listing.as_ref());
-            canvas.card(right);
+        Layout::Library(areas) => {
+            if let Some(listing) = &scene.listing {
+                library::show(&mut canvas, areas, listing, scene);
+            }
+        }
+        Layout::Answer(areas) => {
+            canvas.stretch = areas.stretch;
+            areas.cards.into_iter().for_each(|card| canvas.card(card));
             header::show(&mut canvas, areas.header, scene);
             answer::show(&mut canvas, areas.answer, scene);
             player::show_or_the_wheel(&mut canvas, areas.wheel, scene);
-            if let Some(listing) = listing.filter(|listing| !listing.is_hidden) {
-                canvas.card(upper.union(lower));
-                list::show(&mut canvas, upper.union(lower), listing, scene);
-            } else {
-                [upper, lower].into_iter().for_each(|card| canvas.card(card));
-                keyboard::show(&mut canvas, areas.keyboard, scene);
-                chords::show(&mut canvas, areas.chords, scene);
-                timeline::show(&mut canvas, areas.timeline, scene);
-                history::show(&mut canvas, areas.history, scene);
-            }
+            keyboard::show(&mut canvas, areas.keyboard, scene);
+            chords::show(&mut canvas, areas.chords, scene);
+            timeline::show(&mut canvas, areas.timeline, scene);
+            history::show(&mut canvas, areas.history, scene);
             matching::show(&mut canvas, areas.matching, scene);
             footer::show(&mut canvas, areas.footer, scene);
         }

@@ -28,6 +28,11 @@ pub fn parse(text: &str) -> Option<PathBuf> {
     Some(with_home(text))
 }
 
+/// None for what are only words.
+pub fn parse_whole(text: &str) -> Option<PathBuf> {
+    parse(text).filter(|path| path.has_root())
+}
+
 /// Undoes a terminal's backslashes before spaces and brackets, if only that path exists.
 pub fn as_on_disk(path: &Path) -> PathBuf {
     let escaped = path.to_str().filter(|text| cfg!(unix) && text.contains('\\') && !path.exists());

@@ -2,11 +2,12 @@
 
 use std::sync::{Arc, LazyLock};
 
+use super::layout::Zoom;
 use crate::analysis::{Listen, Method, Reading};
 use crate::audition::Tone;
 use crate::files::Waveform;
 use crate::fitted::{Plan, Target, Trial};
-use crate::library::{Item, ListView};
+use crate::library::{Item, ListView, Records, Rows, Stage};
 use crate::sound::{Project, ProjectPitch, Sound};
 use crate::theory::{HeardChord, Key, Notation};
 
@@ -48,8 +49,11 @@ pub struct Scene {
     /// The newest first.
     pub history: Vec<Item>,
     pub progress: Option<Progress>,
-    /// The folder that is open.
+    /// None while the answer's picture is shown.
     pub listing: Option<Listing>,
+    /// What is wrong with the user's data.
+    pub problem: Option<String>,
+    pub zoom: Zoom,
     /// Whether a file is being dragged over the window.
     pub file_hovers: bool,
     /// What came of an action, such as why nothing can be heard.
@@ -75,33 +79,27 @@ pub struct Progress {
 
 #[derive(Clone, Default)]
 pub struct Listing {
-    pub name: String,
-    pub rows: Arc<[Item]>,
-    /// Of every kind.
-    pub found: usize,
-    /// Files that are only in the cloud.
-    pub absent: usize,
+    pub rows: Arc<Rows>,
     pub view: ListView,
     pub stage: Stage,
-    pub is_hidden: bool,
+    /// The names of the folders that were not found.
+    pub missing: Vec<String>,
+    pub is_full: bool,
+    /// Among the rows.
+    pub selected: Option<usize>,
+    /// It changes each time that the selected row must come into sight.
+    pub steps: u32,
+    /// None for the whole library.
+    pub dropped: Option<Dropped>,
+    pub records: Arc<Records>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
-pub enum Stage {
-    #[default]
-    Looking,
-    Analysing {
-        share: f32,
-    },
-    Cancelled,
-    Done,
-    Failed(String),
-}
-
-impl Stage {
-    pub fn is_busy(&self) -> bool {
-        matches!(self, Self::Looking | Self::Analysing { .. })
-    }
+/// Folders that show by themselves.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Dropped {
+    pub name: String,
+    /// Whether they are in the library.
+    pub is_kept: bool,
 }
 
 impl Scene {

@@ -217,6 +217,19 @@ pub fn clock(time_s: f32) -> String {
     Clock(time_s.into()).to_string()
 }
 
+/// As in 12,345.
+pub fn whole_number(number: usize) -> String {
+    if number < 1000 {
+        number.to_string()
+    } else {
+        format!("{},{:03}", whole_number(number / 1000), number % 1000)
+    }
+}
+
+pub fn file_count(count: usize) -> String {
+    format!("{} file{}", whole_number(count), if count == 1 { "" } else { "s" })
+}
+
 /// `140` or `127.9`.
 pub fn bpm(bpm: f32) -> String {
     format!("{bpm:.1}").trim_end_matches(".0").to_owned()

@@ -10,6 +10,7 @@ use super::metadata::{self, Embedded, sampler};
 use super::midi::score::Score;
 use super::midi::tempo_map::Pace;
 use super::sniff::{Format, sniff};
+use super::sound_id::{SoundHasher, SoundId};
 use crate::analysis::{Analyzer, ChordLog, ChordSpan, Method, Reading, Segment, Tempo, Verdict};
 
 /// Chords stay in the Analyzer for as long as is safe, since a late change of tuning renames them.
@@ -43,6 +44,7 @@ pub struct FileAnalysis {
     pub duration_s: f64,
     /// Whether it is a MIDI file, whose notes were played to be heard.
     pub is_midi: bool,
+    pub(crate) id: SoundId,
     pub(crate) embedded: Embedded,
     pub(crate) envelope: Option<Envelope>,
 }
@@ -71,6 +73,7 @@ fn run(mut file: Decoding, method: Method) -> Result<FileAnalysis, Error> {
     let (mut analyzer, mut rate_hz) = (None, 0.0);
     let (mut changes, mut chords, mut now_s) = (Vec::new(), Vec::new(), 0.0);
     let (mut heard_s, mut gaps_s, mut meter) = (0.0, 0.0, EnvelopeMeter::default());
+    let mut hasher = SoundHasher::default();
     while let Some(block) = file.next_block()? {
         let bad_rate = |_| Error::Rate(block.rate_hz);
         let analyzer = match &mut analyzer {
@@ -83,6 +86,7 @@ fn run(mut file: Decoding, method: Method) -> Result<FileAnalysis, Error> {
         }
         analyzer.process(&block.channels);
         meter.watch(block, now_s);
+        hasher.watch(block);
         now_s += block.length_s();
         if std::mem::replace(&mut heard_s, analyzer.reading().heard_s) != heard_s {
             gaps_s = now_s - f64::from(heard_s);
@@ -113,8 +117,19 @@ fn run(mut file: Decoding, method: Method) -> Result<FileAnalysis, Error> {
         Some(Pace::Open) => reading.tempo = None,
         _ => {}
     }
-    let (duration_s, envelope) = (now_s, meter.envelope().filter(|_| !is_midi));
-    Ok(FileAnalysis { reading, changes, chords, warning, duration_s, is_midi, embedded, envelope })
+    let (duration_s, id, envelope) =
+        (now_s, hasher.finish(), meter.envelope().filter(|_| !is_midi));
+    Ok(FileAnalysis {
+        reading,
+        changes,
+        chords,
+        warning,
+        duration_s,
+        is_midi,
+        id,
+        embedded,
+        envelope,
+    })
 }
 
 /// Also returns a MIDI file's score.

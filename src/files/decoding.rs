@@ -64,6 +64,7 @@ impl<'a> Decoding<'a> {
     }
 
     pub fn next_block(&mut self) -> Result<Option<&Block>, Error> {
+        self.block.packets.clear();
         while let Some(source) = &mut self.source {
             let step = source.read(&mut self.bytes, &mut self.block)?;
             self.bytes.effort.step()?;

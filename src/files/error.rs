@@ -30,13 +30,16 @@ pub enum Error {
     Channels(usize),
     /// The decoder panicked.
     Panic(String),
-    // These two may pass, so the cache cannot keep them. Its format needs such variants to be last.
+    // These may pass, so the cache cannot keep them. Its format needs such variants to be last.
     /// The system could not open or read it.
     #[cfg_attr(feature = "library", serde(skip))]
     Io(io::Error),
     /// The caller stopped the analysis.
     #[cfg_attr(feature = "library", serde(skip))]
     Cancelled,
+    /// It is not the file that was analysed.
+    #[cfg_attr(feature = "library", serde(skip))]
+    Changed,
 }
 
 impl Error {
@@ -100,6 +103,7 @@ impl fmt::Display for Error {
                 write!(f, "It claims {count} channels; 1 to {MOST_CHANNELS} can be read.")
             }
             Self::Panic(message) => write!(f, "The decoder failed on it: {message}."),
+            Self::Changed => write!(f, "The file has changed since it was analysed."),
             Self::Cancelled => write!(f, "The analysis was cancelled."),
         }
     }

@@ -23,8 +23,10 @@ mod metadata;
 mod midi;
 mod padding;
 mod sniff;
+mod sound_id;
 mod source;
 mod speakers;
+mod stamp;
 #[doc(hidden)]
 pub mod tags;
 #[doc(hidden)]
@@ -45,9 +47,15 @@ pub(crate) use metadata::{Embedded, Guesses, LABELLED_BPM};
 #[cfg(feature = "library")]
 pub(crate) use midi::{moved::moved_midi, tempo_map::DEFAULT_BPM};
 pub use sniff::has_audio_extension;
+#[doc(hidden)]
+pub use sound_id::SoundId;
 pub use source::Block;
 #[cfg(feature = "library")]
 pub(crate) use speakers::Speakers;
+#[doc(hidden)]
+pub use stamp::Stamp;
+#[cfg(feature = "plugin")]
+pub(crate) use stamp::folder_identity;
 #[cfg(feature = "plugin")]
 #[doc(hidden)]
 pub use waveform::Waveform;

@@ -15,6 +15,8 @@ pub struct Block {
     /// The samples of each channel, all of one length.
     pub channels: Vec<Vec<f32>>,
     pub(crate) speakers: Speakers,
+    /// What it was decoded from, in the containers that may hold lossy audio.
+    pub(super) packets: Vec<u8>,
 }
 
 impl Block {

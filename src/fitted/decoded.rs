@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use crate::files::{AudioFile, Block, Error, Speakers};
+use super::plan::Plan;
+use crate::files::{AudioFile, Block, Error, Speakers, Stamp};
 use crate::render::{Channels, LOOK_BACK_S, Source, copy_padded};
 
 /// The player reads ahead of what sounds, and goes back there for each change.
@@ -26,6 +27,7 @@ pub struct Decoded {
     /// What encoders usually put before the audio, if this file leaves that in.
     pub delay_frames: Option<usize>,
     path: PathBuf,
+    stamp: Stamp,
     purpose: Purpose,
     /// Relaxed: it guards no other memory.
     is_cancelled: Arc<AtomicBool>,
@@ -40,18 +42,19 @@ pub struct Decoded {
 
 impl Decoded {
     pub fn open(
-        path: &Path,
+        plan: &Plan,
         purpose: Purpose,
         is_cancelled: Arc<AtomicBool>,
     ) -> Result<Self, Error> {
-        let mut file = AudioFile::open(path)?;
+        let mut file = open_unchanged(&plan.path, plan.stamp)?;
         let block = file.next_block()?.ok_or(Error::Empty)?;
         Ok(Self {
             rate_hz: block.rate_hz,
             speakers: block.speakers,
             kept: channels_of(block, purpose),
             delay_frames: file.delay_frames(),
-            path: path.to_owned(),
+            path: plan.path.clone(),
+            stamp: plan.stamp,
             purpose,
             is_cancelled,
             file: Some(file),
@@ -90,7 +93,7 @@ impl Decoded {
         if first.max(0) < self.first {
             self.kept.iter_mut().for_each(Vec::clear);
             self.first = 0;
-            self.file = Some(AudioFile::open(&self.path)?);
+            self.file = Some(open_unchanged(&self.path, self.stamp)?);
         }
         let look_back = match self.purpose {
             Purpose::Playing => PLAYER_LOOK_BACK_S * self.rate_hz.min(USUAL_RATE_HZ),
@@ -131,6 +134,11 @@ impl Source for Decoded {
         self.hold(first, first + into.len() as i64);
         copy_padded(&self.kept[channel], first - self.first, into);
     }
+}
+
+fn open_unchanged(path: &Path, stamp: Stamp) -> Result<AudioFile, Error> {
+    let file = AudioFile::open(path);
+    stamp.check(path).and(file)
 }
 
 fn channels_of(block: &Block, purpose: Purpose) -> Channels {

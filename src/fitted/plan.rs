@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use super::name::Labels;
 use super::trial::{Target, Trial};
 use crate::analysis::Verdict;
-use crate::files::DEFAULT_BPM;
 use crate::files::writing::Trust;
+use crate::files::{DEFAULT_BPM, Stamp};
 use crate::render::{Change, Material};
 use crate::sound::{Choices, InUse, Instrument, Kind, LEAST_CENTS, Sound, Source};
 
@@ -35,6 +35,8 @@ pub struct Beats {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Plan {
     pub path: PathBuf,
+    /// Of the file that was analysed. No other is played or written by this plan.
+    pub stamp: Stamp,
     pub duration_s: f64,
     pub is_midi: bool,
     pub shape: Shape,
@@ -60,6 +62,7 @@ impl Plan {
             used.reading.tempo.map(|tempo| tempo.bpm).or(sound.is_midi.then_some(DEFAULT_BPM));
         let mut plan = Self {
             path: sound.path()?.to_owned(),
+            stamp: sound.stamp,
             duration_s: sound.duration_s,
             is_midi: sound.is_midi,
             shape,

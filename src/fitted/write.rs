@@ -51,6 +51,7 @@ pub fn write_fitted(
     Error::catch_panic(|| {
         let begin = || fs::create_dir_all(folder).and_then(|()| NewFile::begin_in(folder));
         if plan.is_midi {
+            plan.stamp.check(&plan.path)?;
             let bpm = plan.beats.map(|beats| beats.project_bpm);
             let ((bytes, has_beats), mut new) =
                 (moved_midi(&plan.path, plan.cents / 100, bpm)?, begin()?);
@@ -59,7 +60,7 @@ pub fn write_fitted(
             labels.bpm.take_if(|_| !has_beats);
             return Ok(new.keep_as(labels.name(&plan.path), "mid")?);
         }
-        let mut source = Decoded::open(&plan.path, Purpose::Writing, is_cancelled)?;
+        let mut source = Decoded::open(plan, Purpose::Writing, is_cancelled)?;
         let (rate_hz, channels) = (source.rate_hz, source.channel_count());
         Wave::check_length(plan.duration_s * plan.change().length * rate_hz, channels)?;
         let mut new = begin()?;

@@ -1,11 +1,14 @@
-//! What the editor's list and its history hold.
+//! What the editor shows, and its history holds.
 
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::order::{Column, SortKey};
-use super::rank::Rank;
-use crate::sound::{InUse, Project, Sound, name_of};
+use super::search::Search;
+use super::user_data::Records;
+use super::walk::Entry;
+use crate::files::{Error, printable};
+use crate::sound::{Sound, name_of};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Item {
@@ -26,7 +29,29 @@ impl From<Sound> for Item {
 }
 
 impl Item {
+    /// Without the user's choices.
+    pub fn found_by(
+        search: &Search,
+        path: &Path,
+        progress: impl FnMut(f32) -> ControlFlow<()>,
+    ) -> Self {
+        let found = search.find(&Entry::file(path.to_owned()), &Records::default(), progress);
+        match found.unwrap_or(Err(Error::NotAudio)) {
+            Ok(sound) => sound.into(),
+            Err(error) => Self::unreadable(path.to_owned(), &error.to_string()),
+        }
+    }
+
+    pub fn unreadable(path: PathBuf, cause: &str) -> Self {
+        Self::Unreadable(Arc::new(Unreadable { path, cause: printable(cause) }))
+    }
+
     pub fn sound(&self) -> Option<&Arc<Sound>> {
+        let Self::Sound(sound) = self else { return None };
+        Some(sound)
+    }
+
+    pub fn sound_mut(&mut self) -> Option<&mut Arc<Sound>> {
         let Self::Sound(sound) = self else { return None };
         Some(sound)
     }
@@ -55,57 +80,5 @@ impl Item {
             (Self::Sound(own), Self::Sound(other)) => own.is_same(other),
             _ => self == other,
         }
-    }
-}
-
-/// What the list can be narrowed to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Group {
-    /// And songs.
-    Loops,
-    OneShots,
-    /// And noise.
-    Drums,
-}
-
-impl Group {
-    /// None for silence.
-    fn of(sound: &Sound, used: &InUse) -> Option<Self> {
-        let has_pitch = used.reading.verdict.root().is_some() || used.is_key_unknown;
-        used.reading.verdict.is_answer().then_some(match sound.is_one_shot() {
-            _ if used.is_drums || !has_pitch => Self::Drums,
-            true => Self::OneShots,
-            false => Self::Loops,
-        })
-    }
-}
-
-/// Which files are shown, and in what order.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct ListView {
-    pub group: Option<Group>,
-    pub column: Column,
-    pub is_reversed: bool,
-}
-
-impl ListView {
-    pub fn arrange(
-        self,
-        items: impl Iterator<Item = Item>,
-        project: Option<Project>,
-    ) -> Arc<[Item]> {
-        let rows = items.filter_map(|item| {
-            let used = item.sound().map(|sound| sound.in_use());
-            let rank =
-                item.sound().zip(project).and_then(|(sound, project)| Rank::of(sound, project));
-            let (reading, sureness) =
-                (used.map(|used| used.reading), used.and_then(|used| used.chance));
-            let key = SortKey::new(self.column, item.path()?, reading.as_ref(), sureness, rank);
-            let group = item.sound().zip(used).and_then(|(sound, used)| Group::of(sound, &used));
-            (self.group.is_none() || self.group == group).then_some((key, item))
-        });
-        let mut rows: Vec<_> = rows.collect();
-        rows.sort_by(|a, b| a.0.compare(&b.0, self.is_reversed));
-        rows.into_iter().map(|row| row.1).collect()
     }
 }

@@ -5,8 +5,14 @@ use std::path::Path;
 
 use super::rank::{Class, Rank};
 use super::walk::folded;
-use crate::analysis::{Reading, Verdict};
+use crate::analysis::{Tempo, Verdict};
 use crate::theory::Mode;
+
+const VALUE_BITS: u32 = 19;
+const CLASS_BITS: u32 = 3;
+const COST_BITS: u32 = 20;
+/// With one for a missing value.
+pub const PLACE_BITS: u32 = 1 + VALUE_BITS + CLASS_BITS + COST_BITS;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Column {
@@ -21,47 +27,58 @@ pub enum Column {
     Fit,
 }
 
-/// A file's place. Equal values go by their rank, and what has no value comes last either way up.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Sorting {
+    pub column: Column,
+    pub is_reversed: bool,
+}
+
+/// A file's key, its tempo, and how sure the key is.
+pub type Values = (Verdict, Option<Tempo>, Option<f32>);
+
+impl Sorting {
+    /// The lower, the earlier, but for the name. Equal values go by their rank, and what has no value
+    /// comes last either way up.
+    pub(super) fn place(self, values: Option<Values>, rank: Option<Rank>) -> u64 {
+        let value = match self.column {
+            Column::Name => Some(0.0),
+            Column::Key => values.and_then(|(verdict, ..)| place_on_the_wheel(verdict)),
+            Column::Bpm => values.and_then(|(_, tempo, _)| tempo).map(|tempo| tempo.bpm),
+            Column::Confidence => {
+                values.and_then(|(.., sure)| sure).map(|sure| 1000.0 * (1.0 - sure))
+            }
+            Column::Fit => rank.map(|_| 0.0),
+        };
+        let steps = |number: f32, most: f32, bits: u32| {
+            u64::from(((number / most * (1 << bits) as f32) as u32).min((1 << bits) - 1))
+        };
+        let (class, cost) = rank.map_or((Class::Unranked, 0.0), |rank| (rank.class, rank.cost));
+        let place = steps(value.unwrap_or(0.0), 1024.0, VALUE_BITS) << CLASS_BITS | class as u64;
+        let place = place << COST_BITS | steps(cost, 64.0, COST_BITS);
+        let last = 1 << (PLACE_BITS - 1);
+        (if self.is_reversed { last - 1 - place } else { place })
+            + last * u64::from(value.is_none())
+    }
+}
+
+/// A file's place among others that are not in a `List`.
 #[derive(Clone, Debug)]
 pub struct SortKey {
     name: String,
-    value: Option<f32>,
-    rank: Rank,
+    place: u64,
 }
 
 impl SortKey {
-    pub fn new(
-        column: Column,
-        path: &Path,
-        reading: Option<&Reading>,
-        confidence: Option<f32>,
-        rank: Option<Rank>,
-    ) -> Self {
-        let value = match column {
-            Column::Name => Some(0.0),
-            Column::Key => reading.and_then(|reading| place_on_the_wheel(reading.verdict)),
-            Column::Bpm => reading.and_then(|reading| reading.tempo).map(|tempo| tempo.bpm),
-            Column::Confidence => confidence.map(|confidence| -confidence),
-            Column::Fit => rank.map(|_| 0.0),
-        };
+    pub fn new(column: Column, path: &Path, values: Option<Values>, rank: Option<Rank>) -> Self {
+        let name = path.file_name().filter(|_| column == Column::Name).map(folded);
         Self {
-            name: path
-                .file_name()
-                .filter(|_| column == Column::Name)
-                .map(folded)
-                .unwrap_or_default(),
-            value,
-            rank: rank.unwrap_or(Rank { class: Class::Unranked, cost: 0.0 }),
+            name: name.unwrap_or_default(),
+            place: Sorting { column, is_reversed: false }.place(values, rank),
         }
     }
 
-    pub fn compare(&self, other: &Self, is_reversed: bool) -> Ordering {
-        let order = alphanumeric_sort::compare_str(&self.name, &other.name)
-            .then(self.value.unwrap_or(0.0).total_cmp(&other.value.unwrap_or(0.0)))
-            .then(self.rank.class.cmp(&other.rank.class))
-            .then(self.rank.cost.total_cmp(&other.rank.cost));
-        let missing = self.value.is_none().cmp(&other.value.is_none());
-        missing.then(if is_reversed { order.reverse() } else { order })
+    pub fn compare(&self, other: &Self) -> Ordering {
+        alphanumeric_sort::compare_str(&self.name, &other.name).then(self.place.cmp(&other.place))
     }
 }
 

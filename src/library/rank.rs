@@ -1,6 +1,6 @@
 //! How far down the list a sound goes, for a project.
 
-use crate::sound::{Fit, Instrument, Kind, Project, Sound};
+use crate::sound::{Brief, Instrument, Kind, Project};
 
 // What each of these counts for, in semitones of a move.
 const WRONG_KEY: f32 = 2.0;
@@ -9,6 +9,9 @@ const OTHER_TIME: f32 = 0.1;
 /// A sampler plays a one-shot in any key, so that one is in key tells less than it does of a loop.
 const NO_LOOP: f32 = 0.75;
 const UNKNOWN_TEMPO: f32 = 1.5;
+/// A sound fits if it needs no more than these. docs/library.md states them.
+const FITTING_SEMITONES: i32 = 2;
+const FITTING_STRETCH: f32 = 0.1005;
 
 /// The best first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,16 +33,16 @@ pub struct Rank {
     pub class: Class,
     /// Within its class.
     pub cost: f32,
+    pub fits: bool,
 }
 
 impl Rank {
     /// None for silence.
-    pub fn of(sound: &Sound, project: Project) -> Option<Self> {
-        let (fit, used) = (Fit::of(sound, project)?, sound.in_use());
-        let dispute = sound.dispute();
-        let is_disputed = dispute.key && sound.choices.key.is_none()
-            || dispute.tempo && fit.stretch.is_some() && sound.choices.bpm.is_none();
-        let class = match fit.size() {
+    pub fn of(sound: &Brief, project: Project) -> Option<Self> {
+        let (fit, used) = (sound.fit(project)?, sound.in_use());
+        let is_disputed = sound.dispute.key || sound.dispute.tempo && fit.stretch.is_some();
+        let size = fit.size();
+        let class = match size {
             _ if fit.is_too_far || fit.is_key_unknown => Class::NoFit,
             None => Class::NothingToMatch,
             _ if fit.transposition.is_none() || sound.instrument == Some(Instrument::Fx) => {
@@ -64,6 +67,10 @@ impl Rank {
             _ => UNKNOWN_TEMPO * f32::from(fit.is_tempo_unknown),
         };
         let kind_cost = NO_LOOP * f32::from(sound.kind != Some(Kind::Loop));
-        Some(Self { class, cost: fit.size().unwrap_or(0.0) + key_cost + tempo_cost + kind_cost })
+        let fits = class != Class::NoFit
+            && !fit.is_tempo_unknown
+            && fit.pitch()[0].abs() <= FITTING_SEMITONES
+            && (fit.speed() - 1.0).abs() <= FITTING_STRETCH;
+        Some(Self { class, cost: size.unwrap_or(0.0) + key_cost + tempo_cost + kind_cost, fits })
     }
 }

@@ -35,6 +35,14 @@ pub enum Kind {
     TooDeep,
     /// A file in a folder that is not on this computer.
     Absent,
+    /// Only [`walk_with_folders`] gives these.
+    Folder,
+}
+
+impl Entry {
+    pub fn file(path: PathBuf) -> Self {
+        Self { path, must_be_audio: true, kind: Kind::File }
+    }
 }
 
 pub fn count_absent(entries: &[Entry]) -> usize {
@@ -60,6 +68,16 @@ pub fn entries(paths: &[PathBuf]) -> Vec<Entry> {
     entries
 }
 
+/// A folder that lies in another is listed with that.
+pub fn outermost(folders: &[PathBuf]) -> Vec<PathBuf> {
+    let is_covered = |index: usize, folder: &PathBuf| {
+        folders[..index].contains(folder)
+            || folders.iter().any(|other| other != folder && folder.starts_with(other))
+    };
+    let own = folders.iter().enumerate().filter(|(index, folder)| !is_covered(*index, folder));
+    own.map(|(_, folder)| folder.clone()).collect()
+}
+
 #[cfg(unix)]
 fn is_pipe(path: &Path) -> bool {
     use std::os::unix::fs::FileTypeExt;
@@ -78,6 +96,14 @@ pub(super) fn folded(name: &OsStr) -> String {
 /// As a file manager has them: in any case, and "Loop 2" before "Loop 10".
 fn natural_order(a: &OsStr, b: &OsStr) -> Ordering {
     alphanumeric_sort::compare_str(folded(a), folded(b)).then_with(|| a.cmp(b))
+}
+
+/// Of two paths in one walk.
+#[cfg(feature = "plugin")]
+pub fn walk_order(a: &Path, b: &Path) -> Ordering {
+    let first_apart = a.iter().zip(b).find(|(a, b)| a != b);
+    first_apart
+        .map_or_else(|| a.iter().count().cmp(&b.iter().count()), |(a, b)| natural_order(a, b))
 }
 
 /// The shells of Windows leave these for the program to expand. No name there may hold one.
@@ -103,8 +129,12 @@ fn expand(pattern: &Path, entries: &mut Vec<Entry>) {
 }
 
 /// All that may be audio in a folder, and in those inside it.
-pub fn walk(root: &Path) -> impl Iterator<Item = Entry> {
-    let real_root = root.canonicalize().unwrap_or_else(|_| root.to_owned());
+pub fn walk(root: &Path) -> impl Iterator<Item = Entry> + use<> {
+    walk_with_folders(root.to_owned()).filter(|entry| entry.kind != Kind::Folder)
+}
+
+pub fn walk_with_folders(root: PathBuf) -> impl Iterator<Item = Entry> {
+    let real_root = root.canonicalize().unwrap_or_else(|_| root.clone());
     let (mut visited, mut parents) = (HashSet::new(), Vec::<PathBuf>::new());
     // Each folder is entered once, and those inside the root under their own names.
     let is_new = move |entry: &DirEntry| match entry.file_type().is_dir() {
@@ -125,16 +155,17 @@ pub fn walk(root: &Path) -> impl Iterator<Item = Entry> {
                 && !is_unfinished_copy(entry.path())
         }
     };
-    let walk = WalkDir::new(root).follow_links(true).max_depth(DEEPEST + 1);
+    let walk = WalkDir::new(&root).follow_links(true).max_depth(DEEPEST + 1);
     let walk = walk.sort_by(|a, b| natural_order(a.file_name(), b.file_name()));
     walk.into_iter().filter_entry(is_new).filter_map(move |found| {
         let (path, kind) = match found {
             Ok(entry) if entry.file_type().is_dir() => {
-                (entry.depth() > DEEPEST).then(|| (entry.into_path(), Kind::TooDeep))?
+                let kind = if entry.depth() > DEEPEST { Kind::TooDeep } else { Kind::Folder };
+                (entry.into_path(), kind)
             }
             Ok(entry) if is_absent(&entry) => (entry.into_path(), Kind::Absent),
             Ok(entry) => (entry.into_path(), Kind::File),
-            Err(error) => match (error.path().unwrap_or(root), error.io_error()) {
+            Err(error) => match (error.path().unwrap_or(&root), error.io_error()) {
                 (path, Some(cause)) if path.is_dir() => {
                     (path.to_owned(), Kind::Unlisted(cause.kind()))
                 }

@@ -22,7 +22,7 @@ use self::pending_edits::PendingEdits;
 use self::window::{EditorWindow, home_folder, lower_priority};
 use crate::app::{App, Instances, Services, SharedListener, Signals, SongPlace, peak};
 use crate::audition::AuditionOutput;
-use crate::library::cache_folder;
+use crate::library::{cache_folder, data_folder};
 
 struct Keyglass {
     instance: Arc<Instance>,
@@ -40,6 +40,7 @@ impl Default for Keyglass {
         let services = Services {
             signals: signals.clone(),
             cache_folder: cache_folder(),
+            data_folder: data_folder(),
             home_folder: home_folder(),
             lower_priority,
         };

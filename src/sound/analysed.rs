@@ -4,20 +4,18 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 
 use super::describe::Description;
-use super::identity::{Identity, name_of};
+use super::identity::{Identity, Place, name_of};
 use super::instrument::Instrument;
 use super::kind::Kind;
 use super::label::{Folders, MakerLabel};
+use super::likeness::Likeness;
 use crate::analysis::{ChordSpan, Reading, Segment, Verdict};
-use crate::files::{FileAnalysis, KeyChange};
+use crate::files::{FileAnalysis, KeyChange, SoundId, Stamp};
 #[cfg(feature = "plugin")]
 use crate::{analysis::HostBars, files::DEFAULT_BPM};
 
 /// Halving and doubling stop at these.
 pub const COUNTED_BPM: RangeInclusive<f32> = 24.0..=450.0;
-/// Two analyses of one sound differ by less than these, in its length and in any note's strength.
-const SAME_LENGTH_S: f64 = 1e-6;
-const SAME_CHROMA: f32 = 0.02;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Sound {
@@ -29,8 +27,12 @@ pub struct Sound {
     /// The beats that it was played on: the host's, or ours for a MIDI file without a tempo.
     #[cfg(feature = "plugin")]
     pub(crate) bars: Option<Box<HostBars>>,
-    /// Of a file.
+    /// These three are of a file. A project from before there were ids has neither id nor stamp.
     pub duration_s: f64,
+    pub id: Option<SoundId>,
+    pub stamp: Stamp,
+    /// Of a file in a project from another computer, which is saved again for its owner.
+    pub unknown_place: Option<Place>,
     pub is_midi: bool,
     /// Whether Keyglass made it of another file. A project does not save this.
     pub is_fitted: bool,
@@ -59,7 +61,8 @@ impl Sound {
     pub fn of_file(path: Option<&Path>, analysis: FileAnalysis, folders: &Folders) -> Self {
         let Description { label, kind, instrument } = Description::of(path, &analysis, folders);
         let is_fitted = analysis.embedded.fitted.is_some();
-        let FileAnalysis { reading, changes, chords, warning, duration_s, is_midi, .. } = analysis;
+        let FileAnalysis { reading, changes, chords, warning, duration_s, is_midi, id, .. } =
+            analysis;
         let ends = changes.iter().skip(1).map(|next| next.at_s).chain([duration_s]);
         let keys = changes.iter().zip(ends).map(|(&KeyChange { at_s, verdict }, end_s)| Segment {
             verdict,
@@ -76,6 +79,9 @@ impl Sound {
             bars: (is_midi && reading.tempo.is_none())
                 .then(|| HostBars::steady(DEFAULT_BPM).into()),
             duration_s,
+            id: Some(id),
+            stamp: Stamp::default(),
+            unknown_place: None,
             is_midi,
             is_fitted,
             warning: warning.map(|warning| warning.to_string()),
@@ -105,14 +111,18 @@ impl Sound {
         self.instrument == Some(Instrument::Drums)
     }
 
-    /// Whether both are of one sound, and so share its choices. A copy in another folder is another
-    /// sound, and so is a new bounce under the old name.
+    /// Whether both are one sound in one place. A copy in another folder is another, and so is a new
+    /// bounce under the old name.
     pub fn is_same(&self, other: &Self) -> bool {
-        let mut notes = self.heard.chroma.iter().zip(other.heard.chroma);
         self.identity == other.identity
-            && (self.duration_s - other.duration_s).abs() < SAME_LENGTH_S
-            && (self.heard.method != other.heard.method
-                || notes.all(|(own, other)| (own - other).abs() < SAME_CHROMA))
+            && match self.id.zip(other.id) {
+                Some((own, other)) => own == other,
+                None => self.likeness().matches(&other.likeness()),
+            }
+    }
+
+    pub fn likeness(&self) -> Likeness {
+        Likeness::new(self.name().unwrap_or_default(), self.path(), self.duration_s, &self.heard)
     }
 
     pub fn with_choices(&self, choices: Choices) -> Self {

@@ -29,6 +29,7 @@ impl Check {
 
 /// Which parts of a label the sound speaks against.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 pub struct Dispute {
     pub key: bool,
     pub tempo: bool,

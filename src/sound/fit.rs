@@ -55,22 +55,30 @@ pub struct Fit {
 impl Fit {
     /// By the answer in use. None for silence.
     pub fn of(sound: &Sound, project: Project) -> Option<Self> {
-        let used = sound.in_use();
+        Self::new(&sound.in_use(), sound.kind, sound.is_midi, project)
+    }
+
+    pub(super) fn new(
+        used: &InUse,
+        kind: Option<Kind>,
+        is_midi: bool,
+        project: Project,
+    ) -> Option<Self> {
         let (transposition, stretch) = (
             used.transposition(project.pitch),
             project.bpm.and_then(|bpm| {
                 used.stretch(bpm).map(|own| {
                     // MIDI takes on any project's tempo.
-                    if sound.is_midi { Stretch::new(bpm, bpm) } else { own }
+                    if is_midi { Stretch::new(bpm, bpm) } else { own }
                 })
             }),
         );
-        let has_a_tempo = matches!(sound.kind, Some(Kind::Loop | Kind::Song)) && !sound.is_midi;
+        let has_a_tempo = matches!(kind, Some(Kind::Loop | Kind::Song)) && !is_midi;
         used.reading.verdict.is_answer().then(|| Self {
             transposition,
             stretch,
             is_guess: transposition.is_some() && used.is_key_a_guess()
-                || stretch.is_some() && !sound.is_midi && used.is_tempo_a_guess(),
+                || stretch.is_some() && !is_midi && used.is_tempo_a_guess(),
             is_too_far: stretch.is_some_and(|stretch| used.is_too_far(stretch)),
             is_key_unknown: used.is_key_unknown,
             is_tempo_unknown: has_a_tempo && project.bpm.is_some() && stretch.is_none(),
@@ -90,12 +98,12 @@ impl Fit {
     }
 
     /// The semitones, and any cents that matter.
-    pub(super) fn pitch(&self) -> [i32; 2] {
+    pub fn pitch(&self) -> [i32; 2] {
         let matters = |cents: i32| if cents.abs() >= LEAST_CENTS { cents } else { 0 };
         self.transposition.map_or([0; 2], |step| [step.semitones, matters(step.cents)])
     }
 
-    pub(super) fn speed(&self) -> f32 {
+    pub fn speed(&self) -> f32 {
         let speed = self.stretch.map(Stretch::speed);
         speed.filter(|speed| (speed - 1.0).abs() >= LEAST_STRETCH).unwrap_or(1.0)
     }

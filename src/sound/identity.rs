@@ -1,5 +1,7 @@
 //! Which sound a result is of.
 
+use std::fmt;
+use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
 use crate::files::printable;
@@ -26,6 +28,27 @@ pub struct InputId {
     pub number: usize,
     /// Whether it is the answer of a loaded state.
     pub is_restored: bool,
+}
+
+/// Stands for a path in a saved project. The user's data has the path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Place(u64);
+
+impl Place {
+    /// A hash of the path would let anyone with the project try out guesses, such as a client's name.
+    pub fn random() -> Self {
+        Self(RandomState::new().hash_one(()))
+    }
+
+    pub fn parse(text: &str) -> Option<Self> {
+        u64::from_str_radix(text, 16).ok().map(Self)
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:016x}", self.0)
+    }
 }
 
 pub fn name_of(path: &Path) -> String {

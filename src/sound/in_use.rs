@@ -30,6 +30,7 @@ pub struct InUse {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 pub enum Source {
     Heard,
     Label(Origin),

@@ -1,7 +1,8 @@
 //! What plays in a file.
 
 /// Where a name has two, the earlier one counts: a "bass guitar" is a bass.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 pub enum Instrument {
     Drums,
     Bass,
@@ -36,6 +37,10 @@ const IDS: [(Instrument, &str); 13] = [
 ];
 
 impl Instrument {
+    pub fn all() -> impl Iterator<Item = Self> {
+        IDS.iter().map(|known| known.0)
+    }
+
     /// As the JSON output and the saved state have it.
     pub fn id(self) -> &'static str {
         IDS[self as usize].1

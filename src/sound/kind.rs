@@ -3,7 +3,8 @@
 /// A chord or a stab has died away by then.
 pub const LONGEST_STAB_S: f64 = 4.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 pub enum Kind {
     Loop,
     OneShot,

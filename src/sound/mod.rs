@@ -5,6 +5,7 @@
 //! answer of it all. All else goes by that: the `fit` into a project, the `midi`, the tags and the editor.
 
 mod analysed;
+mod brief;
 mod check;
 mod describe;
 mod fit;
@@ -14,6 +15,7 @@ mod instrument;
 mod kind;
 mod label;
 mod length;
+mod likeness;
 #[cfg(feature = "plugin")]
 pub(crate) mod midi;
 mod old_labels;
@@ -21,13 +23,15 @@ mod weigh;
 mod wording;
 
 pub use self::analysed::{COUNTED_BPM, Choices, Sound};
+pub use self::brief::Brief;
 pub use self::check::{Check, Dispute};
 pub use self::describe::Description;
 pub use self::fit::{Fit, LEAST_CENTS, Project, ProjectPitch};
-pub use self::identity::{Identity, InputId, name_of};
+pub use self::identity::{Identity, InputId, Place, name_of};
 pub use self::in_use::{InUse, LIKELY, Source};
 pub use self::instrument::Instrument;
 pub use self::kind::Kind;
 pub use self::label::{Claim, Folders, GUESS_MARK, MakerLabel, Origin, PLACED};
+pub use self::likeness::Likeness;
 pub use self::old_labels::OldLabels;
 pub use self::wording::{chance_word, counted, percent, signed, speed_words};

@@ -20,6 +20,7 @@ fn dragged(daw: &mut Daw, then: Option<Action>) -> Option<PathBuf> {
     }
     while daw.app.is_making_a_file() {
         daw.wakes.recv().unwrap();
+        daw.app.tick(daw.settings, daw.now);
         if let Some(path) = daw.app.take_drag(true, daw.now) {
             return Some(path);
         }
@@ -41,7 +42,7 @@ fn it_is_the_very_sound_that_was_heard_and_an_earlier_one_is_never_replaced() {
         host.beat = Some(0.0);
         let heard = audio_of(&daw.record(&mut host, 7.6)).channels.remove(0).split_off(60_000);
         let path = dragged(&mut daw, None).unwrap();
-        assert_eq!(path, daw.cache.path().join("Keyglass").join(name));
+        assert_eq!(path, daw.user.path().join("Keyglass").join(name));
         let file = Audio::read(&path).unwrap().channels.remove(0);
         let gain = (power(&file) / power(&heard[..60_000])).sqrt() as f32;
         let rest = Vec::from_iter(file.iter().zip(&heard).map(|(file, heard)| file - gain * heard));

@@ -1,8 +1,7 @@
-//! Dropped files and folders, and their choices.
+//! Dropped files, and their choices.
 
 use std::fs;
 
-use keyglass::editor::Stage;
 use keyglass::sound::Source;
 
 use super::*;
@@ -12,10 +11,10 @@ fn beat(key: &str) -> Audio {
 }
 
 #[test]
-fn a_choice_stays_with_its_own_copy_of_a_file_through_an_undo_and_a_reopening() {
+fn a_choice_stays_with_its_own_sound_through_an_undo_and_a_reopening() {
     let (mut daw, folder) = (Daw::new(), TempDir::new().unwrap());
-    let [first, second] =
-        ["a/loop.wav", "b/loop.wav"].map(|name| write(&folder, name, &music("Am")));
+    let [first, second] = [("a/loop.wav", 1.0), ("b/loop.wav", 0.9)]
+        .map(|(name, gain)| write(&folder, name, &music("Am").amplified(gain)));
     daw.drop_in(&first);
     daw.drop_in(&second);
     let other = daw.act(choose("C")).history[1].clone();
@@ -52,28 +51,9 @@ fn a_file_that_is_opened_again_has_its_choices_unless_it_is_now_another_sound() 
 }
 
 #[test]
-fn a_choice_in_the_list_moves_its_row_and_is_there_when_the_project_reopens() {
-    let (mut daw, folder) = (Daw::new(), TempDir::new().unwrap());
-    let [far, _] =
-        [("a.wav", "Ebm"), ("b.wav", "Bbm")].map(|(name, key)| write(&folder, name, &music(key)));
-    daw.act(Action::SetProjectKey("Am".parse().ok()));
-    let listing = daw.drop_in(folder.path()).listing.unwrap();
-    assert_eq!(
-        (answers(&listing.rows), listing.stage),
-        (vec![key("Bbm"), key("Ebm")], Stage::Done)
-    );
-    daw.act(Action::ShowFile(listing.rows[1].clone()));
-    for scene in [daw.act(choose("Am")), daw.reopened().scene()] {
-        assert_eq!(answers(&scene.listing.unwrap().rows), [key("Am"), key("Bbm")]);
-    }
-    assert!(daw.drop_in(&far).is_chosen());
-    assert_eq!(daw.act(Action::Choose(None)).listing.unwrap().rows, listing.rows);
-}
-
-#[test]
 fn a_dropped_file_goes_through_the_cache() {
     let (mut daw, path) = (Daw::new(), Path::new("tests/fixtures/audio/vorbis.ogg"));
-    let (fresh, cache) = (daw.drop_in(path).file, daw.cache.path().join("findings.redb"));
+    let (fresh, cache) = (daw.drop_in(path).file, daw.user.path().join("analyses.data"));
     let kept = fs::read(&cache).unwrap();
     assert_eq!(daw.drop_in(path).file, fresh);
     assert!(fs::read(&cache).unwrap() == kept, "it was analysed again");

@@ -1,11 +1,13 @@
 //! Whole journeys through the app, with no host, no window, and a clock of their own.
 
 mod advice;
+mod corrections;
 #[path = "../common/counting.rs"]
 mod counting;
 mod dragging;
 mod files;
 mod input;
+mod library;
 mod pauses;
 mod playing;
 mod transport;
@@ -17,7 +19,7 @@ use std::time::{Duration, Instant};
 
 use keyglass::analysis::{Listen, Method, Verdict};
 use keyglass::app::{
-    App, AuditionOutput, Fields, Services, Settings, SharedListener, Signals, SongPlace,
+    App, AuditionOutput, Fields, Instances, Services, Settings, SharedListener, Signals, SongPlace,
 };
 use keyglass::editor::{Action, Scene};
 use keyglass::library::Item;
@@ -50,24 +52,53 @@ struct Daw {
     /// In samples, while the transport rolls.
     position: Option<i64>,
     now: Instant,
-    /// It stands for the home folder too.
-    cache: TempDir,
+    instances: &'static Instances,
+    /// It holds the user's cache, data and home folder.
+    user: Arc<TempDir>,
 }
 
 impl Daw {
     fn new() -> Self {
-        let ((wake, wakes), now, cache) =
-            (sync_channel(1), Instant::now(), TempDir::new().unwrap());
+        Self::of(TempDir::new().unwrap().into(), Box::leak(Box::default()))
+    }
+
+    /// The same user's, in another process.
+    fn next_project(&self) -> Self {
+        Self { settings: self.settings, ..Self::of(self.user.clone(), Box::leak(Box::default())) }
+    }
+
+    fn other_instance(&self) -> Self {
+        Self::of(self.user.clone(), self.instances)
+    }
+
+    fn of(user: Arc<TempDir>, instances: &'static Instances) -> Self {
+        let ((wake, wakes), now) = (sync_channel(1), Instant::now());
         let signals = Arc::new(Signals::new(move || _ = wake.try_send(())));
-        let [cache_folder, home_folder] =
-            ["", "Keyglass"].map(|name| Some(cache.path().join(name)));
-        let services =
-            Services { signals: signals.clone(), cache_folder, home_folder, lower_priority: || () };
-        let (app, listener, mut output) = App::new(services, Box::leak(Box::default()), now);
+        let [cache_folder, data_folder, home_folder] =
+            ["", "data", "Keyglass"].map(|name| Some(user.path().join(name)));
+        let services = Services {
+            signals: signals.clone(),
+            cache_folder,
+            data_folder,
+            home_folder,
+            lower_priority: || (),
+        };
+        let (app, listener, mut output) = App::new(services, instances, now);
         listener.wait_for(|listener| listener.activate(RATE_HZ, false, Method::Learned));
         output.set_sample_rate(RATE_HZ);
         let settings = Settings::default();
-        Self { app, listener, output, signals, wakes, settings, position: None, now, cache }
+        Self {
+            app,
+            listener,
+            output,
+            signals,
+            wakes,
+            settings,
+            position: None,
+            now,
+            instances,
+            user,
+        }
     }
 
     fn per_sample() -> Self {
@@ -101,7 +132,7 @@ impl Daw {
     fn scene(&mut self) -> Scene {
         self.app.tick(self.settings, self.now);
         while self.app.has_jobs() {
-            self.wakes.recv().unwrap();
+            self.wakes.recv_timeout(Duration::from_secs(120)).expect("nothing woke the window");
             self.app.tick(self.settings, self.now);
         }
         self.app.scene()
@@ -127,7 +158,7 @@ impl Daw {
     }
 
     fn reopened(&mut self) -> Self {
-        let mut new = Self { settings: self.settings, ..Self::new() };
+        let mut new = self.next_project();
         new.load(&self.save());
         new
     }

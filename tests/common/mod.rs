@@ -51,11 +51,11 @@ pub fn wait_for_a_pause() {
     wait_until(|| answer(&mut witness) == "note");
 }
 
-/// Keeps the plugins that are made from now on out of the user's cache. Only for tests that take turns.
-pub fn own_cache() -> tempfile::TempDir {
+/// Keeps the plugins that are made from now on in a new cache and user's data. Only for tests that take turns.
+pub fn own_folders() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
-    // SAFETY: no editor is open, and nothing else reads the environment but through `std`.
-    unsafe { std::env::set_var(workspace::CACHE_VARIABLE, folder.path()) };
+    // SAFETY: no other test is running.
+    unsafe { workspace::use_user_folders(folder.path()) };
     folder
 }
 

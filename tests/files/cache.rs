@@ -48,6 +48,18 @@ fn a_second_search_says_the_same_and_has_nothing_to_add() {
 }
 
 #[test]
+fn nothing_is_analysed_again_after_a_rename_and_the_new_name_s_label_counts() {
+    let folder = Folder::of(&[("Kit/a.wav", "Am"), ("Kit/b.wav", "Eb")]);
+    wait_until_settled();
+    let keys = folder.run(&["--json", "."]).field("key");
+    let (kept, path) = (fs::read(folder.cache()).unwrap(), |name| folder.0.path().join(name));
+    fs::rename(path("Kit"), path("Loops 120 BPM")).unwrap();
+    let run = folder.run(&["--json", "."]);
+    assert_eq!((run.field("key"), run.field("label_bpm")), (keys, json!([120.0, 120.0])));
+    assert!(fs::read(folder.cache()).unwrap() == kept, "something was analysed again");
+}
+
+#[test]
 fn a_file_is_analysed_again_though_it_keeps_its_size_and_date_or_only_its_name_changes() {
     let folder = Folder::of(&[("a.wav", "Am"), ("b.wav", "Eb")]);
     wait_until_settled();
@@ -70,7 +82,8 @@ fn a_file_is_analysed_again_though_it_keeps_its_size_and_date_or_only_its_name_c
 fn one_that_is_damaged_in_the_way_or_shared_by_many_changes_no_output() {
     let folder = pack();
     let expected = said(folder.run(&EVERYTHING));
-    for bytes in [&b""[..], b"no database", &fs::read(folder.cache()).unwrap()[..5000]] {
+    let whole = fs::read(folder.cache()).unwrap();
+    for bytes in [&b""[..], b"no database", &whole[..whole.len() / 2]] {
         fs::write(folder.cache(), bytes).unwrap();
         let start =
             |_| folder.command(&EVERYTHING).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();

@@ -19,6 +19,7 @@ mod joined;
 mod label_options;
 mod labels;
 #[cfg(feature = "cli")]
+mod library;
 mod limits;
 mod midi;
 #[cfg(feature = "cli")]

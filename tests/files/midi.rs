@@ -34,6 +34,13 @@ fn chords(channel: u8, chords: &[[u8; 4]]) -> Vec<u8> {
     [&events, END].concat()
 }
 
+/// All but the id, which is of the file's bytes.
+fn heard(bytes: &[u8]) -> Option<Sound> {
+    let mut sound = Sound::of_file(None, analyse(bytes).ok()?, &Folders::default());
+    sound.id = None;
+    Some(sound)
+}
+
 fn in_a_minor() -> Vec<u8> {
     chords(0, &CADENCE)
 }
@@ -54,7 +61,7 @@ fn its_notes_are_heard_without_the_drums_and_its_tempo_is_its_label() {
             && analysis.reading.verdict == a_minor()
             && (analysis.duration_s - 4.8).abs() < 1e-3
     );
-    assert_eq!(analysis, analyse(&without).unwrap());
+    assert_eq!(heard(&with), heard(&without));
     assert_eq!(
         Sound::of_file(None, analysis.clone(), &Folders::default()).label.bpm,
         Some(Origin::Midi.claims_bpm(100.0))
@@ -126,7 +133,7 @@ fn a_flaw_that_loses_no_note_changes_nothing() {
             file(&[[TEMPO, b"\xff\xff\xff\x7f\xff\x06\0", END].concat(), in_a_minor()]),
         ),
     ] {
-        assert_eq!(analyse(&bytes).ok(), analyse(&whole).ok(), "{flaw}");
+        assert_eq!(heard(&bytes), heard(&whole), "{flaw}");
     }
     assert_eq!(analyse(&whole).unwrap().warning, None);
 }

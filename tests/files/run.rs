@@ -11,7 +11,7 @@ use xtask::synth;
 
 pub const RATE_HZ: f64 = 8000.0;
 
-/// With a cache of its own.
+/// With a cache and user's data of its own.
 pub struct Folder(pub TempDir, TempDir);
 
 pub struct Run {
@@ -48,13 +48,18 @@ impl Folder {
         command
             .args(arguments)
             .current_dir(&self.0)
-            .env(xtask::workspace::CACHE_VARIABLE, self.1.path());
+            .envs(xtask::workspace::user_folders(self.1.path()));
         command
     }
 
     pub fn cache(&self) -> PathBuf {
         let below = if cfg!(target_os = "macos") { "Library/Caches" } else { "" };
-        self.1.path().join(below).join("keyglass/findings.redb")
+        self.1.path().join(below).join("keyglass/analyses.data")
+    }
+
+    pub fn data(&self) -> PathBuf {
+        let below = if cfg!(target_os = "macos") { "Library/Application Support" } else { "data" };
+        self.1.path().join(below).join("keyglass")
     }
 
     pub fn read(&self, name: &str) -> Vec<u8> {

@@ -40,6 +40,26 @@ fn is_kept(old: &Value, new: &Value) -> bool {
     }
 }
 
+/// Each whole path gives way to its name or its length. `tests/app` finds the files again.
+fn without_paths(mut field: Value) -> Value {
+    let Value::Object(fields) = &mut field else { return field };
+    if let Some(path) = fields.remove("path") {
+        fields.insert("duration_s".into(), path[1].clone());
+    }
+    if let Some(Value::Array(paths)) = fields.remove("folders") {
+        let named =
+            paths.iter().map(|path| json!({"name": path.as_str().unwrap().rsplit('/').next()}));
+        fields.insert("dropped".into(), named.collect());
+    }
+    for value in fields.values_mut() {
+        match value {
+            Value::Array(all) => all.iter_mut().for_each(|one| *one = without_paths(one.take())),
+            _ => *value = without_paths(value.take()),
+        }
+    }
+    field
+}
+
 #[test]
 fn state_of_version_1_opens_whole() {
     for fixture in FIXTURES {
@@ -48,9 +68,10 @@ fn state_of_version_1_opens_whole() {
         instance.load(&state_bytes(fixture)).unwrap();
         assert!(is_kept(&old["params"], &instance.state().unwrap()["params"]));
         for name in ["analysis", "editor"] {
-            let old = serde_json::from_str(old["fields"][name].as_str().unwrap()).unwrap();
+            let old =
+                without_paths(serde_json::from_str(old["fields"][name].as_str().unwrap()).unwrap());
             let new = instance.field(name).unwrap();
-            assert!(is_kept(&old, &new), "{old}\n{new}");
+            assert!(is_kept(&old, &new) && !new.to_string().contains("/Samples"), "{old}\n{new}");
         }
     }
 }

@@ -70,7 +70,7 @@ fn never_allocates(mut instance: impl Plugin) {
 #[ignore = "needs an X display and xdotool"]
 fn process_never_allocates_while_it_plays_a_file_and_chords() {
     let (_turn, file) = (take_turn(), tempfile::NamedTempFile::new().unwrap());
-    let _cache = own_cache();
+    let _folders = own_folders();
     music("Gm").write_wav(file.path(), 8).unwrap();
     let (mut instance, mut processor) = running();
     processor.transport = Some(Transport::new(131.0, Some(3.0)));
@@ -123,7 +123,7 @@ fn five_hundred_lives_leave_no_memory_and_no_thread() {
 #[ignore = "needs an X display and xdotool"]
 fn lives_that_end_during_a_file_analysis_leave_no_thread_and_little_memory() {
     let (_turn, file) = (take_turn(), tempfile::NamedTempFile::new().unwrap());
-    let _cache = own_cache();
+    let _folders = own_folders();
     // Days of silence, which take no room on the disk.
     Audio::silence(8000.0, 0.0).write_wav(file.path(), 1).unwrap();
     file.as_file().set_len(200 << 30).unwrap();

@@ -7,7 +7,7 @@ use anyhow::{Result, bail};
 use fastrand::Rng;
 use tempfile::TempDir;
 use xtask::audio::Audio;
-use xtask::host::{EditorWindow, Plugin, ScaleComes, places, unsure_state};
+use xtask::host::{EditorWindow, Key, Plugin, ScaleComes, places, unsure_state};
 
 use crate::common::music;
 use crate::track::Track;
@@ -47,12 +47,13 @@ pub enum Action {
     DragFitted,
     DragChords,
     DropFolder,
+    Browse,
     Check,
     Wait,
 }
 
 /// Each with its weight. The slow ones are rare.
-pub const ACTIONS: [(Action, usize); 23] = [
+pub const ACTIONS: [(Action, usize); 24] = [
     (Action::Add, 6),
     (Action::Remove, 5),
     (Action::Save, 8),
@@ -74,6 +75,7 @@ pub const ACTIONS: [(Action, usize); 23] = [
     (Action::DragFitted, 2),
     (Action::DragChords, 2),
     (Action::DropFolder, 2),
+    (Action::Browse, 3),
     (Action::Check, 2),
     (Action::Wait, 5),
 ];
@@ -90,7 +92,9 @@ pub struct Host<P> {
 impl<P: Plugin> Host<P> {
     pub fn new(make: fn() -> P, seed: u64) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let files = ["loop.wav", "notes.mp3", "long.wav"].map(|name| folder.path().join(name));
+        let files =
+            ["loop.wav", "notes.mp3", "long.wav"].map(|name| folder.path().join("Pack").join(name));
+        fs::create_dir(folder.path().join("Pack")).unwrap();
         music("Gm").write_wav(&files[0], 1).unwrap();
         fs::write(&files[1], "not audio").unwrap();
         // Hours of silence, which take no room on the disk, are still being read at the next action.
@@ -142,7 +146,8 @@ impl<P: Plugin> Host<P> {
             | Action::Try
             | Action::DragFitted
             | Action::DragChords
-            | Action::DropFolder => {
+            | Action::DropFolder
+            | Action::Browse => {
                 work_by_ear(track, action, &self.files, rng)?;
             }
             _ => work_the_editor(track, action, &self.files, rng)?,
@@ -172,10 +177,10 @@ fn work_by_ear(
     plugin.load_state(&unsure_state())?;
     let window = track.window.insert(EditorWindow::open(plugin, 1.0)?);
     give_the_usual_size(window, plugin)?;
-    // A list would cover the chords, and its files must not be removed as theirs is.
-    if !plugin.field("editor")?["folders"].is_null() {
-        return window.click(places::CLOSE_FOLDER);
-    }
+    // The library would cover the chords, and its files must not be removed as theirs is.
+    window.click_until(plugin, &[places::TO_ANSWER], |plugin| {
+        plugin.field("editor").is_ok_and(|editor| editor["shows_library"] == false)
+    })?;
     match action {
         Action::Hear => {
             let places = [places::CANDIDATES[1], places::PIANO_A, places::FIRST_CHORD];
@@ -198,15 +203,30 @@ fn work_by_ear(
                 _ => Ok(()),
             }
         }
-        Action::DropFolder => {
+        Action::DropFolder | Action::Browse => {
             window.drag_files(
                 &Vec::from_iter(files[0].parent().map(PathBuf::from)),
                 [40.0, 40.0],
                 || true,
             )?;
-            window.wait(plugin, 0.5).and_then(|()| window.click(places::FIRST_ROW))
+            window.wait(plugin, 0.5).and_then(|()| window.click(places::FIRST_ROW))?;
+            (0..if action == Action::Browse { 6 } else { 0 }).try_for_each(|_| browse(window, rng))
         }
         _ => Ok(window.drag_out(places::PROGRESSION)?.iter().try_for_each(fs::remove_file)?),
+    }
+}
+
+fn browse(window: &EditorWindow, rng: &mut Rng) -> Result<()> {
+    match rng.u8(..8) {
+        0 => window.click(places::SEARCH).and_then(|()| window.type_text("gm")),
+        1 | 2 => window.press(Key::Down),
+        3 => window.press(Key::Up),
+        4 => window.click(places::FIRST_STAR),
+        5 => window.click(places::FILTERS[rng.usize(..4)]),
+        6 => window.click(places::KEEP_PACK),
+        _ => [places::SEMITONE_UP_IN_LIBRARY, places::KEEP_IN_LIBRARY]
+            .into_iter()
+            .try_for_each(|place| window.click(place)),
     }
 }
 

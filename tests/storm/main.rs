@@ -52,7 +52,7 @@ fn storm<P: Plugin>(make: fn() -> P) {
     let (log, seed) = (LOG.path(), seed.unwrap_or(1));
     // The first may have to build the bundles.
     drop(make());
-    let _cache = common::own_cache();
+    let _folders = common::own_folders();
     let (start, watchdog, mut host) = (Instant::now(), watchdog(), Host::new(make, seed));
     let (mut counts, mut total) = (BTreeMap::new(), 0);
     while minutes.map_or(total < SHORT_STORM_ACTIONS, |n| start.elapsed().as_secs() < 60 * n) {

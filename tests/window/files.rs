@@ -68,7 +68,7 @@ fn takes_drops(plugin: &mut impl Plugin) {
 #[test]
 #[ignore = "needs a screen"]
 fn dropped_files_are_invited_analysed_in_turn_and_listed() {
-    let _cache = own_cache();
+    let _folders = own_folders();
     takes_drops(&mut running().0);
     takes_drops(&mut running_vst3().0);
 }
@@ -77,7 +77,7 @@ fn dropped_files_are_invited_analysed_in_turn_and_listed() {
 #[test]
 #[ignore = "needs a screen"]
 fn the_rest_of_the_hosts_window_still_gets_its_drags_and_is_left_as_it_was() {
-    let _cache = own_cache();
+    let _folders = own_folders();
     let (mut instance, folder) = (BUNDLE.instance().unwrap(), tempfile::tempdir().unwrap());
     let (window, paths) = (open(&mut instance), [write(folder.path(), "a.wav", "Dm")]);
     window.frame.take_drags([1000, 480]).unwrap();
@@ -94,7 +94,7 @@ fn the_rest_of_the_hosts_window_still_gets_its_drags_and_is_left_as_it_was() {
 #[test]
 #[ignore = "needs a screen"]
 fn typed_and_pasted_paths_are_analysed_and_saved_with_the_settings() {
-    let _cache = own_cache();
+    let _folders = own_folders();
     let (mut instance, folder) = (BUNDLE.instance().unwrap(), tempfile::tempdir().unwrap());
     let paths = [("A loop.wav", "Eb"), ("b.wav", "Gm"), ("é_F#m_60bpm.wav", "A")];
     let [typed, pasted @ ..] = paths.map(|(name, key)| write(folder.path(), name, key));
@@ -130,7 +130,7 @@ fn typed_and_pasted_paths_are_analysed_and_saved_with_the_settings() {
 #[test]
 #[ignore = "needs a screen"]
 fn a_stalled_disk_holds_up_neither_the_editor_nor_the_plugins_removal() {
-    let _cache = own_cache();
+    let _folders = own_folders();
     use std::os::fd::AsRawFd;
     let (mut instance, folder) = (BUNDLE.instance().unwrap(), tempfile::tempdir().unwrap());
     let [stalled, sound] = ["a.wav", "b.wav"].map(|name| write(folder.path(), name, "Dm"));

@@ -9,8 +9,8 @@ mod choice;
 mod common;
 mod edits;
 mod files;
-mod folders;
 mod keys;
+mod library;
 mod life;
 #[cfg(windows)]
 mod on_windows;

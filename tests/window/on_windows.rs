@@ -39,7 +39,7 @@ fn a_click_is_safe_while_nothing_has_the_focus() {
 #[test]
 #[ignore = "needs a screen"]
 fn a_file_whose_path_is_too_long_for_a_daw_is_dragged_as_a_copy() {
-    let _cache = own_cache();
+    let _folders = own_folders();
     let (mut instance, folder) = (BUNDLE.instance().unwrap(), tempfile::tempdir().unwrap());
     let deep =
         folder.path().join("A long name ".repeat(10) + "1").join("More of it ".repeat(12) + "2");
@@ -49,7 +49,9 @@ fn a_file_whose_path_is_too_long_for_a_daw_is_dragged_as_a_copy() {
     window.enter_path(folder.path()).unwrap();
     let is_shown = |plugin: &mut _| Plugin::field(plugin, "editor").unwrap()["file"].is_object();
     window.click_until(&mut instance, &[FIRST_ROW], is_shown).unwrap();
-    let [copy] = &window.drag_out(DRAG_ORIGINAL).unwrap()[..] else { panic!("nothing arrived") };
+    let [copy] = &window.drag_out(DRAG_ORIGINAL_IN_LIBRARY).unwrap()[..] else {
+        panic!("nothing arrived")
+    };
     let bytes = fs::read(copy).unwrap();
     fs::remove_file(copy).unwrap();
     assert!(copy.as_os_str().len() < 260 && bytes == fs::read(deep.join("Keys.wav")).unwrap());

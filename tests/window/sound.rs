@@ -242,12 +242,12 @@ fn plays_a_file(plugin: impl Plugin, is_only_hidden: bool) {
     desk.await_silence();
 
     desk.window.enter_path(folder.path()).unwrap();
-    let is_open = |plugin: &mut _| Plugin::field(plugin, "editor").unwrap()["folders"].is_array();
+    let is_open = |plugin: &mut _| Plugin::field(plugin, "editor").unwrap()["dropped"].is_array();
     desk.window.wait_until(&mut desk.plugin, is_open).unwrap();
     desk.window.wait(&mut desk.plugin, 1.0).unwrap();
     desk.start_playing(FIRST_ROW);
     desk.hear(&[57.0, 60.0, 64.0]);
-    desk.window.click(SEMITONE_UP).unwrap();
+    desk.window.click(SEMITONE_UP_IN_LIBRARY).unwrap();
     desk.hear(&[58.0, 61.0, 65.0]);
     if is_only_hidden {
         desk.window.hide().unwrap()
@@ -269,7 +269,7 @@ fn plays_a_file(plugin: impl Plugin, is_only_hidden: bool) {
 #[test]
 #[ignore = "needs a screen"]
 fn a_loop_plays_round_as_it_is_or_in_the_projects_key_until_the_editor_closes() {
-    let _cache = own_cache();
+    let _folders = own_folders();
     plays_a_file(BUNDLE.instance().unwrap(), false);
     plays_a_file(Vst3::new().unwrap(), true);
 }

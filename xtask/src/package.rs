@@ -14,14 +14,16 @@ use zip::write::SimpleFileOptions;
 use crate::licences;
 
 /// From the repository, and to the archive.
-const DOCUMENTS: [(&str, &str); 13] = [
+const DOCUMENTS: [(&str, &str); 15] = [
     ("docs/install.md", "INSTALL.md"),
     ("CHANGELOG.md", "CHANGELOG.md"),
     ("docs/using.md", "using.md"),
+    ("docs/library.md", "library.md"),
     ("docs/fitting.md", "fitting.md"),
     ("docs/cli.md", "cli.md"),
     ("docs/labels.md", "labels.md"),
     ("docs/editor.png", "editor.png"),
+    ("docs/library.png", "library.png"),
     ("docs/pack.png", "pack.png"),
     ("docs/unsure.png", "unsure.png"),
     ("LICENSE-MIT", "licences/LICENSE-MIT"),

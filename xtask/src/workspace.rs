@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
+use std::sync::Once;
 
 use anyhow::{Context, Result, ensure};
 use keyglass::files::printable;
@@ -67,9 +68,38 @@ pub fn again_on_a_screen() -> Result<Command> {
     Ok(command)
 }
 
-/// Moves Keyglass's cache.
-pub const CACHE_VARIABLE: &str = cfg_select! {
-    windows => "LOCALAPPDATA",
-    target_os = "macos" => "HOME",
-    _ => "XDG_CACHE_HOME",
-};
+/// The variables that move Keyglass's cache, and the user's data, into `folder`.
+pub fn user_folders(folder: &Path) -> Vec<(&'static str, PathBuf)> {
+    let [cache, data] = [folder.to_owned(), folder.join("data")];
+    match std::env::consts::OS {
+        "windows" => vec![("LOCALAPPDATA", cache), ("APPDATA", data)],
+        "macos" => vec![("HOME", cache)],
+        _ => vec![("XDG_CACHE_HOME", cache), ("XDG_DATA_HOME", data)],
+    }
+}
+
+/// For the plugins that are made from now on, once those before them are gone.
+///
+/// # Safety
+///
+/// No plugin may be reading the environment.
+pub unsafe fn use_user_folders(folder: &Path) {
+    for (name, value) in user_folders(folder) {
+        // SAFETY: as above. All else reads it through `std`.
+        unsafe { std::env::set_var(name, value) };
+    }
+    HAS_OWN_FOLDERS.call_once(|| ());
+}
+
+static HAS_OWN_FOLDERS: Once = Once::new();
+
+/// Before a plugin is loaded for a test or a measurement, which must not touch the user's own data.
+pub(crate) fn keep_out_of_user_folders() {
+    HAS_OWN_FOLDERS.call_once(|| {
+        let folder = std::env::temp_dir().join(format!("keyglass-test-{}", fastrand::u64(..)));
+        // SAFETY: no plugin has been loaded, and whoever would load one waits here.
+        user_folders(&folder)
+            .into_iter()
+            .for_each(|(name, value)| unsafe { std::env::set_var(name, value) });
+    });
+}

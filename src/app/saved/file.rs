@@ -8,8 +8,10 @@ use serde::{Deserialize, Serialize};
 use super::analysis::SavedAnalysis;
 use super::detail::SavedDetail;
 use super::label::SavedLabel;
+use super::place;
 use crate::analysis::Reading;
 use crate::files::{FileAnalysis, printable};
+use crate::library::Records;
 use crate::sound::{COUNTED_BPM, Description, Folders, Identity, Instrument, Kind, Sound};
 
 const LONGEST_TEXT_CHARS: usize = 300;
@@ -27,8 +29,12 @@ pub struct SavedFile {
     kept_bpm: Option<f32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     detail: Option<SavedDetail>,
-    /// With its length, for playing it.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    /// Its `SoundId`, and its `Place`.
+    sound: Option<String>,
+    place: Option<String>,
+    duration_s: Option<f64>,
+    /// The whole path and the length, which earlier releases saved.
+    #[serde(skip_serializing)]
     path: Option<(String, f64)>,
     kind: Option<String>,
     instrument: Option<String>,
@@ -37,7 +43,7 @@ pub struct SavedFile {
 }
 
 impl SavedFile {
-    pub fn of(file: &Sound, with_chords: bool) -> Self {
+    pub fn of(file: &Sound, with_chords: bool, records: &Records) -> Self {
         let choices_alone = Sound { choices: file.choices, ..Sound::default() };
         let detail = SavedDetail::of(if with_chords { file } else { &choices_alone });
         // The format has a counted tempo in the heard one's place.
@@ -52,7 +58,10 @@ impl SavedFile {
             recounted: counted.map(|_| true),
             kept_bpm: file.choices.kept_bpm,
             detail: Some(detail).filter(|detail| *detail != SavedDetail::default()),
-            path: file.path().and_then(|path| Some((path.to_str()?.to_owned(), file.duration_s))),
+            sound: file.id.map(|id| id.to_string()),
+            place: place::saved(file.path(), file.unknown_place, records),
+            duration_s: Some(file.duration_s),
+            path: None,
             kind: file.kind.map(|kind| kind.id().to_owned()),
             instrument: file.instrument.map(|instrument| instrument.id().to_owned()),
             midi: file.is_midi.then_some(true),
@@ -60,13 +69,16 @@ impl SavedFile {
     }
 
     /// A state without a kind gets it from the file's name and what was heard.
-    fn description(&self, heard: Reading) -> Description {
-        let (path, duration_s) = match &self.path {
-            Some((path, duration_s)) => (path, *duration_s),
-            None => (&self.name, heard.heard_s.into()),
-        };
+    fn description(
+        &self,
+        path: Option<&Path>,
+        duration_s: Option<f64>,
+        heard: Reading,
+    ) -> Description {
+        let (path, duration_s) =
+            (path.unwrap_or(Path::new(&self.name)), duration_s.unwrap_or(heard.heard_s.into()));
         let file = FileAnalysis { reading: heard, duration_s, ..FileAnalysis::default() };
-        let read = Description::of(Some(Path::new(path)), &file, &Folders::by_name_alone());
+        let read = Description::of(Some(path), &file, &Folders::by_name_alone());
         let label = self.label.clone().unwrap_or_default().label(read.label.names_drums);
         match Kind::ALL.into_iter().find(|kind| Some(kind.id()) == self.kind.as_deref()) {
             None => Description { label, ..read },
@@ -79,18 +91,28 @@ impl SavedFile {
     }
 
     /// If it is among the `known` ones, it gets its chords from there, where none are left out.
-    pub fn sound<'a>(&self, mut known: impl Iterator<Item = &'a Arc<Sound>>) -> Option<Sound> {
+    pub fn sound<'a>(
+        &self,
+        mut known: impl Iterator<Item = &'a Arc<Sound>>,
+        records: &Records,
+    ) -> Option<Sound> {
         let shown =
             |text: &String| printable(&text.chars().take(LONGEST_TEXT_CHARS).collect::<String>());
         let (heard, name) = (self.analysis.reading()?, shown(&self.name));
-        let (path, duration_s) = self.path.clone().unzip();
-        let Description { label, kind, instrument } = self.description(heard);
+        let (found, unknown_place) = place::found(self.place.as_deref(), records);
+        let (path, duration_s) = match &self.path {
+            Some((path, duration_s)) => (Some(Path::new(path)), Some(*duration_s)),
+            None => (found, self.duration_s),
+        };
+        let Description { label, kind, instrument } = self.description(path, duration_s, heard);
         let mut sound = Sound {
             label,
             kind,
             instrument,
             is_midi: self.midi == Some(true),
             identity: Identity::File { name, path: path.map(Into::into) },
+            unknown_place,
+            id: self.sound.as_ref().and_then(|id| id.parse().ok()),
             duration_s: duration_s.unwrap_or(0.0),
             warning: self.warning.as_ref().map(shown),
             ..self.detail.clone().unwrap_or_default().sound(heard)

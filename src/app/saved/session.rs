@@ -1,17 +1,20 @@
 //! The settings, the history's files and the list's folders.
 
-use std::path::PathBuf;
+use std::path::Path;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::detail::MOST_CHORDS;
 use super::file::SavedFile;
+use super::place;
 use crate::app::history::MOST_FILES;
+use crate::app::library::DroppedFolder;
 use crate::app::model::Model;
 use crate::app::project_key::Setting;
 use crate::audition::VOLUME_DB;
-use crate::library::Item;
+use crate::files::printable;
+use crate::library::{Item, Records};
 use crate::sound::{COUNTED_BPM, ProjectPitch};
 use crate::theory::Notation;
 
@@ -30,8 +33,31 @@ pub struct SavedSession {
     size: Option<[f32; 2]>,
     file: Option<FrontFile>,
     files: Option<Vec<SavedFile>>,
+    zoom_percent: Option<u16>,
+    shows_library: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    dropped: Option<Vec<SavedFolder>>,
+    /// The whole paths, which earlier releases saved.
+    #[serde(skip_serializing)]
     folders: Option<Vec<String>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedFolder {
+    name: String,
+    place: Option<String>,
+}
+
+impl SavedFolder {
+    fn of(folder: &DroppedFolder, records: &Records) -> Self {
+        let place = place::saved(folder.path.as_deref(), folder.unknown_place, records);
+        Self { name: folder.name.clone(), place }
+    }
+
+    fn folder(&self, records: &Records) -> DroppedFolder {
+        let (path, unknown_place) = place::found(self.place.as_deref(), records);
+        DroppedFolder { name: printable(&self.name), path: path.map(Into::into), unknown_place }
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -42,7 +68,7 @@ struct FrontFile {
 }
 
 impl SavedSession {
-    pub fn of(model: &Model) -> Self {
+    pub fn of(model: &Model, records: &Records) -> Self {
         let (project, front) =
             (model.project_key.setting(), model.file.as_ref().and_then(Item::sound));
         let notation = NOTATION_IDS.iter().find(|(notation, _)| *notation == model.notation);
@@ -52,9 +78,8 @@ impl SavedSession {
             let is_front = front.is_some_and(|front| front.is_same(file));
             let left = room.checked_sub(file.chords.len()).filter(|_| !is_front);
             room = left.unwrap_or(room);
-            SavedFile::of(file, left.is_some())
+            SavedFile::of(file, left.is_some(), records)
         });
-        let text = |path: &PathBuf| path.to_string_lossy().into_owned();
         let in_front = model.file_in_front;
         Self {
             notation: notation.map(|&(_, id)| id.to_owned()),
@@ -64,13 +89,19 @@ impl SavedSession {
             counted_bpm: model.input.sound.choices.bpm,
             volume_db: Some(model.volume_db),
             size: Some(model.size.into()),
-            file: front.map(|file| FrontFile { file: SavedFile::of(file, true), in_front }),
+            file: front
+                .map(|file| FrontFile { file: SavedFile::of(file, true, records), in_front }),
             files: Some(files.collect()),
-            folders: model.folders.as_ref().map(|folders| folders.iter().map(text).collect()),
+            zoom_percent: Some(model.zoom.percent()),
+            shows_library: Some(model.shows_library),
+            dropped: (!model.dropped.is_empty()).then(|| {
+                model.dropped.iter().map(|folder| SavedFolder::of(folder, records)).collect()
+            }),
+            folders: None,
         }
     }
 
-    pub fn load(self, model: &mut Model) {
+    pub fn load(self, model: &mut Model, records: &Records) {
         let notation = NOTATION_IDS.iter().find(|(_, id)| self.notation.as_deref() == Some(id));
         model.notation = notation.map_or(Notation::Names, |&(notation, _)| notation);
         let cents = self.project_cents.filter(|cents| cents.abs() <= 100.0).unwrap_or(0.0);
@@ -82,21 +113,22 @@ impl SavedSession {
         model.input.correct(|choices| choices.bpm = bpm);
         model.volume_db = self.volume_db.filter(|db| VOLUME_DB.contains(db)).unwrap_or(0);
         model.restore_size(self.size);
+        model.restore_zoom(self.zoom_percent);
 
         let front = self.file.as_ref().map(|front| &front.file);
         let files = self.files.unwrap_or_else(|| front.cloned().into_iter().collect());
         // The front file is read first, since only its own entry is sure to have its chords.
-        let front = front.and_then(|file| file.sound(model.history.files())).map(Arc::new);
+        let front = front.and_then(|file| file.sound(model.files(), records)).map(Arc::new);
         let files = files.iter().take(MOST_FILES);
-        let files = files.filter_map(|file| file.sound(front.iter().chain(model.history.files())));
+        let files =
+            files.filter_map(|file| file.sound(front.iter().chain(model.history.files()), records));
         model.history.replace_files(files.map(Item::from).collect());
         model.file = front.map(Item::Sound);
         model.file_in_front = self.file.is_some_and(|file| file.in_front);
 
-        let folders = self.folders.map(|folders| folders.into_iter().map(PathBuf::from).collect());
-        // An undo must not start the search again.
-        if folders != model.folders {
-            model.folders = folders;
-        }
+        let old = self.folders.iter().flatten().map(|path| DroppedFolder::at(Path::new(path)));
+        let new = self.dropped.iter().flatten().map(|folder| folder.folder(records));
+        model.dropped = old.chain(new).collect();
+        model.shows_library = self.shows_library.unwrap_or(!model.dropped.is_empty());
     }
 }

@@ -6,6 +6,7 @@ use std::f32::consts::TAU;
 use std::time::{Duration, Instant};
 
 use super::*;
+use crate::files::Stamp;
 use crate::fitted::{Plan, Target, Trial};
 use crate::sound::{Choices, Identity, Kind, Sound};
 
@@ -80,6 +81,7 @@ impl Rig {
         audio.write_wav(&path);
         let duration_s = audio.samples.len() as f64 / audio.rate_hz;
         let sound = Sound {
+            stamp: Stamp::of(&path).unwrap().0,
             identity: Identity::File { name: String::new(), path: Some(path) },
             kind: Some(if bpm.is_some() { Kind::Loop } else { Kind::OneShot }),
             choices: Choices { kept_bpm: bpm, ..Choices::default() },

@@ -5,7 +5,7 @@ use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, ValueEnum};
 use keyglass::analysis::Method;
 use keyglass::files::printable;
-use keyglass::library::Column;
+use keyglass::library::{Column, outermost};
 use keyglass::sound::Project;
 use keyglass::theory::Notation;
 
@@ -20,6 +20,7 @@ Examples:
   keyglass --project Am,140 ~/Samples    the best for a project in A minor at 140 first
   keyglass --project Am,140 --export Fitted ~/Samples
                                          a copy of each in that key and tempo
+  keyglass --search \"bass fm 140\"        find that in your library
   keyglass --fits Am ~/Samples           only what mixes with A minor
   keyglass --bpm 120-130 ~/Samples       only those tempos, or half or double
   keyglass --csv ~/Samples > keys.csv    for a spreadsheet
@@ -35,7 +36,7 @@ exported, 2 for a wrong call.";
 #[command(name = "keyglass", version, after_help = EXAMPLES, arg_required_else_help = true)]
 pub struct Arguments {
     /// Audio files, or folders of them. - is standard input
-    #[arg(required = true, value_name = "PATH")]
+    #[arg(required_unless_present = "search", value_name = "PATH")]
     pub paths: Vec<PathBuf>,
 
     /// Print one JSON object a line
@@ -115,9 +116,26 @@ enum MethodName {
 }
 
 impl Arguments {
-    /// Exits with the reason if they are wrong.
-    pub fn from_command_line() -> Self {
-        let arguments = Self::parse();
+    /// Exits with the reason if they are wrong. `library` is searched where no path is given.
+    pub fn from_command_line(library: &[PathBuf]) -> Self {
+        let mut arguments = Self::parse();
+        let lack = |words| Self::command().error(ErrorKind::MissingRequiredArgument, words).exit();
+        if arguments.paths.is_empty() {
+            if library.is_empty() {
+                lack("your library has no folders yet. Add some in the plugin, or give a PATH");
+            }
+            // A whole library must not be changed by a slip.
+            if arguments.tagging.is_on() {
+                lack("writing tags needs a PATH");
+            }
+            arguments.paths = outermost(library);
+        }
+        let search = arguments.filter.search.as_ref();
+        if search.is_some_and(|search| search.query.needs_a_project())
+            && arguments.project.is_none()
+        {
+            lack("to search for what fits, give --project too");
+        }
         let conflict = match &arguments.filter {
             Filter { min_confidence: Some(_), .. } => {
                 "--min-confidence needs the learned method: classic's score is no chance"

@@ -1,9 +1,11 @@
 //! Which files are listed, and the keys, tempos and chances that options take.
 
+use std::convert::Infallible;
 use std::fmt;
 use std::ops::RangeInclusive;
 
 use keyglass::analysis::Reading;
+use keyglass::library::Query;
 use keyglass::sound::Project;
 use keyglass::theory::Key;
 
@@ -12,6 +14,10 @@ const SPARE_BPM: f32 = 0.5;
 
 #[derive(clap::Args)]
 pub struct Filter {
+    /// List only what the plugin's search finds: "bass fm 140". Without a PATH, in your library
+    #[arg(long, value_name = "WORDS", value_parser = Search::of, allow_hyphen_values = true)]
+    pub search: Option<Search>,
+
     /// List only what mixes with KEY: Am, "a minor", F#m, Gbmin, 8A or 1m
     #[arg(long, value_name = "KEY")]
     fits: Option<Key>,
@@ -25,8 +31,20 @@ pub struct Filter {
     pub min_confidence: Option<f32>,
 }
 
+#[derive(Clone)]
+pub struct Search {
+    words: String,
+    pub query: Query,
+}
+
+impl Search {
+    fn of(words: &str) -> Result<Self, Infallible> {
+        Ok(Self { words: words.to_owned(), query: Query::new(words, []) })
+    }
+}
+
 impl Filter {
-    /// `reading` is None for a file that could not be read.
+    /// All but the search. `reading` is None for a file that could not be read.
     pub fn passes(&self, reading: Option<&Reading>) -> bool {
         let key = reading.and_then(|reading| reading.verdict.key());
         let confidence = reading.and_then(Reading::confidence);
@@ -48,6 +66,7 @@ impl Filter {
 /// As in "Nothing fits A minor and 120 to 130 BPM".
 impl fmt::Display for Filter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let words = self.search.as_ref().map(|search| format!("“{}”", search.words));
         let key = self.fits.map(|key| format!("{key} ({})", key.camelot()));
         let bpm =
             self.bpm.as_ref().map(|bpm| match (bpm.start() + SPARE_BPM, bpm.end() - SPARE_BPM) {
@@ -56,7 +75,9 @@ impl fmt::Display for Filter {
             });
         let sure =
             self.min_confidence.map(|least| format!("a confidence of {:.0}%", 100.0 * least));
-        f.write_str(&[key, bpm, sure].into_iter().flatten().collect::<Vec<_>>().join(" and "))
+        f.write_str(
+            &[words, key, bpm, sure].into_iter().flatten().collect::<Vec<_>>().join(" and "),
+        )
     }
 }
 

@@ -36,6 +36,7 @@ struct Line<'a> {
     instrument: Option<&'static str>,
     in_use: Option<InUseFields>,
     export: Option<String>,
+    favourite: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     timeline: Option<Vec<Change>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -133,6 +134,7 @@ impl<W: Write> Output for Json<W> {
             instrument: record.instrument(),
             in_use: record.sound().map(|sound| InUseFields::of(&sound.in_use())),
             export: record.export(),
+            favourite: record.is_favourite,
             timeline: self.lists.timeline.then(|| changes.collect()),
             chords: self
                 .lists

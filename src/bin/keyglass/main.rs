@@ -19,7 +19,7 @@ use std::process::ExitCode;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use keyglass::files::printable;
-use keyglass::library;
+use keyglass::library::{self, Records, UserData};
 
 use self::arguments::Arguments;
 use self::export::Exported;
@@ -27,7 +27,12 @@ use self::record::{Lists, Output, Record};
 use self::totals::Totals;
 
 fn main() -> ExitCode {
-    let arguments = Arguments::from_command_line();
+    let mut user_data = UserData::new(library::data_folder());
+    user_data.refresh();
+    if let Some(problem) = user_data.problem() {
+        tell(&problem);
+    }
+    let arguments = Arguments::from_command_line(user_data.records().folders());
     // A decoder's panic is reported as its file's error, and needs no backtrace as well.
     let report_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
@@ -41,7 +46,7 @@ fn main() -> ExitCode {
         libc::signal(libc::SIGXFSZ, libc::SIG_IGN)
     };
     let mut failed = false;
-    if let Err(error) = run(&arguments, &mut failed)
+    if let Err(error) = run(&arguments, user_data.records(), &mut failed)
         && error.kind() != ErrorKind::BrokenPipe
     {
         tell(&format!("The output cannot be written: {error}."));
@@ -50,7 +55,7 @@ fn main() -> ExitCode {
     ExitCode::from(u8::from(failed))
 }
 
-fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
+fn run(arguments: &Arguments, records: &Records, failed: &mut bool) -> io::Result<()> {
     let (export, mut entries) = (arguments.export(), library::entries(&arguments.paths));
     arguments.tagging.prepare(&entries);
     export.as_ref().map_or(Ok(()), |export| export.prepare(&mut entries))?;
@@ -79,36 +84,43 @@ fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
     let shares_terminal = (arguments.json || arguments.csv) && io::stdout().is_terminal();
     let (mut totals, mut listed) = (Totals::new(&arguments.tagging, lists.export), 0);
     let (column, mut to_sort) = (arguments.column(), Vec::new());
-    let outcome = batch::analyse_in_order(&entries, arguments, export.as_ref(), |record| {
-        bar.inc(1);
-        let Some(record) = record else { return Ok(()) };
-        totals.count(&record);
-        let refusal = record.tags.as_ref().filter(|tags| tags.is_refused());
-        *failed |= record.outcome.is_err() || refusal.is_some();
-        if let Some(problem) = problem(&record).or(refusal.map(|tags| format!("{}.", tags.note))) {
-            bar.suspend(|| tell(&format!("{}: {problem}", record.path.display())));
-        }
-        if let Some(exported) = &record.exported {
-            *failed |= matches!(exported, Exported::Failed(_));
-            if let Some(note) = exported.note().filter(|_| record.outcome.is_ok()) {
-                bar.suspend(|| tell(&format!("{}: {note}", record.path.display())));
+    let outcome =
+        batch::analyse_in_order(&entries, arguments, export.as_ref(), records, |record| {
+            bar.inc(1);
+            let Some(record) = record else { return Ok(()) };
+            totals.count(&record);
+            let refusal = record.tags.as_ref().filter(|tags| tags.is_refused());
+            *failed |= record.outcome.is_err() || refusal.is_some();
+            if let Some(problem) =
+                problem(&record).or(refusal.map(|tags| format!("{}.", tags.note)))
+            {
+                bar.suspend(|| tell(&format!("{}: {problem}", record.path.display())));
             }
-        }
-        if !record.is_listed {
-            return Ok(());
-        }
-        listed += 1;
-        if let Some(column) = column {
-            let mut record = Box::new(record);
-            if let Ok(sound) = &mut record.outcome {
-                // As `in_order` asks.
-                *sound = sound.clone();
+            if let Some(exported) = &record.exported {
+                *failed |= matches!(exported, Exported::Failed(_));
+                if let Some(note) = exported.note().filter(|_| record.outcome.is_ok()) {
+                    bar.suspend(|| tell(&format!("{}: {note}", record.path.display())));
+                }
             }
-            to_sort.push((record.sort_key(column, arguments.project), record));
-            return Ok(());
-        }
-        if shares_terminal { bar.suspend(|| output.write(&record)) } else { output.write(&record) }
-    });
+            if !record.is_listed {
+                return Ok(());
+            }
+            listed += 1;
+            if let Some(column) = column {
+                let mut record = Box::new(record);
+                if let Ok(sound) = &mut record.outcome {
+                    // As `in_order` asks.
+                    *sound = sound.clone();
+                }
+                to_sort.push((record.sort_key(column, arguments.project), record));
+                return Ok(());
+            }
+            if shares_terminal {
+                bar.suspend(|| output.write(&record))
+            } else {
+                output.write(&record)
+            }
+        });
     bar.finish_and_clear();
     let found = totals.files;
     if found == 0 {
@@ -121,7 +133,7 @@ fn run(arguments: &Arguments, failed: &mut bool) -> io::Result<()> {
             totals.unlisted_warnings()
         ));
     }
-    to_sort.sort_by(|a, b| a.0.compare(&b.0, false));
+    to_sort.sort_by(|a, b| a.0.compare(&b.0));
     to_sort.into_iter().try_for_each(|(_, record)| output.write(&record))?;
     outcome.and_then(|()| output.finish())?;
     if found > 1 && listed > 0 {

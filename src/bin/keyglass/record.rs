@@ -6,7 +6,7 @@ use std::path::Path;
 use keyglass::analysis::{Labels, Reading, Tempo, Verdict};
 use keyglass::files::Error;
 use keyglass::library::{Column, Rank, SortKey};
-use keyglass::sound::{Check, Fit, MakerLabel, Project, Sound};
+use keyglass::sound::{Brief, Check, Fit, MakerLabel, Project, Sound};
 use keyglass::theory::{Chord, Key};
 
 use crate::export::Exported;
@@ -35,6 +35,7 @@ pub struct Record<'a> {
     pub outcome: Result<Sound, Error>,
     /// Whether it passes the filters.
     pub is_listed: bool,
+    pub is_favourite: bool,
     /// Whether it is a doubtful match for `--fits`.
     pub doubtful: Option<bool>,
     /// With `--project`.
@@ -61,9 +62,12 @@ pub struct FitFields {
 impl Record<'_> {
     /// By what was heard, as the listing shows that.
     pub fn sort_key(&self, column: Column, project: Option<Project>) -> SortKey {
-        let rank = self.sound().zip(project).and_then(|(sound, project)| Rank::of(sound, project));
-        let confidence = self.reading().and_then(Reading::confidence);
-        SortKey::new(column, self.path, self.reading(), confidence, rank)
+        let rank = self
+            .sound()
+            .zip(project)
+            .and_then(|(sound, project)| Rank::of(&Brief::of(sound), project));
+        let values = self.reading().map(|heard| (heard.verdict, heard.tempo, heard.confidence()));
+        SortKey::new(column, self.path, values, rank)
     }
 
     pub fn fit_fields(&self) -> FitFields {

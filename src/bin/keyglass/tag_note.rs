@@ -55,7 +55,8 @@ impl Tagged {
 
 /// How the sound differs from a labelled key, unless that label is too weak to keep a key from being written.
 pub fn strong_dispute(sound: &Sound) -> Option<String> {
-    sound.difference().filter(|_| sound.label.key.is_some_and(|claim| claim.reliability >= PLACED))
+    let is_strong = sound.label.key.is_some_and(|claim| claim.reliability >= PLACED);
+    sound.difference().filter(|_| is_strong && sound.choices.key.is_none())
 }
 
 pub struct TagNote<'a> {

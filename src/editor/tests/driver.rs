@@ -61,7 +61,13 @@ impl Driver {
     pub fn texts(&self) -> Vec<(String, Rect)> {
         let texts = self.0.output().shapes.iter().filter_map(|clipped| match &clipped.shape {
             Shape::Text(text) if !text.galley.text().is_empty() => {
-                Some((text.galley.text().to_owned(), text.visual_bounding_rect()))
+                let ink = text.visual_bounding_rect().intersect(clipped.clip_rect);
+                // Only a list may cut its text off.
+                let is_in_a_list = clipped.clip_rect.min != egui::Pos2::ZERO;
+                Some((
+                    text.galley.text().to_owned(),
+                    if is_in_a_list { ink } else { text.visual_bounding_rect() },
+                ))
             }
             _ => None,
         });

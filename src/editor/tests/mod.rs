@@ -2,7 +2,7 @@
 
 mod by_ear;
 mod driver;
-mod list;
+mod library;
 mod scenes;
 
 use std::collections::HashSet;
@@ -15,8 +15,8 @@ use self::scenes::*;
 use super::*;
 use crate::analysis::{Listen, Method, Reading, Segment, Verdict};
 use crate::fitted::Trial;
-use crate::library::{Item, ListView};
-use crate::sound::Choices;
+use crate::library::{Item, ListView, Sorting, Stage};
+use crate::sound::{Choices, Kind};
 use crate::theory::{Key, Notation, Scale};
 
 /// Each state, with words that it must show.
@@ -123,10 +123,31 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
             &["5 files", "−1 semitone, 4% faster", "fits as it is", "!", "Root E", "Not read"],
         ),
         (
-            Scene { project_key: None, ..list_at(Stage::Analysing { share: 0.5 }) },
-            &["key first", "Cancel"],
+            Scene { project_key: None, ..list_at(Stage::Analysing { share: Some(0.5) }) },
+            &["key first", "Pause"],
         ),
-        (list_at(Stage::Failed("It was not found.".to_owned())), &["It was not found."]),
+        (list_at(Stage::Failed("no thread".to_owned())), &["no thread"]),
+        (
+            Scene { listing: Some(Listing::default()), ..Scene::default() },
+            &["Drop a folder", "Add folder…"],
+        ),
+        (
+            listing(|all| all.view.words = "bass fm 140".into()),
+            &["bass fm 140", "F minor · 140 BPM"],
+        ),
+        (
+            listing(|all| (all.is_full, all.missing) = (true, vec!["Drive D".into()])),
+            &["at most 1,000,000 files", "Not found: Drive D"],
+        ),
+        (
+            Scene { problem: Some("It is damaged. ".repeat(20)), ..with_list(pack()) },
+            &["It is damaged."],
+        ),
+        (
+            in_library(trying()),
+            &["As if it is G♯ minor", "127.9? BPM", "Drag in F♯m at 128", "Original"],
+        ),
+        (in_library(with_file(empty_file("notes.mp3"))), &["notes.mp3\nThe file is empty."]),
         (running(), &["notes.mp3", "2 of 12", "Cancel"]),
         (with_file(empty_file("notes.mp3")), &["notes.mp3", "The file is empty."]),
         (many_files(), &["loop 12", "loop 11", "B♭m"]),
@@ -156,6 +177,7 @@ fn no_text_overlaps_another_or_leaves_the_window() {
         (DEFAULT_SIZE, 1.25),
         (vec2(624.0, 394.0), 1.0),
         (vec2(1400.0, 700.0), 2.0),
+        (vec2(1080.0, 870.0), 1.5),
         (SMALLEST_SIZE, 1.0),
     ];
     for (size, scale) in sizes {
@@ -213,6 +235,7 @@ fn runners_up_with_next_to_no_chance_are_left_out() {
 #[test]
 fn each_control_asks_for_its_action_and_has_a_tooltip() {
     let edit = |edit| Action::from(Request::Edit(edit));
+    let view = |view| Action::from(LibraryAction::View(view));
     let other = Scene {
         method: Method::Classic,
         listen: Listen::Follow,
@@ -261,14 +284,40 @@ fn each_control_asks_for_its_action_and_has_a_tooltip() {
         ),
         (running(), "Cancel", Action::CancelFiles),
         (in_key("C"), "Folder…", Request::ChooseFolder.into()),
-        (list_at(Stage::Looking), "Cancel", Action::CancelFolder),
-        (list_at(Stage::Cancelled), "Go on", Action::ResumeFolder),
-        (with_list(pack()), "Close the folder", Action::CloseFolder),
-        (with_list(pack()), "Hide list", Action::HideList(true)),
+        (in_key("C"), "Library", LibraryAction::Show(true).into()),
+        (with_list(pack()), "Answer", LibraryAction::Show(false).into()),
+        (list_at(Stage::Analysing { share: None }), "Pause", LibraryAction::Pause(true).into()),
+        (list_at(Stage::Paused), "Go on", LibraryAction::Pause(false).into()),
+        (with_list(pack()), "Show the whole library", LibraryAction::CloseFolder.into()),
+        (with_list(pack()), "Keep in library", LibraryAction::KeepFolder.into()),
+        (with_list(pack()), "Recent", LibraryAction::ShowRecent.into()),
+        (
+            with_list(pack()),
+            "Favourites",
+            view(ListView { favourites: true, ..ListView::default() }),
+        ),
+        (
+            with_list(pack()),
+            "Fits my project",
+            view(ListView { fits: true, ..ListView::default() }),
+        ),
+        (
+            with_list(pack()),
+            "Loops",
+            view(ListView { kind: Some(Kind::Loop), ..ListView::default() }),
+        ),
+        (
+            in_library(playable()),
+            "Favourite",
+            LibraryAction::SetFavourite("1".parse().unwrap(), true).into(),
+        ),
         (
             with_list(pack()),
             "To fit your project",
-            Action::ViewList(ListView { is_reversed: true, ..ListView::default() }),
+            view(ListView {
+                sorting: Sorting { is_reversed: true, ..Sorting::default() },
+                ..ListView::default()
+            }),
         ),
         (
             finished_file(),

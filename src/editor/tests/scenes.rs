@@ -1,11 +1,13 @@
 //! Things for the editor to show.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use crate::analysis::{ChordSpan, Reading, Segment, Tempo, Verdict};
-use crate::editor::{Listing, Playing, Progress, Scene, Stage};
+use crate::editor::{Dropped, Listing, Playing, Progress, Scene};
+use crate::files::Error;
 use crate::fitted::Trial;
-use crate::library::{Item, Unreadable};
+use crate::library::{Block, Item, List, ListView, Records, Sorted, Sorting, Stage, Unreadable};
 use crate::sound::{Identity, InputId, Kind, MakerLabel, Origin, ProjectPitch, Sound};
 use crate::theory::{Key, Scale};
 
@@ -87,7 +89,7 @@ pub fn as_file(name: &str, scene: Scene) -> Sound {
     let identity = Identity::File { name: name.to_owned(), path: Some(name.into()) };
     let is_loop = scene.input.heard.tempo.is_some() || scene.input.heard.verdict.key().is_some();
     let kind = Some(if is_loop { Kind::Loop } else { Kind::OneShot });
-    Sound { identity, duration_s: 8.1, kind, ..Sound::clone(&scene.input) }
+    Sound { identity, id: "1".parse().ok(), duration_s: 8.1, kind, ..Sound::clone(&scene.input) }
 }
 
 pub fn file(name: &str, key: &str) -> Sound {
@@ -161,26 +163,40 @@ pub fn pack() -> Vec<Item> {
 }
 
 /// For a project in A minor at 140 BPM.
-pub fn with_list(rows: Vec<Item>) -> Scene {
-    let name = "A pack with a long name, volume 2".to_owned();
+pub fn with_list(files: Vec<Item>) -> Scene {
+    let (root, records) = (Path::new("A pack with a long name, volume 2"), Records::default());
+    let blocks = files.chunks(100).map(|files| {
+        let mut block = Block::new(root, &root.join("Loops/first"));
+        for file in files {
+            let outcome = file.sound().map(|sound| &**sound).ok_or(&Error::Empty);
+            block.add(file.name().unwrap().as_ref(), outcome, &records);
+        }
+        (Arc::new(block), true)
+    });
+    let scene = Scene { project_key: Some(key("Am")), host_bpm: Some(140.0), ..Scene::default() };
+    let sorted = Sorted::new(List::new(blocks).into(), Sorting::default(), scene.project(), None);
     let listing = Listing {
-        name,
-        found: rows.len(),
-        rows: rows.into(),
+        rows: sorted.narrowed(&ListView::default(), &records).into(),
         stage: Stage::Done,
+        dropped: Some(Dropped { name: root.display().to_string(), is_kept: false }),
         ..Listing::default()
     };
-    Scene {
-        listing: Some(listing),
-        project_key: Some(key("Am")),
-        host_bpm: Some(140.0),
-        ..Scene::default()
-    }
+    Scene { listing: Some(listing), ..scene }
+}
+
+pub fn listing(change: impl FnOnce(&mut Listing)) -> Scene {
+    let mut scene = with_list(pack());
+    change(scene.listing.as_mut().unwrap());
+    scene
 }
 
 pub fn list_at(stage: Stage) -> Scene {
-    let scene = with_list(if matches!(stage, Stage::Failed(_)) { Vec::new() } else { pack() });
-    Scene { listing: scene.listing.map(|listing| Listing { stage, ..listing }), ..scene }
+    listing(|listing| listing.stage = stage)
+}
+
+/// `scene`, with its file in the strip under a list.
+pub fn in_library(scene: Scene) -> Scene {
+    Scene { listing: with_list(pack()).listing, ..scene }
 }
 
 pub fn finished_file() -> Scene {

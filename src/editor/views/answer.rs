@@ -36,19 +36,22 @@ pub fn show(canvas: &mut Canvas, card: Rect, scene: &Scene) {
         canvas.outline(card, 10.0, theme::CAUTION);
     }
     canvas.tooltips = Tooltips::Under(card);
-    let row = |top: f32, height: f32| {
-        let corner = card.min + vec2(PADDING + 2.0, top);
-        Rect::from_min_size(corner, vec2(card.width() - 2.0 * PADDING - 4.0, height))
-    };
+    let inner = card.shrink2(vec2(PADDING + 2.0, 0.0));
     let label = label::sentences(scene);
     let rows = if !label.is_empty() { ROWS_OVER_A_LABEL } else { ROWS };
-    let large = row(rows.headline, rows.headline_height);
-    let (mut second, mut third) = (row(rows.second, 16.0), row(rows.third, 16.0));
+    let large = canvas.row(inner, rows.headline, rows.headline_height);
+    let (mut second, mut third) =
+        (canvas.row(inner, rows.second, 16.0), canvas.row(inner, rows.third, 16.0));
     let copied =
         (!is_side_by_side).then(|| copy_on_click(canvas, large.expand2(vec2(0.0, 2.0)), scene));
-    origin::row(canvas, row(7.0, 20.0), scene, copied.flatten().or(scene.notice.clone()));
+    origin::row(
+        canvas,
+        canvas.row(inner, 7.0, 20.0),
+        scene,
+        copied.flatten().or(scene.notice.clone()),
+    );
     if !label.is_empty() {
-        label::show(canvas, row(140.0, 16.0), &label);
+        label::show(canvas, canvas.row(inner, 140.0, 16.0), &label);
     }
     let tempo_width = 1.55 * large.height();
     if reading.verdict.is_answer() {

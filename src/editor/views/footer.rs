@@ -1,12 +1,12 @@
-//! Analysing a file or a folder.
+//! Analysing a file or a folder, and the way to the library.
 
-use egui::{Align2, Id, Rect, TextEdit, vec2};
+use egui::{Align2, Id, Rect, vec2};
 
 use crate::editor::canvas::Canvas;
-use crate::editor::controls::{RADIUS, button};
+use crate::editor::controls::{RADIUS, button, text_field, toggle};
 use crate::editor::layout::{take_left, take_right};
 use crate::editor::theme::{self, BODY, QUIET};
-use crate::editor::{Action, Progress, Request, Scene, pasted_path};
+use crate::editor::{Action, LibraryAction, Progress, Request, Scene, pasted_path};
 
 pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     let first = take_left(&mut area, 78.0, 4.0);
@@ -31,14 +31,10 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     {
         canvas.act(Request::Paste);
     }
-    if let Some(listing) = &scene.listing {
-        let (label, tooltip) = match listing.is_hidden {
-            true => ("Show list", "Show the folder's files again."),
-            false => ("Hide list", "Show the keyboard and the chords in its place."),
-        };
-        if button(canvas, take_right(&mut area, 68.0, 6.0), label, tooltip).clicked() {
-            canvas.act(Action::HideList(!listing.is_hidden));
-        }
+    let library = take_right(&mut area, 62.0, 6.0);
+    let tooltip = scene.problem.as_deref().unwrap_or("Find a sample among all of yours.");
+    if toggle(canvas, library, "Library", tooltip, scene.problem.is_some()).clicked() {
+        canvas.act(LibraryAction::Show(true));
     }
     path_field(canvas, area);
 }
@@ -60,25 +56,17 @@ fn path_field(canvas: &mut Canvas, area: Rect) {
     canvas.fill(area, RADIUS, theme::CARD);
     let id = Id::unique("path");
     let mut text: String = canvas.ui.data(|data| data.get_temp(id)).unwrap_or_default();
-    let font = BODY.font(canvas.scale());
-    let field = TextEdit::singleline(&mut text)
-        .id(id)
-        .hint_text(egui::RichText::new("or drop it, or type its path").font(font.clone()))
-        .font(font)
-        .frame(egui::Frame::NONE)
-        .align(Align2::LEFT_CENTER)
-        .desired_width(f32::INFINITY);
-    let response = canvas.ui.place(canvas.placement * area.shrink2(vec2(10.0, 2.0)), field);
-    let response = response
-        .on_hover_text("The path of an audio file or a folder. Quotes and file:// are fine.");
-    if response.has_focus() {
-        canvas.outline(area, RADIUS, theme::QUIET_TEXT);
-    }
-    if response.lost_focus()
-        && canvas.ui.input(|input| input.key_pressed(egui::Key::Enter))
-        && let Some(path) = pasted_path::parse(&std::mem::take(&mut text))
-    {
-        canvas.act(Action::AnalyseFiles(vec![path]));
+    let words = [
+        "Search, or type a path",
+        "Words to find in your library, or the path of a file or a folder.",
+    ];
+    if text_field(canvas, [area, area.shrink2(vec2(10.0, 0.0))], id, &mut text, words) {
+        let typed = std::mem::take(&mut text);
+        match pasted_path::parse_whole(&typed) {
+            Some(path) => canvas.act(Action::AnalyseFiles(vec![path])),
+            None if typed.trim().is_empty() => {}
+            None => canvas.act(LibraryAction::Search(typed)),
+        }
     }
     canvas.ui.data_mut(|data| data.insert_temp(id, text));
 }

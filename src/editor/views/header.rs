@@ -19,7 +19,6 @@ const LISTEN: [(Listen, &str, &str); 3] = [
     ),
     (Listen::Follow, "Follow", "Listen to the last 15 seconds, to follow key changes or a DJ set."),
 ];
-const VOLUME_WIDTH: f32 = 127.0;
 const METER_STEPS: usize = 10;
 
 pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
@@ -41,7 +40,7 @@ pub fn show(canvas: &mut Canvas, mut area: Rect, scene: &Scene) {
     if let Some(listen) = choice(canvas, take_right(&mut area, 204.0, 8.0), &LISTEN, scene.listen) {
         canvas.act(Request::Edit(Edit::Listen(listen)));
     }
-    volume::show(canvas, area.with_max_x(area.left() + VOLUME_WIDTH), scene);
+    volume::show(canvas, area.with_max_x(area.left() + volume::WIDTH), scene);
 }
 
 fn meter(canvas: &Canvas, mut area: Rect, level: f32) {

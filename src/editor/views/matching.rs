@@ -1,14 +1,17 @@
 //! Match my project: a project key, and the transposition and stretch that fit the sound in.
 
-use egui::{Align2, Grid, Popup, Rect, Shape, Stroke, Ui, vec2};
+use egui::{Align2, Grid, Popup, Rect, Ui, vec2};
 
 use crate::editor::canvas::Canvas;
-use crate::editor::controls::{RADIUS, button, cross};
+use crate::editor::controls::{RADIUS, button, cross, drop_down};
 use crate::editor::layout::{PADDING, take_right};
 use crate::editor::theme::{self, BODY, CAPTION, QUIET, Type};
 use crate::editor::{Action, Scene, advice, wording};
 use crate::sound::InUse;
 use crate::theory::Key;
+
+/// At the default size.
+const HEIGHT: f32 = 148.0;
 
 pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     let inner = place.shrink2(vec2(PADDING, 9.0));
@@ -23,10 +26,12 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     } else {
         canvas.text_left(top, "Match my project", CAPTION);
     }
+    // The footer's height is in this column, and does not stretch.
+    let stretch = place.height() / HEIGHT;
     let pair = |top: f32, [step, detail]: [String; 2], source: Option<String>| {
         let line = |y: f32, text: &str, style: Type| {
             let style = canvas.fitted(text, style, inner.width());
-            canvas.text(inner.min + vec2(0.0, top + y), Align2::LEFT_CENTER, text, style);
+            canvas.text(inner.min + vec2(0.0, stretch * top + y), Align2::LEFT_CENTER, text, style);
         };
         let [upper, lower] = if source.is_some() { [-7.0, 10.0] } else { [0.0, 20.0] };
         line(upper, &step, Type::bold(14.5));
@@ -39,7 +44,7 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
         pair(45.0, advice::transposing(&used, project, scene.notation), about_key);
     } else {
         let hint = "To see how far to transpose, choose your project's key, or press Use this.";
-        let corner = inner.min + vec2(0.0, 38.0);
+        let corner = inner.min + vec2(0.0, stretch * 38.0);
         canvas.paragraph(corner, Align2::LEFT_TOP, hint, QUIET, inner.width(), 2);
     }
     let Some(host_bpm) = scene.host_bpm else { return };
@@ -48,7 +53,7 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
         pair(96.0, words, about_tempo);
     } else {
         let words = advice::without_a_stretch(scene.sound(), host_bpm);
-        canvas.text(inner.min + vec2(0.0, 116.0), Align2::LEFT_CENTER, &words, QUIET);
+        canvas.text(inner.min + vec2(0.0, stretch * 116.0), Align2::LEFT_CENTER, &words, QUIET);
     }
 }
 
@@ -79,19 +84,16 @@ fn use_this(canvas: &mut Canvas, area: Rect, used: &InUse, scene: &Scene) {
     }
 }
 
-fn picker(canvas: &mut Canvas, area: Rect, scene: &Scene) {
+pub fn picker(canvas: &mut Canvas, area: Rect, scene: &Scene) {
     let tooltip = "The key of your project. If another Keyglass has set it, a choice here is for \
         this track only. A key from this list is tuned to A = 440 Hz.";
-    let response = canvas.clickable(area, "Project key").on_hover_text(tooltip);
-    canvas.fill(area, RADIUS, canvas.raised(response.hovered()));
     let label = scene.project().map(|project| wording::project_name(project.pitch, scene.notation));
-    let label = label.unwrap_or("Key…".into());
-    let style = canvas.fitted(&label, BODY, area.width() - 29.0);
-    canvas.text(area.left_center() + vec2(9.0, 0.0), Align2::LEFT_CENTER, &label, style);
-    let tip = area.right_center() + vec2(-13.0, 2.5);
-    let chevron = vec![tip + vec2(-4.0, -4.0), tip, tip + vec2(4.0, -4.0)];
-    canvas.shape(Shape::line(chevron, Stroke::new(1.4, theme::QUIET_TEXT)));
-
+    let response = drop_down(
+        canvas,
+        area,
+        ["Project key", label.as_deref().unwrap_or("Key…"), tooltip],
+        false,
+    );
     let font = BODY.font(canvas.scale());
     let popup = Popup::menu(&response).align(egui::RectAlign::TOP_END).gap(4.0).show(|ui| {
         ui.style_mut().override_font_id = Some(font);

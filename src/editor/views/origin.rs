@@ -67,7 +67,7 @@ fn sign(canvas: &Canvas, centre: Pos2, origin: Status, colour: Color32) {
     }
 }
 
-fn play_buttons(canvas: &mut Canvas, area: &mut Rect, scene: &Scene) {
+pub fn play_buttons(canvas: &mut Canvas, area: &mut Rect, scene: &Scene) {
     let Some(plan) = scene.plan() else { return };
     let way = match wording::destination(&plan, scene).first() {
         // With no move to make, the two ways are one.

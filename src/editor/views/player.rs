@@ -12,13 +12,8 @@ use crate::fitted::Plan;
 
 pub fn show_or_the_wheel(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     let Some(plan) = scene.plan() else { return wheel::show(canvas, place, scene) };
-    let row = |top: f32, height: f32| {
-        Rect::from_min_size(
-            place.min + vec2(PADDING, top),
-            vec2(place.width() - 2.0 * PADDING, height),
-        )
-    };
-    let (mut top, id) = (row(7.0, 20.0), Id::unique("shows the wheel"));
+    let inner = place.shrink2(vec2(PADDING, 0.0));
+    let (mut top, id) = (canvas.row(inner, 7.0, 20.0), Id::unique("shows the wheel"));
     let (corner, shows_the_wheel) =
         (take_right(&mut top, 48.0, 6.0), canvas.ui.data(|data| data.get_temp(id)) == Some(true));
     let switch = if shows_the_wheel {
@@ -30,9 +25,16 @@ pub fn show_or_the_wheel(canvas: &mut Canvas, place: Rect, scene: &Scene) {
         let is_as_it_is = scene.playing == Some(Playing::AsItIs);
         let words = if is_as_it_is { "As it is".to_owned() } else { advice::changes(&plan) };
         canvas.text_left_fitted(top, &words, BODY);
-        waveform::show(canvas, row(33.0, 68.0), scene);
-        trials::show(canvas, [111.0, 137.0, 163.0, 189.0].map(|top| row(top, 21.0)), &plan, scene);
-        handles(canvas, row(224.0, 34.0), &plan, scene);
+        waveform::show(canvas, canvas.tall_row(inner, 33.0, 68.0), scene);
+        trials::show(
+            canvas,
+            [111.0, 137.0, 163.0, 189.0].map(|top| canvas.row(inner, top, 21.0)),
+            &plan,
+            scene,
+        );
+        let mut fitted = canvas.row(inner, 224.0, 34.0);
+        let original = take_right(&mut fitted, 72.0, 6.0);
+        handles(canvas, [fitted, original], &plan, scene);
         button(canvas, corner, "Wheel", "Show the Camelot wheel here.")
     };
     if switch.clicked() {
@@ -41,8 +43,13 @@ pub fn show_or_the_wheel(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     }
 }
 
-fn handles(canvas: &mut Canvas, mut area: Rect, plan: &Plan, scene: &Scene) {
-    let mut original = take_right(&mut area, 72.0, 6.0);
+/// For the fitted file, and for the original.
+pub fn handles(
+    canvas: &mut Canvas,
+    [mut area, mut original]: [Rect; 2],
+    plan: &Plan,
+    scene: &Scene,
+) {
     if drag_handle(
         canvas,
         &mut original,

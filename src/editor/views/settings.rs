@@ -1,4 +1,4 @@
-//! The menu for what is set once: notation and method.
+//! The menu for what is set once: notation, method and zoom.
 
 use std::f32::consts::TAU;
 
@@ -8,7 +8,7 @@ use crate::analysis::Method;
 use crate::editor::canvas::Canvas;
 use crate::editor::controls::{RADIUS, choice, menu};
 use crate::editor::theme::{self, CAPTION};
-use crate::editor::{Action, Edit, Request, Scene};
+use crate::editor::{Action, Edit, Request, Scene, Zoom};
 use crate::theory::Notation;
 
 const NOTATION: [(Notation, &str, &str); 3] = [
@@ -20,10 +20,11 @@ const METHOD: [(Method, &str, &str); 2] = [
     (Method::Learned, "Learned", "The accurate method. It also knows tempo, notes and drums."),
     (Method::Classic, "Classic", "The textbook's key alone, for comparison. It is often wrong."),
 ];
-const MENU_SIZE: Vec2 = vec2(240.0, 98.0);
+const ABOUT_ZOOM: &str = "The size of the library's text. The window grows if it must.";
+const MENU_SIZE: Vec2 = vec2(240.0, 152.0);
 
 pub fn show(canvas: &mut Canvas, area: Rect, scene: &Scene) {
-    let response = canvas.clickable(area, "Settings").on_hover_text("Notation and method.");
+    let response = canvas.clickable(area, "Settings").on_hover_text("Notation, method and zoom.");
     canvas.fill(area, RADIUS, canvas.raised(response.hovered()));
     canvas.shape(Shape::circle_stroke(area.center(), 3.7, Stroke::new(2.4, theme::NEUTRAL)));
     for way in (0..8).map(|tooth| Vec2::angled(tooth as f32 * TAU / 8.0)) {
@@ -41,7 +42,12 @@ fn choices(canvas: &Canvas, scene: &Scene) -> Option<Action> {
     };
     let notation = choice(canvas, row(0.0, "Notation"), &NOTATION, scene.notation);
     let method = choice(canvas, row(54.0, "Method"), &METHOD, scene.method);
+    let labels = Zoom::ALL.map(|zoom| format!("{}%", zoom.percent()));
+    let zooms =
+        Zoom::ALL.into_iter().zip(&labels).map(|(zoom, label)| (zoom, &**label, ABOUT_ZOOM));
+    let zoom = choice(canvas, row(108.0, "Zoom"), &Vec::from_iter(zooms), scene.zoom);
     notation
         .map(Action::SetNotation)
+        .or(zoom.map(Action::SetZoom))
         .or(method.map(|method| Request::Edit(Edit::Method(method)).into()))
 }

@@ -39,7 +39,7 @@ pub fn show(canvas: &mut Canvas, area: Rect, scene: &Scene) {
         canvas.text_right(take_right(&mut bottom, 166.0, 6.0), &words, BODY);
     }
     let listing = scene.listing.as_ref().filter(|listing| listing.stage.is_busy());
-    let searching = listing.map(|listing| format!("Listing {}…", listing.name));
+    let searching = listing.map(|_| "Listing your samples…".to_owned());
     origin::words(canvas, bottom, scene, copied.or(searching));
 }
 

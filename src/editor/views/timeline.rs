@@ -11,13 +11,10 @@ use crate::editor::{Scene, wording};
 
 pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     let inner = place.shrink2(vec2(PADDING, 7.0));
-    let row = |top: f32, height: f32| {
-        Rect::from_min_size(inner.min + vec2(0.0, top), vec2(inner.width(), height))
-    };
     let last = scene.sound().timeline.last();
     let heard = last.map(|last| wording::clock(last.end_s.max(scene.reading().heard_s)));
-    let keys = captioned(canvas, row(0.0, 15.0), "Timeline");
-    let chords = captioned(canvas, row(18.0, 17.0), &heard.unwrap_or_default());
+    let keys = captioned(canvas, canvas.tall_row(inner, 0.0, 15.0), "Timeline");
+    let chords = captioned(canvas, canvas.tall_row(inner, 18.0, 17.0), &heard.unwrap_or_default());
     key_lane(canvas, keys, scene);
     let pointed = pointed_share(canvas, keys, chords);
     let shown = chord_lane::show(canvas, chords, scene, pointed);
@@ -30,7 +27,7 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
         );
         canvas.fill(under, 1.0, theme::NEUTRAL);
     }
-    progression::show(canvas, row(39.0, 19.0), scene);
+    progression::show(canvas, canvas.row(inner, 39.0, 19.0), scene);
 }
 
 /// How far along the keys the pointer is. That stays as it moves down, so a chord can be pressed.

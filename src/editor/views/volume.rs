@@ -9,6 +9,7 @@ use crate::editor::theme::{self, CAPTION};
 use crate::editor::{Action, Scene};
 use crate::sound::signed;
 
+pub const WIDTH: f32 = 127.0;
 /// A stray click on the slider must not be a blast, so only a drag goes further up than this.
 const LARGEST_RISE_DB: i8 = 3;
 const TOOLTIP: &str = "The volume of the files, notes and chords that Keyglass plays. \

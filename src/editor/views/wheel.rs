@@ -17,6 +17,8 @@ use crate::theory::{Key, Mode};
 const HUB: f32 = 51.0;
 const BETWEEN_RINGS: f32 = 91.0;
 const RIM: f32 = 127.0;
+/// What it needs at its usual size.
+const ROOM: f32 = 268.0;
 const GAP: f32 = 2.5;
 const ARC_STEPS: u32 = 8;
 const MENU_SIZE: Vec2 = vec2(176.0, 56.0);
@@ -58,7 +60,16 @@ fn key_at(place: Vec2) -> Option<Key> {
 }
 
 pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
-    let centre = place.center();
+    let factor = (place.size().min_elem() / ROOM).max(1.0);
+    canvas.enlarged(place.center(), factor, |canvas| rings(canvas, place.center(), scene));
+    if scene.project_key.is_some() {
+        diamond(canvas, place.left_bottom() + vec2(17.0, -15.0));
+        let legend = place.left_bottom() + vec2(26.0, -15.0);
+        canvas.text(legend, Align2::LEFT_CENTER, "Project", CAPTION);
+    }
+}
+
+fn rings(canvas: &mut Canvas, centre: Pos2, scene: &Scene) {
     let response =
         canvas.clickable(Rect::from_center_size(centre, Vec2::splat(2.0 * RIM)), "Camelot wheel");
     let pointer = response.hover_pos().or(response.interact_pointer_pos());
@@ -70,9 +81,6 @@ pub fn show(canvas: &mut Canvas, place: Rect, scene: &Scene) {
     hub(canvas, centre, detected, pointed, scene);
     if let Some(project) = scene.project_key {
         diamond(canvas, centre + offset(project, radii(project).1 - 2.0, 0.3));
-        diamond(canvas, place.left_bottom() + vec2(17.0, -15.0));
-        let legend = place.left_bottom() + vec2(26.0, -15.0);
-        canvas.text(legend, Align2::LEFT_CENTER, "Project", CAPTION);
     }
     ask_what_is_meant(canvas, &response, pointed, scene);
 }

@@ -84,6 +84,7 @@ impl Container for Packets {
             return Ok(Step::CutShort);
         }
         (self.next, self.left) = (self.next + length, self.left - 1);
+        block.packets.extend(packet);
         let step = self.decoder.decode(packet, block);
         block.truncate(self.last_frames.filter(|_| self.left == 0).unwrap_or(u64::MAX));
         block.skip(&mut self.skip_frames);

@@ -2,6 +2,7 @@
 
 use crate::files::bytes::Bytes;
 use crate::files::error::{Error, Warning};
+use crate::files::limits::MOST_MIDI_BYTES;
 use crate::files::midi::notes::Event;
 use crate::files::midi::score::Score;
 use crate::files::midi::track::Channel;
@@ -19,6 +20,8 @@ const MOST_SOUNDING: usize = 128;
 
 struct Renderer {
     score: Score,
+    /// It stands for the sound, since the voice may change. It goes out with the first block.
+    file: Vec<u8>,
     next_event: usize,
     frame: usize,
     voice: Voice,
@@ -43,7 +46,8 @@ impl Sounding {
 pub fn open(bytes: &mut Bytes, start: u64) -> Result<Opened, Error> {
     let (score, voice) = (Score::read(bytes, start)?, Voice::new(RATE_HZ));
     let (pedals, sounding) = ([false; Channel::COUNT], Vec::new());
-    Ok(Renderer { score, next_event: 0, frame: 0, voice, pedals, sounding }.into())
+    let file = bytes.copy_up_to(MOST_MIDI_BYTES, "its MIDI", start..bytes.length())?;
+    Ok(Renderer { score, file, next_event: 0, frame: 0, voice, pedals, sounding }.into())
 }
 
 fn frame_at(time_s: f64) -> usize {
@@ -102,6 +106,7 @@ impl Container for Renderer {
         let end = last.min(first + BLOCK_FRAMES);
         block.reshape(RATE_HZ, 1, end - first);
         block.channels[0].fill(0.0);
+        block.packets.append(&mut self.file);
         while self.frame < end {
             let mut until = end;
             while let Some(&(at_s, channel, event)) = self.score.events.get(self.next_event) {

@@ -148,6 +148,7 @@ impl Container for Chain {
                 Kind::Adts => (frame.stream, aac::adts(packet)),
                 Kind::Mpeg { .. } => (frame.stream, mp3::decoder()),
             });
+            block.packets.extend(packet);
             let step = decoder.decode(packet, block);
             self.trim(bytes, block)?;
             self.untrimmed_delay = (!self.stated.has_trims).then(|| usual_delay(frame.kind));

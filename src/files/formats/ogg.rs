@@ -119,6 +119,7 @@ impl Stream {
             }
             Some(decoder) if !is_header => {
                 self.has_audio = true;
+                block.packets.extend(packet);
                 let step = decoder.decode(packet, block);
                 if let Some(left) = &mut self.frames_left {
                     block.truncate(*left);

@@ -1,40 +1,33 @@
 //! What earlier searches found. Whatever goes wrong here costs time and nothing else.
 //!
-//! An analysis is kept under the program's version, the method and the file's path, and holds for as long
-//! as the file's `stamp` is the same. The `store` is open only for moments, so that others can use it.
+//! An analysis is kept under the file's `Stamp`, the method, and a hash of the code that hears.
 
-mod stamp;
 mod store;
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
 use parking_lot::Mutex;
+use twox_hash::XxHash3_64;
 
-use self::stamp::Stamp;
 use self::store::Store;
 use crate::analysis::Method;
-use crate::files::{Error, FileAnalysis};
+use crate::files::{Error, FileAnalysis, Stamp};
 
 /// A search that is killed loses no more of its work than this.
-const WRITE_EVERY: Duration = Duration::from_secs(5);
+const WRITE_EVERY: Duration = Duration::from_secs(1);
 
 type Outcome = Result<FileAnalysis, Error>;
 
 pub struct Cache {
     store: Store,
-    prefix: String,
-    /// Of relative paths.
-    folder: PathBuf,
-    /// Each goes as it is used.
-    known: Mutex<HashMap<Vec<u8>, Vec<u8>>>,
+    seed: u64,
     news: Mutex<News>,
 }
 
 struct News {
-    records: Vec<(Vec<u8>, Vec<u8>)>,
+    records: Vec<(u64, Vec<u8>)>,
     since: Instant,
 }
 
@@ -44,40 +37,37 @@ pub fn cache_folder() -> Option<PathBuf> {
 }
 
 impl Cache {
-    /// Reads what is known of `paths`.
-    pub fn open<'a>(folder: &Path, method: Method, paths: impl Iterator<Item = &'a Path>) -> Self {
-        let cache = Self {
-            store: Store::new(folder),
-            prefix: format!("{} {method:?} ", env!("KEYGLASS_SOURCES")),
-            folder: std::env::current_dir().unwrap_or_default(),
-            known: Mutex::default(),
+    pub fn open(folder: &Path, method: Method) -> Self {
+        Self {
+            store: Store::open(folder),
+            seed: XxHash3_64::oneshot(
+                format!("{} {method:?}", env!("KEYGLASS_HEARING")).as_bytes(),
+            ),
             news: Mutex::new(News { records: Vec::new(), since: Instant::now() }),
-        };
-        *cache.known.lock() = cache.store.read(paths.map(|path| cache.key(path)).collect());
-        cache
+        }
     }
 
-    pub fn get_or(&self, path: &Path, analyse: impl FnOnce() -> Outcome) -> Outcome {
-        // Taken first, so that a change during the analysis shows the next time.
-        let Some(stamp) = Stamp::of(path) else { return analyse() };
-        let key = self.key(path);
-        let record = self.known.lock().remove(&key);
-        let known = record.and_then(|bytes| postcard::from_bytes::<(Stamp, Outcome)>(&bytes).ok());
-        if let Some((_, outcome)) = known.filter(|known| known.0 == stamp) {
+    pub fn get_or(&self, stamp: Stamp, analyse: impl FnOnce() -> Outcome) -> Outcome {
+        let key = self.seed ^ stamp.0;
+        if let Some(found) = self.store.read(key)
+            && let Ok(outcome) = postcard::from_bytes(&found.bytes)
+        {
+            if found.is_old {
+                self.add(key, found.bytes);
+            }
             return outcome;
         }
         let outcome = analyse();
         // An error that may pass, such as the disk's, cannot be written.
-        if let Ok(record) = postcard::to_stdvec(&(stamp, &outcome)) {
-            self.news.lock().records.push((key, record));
-            self.write_after(WRITE_EVERY);
+        if let Ok(record) = postcard::to_stdvec(&outcome) {
+            self.add(key, record);
         }
         outcome
     }
 
-    fn key(&self, path: &Path) -> Vec<u8> {
-        let whole = PathBuf::from_iter(self.folder.join(path).components());
-        [self.prefix.as_bytes(), whole.as_os_str().as_encoded_bytes()].concat()
+    fn add(&self, key: u64, record: Vec<u8>) {
+        self.news.lock().records.push((key, record));
+        self.write_after(WRITE_EVERY);
     }
 
     fn write_after(&self, wait: Duration) {
@@ -86,7 +76,7 @@ impl Cache {
             let records = std::mem::take(&mut news.records);
             news.since = Instant::now();
             drop(news);
-            self.store.write(&records);
+            let _ = self.store.write(&records);
         }
     }
 }

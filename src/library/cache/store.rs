@@ -1,156 +1,201 @@
-//! The cache's file, which redb keeps whole and locks against other processes.
+//! The cache's files: records that are only ever added to, and an index of where each lies.
+//!
+//! Each record has a checksum, so damage or a kill costs only the records that it touches, and nothing
+//! needs repair. A database such as redb must read all of itself to promise as much.
 
-use std::collections::HashMap;
-use std::io::ErrorKind;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::fs::{self, File};
+use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
-use std::{fs, thread};
+use std::time::Duration;
 
-use redb::{Builder, Error, ReadableDatabase, ReadableTable, TableDefinition};
+use foldhash::HashMap;
+use parking_lot::Mutex;
+use twox_hash::XxHash3_64;
 
-const TABLE: TableDefinition<&[u8], &[u8]> = TableDefinition::new("findings");
-/// Past this it is begun anew, which also rids it of files that are gone. docs/cli.md states it.
-const MOST_BYTES: u64 = 128 << 20;
-const MEMORY_BYTES: usize = 2 << 20;
-/// For another process to close it.
+use crate::library::lock::{Lock, refuse_a_pipe};
+
+/// Past this the records become the older ones, and the last of those go. docs/cli.md states it.
+const MOST_BYTES: u32 = 512 << 20;
+const MOST_RECORD_BYTES: u32 = 16 << 20;
+const GENERATIONS: [&str; 2] = ["analyses", "older"];
+/// A key, an offset and a length.
+const ENTRY_BYTES: usize = 16;
 const LONGEST_WAIT: Duration = Duration::from_secs(1);
 
 pub struct Store {
-    path: PathBuf,
-    most_bytes: u64,
+    folder: PathBuf,
+    most_bytes: u32,
+    /// As they were when it was opened.
+    generations: [Option<Generation>; 2],
+}
+
+struct Generation {
+    places: HashMap<u64, [u32; 2]>,
+    /// With its position. A search reads in much the order in which the last one wrote.
+    data: Mutex<(BufReader<File>, i64)>,
+}
+
+pub struct Found {
+    pub bytes: Vec<u8>,
+    /// Whether it must be written again to stay.
+    pub is_old: bool,
 }
 
 impl Store {
-    pub fn new(folder: &Path) -> Self {
-        Self { path: folder.join("findings.redb"), most_bytes: MOST_BYTES }
+    pub fn open(folder: &Path) -> Self {
+        let generations = GENERATIONS.map(|name| Generation::open(&folder.join(name)).ok());
+        Self { folder: folder.to_owned(), most_bytes: MOST_BYTES, generations }
     }
 
-    /// Those of `keys` that are there.
-    pub fn read(&self, keys: Vec<Vec<u8>>) -> HashMap<Vec<u8>, Vec<u8>> {
-        let read = |builder: &Builder| {
-            let database = builder.open_read_only(&self.path)?;
-            let transaction = database.begin_read()?;
-            let (table, mut found) = (transaction.open_table(TABLE)?, HashMap::new());
-            for key in &keys {
-                found.extend(
-                    table.get(&key[..])?.map(|value| (key.clone(), value.value().to_vec())),
-                );
-            }
-            Ok(found)
-        };
-        // Opening a pipe would wait for ever.
-        let is_there = !keys.is_empty() && self.path.is_file();
-        is_there.then(|| self.attempt(read)).flatten().unwrap_or_default()
+    pub fn read(&self, key: u64) -> Option<Found> {
+        self.generations.iter().enumerate().find_map(|(age, generation)| {
+            Some(Found { bytes: generation.as_ref()?.read(key)?, is_old: age > 0 })
+        })
     }
 
-    pub fn write(&self, records: &[(Vec<u8>, Vec<u8>)]) {
-        let write = |builder: &Builder| {
-            self.path.parent().map(fs::create_dir_all).transpose()?;
-            let database = builder.create(&self.path)?;
-            let transaction = database.begin_write()?;
-            let mut table = transaction.open_table(TABLE)?;
-            for (key, value) in records {
-                table.insert(&key[..], &value[..])?;
+    pub fn write(&self, records: &[(u64, Vec<u8>)]) -> io::Result<()> {
+        fs::create_dir_all(&self.folder)?;
+        let _lock = Lock::take(&self.folder.join("analyses.lock"), LONGEST_WAIT)?;
+        let [newer, older] = GENERATIONS.map(|name| paths(&self.folder.join(name)));
+        match newer[0].metadata() {
+            Ok(data) if data.len() >= self.most_bytes.into() => {
+                newer.iter().zip(older).try_for_each(|(from, to)| fs::rename(from, to))?;
             }
-            drop(table);
-            Ok(transaction.commit()?)
-        };
-        // The second time, if any, is into a new file.
-        for _ in 0..2 {
-            self.attempt(write);
-            if self.path.metadata().is_ok_and(|file| file.len() > self.most_bytes) {
-                let _ = fs::remove_file(&self.path);
-            }
-            if self.path.exists() {
-                return;
-            }
+            Ok(_) => {}
+            // Where an earlier Keyglass kept its cache.
+            Err(_) => drop(fs::remove_file(self.folder.join("findings.redb"))),
         }
-    }
-
-    /// Waits a little for a lock, and removes a file that is damaged.
-    fn attempt<T>(&self, work: impl Fn(&Builder) -> Result<T, Error>) -> Option<T> {
-        let (mut builder, start) = (Builder::new(), Instant::now());
-        // A damaged page must never be followed, since this may run inside a DAW.
-        builder.set_check_integrity_on_open(true).set_cache_size(MEMORY_BYTES);
-        loop {
-            match catch_unwind(AssertUnwindSafe(|| work(&builder))) {
-                Ok(Ok(done)) => return Some(done),
-                Ok(Err(Error::DatabaseAlreadyOpen)) if start.elapsed() < LONGEST_WAIT => {
-                    thread::sleep(Duration::from_millis(5));
-                }
-                Ok(Err(Error::DatabaseAlreadyOpen | Error::TableDoesNotExist(_))) => return None,
-                Ok(Err(Error::Io(error))) if !is_damage(error.kind()) => return None,
-                _ => return fs::remove_file(&self.path).ok().and(None),
-            }
+        let [data, index] = newer.map(|path| {
+            refuse_a_pipe(&path)?;
+            File::options().write(true).create(true).truncate(false).open(path)
+        });
+        let (mut data, mut index) = (data?, index?);
+        let start = data.seek(SeekFrom::End(0))? as usize;
+        let (mut bytes, mut entries) = (Vec::new(), Vec::new());
+        for (key, record) in records.iter().filter(|own| own.1.len() < MOST_RECORD_BYTES as usize) {
+            entries.extend(key.to_le_bytes());
+            entries.extend(
+                [start + bytes.len(), record.len()].map(|n| (n as u32).to_le_bytes()).concat(),
+            );
+            bytes.extend(record);
+            bytes.extend(checksum(*key, record));
         }
+        data.write_all(&bytes)?;
+        // Over any half entry that a kill has left.
+        let whole = index.metadata()?.len() / ENTRY_BYTES as u64 * ENTRY_BYTES as u64;
+        index.seek(SeekFrom::Start(whole))?;
+        index.write_all(&entries)
     }
 }
 
-fn is_damage(kind: ErrorKind) -> bool {
-    matches!(kind, ErrorKind::InvalidData | ErrorKind::UnexpectedEof)
+impl Generation {
+    fn open(stem: &Path) -> io::Result<Self> {
+        let [data, index] =
+            paths(stem).map(|path| refuse_a_pipe(&path).and_then(|()| File::open(path)));
+        let (data, mut index) = (data?, BufReader::with_capacity(1 << 16, index?));
+        // No record is shorter than a few entries.
+        let bytes = index.get_ref().metadata()?.len().min(u64::from(MOST_BYTES) / 8);
+        let (count, mut places) = (bytes as usize / ENTRY_BYTES, HashMap::default());
+        places.reserve(count);
+        for _ in 0..count {
+            let mut entry = [0; ENTRY_BYTES];
+            index.read_exact(&mut entry)?;
+            let entry = u128::from_le_bytes(entry);
+            places.insert(entry as u64, [(entry >> 64) as u32, (entry >> 96) as u32]);
+        }
+        Ok(Self { places, data: Mutex::new((BufReader::new(data), 0)) })
+    }
+
+    fn read(&self, key: u64) -> Option<Vec<u8>> {
+        let [start, length] = *self.places.get(&key).filter(|own| own[1] < MOST_RECORD_BYTES)?;
+        let mut bytes = vec![0; length as usize + size_of::<u64>()];
+        {
+            let (data, position) = &mut *self.data.lock();
+            let read = data.seek_relative(i64::from(start) - *position);
+            *position = match read.and_then(|()| data.read_exact(&mut bytes)) {
+                Ok(()) => i64::from(start) + bytes.len() as i64,
+                Err(_) => data.rewind().map_or(*position, |()| 0),
+            };
+        }
+        let kept = bytes.split_off(length as usize);
+        (kept == checksum(key, &bytes)).then_some(bytes)
+    }
+}
+
+fn paths(stem: &Path) -> [PathBuf; 2] {
+    ["data", "index"].map(|extension| stem.with_extension(extension))
+}
+
+fn checksum(key: u64, record: &[u8]) -> [u8; 8] {
+    XxHash3_64::oneshot_with_seed(key, record).to_le_bytes()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn records(numbers: std::ops::Range<u32>) -> Vec<(Vec<u8>, Vec<u8>)> {
-        numbers.map(|n| (n.to_be_bytes().into(), n.to_le_bytes().repeat(100))).collect()
+    fn records(numbers: std::ops::Range<u64>) -> Vec<(u64, Vec<u8>)> {
+        numbers.map(|n| (n, n.to_le_bytes().repeat(50))).collect()
     }
 
     /// How many are there. None may be wrong.
-    fn found(store: &Store, records: &[(Vec<u8>, Vec<u8>)]) -> usize {
-        let found = store.read(records.iter().map(|record| record.0.clone()).collect());
-        assert!(records.iter().all(|(key, value)| found.get(key).is_none_or(|kept| kept == value)));
-        found.len()
+    fn found(folder: &Path, records: &[(u64, Vec<u8>)]) -> usize {
+        let store = Store::open(folder);
+        let found = records.iter().filter_map(|(key, value)| Some((store.read(*key)?, value)));
+        found.inspect(|(found, value)| assert_eq!(found.bytes, **value)).count()
     }
 
     #[test]
-    fn any_damage_gives_no_wrong_record_and_is_repaired_by_the_next_write() {
-        let (folder, records) = (tempfile::tempdir().unwrap(), records(0..40));
-        let store = Store { path: folder.path().join("a"), most_bytes: MOST_BYTES };
-        store.write(&records);
-        let (whole, mut rng, mut losses) =
-            (fs::read(&store.path).unwrap(), fastrand::Rng::with_seed(3), 0);
-        let in_use: Vec<_> = (0..whole.len()).filter(|&place| whole[place] != 0).collect();
+    fn any_damage_gives_no_wrong_record_and_is_made_good_by_the_next_write() {
+        let (records, mut rng, mut losses) = (records(0..40), fastrand::Rng::with_seed(3), 0);
         for round in 0..60 {
-            let (mut damaged, place) = (whole.clone(), in_use[rng.usize(..in_use.len())]);
-            match round % 4 {
-                0 => damaged.truncate(place),
-                1 => damaged[rng.usize(..320)] = rng.u8(..),
-                _ => damaged[place..].iter_mut().take(round).for_each(|byte| *byte = rng.u8(..)),
+            let folder = tempfile::tempdir().unwrap();
+            let store = Store::open(folder.path());
+            store.write(&records).unwrap();
+            let path = &paths(&folder.path().join("analyses"))[round % 2];
+            let mut damaged = fs::read(path).unwrap();
+            match (round % 3, rng.usize(..damaged.len())) {
+                (0, place) => damaged.truncate(place),
+                (_, place) => {
+                    damaged[place..].iter_mut().take(round).for_each(|byte| *byte ^= 0x55)
+                }
             }
-            fs::write(&store.path, damaged).unwrap();
-            losses += usize::from(found(&store, &records) == 0);
-            store.write(&records);
-            assert_eq!(found(&store, &records), 40, "{round}");
+            fs::write(path, damaged).unwrap();
+            let left = found(folder.path(), &records);
+            assert!(round % 3 == 0 || left >= 35, "{round}: {left}");
+            losses += usize::from(left < 40);
+            store.write(&records).unwrap();
+            assert_eq!(found(folder.path(), &records), 40, "{round}");
         }
-        assert!(losses > 20, "{losses}");
+        assert_eq!(losses, 60);
+    }
+
+    #[test]
+    fn a_write_that_is_cut_off_anywhere_costs_nothing_before_or_after_it() {
+        for (file, step) in [(0, 101), (1, 5)] {
+            for cut in (1..9).map(|count| count * step) {
+                let folder = tempfile::tempdir().unwrap();
+                let (store, path) = (Store::open(folder.path()), folder.path().join("analyses"));
+                store.write(&records(0..13)).unwrap();
+                let cut_off = File::options().write(true).open(&paths(&path)[file]).unwrap();
+                cut_off.set_len(cut_off.metadata().unwrap().len() - cut).unwrap();
+                store.write(&records(20..30)).unwrap();
+                assert_eq!(found(folder.path(), &[records(0..10), records(20..30)].concat()), 20);
+            }
+        }
     }
 
     #[test]
     fn it_stays_within_its_limit_and_keeps_the_newest() {
         let folder = tempfile::tempdir().unwrap();
-        let store = Store { path: folder.path().join("a"), most_bytes: 2 << 20 };
-        for first in (0..8000).step_by(500) {
-            let newest = records(first..first + 500);
-            store.write(&newest);
-            assert!(store.path.metadata().unwrap().len() <= store.most_bytes);
-            assert_eq!(found(&store, &newest), 500);
+        let store = Store { most_bytes: 400_000, ..Store::open(folder.path()) };
+        for first in (0..8000).step_by(100) {
+            store.write(&records(first..first + 100)).unwrap();
         }
-        assert_eq!(found(&store, &records(0..500)), 0);
-    }
-
-    #[test]
-    fn one_that_is_locked_is_left_as_it_is() {
-        let (folder, records) = (tempfile::tempdir().unwrap(), records(0..2));
-        let store = Store { path: folder.path().join("a"), most_bytes: MOST_BYTES };
-        store.write(&records[..1]);
-        let holder = redb::Database::open(&store.path).unwrap();
-        assert_eq!(found(&store, &records), 0);
-        store.write(&records);
-        drop(holder);
-        assert_eq!(found(&store, &records), 1);
+        let sizes =
+            fs::read_dir(&folder).unwrap().map(|file| file.unwrap().metadata().unwrap().len());
+        assert!(sizes.sum::<u64>() < 900_000);
+        assert_eq!(found(folder.path(), &records(7000..8000)), 1000);
+        assert_eq!(found(folder.path(), &records(0..5000)), 0);
     }
 }

@@ -21,6 +21,7 @@ const INSTANT: Duration = Duration::from_millis(250);
 
 pub enum Outcome {
     Chosen(Vec<PathBuf>),
+    ForTheLibrary(Vec<PathBuf>),
     Saved(io::Result<PathBuf>),
     Cancelled,
     Unavailable,
@@ -65,6 +66,13 @@ impl Dialog {
         self.open(parent, repaint, |dialog| {
             let paths = ask(|| dialog.set_title("Analyse a folder").pick_folders());
             paths.map_or_else(|outcome| outcome, Outcome::Chosen)
+        });
+    }
+
+    pub fn add_folders(&mut self, parent: Option<ParentWindowHandle>, repaint: RepaintNotifier) {
+        self.open(parent, repaint, |dialog| {
+            let paths = ask(|| dialog.set_title("Add a folder to your library").pick_folders());
+            paths.map_or_else(|outcome| outcome, Outcome::ForTheLibrary)
         });
     }
 

@@ -4,6 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use keyboard_types::NamedKey;
 use nice_plug::context::gui::GuiContext;
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{Frame, KeyCapture, NiceEguiApp};
@@ -12,7 +13,7 @@ use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 use super::shared::Shared;
 use super::systems::Native;
 use super::systems::system::System;
-use crate::editor::{self, Scene};
+use crate::editor::{self, Keys, Scene};
 use crate::plugin::workarounds::window::grip;
 use crate::plugin::workarounds::window::lost_button::LostButton;
 
@@ -71,6 +72,9 @@ fn draw(shared: &Shared, ui: &mut egui::Ui) {
         if let Some(request) = request {
             shared.carry_out(request);
         }
+        ui.ctx().request_repaint();
+    }
+    if instance.app.lock().is_about_to_answer(Instant::now()) {
         ui.ctx().request_repaint();
     }
     let is_animating =
@@ -149,11 +153,20 @@ impl NiceEguiApp for Drawing {
         if self.resized_at.elapsed() < REDRAW_AFTER_RESIZE {
             ui.ctx().request_repaint_after(REDRAW_AFTER_RESIZE);
         }
-        // The DAW gets every key, the space bar above all, unless a path is being typed.
-        let typing = !self.has_failed && ui.ctx().text_edit_focused();
-        frame.set_key_capture(if typing { KeyCapture::CaptureAll } else { KeyCapture::IgnoreAll });
-        let has_lost_keys = shared.native.lock().as_mut().is_some_and(|n| !n.keep_keys(typing));
-        if typing && has_lost_keys {
+        // The DAW gets every key that we do not use, the space bar above all.
+        let keys = if self.has_failed { Keys::None } else { editor::keys_in_use(ui.ctx()) };
+        let (is_clicked, is_plain) =
+            ui.input(|input| (input.pointer.any_pressed(), input.modifiers.is_none()));
+        frame.set_key_capture(match keys {
+            Keys::All => KeyCapture::CaptureAll,
+            Keys::UpAndDown if is_plain => {
+                KeyCapture::CaptureKeys(vec![NamedKey::ArrowUp.into(), NamedKey::ArrowDown.into()])
+            }
+            _ => KeyCapture::IgnoreAll,
+        });
+        let has_lost_keys =
+            shared.native.lock().as_mut().is_some_and(|n| !n.keep_keys(keys, is_clicked));
+        if keys == Keys::All && has_lost_keys {
             ui.memory_mut(|memory| memory.stop_text_input());
             ui.ctx().request_repaint();
         }

@@ -10,7 +10,7 @@ use super::dialog::Outcome;
 use super::saving;
 use super::shared::Shared;
 use super::systems::system::System;
-use crate::editor::{Action, Request, pasted_path};
+use crate::editor::{Action, LibraryAction, Request, pasted_path};
 
 const NO_DIALOG: &str = "No file dialog here. Drop the file, or paste its path.";
 const NO_PATH: &str = "The clipboard has no path. Copy a file's path first.";
@@ -23,6 +23,7 @@ impl Shared {
             Request::Edit(edit) => edits.add(edit),
             Request::ChooseFile => self.dialog.lock().choose_files(parent(), repaint),
             Request::ChooseFolder => self.dialog.lock().choose_folders(parent(), repaint),
+            Request::AddFolder => self.dialog.lock().add_folders(parent(), repaint),
             Request::Paste => self.paste(),
             Request::SaveMidi(name, clip) => {
                 self.dialog.lock().save_midi(name, clip.bytes(), parent(), repaint);
@@ -49,6 +50,12 @@ impl Shared {
         let (outcome, drag) = (self.dialog.lock().poll(), self.drops.take_news());
         match outcome {
             Some(Outcome::Chosen(paths)) => self.open(paths),
+            Some(Outcome::ForTheLibrary(paths)) => {
+                self.instance
+                    .app
+                    .lock()
+                    .apply(LibraryAction::AddFolders(paths).into(), Instant::now());
+            }
             Some(Outcome::Unavailable) => self.tell(NO_DIALOG),
             Some(Outcome::Saved(Ok(path))) => self.tell(&format!("Saved {}", path.display())),
             Some(Outcome::Saved(Err(error))) => self.tell(&not_saved(error)),

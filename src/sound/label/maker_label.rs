@@ -23,6 +23,7 @@ pub struct Claim<T> {
 
 /// Where a label stands. It displays as in "its name".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "library", derive(serde::Serialize, serde::Deserialize))]
 pub enum Origin {
     Tag,
     /// In a chunk that a loop editor or a sampler wrote.

@@ -20,7 +20,7 @@ const STRIP_SIZE: [f64; 2] = [300.0, 64.0];
 pub struct Options {
     /// Music to play, in place of a synthesised cadence
     song: Option<PathBuf>,
-    /// A folder of real samples to list, for `pack.png`
+    /// A folder of real samples to list, for `library.png` and `pack.png`
     #[arg(long, value_name = "FOLDER")]
     pack: Option<PathBuf>,
     /// Where to write them [default: target/screenshots]
@@ -38,8 +38,7 @@ pub fn run(options: &Options) -> Result<()> {
     };
     if cfg!(unix) && !options.here {
         bundle::release()?;
-        let (mut command, cache) = (workspace::again_on_a_screen()?, tempfile::tempdir()?);
-        command.env(workspace::CACHE_VARIABLE, cache.path());
+        let mut command = workspace::again_on_a_screen()?;
         command.args(["screenshots", "--here", "--out"]).arg(folder).args(&options.song);
         if let Some(pack) = &options.pack {
             command.arg("--pack").arg(pack);
@@ -58,7 +57,7 @@ pub fn run(options: &Options) -> Result<()> {
             let mut scenario = Scenario::open(&bundle, &folder, scale, None)?;
             scenario.input_states(&song)?;
             state = Some(scenario.instance.save()?);
-            scenario.sizes()?;
+            scenario.sizes("")?;
             scenario.by_ear()?;
             scenario.file_states(&song)?;
             scenario.close();
@@ -218,28 +217,36 @@ impl Scenario {
         self.window.click([120.0, 5.0])
     }
 
-    fn sizes(&mut self) -> Result<()> {
-        let sizes =
-            [("small", [624.0, 394.0]), ("large", [1400.0, 800.0]), ("tall-strip", [520.0, 200.0])];
+    fn sizes(&mut self, prefix: &str) -> Result<()> {
+        let sizes = [
+            ("small", [624.0, 394.0]),
+            ("large", [1400.0, 800.0]),
+            ("tall", [1080.0, 870.0]),
+            ("tall-strip", [520.0, 200.0]),
+        ];
         for (name, size) in sizes {
             self.window.resize(&mut self.instance, size)?;
-            self.shoot(name, None)?;
+            self.shoot(&format!("{prefix}{name}"), None)?;
         }
         self.window.resize(&mut self.instance, DEFAULT_SIZE)
     }
 
     fn real_pack(&mut self, pack: &std::path::Path) -> Result<()> {
+        let silence = Audio::silence(RATE_HZ, 0.1);
         self.processor.transport = Some(Transport::new(80.0, None));
-        self.play_afresh(&Audio::silence(RATE_HZ, 0.1))?;
+        self.play_afresh(&silence)?;
         self.window.enter_path(&std::path::absolute(pack)?)?;
-        self.window.wait(&mut self.instance, 5.0)?;
-        self.window.click(places::FIRST_ROW)?;
+        self.window.wait(&mut self.instance, 8.0)?;
+        self.window.click(places::FIRST_STAR)?;
+        self.window.click(places::SECOND_ROW)?;
         self.listen(2.5)?;
-        self.shoot("pack", Some(&Audio::silence(RATE_HZ, 0.1)))?;
+        self.shoot("library", Some(&silence))?;
+        self.window.click(places::TO_ANSWER)?;
+        self.shoot("pack", Some(&silence))?;
         self.window.click(places::SEMITONE_UP)?;
         self.window.click(places::HALF_TIME)?;
         self.listen(1.0)?;
-        self.shoot("trial", Some(&Audio::silence(RATE_HZ, 0.1)))
+        self.shoot("trial", Some(&silence))
     }
 
     /// Lets a file play for so long.
@@ -267,12 +274,21 @@ impl Scenario {
         self.window.click(places::FIRST_ROW)?;
         self.window.wait(&mut self.instance, 0.3)?;
         self.photograph("folder-row")?;
-        self.window.click(places::CLOSE_FOLDER)
+        self.sizes("folder-")?;
+        self.window.click(places::KEEP_PACK)?;
+        for (name, place) in [("folders", places::CLOSE_PACK), ("instruments", places::INSTRUMENT)]
+        {
+            self.window.click(place)?;
+            self.window.wait(&mut self.instance, 0.3)?;
+            self.photograph(name)?;
+            self.window.click([120.0, 5.0])?;
+        }
+        self.window.click(places::TO_ANSWER)
     }
 
     fn file_states(&mut self, song: &Audio) -> Result<()> {
         let around = tempfile::tempdir()?;
-        let files = around.path().join("Night pack");
+        let files = around.path().join("Pack");
         fs::create_dir(&files)?;
         let [short, long, text] =
             ["Warm keys 92 bpm.wav", "Whole live set.wav", "Notes.mp3"].map(|n| files.join(n));
@@ -293,6 +309,9 @@ impl Scenario {
             self.photograph("file-hovers").is_ok()
         })?;
         self.shoot("files-dropped", None)?;
+        self.window.click(places::LIBRARY)?;
+        self.shoot("library-empty", None)?;
+        self.window.click(places::TO_ANSWER)?;
         self.folder_states(&files)?;
         let [allowed, wrong] =
             ["Keys_Bb_major_80bpm.wav", "Keys_F#m.wav"].map(|name| files.join(name));

@@ -38,9 +38,11 @@ impl Bundle {
         entry.map(Self).with_context(|| format!("cannot load {}", path.display()))
     }
 
-    /// Builds the release bundle if need be, and loads it.
+    /// Builds the release bundle if need be, and loads it, with a cache and user's data of its own.
     pub fn release() -> Result<Self> {
-        Self::load(&bundle::release()?.join(bundle::CLAP))
+        let path = bundle::release()?.join(bundle::CLAP);
+        crate::workspace::keep_out_of_user_folders();
+        Self::load(&path)
     }
 
     pub fn instance(&self) -> Result<Instance> {

@@ -171,6 +171,7 @@ impl Container for Matroska {
         loop {
             if let Some((packet, track)) = self.packets.pop_front().zip(self.track.as_mut()) {
                 let packet = bytes.at(packet.start, (packet.end - packet.start) as usize)?;
+                block.packets.extend(packet);
                 let step = match &track.stripped[..] {
                     [] => track.decoder.decode(packet, block),
                     stripped => track.decoder.decode(&[stripped, packet].concat(), block),

@@ -197,6 +197,7 @@ impl Container for Mp4 {
             let count = (run.count - taken).max(1);
             self.runs.push_front(Run { start: run.start.saturating_add(length), count, ..run });
         }
+        block.packets.extend(packet);
         let step = decoder.decode(packet, block);
         self.trim(block, unit.is_some());
         Ok(step)

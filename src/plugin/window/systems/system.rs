@@ -6,6 +6,7 @@ use nice_plug::editor::ParentWindowHandle;
 use raw_window_handle::{RawDisplayHandle, RawWindowHandle};
 
 use super::drop_zone::DropZone;
+use crate::editor::Keys;
 
 /// It is made with the window, and dropped on the host's main thread before the window closes.
 pub trait System: Send + Sized {
@@ -42,9 +43,9 @@ pub trait System: Send + Sized {
         None
     }
 
-    /// Called for each frame. Keys are ours while the user types, and otherwise the host's.
+    /// Called for each frame. `keys` are ours, and all others the host's.
     /// Returns false once the user has turned to the host, which ends the typing.
-    fn keep_keys(&mut self, _is_typing: bool) -> bool {
+    fn keep_keys(&mut self, _keys: Keys, _is_clicked: bool) -> bool {
         true
     }
 

@@ -1,11 +1,12 @@
 //! Speed and memory, beside Essentia and Rubber Band in the same run. docs/performance.md gives the method.
 
 mod against;
+mod browsing;
 mod command_line;
 mod editor;
 mod fitting;
 mod in_host;
-mod packs;
+mod library;
 mod peer;
 mod playing;
 mod turns;
@@ -32,6 +33,14 @@ pub struct Options {
     /// Only compare `process` and a WAV's analysis with those of another build's unpacked archive
     #[arg(long, value_name = "FOLDER", conflicts_with = "only")]
     against: Option<PathBuf>,
+    /// The sizes of the libraries
+    #[arg(long, value_name = "COUNTS", value_delimiter = ',', default_value = "50000,500000")]
+    library_files: Vec<usize>,
+    /// These two are steps of the library's part, which each need a process of their own
+    #[arg(long, hide = true)]
+    add: Option<PathBuf>,
+    #[arg(long, hide = true)]
+    r#use: Option<PathBuf>,
     /// Open the editor on the current display, and do not start Xvfb
     #[arg(long)]
     here: bool,
@@ -40,13 +49,18 @@ pub struct Options {
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Part {
     Files,
-    Packs,
+    Library,
     Fitting,
     Host,
     Editor,
 }
 
 pub fn run(options: &Options) -> Result<()> {
+    match (&options.add, &options.r#use) {
+        (Some(around), _) => return browsing::add(around),
+        (_, Some(around)) => return browsing::browse(around),
+        _ => {}
+    }
     let wants = |part| options.only.is_none_or(|only| only == part);
     let minute = minute_of(&options.files)?;
     if let Some(package) = &options.against {
@@ -59,8 +73,8 @@ pub fn run(options: &Options) -> Result<()> {
         command_line::samples(&minute, &python, folder.path())?;
         command_line::long_files(&minute, folder.path())?;
     }
-    if wants(Part::Packs) {
-        packs::measure(&minute, tempfile::tempdir()?.path())?;
+    if wants(Part::Library) {
+        library::measure(&minute, &options.library_files, tempfile::tempdir()?.path())?;
     }
     if wants(Part::Fitting) {
         fitting::measure(&options.files, tempfile::tempdir()?.path())?;
@@ -79,8 +93,7 @@ pub fn run(options: &Options) -> Result<()> {
             editor::measure(&bundle, &minute).and_then(|()| playing::measure(&bundle, &minute))
         }
         (true, false) => {
-            let (mut again, cache) = (workspace::again_on_a_screen()?, tempfile::tempdir()?);
-            again.env(workspace::CACHE_VARIABLE, cache.path());
+            let mut again = workspace::again_on_a_screen()?;
             workspace::run(again.args(["bench", "--only=editor", "--here"]).args(&options.files))
         }
     }

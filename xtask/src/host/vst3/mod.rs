@@ -52,6 +52,7 @@ fn factory() -> Result<ComPtr<IPluginFactory>> {
         _ => (format!("Contents/{ARCH}-linux/Keyglass.so"), "ModuleEntry"),
     };
     let path = bundle::release()?.join(bundle::VST3).join(inside);
+    crate::workspace::keep_out_of_user_folders();
     // SAFETY: the code is our own, the signatures are VST3's, and the library is never unloaded.
     unsafe {
         let library = Box::leak(Box::new(libloading::Library::new(&path)?));

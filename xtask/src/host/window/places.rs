@@ -47,12 +47,9 @@ pub const KEY_LIST: Place = [630.0, 343.0];
 pub const SAVE_MIDI: Place = [416.0, 378.0];
 pub const FIRST_IN_HISTORY: Place = [100.0, 416.0];
 pub const OLDER_ANSWERS: Place = [63.0, 424.0];
-/// Of a folder's list.
-pub const FIRST_ROW: Place = [80.0, 278.0];
-pub const SECOND_ROW: Place = [80.0, 296.0];
-pub const CLOSE_FOLDER: Place = [450.0, 237.0];
 pub const OPEN_FILE: Place = [60.0, 459.0];
 pub const PATH_FIELD: Place = [250.0, 459.0];
+pub const LIBRARY: Place = [375.0, 459.0];
 pub const PASTE: Place = [440.0, 459.0];
 
 // In the wheel's place, while a file is on show.
@@ -65,3 +62,26 @@ pub const HALF_TIME: Place = [558.0, 220.0];
 pub const KEEP: Place = [662.0, 246.0];
 pub const DRAG_FITTED: Place = [560.0, 288.0];
 pub const DRAG_ORIGINAL: Place = [700.0, 288.0];
+
+// In the library's picture.
+pub const TO_ANSWER: Place = [46.0, 24.0];
+pub const SEARCH: Place = [200.0, 24.0];
+pub const KEY_LIST_IN_LIBRARY: Place = [497.0, 24.0];
+/// In that list, while it is open.
+pub const KEYS_IN_LIBRARY: [Place; 3] = [[490.0, 90.0], [490.0, 180.0], [490.0, 250.0]];
+/// These two are for a dropped folder that is called Pack.
+pub const CLOSE_PACK: Place = [64.0, 55.0];
+pub const KEEP_PACK: Place = [130.0, 55.0];
+/// Loops, Favourites, Fits my project and Recent.
+pub const FILTERS: [Place; 4] = [[400.0, 55.0], [536.0, 55.0], [628.0, 55.0], [718.0, 55.0]];
+pub const INSTRUMENT: Place = [278.0, 55.0];
+pub const FIRST_STAR: Place = [30.0, 106.0];
+pub const FIRST_ROW: Place = [80.0, 106.0];
+pub const SECOND_ROW: Place = [80.0, 125.0];
+/// Two corners each: of the first rows' names, and of the count under the list.
+pub const NAMES: [Place; 2] = [[42.0, 97.0], [260.0, 190.0]];
+pub const COUNT: [Place; 2] = [[24.0, 330.0], [200.0, 348.0]];
+pub const SEMITONE_UP_IN_LIBRARY: Place = [440.0, 402.0];
+pub const KEEP_IN_LIBRARY: Place = [510.0, 451.0];
+pub const DRAG_FITTED_IN_LIBRARY: Place = [660.0, 414.0];
+pub const DRAG_ORIGINAL_IN_LIBRARY: Place = [660.0, 450.0];

@@ -13,6 +13,10 @@ pub enum Key {
     Space,
     Enter,
     Escape,
+    Backspace,
+    Up,
+    Down,
+    Left,
 }
 
 /// Places count from the window's top left corner.
@@ -49,7 +53,8 @@ impl Picture {
     }
 
     pub fn colour_at(&self, [x, y]: Pixels) -> [u8; 3] {
-        self.colours().nth((y * self.size[0] + x) as usize).unwrap_or_default()
+        let pixel = self.bytes.as_chunks().0.get((y * self.size[0] + x) as usize);
+        pixel.map_or([0; 3], |&[blue, green, red, _]| [red, green, blue])
     }
 
     /// Until the first frame there is nothing but black or white.

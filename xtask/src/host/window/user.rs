@@ -135,6 +135,10 @@ impl EditorWindow {
         self.frame.press(key)
     }
 
+    pub fn type_text(&self, text: &str) -> Result<()> {
+        self.frame.type_text(text)
+    }
+
     /// Types `path` into the editor's field, at the default size, and presses Enter.
     pub fn enter_path(&self, path: &Path) -> Result<()> {
         self.click(places::PATH_FIELD)?;
@@ -151,6 +155,14 @@ impl EditorWindow {
     /// Red, green and blue.
     pub fn colour_at(&self, place: [f64; 2]) -> Result<[u8; 3]> {
         Ok(self.picture()?.colour_at(self.pixels(place)))
+    }
+
+    /// Between two corners, row by row.
+    pub fn colours_in(&self, corners: [[f64; 2]; 2]) -> Result<Vec<[u8; 3]>> {
+        let (picture, [[left, top], [right, bottom]]) =
+            (self.picture()?, corners.map(|place| self.pixels(place)));
+        let places = (top..bottom).flat_map(|y| (left..right).map(move |x| [x, y]));
+        Ok(places.map(|place| picture.colour_at(place)).collect())
     }
 
     pub fn photograph(&self, path: &Path) -> Result<()> {

@@ -193,6 +193,10 @@ impl Puppet for WindowsFrame {
             Key::Space => VK_SPACE,
             Key::Enter => VK_RETURN,
             Key::Escape => VK_ESCAPE,
+            Key::Backspace => VK_BACK,
+            Key::Up => VK_UP,
+            Key::Down => VK_DOWN,
+            Key::Left => VK_LEFT,
         })
     }
 

@@ -193,6 +193,10 @@ impl Puppet for X11Frame {
             Key::Space => "space",
             Key::Enter => "Return",
             Key::Escape => "Escape",
+            Key::Backspace => "BackSpace",
+            Key::Up => "Up",
+            Key::Down => "Down",
+            Key::Left => "Left",
         };
         xdotool(&["key", name])
     }

@@ -11,19 +11,25 @@ use windows::Win32::Foundation::{
     ERROR_SUCCESS, HANDLE, HWND, LPARAM, LRESULT, SetLastError, WPARAM,
 };
 use windows::Win32::System::Threading::GetCurrentThreadId;
-use windows::Win32::UI::Input::KeyboardAndMouse::SetFocus;
+use windows::Win32::UI::Input::KeyboardAndMouse::{
+    GetKeyState, SetFocus, VK_CONTROL, VK_DOWN, VK_LWIN, VK_RWIN, VK_SHIFT, VK_UP,
+};
 use windows::Win32::UI::WindowsAndMessaging::{
     CallNextHookEx, GetParent, GetPropW, HC_ACTION, HHOOK, MSG, PM_REMOVE, RemovePropW, SetPropW,
-    SetWindowsHookExW, UnhookWindowsHookEx, WH_GETMESSAGE, WM_KEYFIRST, WM_KEYLAST, WM_LBUTTONDOWN,
-    WM_MBUTTONDOWN, WM_RBUTTONDOWN, WM_XBUTTONDOWN,
+    SetWindowsHookExW, UnhookWindowsHookEx, WH_GETMESSAGE, WM_KEYDOWN, WM_KEYFIRST, WM_KEYLAST,
+    WM_KEYUP, WM_LBUTTONDOWN, WM_MBUTTONDOWN, WM_RBUTTONDOWN, WM_XBUTTONDOWN,
 };
 use windows::core::{PCWSTR, w};
+
+use crate::editor::Keys;
 
 const PRESSES: [u32; 4] = [WM_LBUTTONDOWN, WM_MBUTTONDOWN, WM_RBUTTONDOWN, WM_XBUTTONDOWN];
 /// Each of our windows has this property.
 const OURS: PCWSTR = w!("Keyglass editor");
 /// And this one while its keys belong to the host.
 const FOR_HOST: PCWSTR = w!("Keyglass keys for host");
+/// But for Up and Down, with this one.
+const STEPS: PCWSTR = w!("Keyglass up and down");
 
 pub struct InputHook {
     window: HWND,
@@ -39,12 +45,13 @@ impl InputHook {
         };
         let hook = Self { window, hook: hook.ok()? };
         hook.mark(OURS, true);
-        hook.set_keys_for_host(true);
+        hook.keep_keys(Keys::None);
         Some(hook)
     }
 
-    pub fn set_keys_for_host(&self, for_host: bool) {
-        self.mark(FOR_HOST, for_host);
+    pub fn keep_keys(&self, keys: Keys) {
+        self.mark(FOR_HOST, keys != Keys::All);
+        self.mark(STEPS, keys == Keys::UpAndDown);
     }
 
     fn mark(&self, property: PCWSTR, is_set: bool) {
@@ -61,11 +68,22 @@ impl InputHook {
 
 impl Drop for InputHook {
     fn drop(&mut self) {
-        self.mark(FOR_HOST, false);
+        self.keep_keys(Keys::All);
         self.mark(OURS, false);
         // SAFETY: the hook is ours, and is removed once.
         let _ = unsafe { UnhookWindowsHookEx(self.hook) };
     }
+}
+
+/// With Alt they come as other messages.
+fn is_a_step(message: &MSG) -> bool {
+    // SAFETY: it takes a number. The high bit says that the key is down.
+    let is_held = [VK_SHIFT, VK_CONTROL, VK_LWIN, VK_RWIN]
+        .iter()
+        .any(|key| unsafe { GetKeyState(key.0.into()) } < 0);
+    [WM_KEYDOWN, WM_KEYUP].contains(&message.message)
+        && [VK_UP, VK_DOWN].iter().any(|key| usize::from(key.0) == message.wParam.0)
+        && !is_held
 }
 
 unsafe extern "system" fn on_message(code: i32, removal: WPARAM, message: LPARAM) -> LRESULT {
@@ -75,7 +93,10 @@ unsafe extern "system" fn on_message(code: i32, removal: WPARAM, message: LPARAM
         let has = |message: &MSG, property| !GetPropW(message.hwnd, property).is_invalid();
         let mut is_a_click = false;
         if let Some(own) = own {
-            if (WM_KEYFIRST..=WM_KEYLAST).contains(&own.message) && has(own, FOR_HOST) {
+            if (WM_KEYFIRST..=WM_KEYLAST).contains(&own.message)
+                && has(own, FOR_HOST)
+                && !(is_a_step(own) && has(own, STEPS))
+            {
                 own.hwnd = GetParent(own.hwnd).unwrap_or(own.hwnd);
             }
             let is_taken = removal.0 & PM_REMOVE.0 as usize != 0;

@@ -23,6 +23,7 @@ use windows::core::PCWSTR;
 use self::hook::InputHook;
 use super::drop_zone::DropZone;
 use super::system::System;
+use crate::editor::Keys;
 
 pub struct Windows {
     window: HWND,
@@ -86,9 +87,9 @@ impl System for Windows {
         scale_of(unsafe { GetDpiForWindow(self.window) })
     }
 
-    fn keep_keys(&mut self, is_typing: bool) -> bool {
+    fn keep_keys(&mut self, keys: Keys, _: bool) -> bool {
         if let Some(hook) = &self.hook {
-            hook.set_keys_for_host(!is_typing);
+            hook.keep_keys(keys);
         }
         true
     }

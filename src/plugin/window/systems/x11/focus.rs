@@ -1,4 +1,4 @@
-//! Keeps the keyboard's focus on the editor while the user types.
+//! Keeps the keyboard's focus on the editor while that uses any key.
 //!
 //! A click gives it to us. But the window manager also offers it to the host's window round us, and
 //! a busy host takes that offer up late. The letters would then be its shortcuts.

@@ -26,6 +26,7 @@ use self::focus::FocusKeeper;
 use self::keys::KeyRelay;
 use super::drop_zone::DropZone;
 use super::system::System;
+use crate::editor::Keys;
 
 // From linux/ioprio.h. The class stands above 13 bits of level.
 const IOPRIO_WHO_PROCESS: libc::c_int = 1;
@@ -35,7 +36,7 @@ pub struct X11 {
     connection: RustConnection,
     window: Window,
     keys: KeyRelay,
-    /// While the user types.
+    /// While we use any key.
     focus: Option<FocusKeeper>,
     drag: Option<Drag>,
     _drops: Option<DropTarget>,
@@ -104,10 +105,13 @@ impl System for X11 {
         (dpi > 0).then(|| f64::from(dpi) / 96.0)
     }
 
-    fn keep_keys(&mut self, is_typing: bool) -> bool {
-        self.keys.pass_on(&self.connection, !is_typing);
-        if is_typing != self.focus.is_some() {
-            self.focus = is_typing.then(|| FocusKeeper::start(self.window)).flatten();
+    fn keep_keys(&mut self, keys: Keys, is_clicked: bool) -> bool {
+        let before = self.keys.pass_on(&self.connection, keys);
+        // Only the user's own doing brings the focus here.
+        if keys == Keys::None {
+            self.focus = None;
+        } else if is_clicked || keys == Keys::All && before != Keys::All {
+            self.focus = FocusKeeper::start(self.window);
         }
         self.focus.as_ref().is_none_or(|focus| !focus.has_given_up())
     }
