@@ -2,12 +2,15 @@
 
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::mpsc;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
+use std::time::Duration;
 
 const MOST_JOBS: usize = 256;
+const LONGEST_WAIT: Duration = Duration::from_millis(200);
 
-/// Gives `take` what `work` makes of each item. Its error stops the work.
+/// Gives `take` what `work` makes of each item, and None now and then while one takes long. Its error
+/// stops the work.
 ///
 /// `take` should keep a clone. Among a worker's large allocations, each of the original's small ones
 /// holds on to some 18 kB of glibc's heap.
@@ -15,7 +18,7 @@ pub fn in_order<'a, Item: Sync, Made: Send, Error: From<std::io::Error>>(
     items: &'a [Item],
     jobs: usize,
     work: impl Fn(&'a Item) -> Made + Sync,
-    mut take: impl FnMut(Made) -> Result<(), Error>,
+    mut take: impl FnMut(Option<Made>) -> Result<(), Error>,
 ) -> Result<(), Error> {
     // Relaxed: it guards no other memory, as results travel through the channel.
     let (next, work) = (&AtomicUsize::new(0), &work);
@@ -38,13 +41,19 @@ pub fn in_order<'a, Item: Sync, Made: Send, Error: From<std::io::Error>>(
         }
         drop(sender);
         let (mut early, mut due) = (HashMap::new(), 0);
-        for (index, made) in results {
-            early.insert(index, made);
+        loop {
+            match results.recv_timeout(LONGEST_WAIT) {
+                Ok((index, made)) => _ = early.insert(index, made),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            }
+            if !early.contains_key(&due) {
+                take(None)?;
+            }
             while let Some(made) = early.remove(&due) {
-                take(made)?;
+                take(Some(made))?;
                 due += 1;
             }
         }
-        Ok(())
     })
 }

@@ -245,21 +245,22 @@ fn a_tempo_ramp_sorts_the_list_once_at_each_end() {
 }
 
 #[test]
-fn a_scan_is_paused_and_goes_on() {
-    let (mut daw, pack) = (Daw::new(), Pack::of(&[("a.wav", "Am"), ("c.wav", "Eb")]));
+fn a_scan_shows_all_before_a_long_file_and_is_paused_and_goes_on() {
+    let (mut daw, pack) =
+        (Daw::new(), Pack::of(&[("a.wav", "Am"), ("aa.wav", "Gm"), ("c.wav", "Eb")]));
     // Days of silence, which take no room on the disk.
     let long = write(&pack.0, "Pack/b.wav", &Audio::silence(8000.0, 0.0));
     fs::File::options().write(true).open(&long).unwrap().set_len(200 << 30).unwrap();
     daw.app.apply(Action::AnalyseFiles(vec![pack.root()]), daw.now);
-    while daw.app.scene().listing.is_none_or(|listing| listing.rows.count() == 0) {
-        daw.wakes.recv().unwrap();
+    while daw.app.scene().listing.is_none_or(|listing| listing.rows.count() < 2) {
+        daw.wakes.recv_timeout(Duration::from_secs(60)).expect("a row never came");
         daw.app.tick(daw.settings, daw.now);
     }
     daw.app.apply(LibraryAction::Pause(true).into(), daw.now);
     let scene = daw.scene();
-    assert_eq!((rows(&scene), scene.listing.unwrap().stage), ("a Am".into(), Stage::Paused));
+    assert_eq!((rows(&scene), scene.listing.unwrap().stage), ("a Am, aa Gm".into(), Stage::Paused));
     fs::remove_file(long).unwrap();
-    assert_eq!(rows(&daw.browse(LibraryAction::Pause(false))), "a Am, c Eb");
+    assert_eq!(rows(&daw.browse(LibraryAction::Pause(false))), "a Am, aa Gm, c Eb");
 }
 
 #[test]

@@ -70,7 +70,7 @@ pub fn analyse_in_order<'a>(
         })
     };
     in_order(entries, jobs.map_or(1, NonZeroUsize::get), process, |record| {
-        take(record).inspect_err(|_| is_stopped.store(true, Relaxed))
+        record.map_or(Ok(()), &mut take).inspect_err(|_| is_stopped.store(true, Relaxed))
     })
 }
 

@@ -30,9 +30,17 @@ pub struct Store {
 }
 
 struct Generation {
-    places: HashMap<u64, [u32; 2]>,
+    index: Mutex<Index>,
     /// With its position. A search reads in much the order in which the last one wrote.
     data: Mutex<(BufReader<File>, i64)>,
+}
+
+struct Index {
+    file: File,
+    count: usize,
+    /// Each key's offset and length.
+    places: Option<HashMap<u64, [u32; 2]>>,
+    is_asked: bool,
 }
 
 pub struct Found {
@@ -92,22 +100,18 @@ impl Generation {
     fn open(stem: &Path) -> io::Result<Self> {
         let [data, index] =
             paths(stem).map(|path| refuse_a_pipe(&path).and_then(|()| File::open(path)));
-        let (data, mut index) = (data?, BufReader::with_capacity(1 << 16, index?));
+        let (data, index) = (Mutex::new((BufReader::new(data?), 0)), index?);
         // No record is shorter than a few entries.
-        let bytes = index.get_ref().metadata()?.len().min(u64::from(MOST_BYTES) / 8);
-        let (count, mut places) = (bytes as usize / ENTRY_BYTES, HashMap::default());
-        places.reserve(count);
-        for _ in 0..count {
-            let mut entry = [0; ENTRY_BYTES];
-            index.read_exact(&mut entry)?;
-            let entry = u128::from_le_bytes(entry);
-            places.insert(entry as u64, [(entry >> 64) as u32, (entry >> 96) as u32]);
-        }
-        Ok(Self { places, data: Mutex::new((BufReader::new(data), 0)) })
+        let count = index.metadata()?.len().min(u64::from(MOST_BYTES) / 8) as usize / ENTRY_BYTES;
+        Ok(Self {
+            index: Mutex::new(Index { file: index, count, places: None, is_asked: false }),
+            data,
+        })
     }
 
     fn read(&self, key: u64) -> Option<Vec<u8>> {
-        let [start, length] = *self.places.get(&key).filter(|own| own[1] < MOST_RECORD_BYTES)?;
+        let [start, length] =
+            self.index.lock().place(key).filter(|own| own[1] < MOST_RECORD_BYTES)?;
         let mut bytes = vec![0; length as usize + size_of::<u64>()];
         {
             let (data, position) = &mut *self.data.lock();
@@ -119,6 +123,32 @@ impl Generation {
         }
         let kept = bytes.split_off(length as usize);
         (kept == checksum(key, &bytes)).then_some(bytes)
+    }
+}
+
+impl Index {
+    /// A clicked row is found without `places`, which for a large library take long to make.
+    fn place(&mut self, key: u64) -> Option<[u32; 2]> {
+        if !std::mem::replace(&mut self.is_asked, true) {
+            return Some(self.entries().filter(|entry| entry.0 == key).last()?.1);
+        }
+        if self.places.is_none() {
+            let mut places = HashMap::with_capacity_and_hasher(self.count, Default::default());
+            places.extend(self.entries());
+            self.places = Some(places);
+        }
+        self.places.as_ref()?.get(&key).copied()
+    }
+
+    fn entries(&self) -> impl Iterator<Item = (u64, [u32; 2])> {
+        let mut file = BufReader::with_capacity(1 << 16, &self.file);
+        let count = file.rewind().map_or(0, |()| self.count);
+        (0..count).map_while(move |_| {
+            let mut entry = [0; ENTRY_BYTES];
+            file.read_exact(&mut entry).ok()?;
+            let entry = u128::from_le_bytes(entry);
+            Some((entry as u64, [(entry >> 64) as u32, (entry >> 96) as u32]))
+        })
     }
 }
 

@@ -214,20 +214,25 @@ impl Scanner {
         // One core is left to the host.
         let threads = (thread::available_parallelism().map_or(1, NonZeroUsize::get) - 1)
             .clamp(1, MOST_THREADS);
-        let mut done = 0;
-        let outcome = in_order(&run.entries, threads, find, |(entry, found): (&Entry, _)| {
-            if let Some(outcome) = found.filter(|outcome| !matches!(outcome, Err(Error::Cancelled)))
-            {
+        let (mut done, mut shown) = (0, 0);
+        let outcome = in_order(&run.entries, threads, find, |found: Option<(&Entry, _)>| {
+            done += usize::from(found.is_some());
+            if let Some((entry, Some(outcome))) = found {
                 // Such an error may pass.
-                block.digest.take_if(|_| matches!(outcome, Err(Error::Io(_))));
-                block.add(entry.path.file_name().unwrap_or_default(), outcome.as_ref(), &records);
+                block.digest.take_if(|_| matches!(outcome, Err(Error::Io(_) | Error::Cancelled)));
+                if !matches!(outcome, Err(Error::Cancelled)) {
+                    block.add(
+                        entry.path.file_name().unwrap_or_default(),
+                        outcome.as_ref(),
+                        &records,
+                    );
+                }
             }
-            done += 1;
             self.report.stage = Stage::Analysing { share: share(done) };
-            if old.is_empty() && (self.is_due(true) || must_stop(&exchange)) {
+            if old.is_empty() && shown < done && (self.is_due(true) || must_stop(&exchange)) {
                 let mut part = block.clone();
                 part.digest = None;
-                (self.building, self.has_new_rows) = (Some((index, part)), true);
+                (self.building, self.has_new_rows, shown) = (Some((index, part)), true, done);
             }
             self.between_files()
         });

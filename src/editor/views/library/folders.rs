@@ -5,13 +5,14 @@ use std::path::Path;
 use egui::{Id, Popup, PopupCloseBehavior, Rect, RectAlign, vec2};
 
 use crate::editor::canvas::Canvas;
-use crate::editor::controls::{RADIUS, arrow, button, cross_button, drop_down, menu};
+use crate::editor::controls::{RADIUS, arrow, button, cross_button, drop_down, item, menu};
 use crate::editor::layout::{take_left, take_right};
 use crate::editor::theme::{self, BODY, QUIET, VALUE};
 use crate::editor::{Action, Dropped, LibraryAction, Listing, Request};
 use crate::files::printable;
 use crate::sound::name_of;
 
+const ADD: &str = "Add folder…";
 const MENU_WIDTH: f32 = 330.0;
 const LINE: f32 = 26.0;
 /// On one page of the menu, which must fit the smallest window.
@@ -24,9 +25,10 @@ pub fn show(canvas: &mut Canvas, area: Rect, listing: &Listing) {
     }
 }
 
-pub fn add_button(canvas: &Canvas, area: Rect) -> Option<Action> {
-    let response = button(canvas, area, "Add folder…", "Add a folder of samples to your library.");
-    response.clicked().then(|| Request::AddFolder.into())
+pub fn add_button(canvas: &mut Canvas, area: Rect) {
+    if button(canvas, area, ADD, "Add a folder of samples to your library.").clicked() {
+        canvas.act(Request::AddFolder);
+    }
 }
 
 fn by_itself(canvas: &mut Canvas, mut area: Rect, dropped: &Dropped) {
@@ -75,11 +77,11 @@ fn all_folders(canvas: &mut Canvas, area: Rect, listing: &Listing) {
         let actions = Vec::from_iter(
             shown.filter_map(|(index, folder)| one_folder(canvas, line(index), folder, listing)),
         );
-        let adding = add_button(canvas, last.with_max_x(100.0));
-        if adding.is_some() {
+        let is_adding = item(canvas, last.with_max_x(100.0), ADD, ADD, false);
+        if is_adding {
             Popup::close_all(canvas.ui.ctx());
         }
-        actions.into_iter().next().or(adding)
+        actions.into_iter().next().or(is_adding.then(|| Request::AddFolder.into()))
     });
 }
 

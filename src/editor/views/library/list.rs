@@ -89,9 +89,7 @@ fn nothing(canvas: &mut Canvas, body: Rect, listing: &Listing, scene: &Scene) {
     canvas.text(centre, Align2::CENTER_CENTER, words, QUIET);
     let place = Rect::from_center_size(centre + vec2(0.0, 30.0), vec2(104.0, 26.0));
     if is_new {
-        if let Some(action) = folders::add_button(canvas, place) {
-            canvas.act(action);
-        }
+        folders::add_button(canvas, place);
     } else if has_files
         && button(canvas, place, "Show all", "Clear the search and every filter.").clicked()
     {
