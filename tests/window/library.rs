@@ -8,6 +8,23 @@ use xtask::host::Key;
 
 use super::*;
 
+/// Runs the calling test again by itself, unless this is that run. Other tests leave instances behind,
+/// and a process keeps its library for as long as it has one.
+fn has_passed_in_a_new_process() -> bool {
+    const MARK: &str = "KEYGLASS_TEST_IS_ALONE";
+    if std::env::var_os(MARK).is_some() {
+        return false;
+    }
+    let output = std::process::Command::new(std::env::current_exe().unwrap())
+        .args(["--ignored", "--exact", std::thread::current().name().unwrap()])
+        .env(MARK, "1")
+        .output()
+        .unwrap();
+    let words = String::from_utf8_lossy(&output.stdout);
+    assert!(output.status.success() && words.contains("1 passed"), "{words}");
+    true
+}
+
 /// Two loops, of which the second is nearer to A minor.
 fn pack() -> (tempfile::TempDir, [std::path::PathBuf; 3]) {
     let around = tempfile::tempdir().unwrap();
@@ -59,6 +76,9 @@ fn finds_a_loop<P: Plugin>(make: impl Fn() -> P) {
 #[test]
 #[ignore = "needs a screen"]
 fn a_folder_is_saved_without_its_path_and_ranked_and_its_rows_are_dragged_in_the_project_s_key() {
+    if has_passed_in_a_new_process() {
+        return;
+    }
     let _folders = own_folders();
     finds_a_loop(|| BUNDLE.instance().unwrap());
     finds_a_loop(|| Vst3::new().unwrap());
@@ -67,6 +87,9 @@ fn a_folder_is_saved_without_its_path_and_ranked_and_its_rows_are_dragged_in_the
 #[test]
 #[ignore = "needs a screen"]
 fn a_folder_and_a_correction_from_one_format_are_found_by_typing_and_the_arrows_in_the_other() {
+    if has_passed_in_a_new_process() {
+        return;
+    }
     let (_folders, (_around, [folder, ..])) = (own_folders(), pack());
     let mut clap = BUNDLE.instance().unwrap();
     let window = open(&mut clap);

@@ -81,7 +81,7 @@ pub const SECOND_ROW: Place = [80.0, 125.0];
 /// Two corners each: of the first rows' names, and of the count under the list.
 pub const NAMES: [Place; 2] = [[42.0, 97.0], [260.0, 190.0]];
 pub const COUNT: [Place; 2] = [[24.0, 330.0], [200.0, 348.0]];
-pub const SEMITONE_UP_IN_LIBRARY: Place = [440.0, 402.0];
+pub const SEMITONE_UP_IN_LIBRARY: Place = [450.0, 403.0];
 pub const KEEP_IN_LIBRARY: Place = [510.0, 451.0];
 pub const DRAG_FITTED_IN_LIBRARY: Place = [660.0, 414.0];
 pub const DRAG_ORIGINAL_IN_LIBRARY: Place = [660.0, 450.0];
