@@ -44,7 +44,7 @@ fn instance(bundle: &Bundle, shows_library: bool) -> Result<Instance> {
 /// In ms, from `start`.
 fn until(window: &EditorWindow, start: Instant, mut is_done: impl FnMut() -> bool) -> Result<f64> {
     while !is_done() {
-        ensure!(start.elapsed().as_secs() < 600, "it never happened");
+        ensure!(start.elapsed().as_secs() < 120, "it never happened");
         window.pause(0.002);
     }
     Ok(start.elapsed().as_secs_f64() * 1000.0)
@@ -167,7 +167,7 @@ fn answers(window: &EditorWindow, instance: &mut Instance) -> Result<()> {
     };
     window.click(places::SEARCH)?;
     // Each of these changes how many files are found.
-    let letters = ["w", "a", " d", "r", " f", "m", " 1", "4", "0"];
+    let letters = ["u", "s", " l", "o", " f", "m", " 1", "4", "0"];
     let mut times_ms = Vec::new();
     for text in letters {
         let (lead, letter) = text.split_at(text.len() - 1);

@@ -2,21 +2,22 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use xtask::audio::Audio;
 use xtask::bundle::release_command;
+use xtask::synth;
 use xtask::workspace::{self, output};
 
+use super::RATE_HZ;
 use crate::statistics::median;
 
-/// Half are one-shots, and half are loops. Files so short make a first search quick, and hard to beat.
-const LENGTHS_S: [f64; 2] = [0.5, 2.0];
-const RATE_HZ: f64 = 22_050.0;
-const DIFFERENT_FILES: usize = 100;
+/// Half are one-shots, and half are loops.
+const LENGTHS_S: [f64; 2] = [1.2, 8.0];
+/// The rest are hard links to these, so that a library takes little room.
+const DIFFERENT_FILES: usize = LENGTHS_S.len() * KEYS.len();
 const FILES_IN_A_FOLDER: usize = 50;
 const INSTRUMENTS: [&str; 10] =
     ["Bass", "Keys", "Vocal", "Drum", "Pad", "Synth", "Guitar", "Perc", "FX", "Lead"];
@@ -35,12 +36,11 @@ struct Searched {
     peak_mb: f64,
 }
 
-pub fn measure(minute: &Audio, counts: &[usize], folder: &Path) -> Result<()> {
-    let minute = Audio { channels: minute.channels[..1].to_vec(), ..*minute }.resampled(RATE_HZ)?;
+pub fn measure(counts: &[usize], folder: &Path) -> Result<()> {
     for &count in counts {
         let around = folder.join(count.to_string());
         let library = Library { folder: around.join("Pack"), user: around.join("user") };
-        library.fill(&minute, count)?;
+        library.fill(count)?;
         println!("A library of {count} files, by the clock");
         library.search_again()?;
         for step in ["--add", "--use"] {
@@ -53,7 +53,7 @@ pub fn measure(minute: &Audio, counts: &[usize], folder: &Path) -> Result<()> {
 }
 
 impl Library {
-    fn fill(&self, minute: &Audio, count: usize) -> Result<()> {
+    fn fill(&self, count: usize) -> Result<()> {
         let (mut rng, mut originals) = (fastrand::Rng::with_seed(1), Vec::new());
         for index in 0..count {
             let (number, is_loop) = (index / FILES_IN_A_FOLDER, index % 2 == 1);
@@ -62,16 +62,14 @@ impl Library {
                 "Maker {} - Night Sessions/{instrument}",
                 number / INSTRUMENTS.len()
             ));
-            let (word, key) = (WORDS[rng.usize(..WORDS.len())], KEYS[rng.usize(..KEYS.len())]);
+            let (word, key) = (WORDS[rng.usize(..WORDS.len())], KEYS[index / 2 % KEYS.len()]);
             let kind =
                 if is_loop { format!("Loop_{}bpm", rng.u32(70..175)) } else { "Shot".to_owned() };
             let path = folder.join(format!("NS_{word}_{instrument}_{index}_{kind}_{key}.wav"));
             fs::create_dir_all(folder)?;
             if index < DIFFERENT_FILES {
-                let [first, length] =
-                    [0.5 * index as f64, LENGTHS_S[index % 2]].map(|s| (s * RATE_HZ) as usize);
-                Audio { channels: vec![minute.channels[0][first..][..length].to_vec()], ..*minute }
-                    .write_wav(&path, 1)?;
+                let music = synth::music(key.parse()?, RATE_HZ, 2).looped(LENGTHS_S[index % 2]);
+                music.with_channels(2).write_wav(&path, 1)?;
                 originals.push(path);
             } else {
                 fs::hard_link(&originals[index % DIFFERENT_FILES], path)?;
@@ -84,7 +82,7 @@ impl Library {
 
     fn command(&self, mut command: Command) -> Command {
         command.args(["--json", "--project=Gm,140", "--search=bass fm 140"]).arg(&self.folder);
-        command.envs(workspace::user_folders(&self.user)).stderr(Stdio::null());
+        command.envs(workspace::user_folders(&self.user));
         command
     }
 
@@ -104,6 +102,7 @@ impl Library {
 
     fn search_again(&self) -> Result<()> {
         let first = self.search()?;
+        ensure!(first.listing.contains(".wav"), "it found nothing");
         println!("  first search     {:7.2} s and {:.0} MB", first.clock_s, first.peak_mb);
         let again = |name: &str| -> Result<()> {
             let before = self.cache_bytes()?;
@@ -143,7 +142,10 @@ impl Library {
     /// The other method has all to analyse, and writes to the same files.
     fn kill_while_writing(&self) -> Result<()> {
         let mut command = self.command(Command::new(release_command()?));
-        let (before, mut search) = (self.cache_bytes()?, command.arg("--method=classic").spawn()?);
+        let (before, mut search) = (
+            self.cache_bytes()?,
+            command.arg("--method=classic").stdout(std::process::Stdio::null()).spawn()?,
+        );
         while self.cache_bytes()? == before {
             ensure!(search.try_wait()?.is_none(), "it ended before it could be killed");
         }

@@ -74,7 +74,7 @@ pub fn run(options: &Options) -> Result<()> {
         command_line::long_files(&minute, folder.path())?;
     }
     if wants(Part::Library) {
-        library::measure(&minute, &options.library_files, tempfile::tempdir()?.path())?;
+        library::measure(&options.library_files, tempfile::tempdir()?.path())?;
     }
     if wants(Part::Fitting) {
         fitting::measure(&options.files, tempfile::tempdir()?.path())?;
