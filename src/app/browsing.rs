@@ -104,9 +104,13 @@ impl App {
         if !(self.is_visible && (self.model.shows_library || lost.is_some())) {
             return self.browser.rest(&self.model.dropped);
         }
-        let target = self.target();
+        let (target, had_selected) = (self.target(), self.browser.selected().is_some());
         self.browser.update(&mut self.library.lock(), &self.model.dropped, target, now);
         let Some(report) = self.browser.report().cloned() else { return };
+        if had_selected && self.browser.selected().is_none() && self.pick.is_none() {
+            // Its file may have been moved.
+            self.check_file(Then::Show, now);
+        }
         for (old, presence) in &report.missing {
             if let Presence::Renamed(new) = presence {
                 self.follow_rename(old, new);
@@ -117,7 +121,10 @@ impl App {
         let found =
             file.id.filter(|_| !searched.ptr_eq(&list)).and_then(|id| report.list.path_of(id));
         match found.filter(|path| Some(&**path) != file.path()) {
-            Some(path) => self.start_pick(path, Some(file), Then::Show, now),
+            Some(path) => {
+                self.browser.select(&path);
+                self.start_pick(path, Some(file), Then::Show, now);
+            }
             None => self.lost = Some((file, list)),
         }
     }

@@ -100,6 +100,13 @@ pub enum Edit {
     Hold(bool),
 }
 
+impl Action {
+    pub fn changes_the_list(&self) -> bool {
+        use LibraryAction::{Play, Step, View};
+        matches!(self, Self::SetProjectKey(_) | Self::Library(View(_) | Play(_) | Step(_)))
+    }
+}
+
 impl From<Request> for Action {
     fn from(request: Request) -> Self {
         Self::Request(request)

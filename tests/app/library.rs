@@ -300,3 +300,13 @@ fn a_damaged_list_in_the_cache_changes_no_row() {
         assert_eq!(rows(&daw.next_project().browse(LibraryAction::Show(true))), "a Am, b Eb");
     }
 }
+
+#[test]
+fn the_chosen_row_stays_chosen_when_its_folder_is_renamed() {
+    let (mut daw, pack) = (Daw::new(), Pack::of(&[("Kit/a.wav", "Am"), ("b.wav", "Eb")]));
+    daw.keep(&pack);
+    let before = daw.browse(LibraryAction::Play(pack.path("Kit/a.wav"))).listing.unwrap().selected;
+    fs::rename(pack.path("Kit"), pack.path("Other")).unwrap();
+    let scene = daw.until(|scene| scene.sound().path() == Some(&pack.path("Other/a.wav")));
+    assert_eq!([before, scene.listing.unwrap().selected], [Some(1); 2]);
+}

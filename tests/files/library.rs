@@ -92,6 +92,11 @@ fn a_correction_and_a_star_count_and_stay_through_a_move_and_new_tags() {
         ["key_source", "bpm_source"].map(|name| run.field("in_use")[0][name].clone()),
         ["choice"; 2]
     );
+    let table = folder.run(&["--search", "gm", "Pack"]).out;
+    assert!(
+        ["yours", "F minor", "G minor, 60 BPM"].iter().all(|part| table.contains(part)),
+        "{table}"
+    );
 }
 
 #[test]

@@ -2,7 +2,7 @@ use std::io::{self, BufWriter, Write};
 
 use keyglass::analysis::{Clock, Method, Verdict};
 use keyglass::files::printable;
-use keyglass::sound::{self, Fit, Sound};
+use keyglass::sound::{self, Fit, Sound, Source};
 use keyglass::theory::{Notation, Stretch};
 use unicode_width::UnicodeWidthStr;
 
@@ -19,6 +19,7 @@ enum Column {
     Tuning,
     Notes,
     Bpm,
+    Yours,
     Move,
     Sound,
     Chord,
@@ -30,7 +31,7 @@ enum Column {
 }
 
 /// With their headings, and what becomes of each in a narrow terminal.
-const COLUMNS: [(Column, &str, WhenNarrow); 15] = [
+const COLUMNS: [(Column, &str, WhenNarrow); 16] = [
     (Column::File, "file", IsCut),
     (Column::Key, "key", Stays),
     (Column::OtherName, "Camelot", Goes(2)),
@@ -38,6 +39,7 @@ const COLUMNS: [(Column, &str, WhenNarrow); 15] = [
     (Column::Tuning, "tuning", Goes(1)),
     (Column::Notes, "notes", Goes(0)),
     (Column::Bpm, "BPM", Stays),
+    (Column::Yours, "yours", Stays),
     (Column::Move, "move", Stays),
     (Column::Sound, "sound", Goes(3)),
     (Column::Chord, "chord", Goes(4)),
@@ -103,6 +105,7 @@ impl<W> Table<W> {
                 let tempo = record.tempo()?;
                 Some(format!("{}{}", tempo.bpm, if tempo.is_sure() { "" } else { "?" }))
             }
+            Column::Yours => self.choice_cell(record.sound()?),
             Column::Move => Some(self.move_cell(record.fit?, record.sound()?)),
             Column::Sound if record.fit.is_some() => {
                 let words = [record.instrument(), record.kind()].into_iter().flatten();
@@ -120,6 +123,16 @@ impl<W> Table<W> {
 
     fn name(&self, verdict: Verdict) -> String {
         self.verdict_cell(Column::Key, verdict).unwrap_or_default()
+    }
+
+    fn choice_cell(&self, sound: &Sound) -> Option<String> {
+        let used = sound.in_use();
+        let tempo = used.reading.tempo.filter(|_| used.tempo_source == Source::Choice);
+        let parts = [
+            sound.choices.key.map(|key| self.name(key)),
+            tempo.map(|tempo| format!("{} BPM", tempo.bpm)),
+        ];
+        parts.into_iter().flatten().reduce(|key, bpm| format!("{key}, {bpm}"))
     }
 
     /// With what it goes by, where that is not just the key and the tempo beside it.

@@ -5,6 +5,7 @@ use std::path::Path;
 use memchr::memmem::Finder;
 
 use super::words::{Meaning, Term, terms};
+use crate::analysis::Verdict;
 use crate::files::Error;
 use crate::library::list::{Block, Row};
 use crate::library::rank::Rank;
@@ -100,7 +101,8 @@ fn has(row: &Row, meaning: &Meaning, fits: bool, records: &Records) -> bool {
         return false;
     };
     match meaning {
-        Meaning::Key(key) => verdict.key() == Some(*key),
+        // A bass on F alone is as much in F minor as in F major.
+        Meaning::Key(key) => [Verdict::Key(*key), Verdict::Note(key.tonic)].contains(verdict),
         Meaning::Root(root) => verdict.root() == Some(*root),
         Meaning::Mode(mode) => verdict.key().is_some_and(|key| key.mode == *mode),
         Meaning::Tempo(wanted) => tempo.is_some_and(|own| {

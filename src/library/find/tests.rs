@@ -77,7 +77,7 @@ fn words_are_found_in_names_and_folders_and_keys_and_tempos_are_understood() {
     for (words, expected) in [
         ("bass fm 140", "Reese 01"),
         ("140bpm,  BASS F minor", "Reese 01"),
-        ("4a", "Reese 01"),
+        ("4a", "Reese 01, 808"),
         ("bass", "Reese 01, Reese 2, FM Bass, 808, Break, Kick140, Hi-Hat"),
         ("bass -drums", "Reese 01, Reese 2, FM Bass, 808"),
         ("dark -reese", "FM Bass, 808"),

@@ -3,7 +3,7 @@
 //! Lines are only ever added, under a lock. A damaged file is replaced only after a copy has been made.
 
 use std::fs::{self, File};
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -72,10 +72,18 @@ impl DataFile {
 
     /// All of them or none.
     pub fn append(&self, _: &Lock, changes: &[Change]) -> io::Result<()> {
-        let mut file =
-            File::options().write(true).create(true).truncate(false).open(self.path())?;
-        let length = file.seek(SeekFrom::End(0))?;
-        let written = file.write_all(text(length == 0, changes)?.as_bytes());
+        let mut file = File::options()
+            .read(true)
+            .write(true)
+            .create(true)
+            .truncate(false)
+            .open(self.path())?;
+        let (length, mut last) = (file.seek(SeekFrom::End(0))?, Vec::new());
+        file.seek(SeekFrom::Start(length.saturating_sub(1)))?;
+        file.read_to_end(&mut last)?;
+        // A text editor may have dropped the last line's end.
+        let start = if matches!(last[..], [] | [b'\n']) { "" } else { "\n" };
+        let written = file.write_all((start.to_owned() + &text(length == 0, changes)?).as_bytes());
         written.and_then(|()| file.sync_data()).inspect_err(|_| _ = file.set_len(length))?;
         if length == 0 {
             self.sync_folder();
@@ -131,11 +139,15 @@ fn text(is_new: bool, changes: &[Change]) -> io::Result<String> {
 }
 
 fn parse(text: &str) -> Contents {
-    let mut lines =
-        text.trim_start_matches('\u{feff}').lines().filter(|line| !line.is_empty()).peekable();
+    let mut lines = text
+        .trim_start_matches('\u{feff}')
+        .split(['\n', '\r'])
+        .map(str::trim)
+        .filter(|line| !line.is_empty())
+        .peekable();
     let heading = lines.peek().and_then(|line| serde_json::from_str::<Heading>(line).ok());
     let mut is_whole = match heading.map(|heading| heading.keyglass_user_data) {
-        Some(VERSION) => lines.next().is_some() && text.ends_with('\n'),
+        Some(VERSION) => lines.next().is_some(),
         Some(1..) => return Contents { changes: Vec::new(), condition: Condition::Newer },
         _ => text.is_empty(),
     };

@@ -74,8 +74,12 @@ fn version_1_opens_whole_however_an_editor_has_saved_it() {
     ];
     let expected = (choices.into(), 1, vec!["/Samples/Café".into()], Some("/Samples/1.wav".into()));
     let plain = VERSION_1.replace("\r\n", "\n");
-    for text in [plain.clone(), plain.replace('\n', "\r\n"), format!("\u{feff}{plain}\n")] {
-        let data = opened(holding(text).0.path());
+    let texts = ["\n", "\r\n", "\r", " \n \n"].map(|end| plain.replace('\n', end));
+    for text in texts.into_iter().chain([format!("\u{feff}{plain}"), plain.trim_end().to_owned()]) {
+        let folder = holding(text).0;
+        opened(folder.path()).set_favourite(id(99), true);
+        let data = opened(folder.path());
+        assert!(data.records().is_favourite(id(99)));
         assert_eq!((facts(&data), data.problem()), (expected.clone(), None));
     }
 }

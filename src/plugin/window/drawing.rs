@@ -13,13 +13,15 @@ use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 use super::shared::Shared;
 use super::systems::Native;
 use super::systems::system::System;
-use crate::editor::{self, Keys, Scene};
+use crate::editor::{self, Action, Keys, Scene};
 use crate::plugin::workarounds::window::grip;
 use crate::plugin::workarounds::window::lost_button::LostButton;
 
 /// The time between frames while anything sounds. The meter's fall outlasts a gap, so these frames
 /// also show the last answer in a host that has gone to sleep.
 const FRAME_STEP: Duration = Duration::from_millis(125);
+/// For a sort, or for a row's file. This may be the host's own thread, so slower ones show in a later frame.
+const LONGEST_WAIT: Duration = Duration::from_millis(30);
 const WAVEFORM_POINTS: u32 = 236;
 const HIDDEN_STEP: Duration = Duration::from_secs(1);
 /// A driver may learn of a new size late, and paint a frame askew. An idle editor would leave it so.
@@ -57,6 +59,9 @@ fn draw(shared: &Shared, ui: &mut egui::Ui) {
     if instance.app.lock().is_making_a_file() {
         shared.drag_what_is_ready();
     }
+    if ui.ctx().current_pass_index() > 0 {
+        wait_for_the_list(shared);
+    }
     let mut app = instance.app.lock();
     app.tick(instance.pending_edits.settings(), Instant::now());
     app.set_visible(!is_hidden);
@@ -66,6 +71,10 @@ fn draw(shared: &Shared, ui: &mut egui::Ui) {
     if let Some(size) = dragged_to {
         shared.sizing.lock().drag_to(size);
         shared.host.wake();
+    }
+    if scene.listing.is_some() && actions.iter().any(Action::changes_the_list) {
+        // egui then lays the frame out again, and the old list is never painted.
+        ui.ctx().request_discard("the list has changed");
     }
     for action in actions {
         let request = instance.app.lock().apply(action, Instant::now());
@@ -83,6 +92,18 @@ fn draw(shared: &Shared, ui: &mut egui::Ui) {
         let playing_time = instance.app.lock().playing_time();
         let step = if is_hidden { HIDDEN_STEP } else { step_for(playing_time) };
         ui.ctx().request_repaint_after(until_next(step, ui.input(|input| input.time)));
+    }
+}
+
+fn wait_for_the_list(shared: &Shared) {
+    let (instance, start) = (&shared.instance, Instant::now());
+    let is_waiting = || {
+        let mut app = instance.app.lock();
+        app.tick(instance.pending_edits.settings(), Instant::now());
+        app.is_about_to_answer(Instant::now())
+    };
+    while is_waiting() && start.elapsed() < LONGEST_WAIT {
+        std::thread::sleep(Duration::from_millis(1));
     }
 }
 

@@ -13,7 +13,7 @@ pub struct Processor {
     pub transport: Option<Transport>,
     pub told: Told,
     engine: Box<dyn Engine>,
-    rate_hz: f64,
+    pub rate_hz: f64,
     inputs: Vec<Vec<f32>>,
     outputs: Vec<Vec<f32>>,
     settings: Vec<Setting>,

@@ -32,10 +32,8 @@ pub fn show(canvas: &mut Canvas, area: Rect, listing: &Listing, scene: &Scene) {
         Vec::from_iter((from..in_sight.end + NEIGHBOURS).map_while(|row| listing.rows.get(row)));
     let paths = Vec::from_iter(files.iter().map(|file| file.path()));
     let names = shown_names(&files, &paths);
-    let folders =
-        Vec::from_iter(files.iter().map(|file| file.part.block.shown_folder().join(" / ")));
-    let [names, folders] =
-        [&names, &folders].map(|all| Vec::from_iter(all.iter().map(String::as_str)));
+    let names = Vec::from_iter(names.iter().map(String::as_str));
+    let folders = Vec::from_iter(files.iter().map(|file| file.part.block.shown_folder()));
     let whole = canvas.ui.clip_rect();
     canvas.ui.set_clip_rect(canvas.placement * body);
     for (index, &file) in
@@ -47,7 +45,7 @@ pub fn show(canvas: &mut Canvas, area: Rect, listing: &Listing, scene: &Scene) {
             file,
             path: &paths[index],
             name: (names[index], &names[near.clone()]),
-            folder: (folders[index], &folders[near]),
+            folder: (&folders[index], &folders[near]),
             is_selected: listing.selected == Some(from + index),
             is_favourite: listing.records.is_favourite(file.row().id),
         };

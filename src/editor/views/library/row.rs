@@ -8,7 +8,7 @@ use crate::analysis::{Method, Verdict};
 use crate::editor::canvas::Canvas;
 use crate::editor::controls::{star_button, tick, triangle};
 use crate::editor::layout::{take_left, take_right};
-use crate::editor::shorten::shortened;
+use crate::editor::shorten::{shortened, shortened_folder};
 use crate::editor::theme::{self, Type};
 use crate::editor::{Action, LibraryAction, Playing, Request, Scene, wording};
 use crate::files::printable;
@@ -24,7 +24,7 @@ pub struct Line<'a> {
     pub path: &'a Path,
     /// Each with those of the rows round it.
     pub name: (&'a str, &'a [&'a str]),
-    pub folder: (&'a str, &'a [&'a str]),
+    pub folder: (&'a [String], &'a [Vec<String>]),
     pub is_selected: bool,
     pub is_favourite: bool,
 }
@@ -78,18 +78,14 @@ pub fn show(canvas: &mut Canvas, row: Rect, line: &Line, scene: &Scene) {
         triangle(canvas, take_left(&mut name, 7.0, 4.0).center(), theme::SIGNAL);
     }
     let quiet = TYPE.coloured(theme::QUIET_TEXT);
-    let texts = [
-        (name, line.name, if is_there { TYPE } else { quiet }, false),
-        (folder, line.folder, quiet, true),
-    ];
-    for (cell, (text, others), style, keeps_the_end) in texts {
-        let short = shortened(text, others, keeps_the_end, |text| {
-            canvas.text_width(text, style) <= cell.width()
-        });
-        canvas.text_left(cell, &short, style);
-        if short != text && canvas.ui.rect_contains_pointer(canvas.placement * cell) {
-            response.clone().on_hover_text_at_pointer(printable(&line.path.to_string_lossy()));
-        }
+    let fits = |text: &str| canvas.text_width(text, TYPE) <= name.width();
+    let short = shortened(line.name.0, line.name.1, fits);
+    canvas.text_left(name, &short, if is_there { TYPE } else { quiet });
+    let share = |text: &str| canvas.text_width(text, TYPE) / folder.width();
+    canvas.text_left(folder, &shortened_folder(line.folder.0, line.folder.1, share), quiet);
+    let is_under_pointer = |cell| canvas.ui.rect_contains_pointer(canvas.placement * cell);
+    if is_under_pointer(folder) || short != line.name.0 && is_under_pointer(name) {
+        response.clone().on_hover_text_at_pointer(printable(&line.path.to_string_lossy()));
     }
     // The file on show has its newest answer before the list has.
     match shown.map(|file| Brief::of(file)).or(line.file.row().brief) {

@@ -12,6 +12,7 @@ use xtask::host::{AudioThread, Bundle, EditorWindow, Instance, Key, Plugin, Tran
 use xtask::workspace;
 
 use super::editor::time_s;
+use super::playing::{time_clicks, watched};
 use crate::statistics::median;
 
 const INSTANCES: usize = 16;
@@ -127,10 +128,12 @@ pub fn browse(around: &Path) -> Result<()> {
 fn with_a_host(window: &EditorWindow, instance: &mut Instance) -> Result<()> {
     let mut processor = instance.activate(48_000.0, 2)?;
     processor.transport = Some(Transport::new(140.0, None));
-    let silence = Arc::new(Audio::silence(48_000.0, 1.0));
-    let audio = AudioThread::start(processor, silence.clone(), |_| 512)?;
+    let (audio, monitor) = watched(processor)?;
     window.wait(instance, 1.5)?;
     answers(window, instance)?;
+    time_clicks(window, instance, &monitor).and_then(|()| window.click(places::FIRST_ROW))?;
+    let silence = Arc::new(Audio::silence(48_000.0, 1.0));
+    let audio = AudioThread::start(audio.stop()?, silence.clone(), |_| 512)?;
     window.point_at([950.0, 640.0])?;
     let mut share = |name| -> Result<()> {
         let before = time_s()?[0];
@@ -167,7 +170,7 @@ fn answers(window: &EditorWindow, instance: &mut Instance) -> Result<()> {
     };
     window.click(places::SEARCH)?;
     // Each of these changes how many files are found.
-    let letters = ["u", "s", " l", "o", " f", "m", " 1", "4", "0"];
+    let letters = ["u", "s", " l", "o", " f", " 1", "4", "0"];
     let mut times_ms = Vec::new();
     for text in letters {
         let (lead, letter) = text.split_at(text.len() - 1);

@@ -9,20 +9,26 @@ use xtask::host::{Bundle, EditorWindow, Plugin};
 
 const BLOCK: usize = 512;
 const SPELL_S: f64 = 15.0;
+const TICKS_PER_S: f64 = 100.0;
 
 /// Of the editor's own threads, and of those that stand in for a graphics card.
 pub fn time_s() -> Result<[f64; 2]> {
-    let (mut sums, host) = ([0.0; 2], std::process::id().to_string());
-    for thread in fs::read_dir("/proc/self/task")? {
-        let thread = thread?.path();
-        let is_graphics = fs::read_to_string(thread.join("comm"))?.starts_with("llvmpipe");
-        let times = fs::read_to_string(thread.join("schedstat"))?;
-        let time_ns: f64 = times.split(' ').next().context("no time")?.parse()?;
-        if !thread.ends_with(&host) {
-            sums[usize::from(is_graphics)] += time_ns / 1e9;
+    // The process's time includes that of threads which have ended. These are its 14th and 15th fields.
+    let facts = fs::read_to_string("/proc/self/stat")?;
+    let ticks = facts.rsplit(") ").next().unwrap_or_default().split(' ').skip(11).take(2);
+    let all_s = ticks.map(str::parse::<f64>).sum::<Result<f64, _>>()? / TICKS_PER_S;
+    let ([mut host_s, mut graphics_s], host) = ([0.0; 2], std::process::id().to_string());
+    for thread in fs::read_dir("/proc/self/task")?.flatten().map(|thread| thread.path()) {
+        let read = |name| fs::read_to_string(thread.join(name));
+        let (Ok(name), Ok(times)) = (read("comm"), read("schedstat")) else { continue };
+        let time_s = times.split(' ').next().context("no time")?.parse::<f64>()? / 1e9;
+        if thread.ends_with(&host) {
+            host_s = time_s;
+        } else if name.starts_with("llvmpipe") {
+            graphics_s += time_s;
         }
     }
-    Ok(sums)
+    Ok([all_s - host_s - graphics_s, graphics_s])
 }
 
 pub fn measure(bundle: &Bundle, minute: &Audio) -> Result<()> {

@@ -34,7 +34,7 @@ pub struct Options {
     #[arg(long, value_name = "FOLDER", conflicts_with = "only")]
     against: Option<PathBuf>,
     /// The sizes of the libraries
-    #[arg(long, value_name = "COUNTS", value_delimiter = ',', default_value = "50000,500000")]
+    #[arg(long, value_name = "COUNTS", value_delimiter = ',', default_value = "5000,50000,500000")]
     library_files: Vec<usize>,
     /// These two are steps of the library's part, which each need a process of their own
     #[arg(long, hide = true)]

@@ -39,6 +39,12 @@ pub trait Puppet: Frame {
     /// Drags from `from` to another window, and returns the files that arrive there.
     fn drag_out(&self, from: Pixels) -> Result<Vec<PathBuf>>;
     fn picture(&self) -> Result<Picture>;
+    /// Between two corners, row by row.
+    fn colours_in(&self, [[left, top], [right, bottom]]: [Pixels; 2]) -> Result<Vec<[u8; 3]>> {
+        let picture = self.picture()?;
+        let places = (top..bottom).flat_map(|y| (left..right).map(move |x| [x, y]));
+        Ok(places.map(|place| picture.colour_at(place)).collect())
+    }
 }
 
 pub struct Picture {
@@ -48,7 +54,7 @@ pub struct Picture {
 }
 
 impl Picture {
-    fn colours(&self) -> impl Iterator<Item = [u8; 3]> {
+    pub fn colours(&self) -> impl Iterator<Item = [u8; 3]> {
         self.bytes.as_chunks().0.iter().map(|&[blue, green, red, _]| [red, green, blue])
     }
 

@@ -159,10 +159,7 @@ impl EditorWindow {
 
     /// Between two corners, row by row.
     pub fn colours_in(&self, corners: [[f64; 2]; 2]) -> Result<Vec<[u8; 3]>> {
-        let (picture, [[left, top], [right, bottom]]) =
-            (self.picture()?, corners.map(|place| self.pixels(place)));
-        let places = (top..bottom).flat_map(|y| (left..right).map(move |x| [x, y]));
-        Ok(places.map(|place| picture.colour_at(place)).collect())
+        self.frame.colours_in(corners.map(|place| self.pixels(place)))
     }
 
     pub fn photograph(&self, path: &Path) -> Result<()> {

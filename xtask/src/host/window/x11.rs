@@ -115,6 +115,13 @@ impl X11Frame {
         let geometry = self.connection.get_geometry(window)?.reply()?;
         Ok([geometry.width.into(), geometry.height.into()])
     }
+
+    fn part(&self, corner: Pixels, size: Pixels) -> Result<Picture> {
+        let ([x, y], [width, height]) = (corner.map(|n| n as i16), size.map(|n| n as u16));
+        let image =
+            self.connection.get_image(ImageFormat::Z_PIXMAP, self.window, x, y, width, height, !0);
+        Ok(Picture { size, bytes: image?.reply()?.data })
+    }
 }
 
 impl Frame for X11Frame {
@@ -252,11 +259,12 @@ impl Puppet for X11Frame {
     }
 
     fn picture(&self) -> Result<Picture> {
-        let size = self.size_of(self.window)?;
-        let [width, height] = size.map(|length| length as u16);
-        let image =
-            self.connection.get_image(ImageFormat::Z_PIXMAP, self.window, 0, 0, width, height, !0);
-        Ok(Picture { size, bytes: image?.reply()?.data })
+        self.part([0, 0], self.size_of(self.window)?)
+    }
+
+    /// A whole picture each time would slow what the benchmark waits for.
+    fn colours_in(&self, [corner, [right, bottom]]: [Pixels; 2]) -> Result<Vec<[u8; 3]>> {
+        Ok(self.part(corner, [right - corner[0], bottom - corner[1]])?.colours().collect())
     }
 }
 
