@@ -1,7 +1,11 @@
 //! A list as the editor shows it. It is sorted once, and each key press only narrows that.
 
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::thread;
+
+use parking_lot::Mutex;
 
 use super::query::{Match, Query};
 use super::words::Meaning;
@@ -14,6 +18,9 @@ use crate::sound::{Instrument, Kind, Project};
 /// A file's number lies under its place in one word, which is the quickest to sort.
 const NUMBER_BITS: u32 = u64::BITS - 1 - PLACE_BITS;
 const _: () = assert!(MOST_FILES <= 1 << NUMBER_BITS);
+const MOST_THREADS: usize = 4;
+/// Small in tests, so that their few files are shared out too.
+const FEWEST_FOR_A_THREAD: usize = if cfg!(test) { 1 } else { 20_000 };
 
 /// Which files are shown, and in what order.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -59,19 +66,27 @@ impl Sorted {
         project: Option<Project>,
         earlier: Option<&Self>,
     ) -> Self {
-        let (mut keys, mut fits) = (Vec::with_capacity(list.count), Vec::with_capacity(list.count));
-        for part in &list.parts {
-            for (row, number) in part.block.rows.iter().zip(part.start as u64..) {
-                let brief = row.brief.as_ref();
-                let rank = brief.zip(project).and_then(|(brief, project)| Rank::of(brief, project));
-                let place =
-                    sorting.place(brief.map(|own| (own.verdict, own.tempo, own.chance)), rank);
-                keys.push(
-                    (u64::from(!part.is_there) << PLACE_BITS | place) << NUMBER_BITS | number,
-                );
-                fits.push(rank.is_some_and(|rank| rank.fits));
+        let (mut keys, mut fits) = (vec![0; list.count], vec![false; list.count]);
+        let threads =
+            thread::available_parallelism().map_or(1, NonZeroUsize::get).min(MOST_THREADS);
+        let length = list.count.div_ceil(threads).max(FEWEST_FOR_A_THREAD);
+        let shares = Mutex::new(keys.chunks_mut(length).zip(fits.chunks_mut(length)).enumerate());
+        let work = || {
+            while let Some((share, (keys, fits))) = Some(&shares).and_then(|all| all.lock().next())
+            {
+                rank(&list, share * length, sorting, project, keys, fits);
+                keys.sort_unstable();
             }
-        }
+        };
+        thread::scope(|scope| {
+            for _ in 1..list.count.div_ceil(length) {
+                // Without a helper, this thread does its share too.
+                let _ = thread::Builder::new()
+                    .name("keyglass sort".to_owned())
+                    .spawn_scoped(scope, work);
+            }
+            work();
+        });
         let earlier = earlier
             .filter(|earlier| Arc::ptr_eq(&earlier.list, &list) && earlier.sorting == sorting);
         let numbers = if sorting.column == Column::Name {
@@ -80,7 +95,8 @@ impl Sorted {
                 |earlier| earlier.numbers.clone(),
             )
         } else {
-            keys.sort_unstable();
+            // This sort merges the shares, which are in order already.
+            keys.sort();
             keys.into_iter().map(|key| key as u32 & ((1 << NUMBER_BITS) - 1)).collect()
         };
         Self { list, sorting, numbers, fits }
@@ -108,6 +124,29 @@ impl Sorted {
         }
         numbers.append(&mut later);
         Rows { list, numbers }
+    }
+}
+
+/// Fills `keys` and `fits` for the files from number `first` on.
+fn rank(
+    list: &List,
+    first: usize,
+    sorting: Sorting,
+    project: Option<Project>,
+    keys: &mut [u64],
+    fits: &mut [bool],
+) {
+    let end = first + keys.len();
+    for part in list.parts.iter().take_while(|part| part.start < end) {
+        let rows = part.block.rows.iter().enumerate().take(end - part.start);
+        for (index, row) in rows.skip(first.saturating_sub(part.start)) {
+            let (brief, number) = (row.brief.as_ref(), part.start + index);
+            let rank = brief.zip(project).and_then(|(brief, project)| Rank::of(brief, project));
+            let place = sorting.place(brief.map(|own| (own.verdict, own.tempo, own.chance)), rank);
+            keys[number - first] =
+                (u64::from(!part.is_there) << PLACE_BITS | place) << NUMBER_BITS | number as u64;
+            fits[number - first] = rank.is_some_and(|rank| rank.fits);
+        }
     }
 }
 
