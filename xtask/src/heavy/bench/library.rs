@@ -11,9 +11,9 @@ use xtask::bundle::release_command;
 use xtask::synth;
 use xtask::workspace::{self, output};
 
-use super::RATE_HZ;
 use crate::statistics::median;
 
+const RATE_HZ: f64 = 44_100.0;
 /// Half are one-shots, and half are loops.
 const LENGTHS_S: [f64; 2] = [1.2, 8.0];
 /// The rest are hard links to these, so that a library takes little room.
