@@ -241,7 +241,10 @@ impl Scenario {
         self.window.click(places::SECOND_ROW)?;
         self.listen(2.5)?;
         self.shoot("library", Some(&silence))?;
-        self.window.click(places::TO_ANSWER)?;
+        // While the picture was taken the host was still, and that stops the file.
+        for place in [places::FIRST_ROW, places::SECOND_ROW, places::TO_ANSWER] {
+            self.window.click(place).and_then(|()| self.listen(1.0))?;
+        }
         self.shoot("pack", Some(&silence))?;
         self.window.click(places::SEMITONE_UP)?;
         self.window.click(places::HALF_TIME)?;
