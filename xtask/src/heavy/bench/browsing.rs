@@ -13,7 +13,7 @@ use xtask::workspace;
 
 use super::editor::time_s;
 use super::playing::{time_clicks, watched};
-use crate::statistics::median;
+use super::turns::median;
 
 const INSTANCES: usize = 16;
 const SPELL_S: f64 = 10.0;

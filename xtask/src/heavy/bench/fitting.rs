@@ -14,6 +14,7 @@ use xtask::synth;
 use xtask::workspace::output;
 
 use super::command_line::children_time_s;
+use super::turns::median;
 
 const RATE_HZ: f64 = 44_100.0;
 /// Semitones and speed. Drums keep their pitch, and a move may go the shorter way round the octave.
@@ -70,9 +71,7 @@ impl Results {
 
 /// The median.
 fn attack_db<'a>(hits: impl Iterator<Item = &'a Hit>) -> f64 {
-    let mut all = Vec::from_iter(hits.map(|hit| hit.attack_db));
-    all.sort_by(f64::total_cmp);
-    all.get(all.len() / 2).copied().unwrap_or(0.0)
+    median(hits.map(|hit| hit.attack_db))
 }
 
 pub fn measure(files: &[PathBuf], folder: &Path) -> Result<()> {

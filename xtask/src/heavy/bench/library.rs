@@ -11,7 +11,7 @@ use xtask::bundle::release_command;
 use xtask::synth;
 use xtask::workspace::{self, output};
 
-use crate::statistics::median;
+use super::turns::median;
 
 const RATE_HZ: f64 = 44_100.0;
 /// Half are one-shots, and half are loops.

@@ -8,9 +8,12 @@ pub fn medians<const N: usize>(
     mut measure: impl FnMut() -> Result<[f64; N]>,
 ) -> Result<[f64; N]> {
     let runs: Vec<_> = (0..turns).map(|_| measure()).collect::<Result<_>>()?;
-    Ok(std::array::from_fn(|figure| {
-        let mut values: Vec<_> = runs.iter().map(|run| run[figure]).collect();
-        values.sort_by(f64::total_cmp);
-        values[turns / 2]
-    }))
+    Ok(std::array::from_fn(|figure| median(runs.iter().map(|run| run[figure]))))
+}
+
+/// Zero for no values.
+pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values = Vec::from_iter(values);
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied().unwrap_or(0.0)
 }
