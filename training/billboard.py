@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sources import share
+
 
 class Hits(NamedTuple):
     """All of the records end to end, with a row for each of our frames."""
@@ -14,6 +16,10 @@ class Hits(NamedTuple):
     key: np.ndarray
     root: np.ndarray  # -1 for no chord
     tones: np.ndarray  # (frames, 12)
+
+    def share(self, is_held_out: bool) -> "Hits":
+        rows = np.isin(self.song, share(np.unique(self.song).tolist(), is_held_out))
+        return Hits(*(field[rows] for field in self))
 
     def stretches(self, frames: int, starts: np.ndarray) -> np.ndarray:
         """The rows from each of `starts` on, for those that stay in one song and one key."""

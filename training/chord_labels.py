@@ -41,7 +41,8 @@ def _chances(spectra: np.ndarray, network: ChordNet) -> np.ndarray:
         minor * minor_seventh,
         dim,
         aug,
-        sus4 + np.roll(sus2, 7, axis=1),  # Csus2 has the notes of Gsus4
+        sus4,
+        sus2,
     ]
     return np.hstack([*qualities, triads[:, :1]])
 

@@ -1,10 +1,9 @@
-"""All of the training audio as features and labels, cached in one file for each kind."""
+"""All of the training audio as features and labels, cached by kind."""
 
-import functools
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import scipy.ndimage
@@ -12,51 +11,63 @@ import scipy.ndimage
 import chord_labels
 import labels
 import stems
-from caching import cached
-from front_end import Features, features
+from caching import cached, checked
+from front_end import Features, features, program
 from recordings import Recording, cached_chords, recordings
-from synthesis import loops, oneshots, songs, unpitched, vocals
+from sources import share
+from synthesis import designed, loops, oneshots, songs, unpitched, vocals
 from synthesis.basics import RATE_HZ, Rng
 from synthesis.clip import Clip
-from synthesis.studio import Studio, mastered, stocked_library
+from synthesis.studio import Studio, mastered, shared_studio
 
 # Each kind's recipe, and how many clips of it are made.
 SYNTHESISED: dict[str, tuple[Callable[[Studio, Rng], Clip], int]] = {
-    "loop": (loops.loop, 7000),
+    "loop": (loops.loop, 10000),
     "riff": (loops.riff, 5000),
-    "changes": (loops.changes, 1600),
+    "turnaround": (loops.turnaround, 1000),
+    "at random": (loops.at_random, 2500),
+    "changes": (loops.changes, 2400),
     "slow arpeggio": (loops.slow_arpeggio, 1000),
     "drone": (loops.drone, 1000),
-    "vocal": (vocals.vocal, 4000),
+    "vocal": (vocals.vocal, 6000),
     "band": (songs.band, 1600),
-    "cover": (songs.cover, 4000),
-    "blues": (songs.blues, 500),
-    "jazz": (songs.jazz, 900),
+    "cover": (songs.cover, 7000),
+    "blues": (songs.blues, 700),
+    "jazz": (songs.jazz, 1200),
     "arrangement": (songs.arrangement, 1200),
     "progression": (songs.progression, 300),
-    "chord": (oneshots.chord, 4000),
+    "chord": (oneshots.chord, 6000),
     "cadence": (oneshots.cadence, 300),
     "note": (oneshots.note, 10000),
     "held note": (oneshots.held_note, 1200),
-    "drums": (unpitched.percussion, 3500),
-    "noise": (unpitched.noise, 3000),
+    "designed": (designed.one_shot, 14000),
+    "riddim": (designed.riddim, 3000),
+    "kick": (unpitched.kick, 5000),
+    "designed drums": (unpitched.designed, 4000),
+    "drums": (unpitched.percussion, 5000),
+    "noise": (unpitched.noise, 5000),
     "texture": (unpitched.texture, 1200),
     "hum": (unpitched.hum, 300),
 }
+HELD_OUT_CLIPS_EVERY = 20
 
 
 class Example(NamedTuple):
     spectra: np.ndarray  # as in Features
     largest_samples: np.ndarray
+    tunings: np.ndarray
+    envelopes: np.ndarray
     truth: np.ndarray  # (frames, labels.COLUMNS)
     several_notes_frame: int  # before this, what has a key may be a single note or drums
 
 
+Corpus = dict[str, list[Example]]
+
+
 def _example(heard: Features, truth: np.ndarray, several_notes_s: float) -> Example:
     first = int(np.searchsorted(heard.centres_s, several_notes_s + 0.2))
-    return Example(
-        heard.spectra.astype(np.float16), heard.largest_samples, truth.astype(np.float16), first
-    )
+    spectra, truth = heard.spectra.astype(np.float16), truth.astype(np.float16)
+    return Example(spectra, heard.largest_samples, heard.tunings, heard.envelopes, truth, first)
 
 
 def _recording(recording: Recording, index: int, cache: Path) -> Example:
@@ -71,20 +82,17 @@ def _recording(recording: Recording, index: int, cache: Path) -> Example:
     return _example(heard, truth, 2)
 
 
-def _stem(stem: stems.Stem) -> Example:
-    heard = features(*stems.render(stem))
+def _stem(stem: stems.Stem, audio: np.ndarray, rate_hz: int) -> Example:
+    heard = features(audio, rate_hz)
     truth = np.zeros((len(heard.spectra), labels.COLUMNS))
     truth[:, stem.key] = 1
     truth[:, labels.PITCHED] = heard.largest_samples > 0.2 * heard.largest_samples.max(initial=0)
     return _example(heard, truth, 6)
 
 
-_studio = functools.cache(Studio)
-
-
-def _synthesised(data: Path, library: Path, kind: str, index: int) -> Example:
-    rng = np.random.default_rng([zlib.crc32(kind.encode()), index])
-    clip = mastered(rng, SYNTHESISED[kind][0](_studio(data, library), rng))
+def _synthesised(data: Path, cache: Path, is_held_out: bool, kind: str, index: int) -> Example:
+    rng = np.random.default_rng([zlib.crc32(kind.encode()), is_held_out, index])
+    clip = mastered(rng, SYNTHESISED[kind][0](shared_studio(data, cache, is_held_out), rng))
     heard = features(clip.audio, RATE_HZ)
     truth = clip.truth(heard.centres_s)
     if clip.notes:
@@ -94,20 +102,19 @@ def _synthesised(data: Path, library: Path, kind: str, index: int) -> Example:
     return _example(heard, truth, clip.several_notes_s)
 
 
-def _cached(
-    file: Path, make: Callable[..., Example], jobs: Iterable[tuple[Any, ...]]
-) -> list[Example]:
-    return [example for example in cached(file, make, jobs) if len(example.spectra)]
-
-
-def load(data: Path, cache: Path) -> dict[str, list[Example]]:
-    """Builds whatever `cache` lacks. Delete a kind's file there after changing its recipe."""
-    packages, library = cache / "debian", stocked_library(data, cache)
-    corpus = {}
-    for kind, (_, count) in SYNTHESISED.items():
-        clips = [(data, library, kind, index) for index in range(count)]
-        corpus[kind] = _cached(cache / f"{kind}.pickle", _synthesised, clips)
+def load(data: Path, cache: Path, is_held_out: bool) -> Corpus:
+    """What is learnt from, or else what is kept apart. No song or project is in both."""
+    program(), shared_studio(data, cache, is_held_out)
+    packages, folder = cache / "debian", cache / ("held out" if is_held_out else "learnt")
     tracks = [(track, index, cache) for index, track in enumerate(recordings(data, packages))]
-    corpus["recording"] = _cached(cache / "recording.pickle", _recording, tracks)
-    corpus["stem"] = _cached(cache / "stem.pickle", _stem, zip(stems.stems(packages)))
-    return corpus
+    corpus = {"recording": checked(folder / "recording", _recording, share(tracks, is_held_out))}
+    all_stems = stems.stems(packages)
+    renders = cached(cache / "samples/stems", stems.render, [(stem,) for stem in all_stems])
+    projects = share(sorted({stem.project for stem in all_stems}), is_held_out)
+    played = [(s, *r) for s, r in zip(all_stems, renders, strict=True) if s.project in projects]
+    corpus["stem"] = checked(folder / "stem", _stem, played)
+    for kind, (_, count) in SYNTHESISED.items():
+        count //= HELD_OUT_CLIPS_EVERY if is_held_out else 1
+        clips = [(data, cache, is_held_out, kind, index) for index in range(count)]
+        corpus[kind] = checked(folder / kind, _synthesised, clips)
+    return {kind: [e for e in examples if len(e.spectra)] for kind, examples in corpus.items()}

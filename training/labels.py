@@ -24,15 +24,17 @@ QUALITIES = {
     "dim": (0, 3, 6),
     "aug": (0, 4, 8),
     "sus4": (0, 5, 7),
+    "sus2": (0, 2, 7),
 }
 
 # Each twelve of the first columns go from C to B.
 KEYS = slice(0, 24)  # major, then minor
 ROOTS = slice(24, 36)  # of a single note
-CHORDS = slice(36, 132)
-SOUNDING = slice(132, 144)  # the notes that are being played
-NO_KEY, NO_CHORD, PITCHED, UNPITCHED, SOUNDING_IS_KNOWN = range(144, 149)
-COLUMNS = 149
+CHORDS = slice(36, 144)
+SUSPENDED = range(120, 144)  # the last of the chords: sus4, then sus2
+SOUNDING = slice(144, 156)  # the notes that are being played
+NO_KEY, NO_CHORD, PITCHED, UNPITCHED, SOUNDING_IS_KNOWN = range(156, 161)
+COLUMNS = 161
 CHORDS_OR_NONE = [*range(CHORDS.start, CHORDS.stop), NO_CHORD]
 # The other columns are about the whole clip.
 OF_THE_FRAME = [*range(CHORDS.start, SOUNDING.stop), *range(NO_CHORD, COLUMNS)]
@@ -57,10 +59,17 @@ def chord_column(tones: tuple[int, ...]) -> int | None:
     steps = {(tone - tones[0]) % 12 for tone in tones}
     fitting = [i for i, quality in enumerate(QUALITIES.values()) if steps >= set(quality)]
     if not fitting:
-        # Csus2 has the notes of Gsus4. The product tells them apart by the bass.
-        return chord_column((tones[0] + 7, *tones)) if steps == {0, 2, 7} else None
+        return None
     quality = max(fitting, key=lambda i: len(list(QUALITIES.values())[i]))
     return CHORDS.start + 12 * quality + tones[0] % 12
+
+
+def suspended_column(column: int, lowest_pitch: int) -> int:
+    """The name of a suspended chord's notes: sus2 if that one's root is lowest, and else sus4."""
+    quality, root = divmod(column - SUSPENDED.start, 12)
+    sus4_root = (root + 7 * quality) % 12
+    is_sus2 = (lowest_pitch - sus4_root) % 12 == 5
+    return SUSPENDED.start + (12 + lowest_pitch % 12 if is_sus2 else sus4_root)
 
 
 def scale_of(key: int, frames_of_each_note: np.ndarray) -> int:

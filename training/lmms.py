@@ -10,6 +10,10 @@ import numpy as np
 import soundfile
 
 TICKS_PER_BAR = 192
+TICKS_PER_S = TICKS_PER_BAR // 2
+PROJECT = """<lmms-project version="1.0" type="song" creatorversion="1.2.0">
+<head bpm="120" mastervol="50"/><song><trackcontainer type="song"><track type="0"/></trackcontainer>
+</song></lmms-project>"""
 # About one render in twenty crashes, by chance.
 MOST_TRIES = 8
 

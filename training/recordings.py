@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import soundfile
 
+from caching import write_array
 from chord_labels import chord_chances
 from sources import rows
 
@@ -43,6 +44,5 @@ def cached_chords(recording: Recording, index: int, folder: Path) -> np.ndarray:
     """These take longest to make, and outlast any change to the front end."""
     file = folder / f"{index}.npy"
     if not file.exists():
-        folder.mkdir(exist_ok=True)
-        np.save(file, chord_chances(*recording.audio(), index).astype(np.float16))
+        write_array(file, chord_chances(*recording.audio(), index).astype(np.float16))
     return np.load(file)

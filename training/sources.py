@@ -3,9 +3,14 @@
 import csv
 import subprocess
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
+from typing import TypeVar
 
+T = TypeVar("T")
+HELD_OUT_EVERY = 8
 SOUND_PACKAGES = [
+    "amsynth",
     "avldrums.lv2-soundfont",
     "fluid-soundfont-gm",
     "hydrogen-drumkits",
@@ -20,6 +25,11 @@ NATURALS = {"C": 0, "D": 2, "E": 4, "F": 5, "G": 7, "A": 9, "B": 11}
 def rows(table: Path) -> list[dict[str, str]]:
     with table.open(encoding="utf-8", newline="") as lines:
         return list(csv.DictReader(lines, delimiter="\t"))
+
+
+def share(items: Sequence[T], is_held_out: bool) -> list[T]:
+    """Those that are kept apart for the calibration, or else those that are learnt from."""
+    return [item for n, item in enumerate(items) if (n % HELD_OUT_EVERY == 0) == is_held_out]
 
 
 def pitch_class(name: str) -> int:
@@ -41,4 +51,5 @@ def fetch_packages(data: Path, folder: Path) -> None:
             with tempfile.TemporaryDirectory() as download:
                 subprocess.run(["apt-get", "download", package], cwd=download, check=True)
                 archive = next(Path(download).glob("*.deb"))
-                subprocess.run(["dpkg", "-x", archive, folder / package], check=True)
+                subprocess.run(["dpkg", "-x", archive, folder / f"{package}.part"], check=True)
+                (folder / f"{package}.part").rename(folder / package)

@@ -10,10 +10,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import scipy.signal
 
 import lmms
 from lmms import TICKS_PER_BAR
 from sources import key_index, rows
+from synthesis.basics import RATE_HZ
 
 PROJECTS = "lmms-common/usr/share/lmms/projects"
 BARS = 8
@@ -77,4 +79,5 @@ def render(stem: Stem) -> tuple[np.ndarray, int]:
         pattern.append(note)
     for automation in document.findall("song/track"):
         automation[:] = [child for child in automation if child.tag != "automationpattern"]
-    return lmms.render(document)
+    audio, rate_hz = lmms.render(document)
+    return scipy.signal.resample_poly(audio, RATE_HZ, rate_hz), RATE_HZ

@@ -3,27 +3,24 @@
 //! For `cargo xtask features` alone. It changes with the models, and is not a stable interface.
 
 use super::learned::{FrameWork, FrontEnd};
-use super::signal::input::{CHUNK_SAMPLES, Input};
+use super::signal::input::Input;
 use super::signal::resampler::Resampler;
 use super::tempo::TempoFinder;
 
-/// A row for each frame with sound: the time in seconds, the largest sample, the bands and the peaks.
+/// A row for each frame with sound: its centre in seconds, its largest sample, the tuning, how that
+/// renames the earlier notes, the envelope, the bands and the peaks.
 pub fn training_features(mono: &[f32], rate_hz: f64) -> Vec<f32> {
     let (input, mut resampler) = (Input::new(), Resampler::new(rate_hz));
     let (mut front_end, mut rows) = (FrontEnd::new(), Vec::new());
-    let mut record = |work: FrameWork<'_>, sample: usize| {
+    let mut record = |work: FrameWork<'_>| {
         if let FrameWork::Begin(frame) = work {
-            rows.extend([(sample as f64 / rate_hz) as f32, frame.loudness.peak]);
-            rows.extend(frame.bands.iter().chain(&frame.peaks));
+            rows.extend([frame.centre_s as f32, frame.loudness.peak]);
+            rows.extend([frame.tuning_semitones, frame.renamed_semitones as f32]);
+            rows.extend(frame.envelope.iter().chain(&frame.bands).chain(&frame.peaks));
         }
     };
-    for (index, chunk) in mono.chunks(CHUNK_SAMPLES).enumerate() {
-        input.read(&[chunk], |audio| {
-            front_end
-                .push(resampler.process(audio), &mut |work| record(work, index * CHUNK_SAMPLES));
-        });
-    }
-    front_end.flush(&mut |work| record(work, mono.len()));
+    input.read(&[mono], |audio| front_end.push(resampler.process(audio), &mut record));
+    front_end.flush(&mut record);
     rows
 }
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .basics import RATE_HZ, Rng, add, log_uniform, noise, normalised, pick, seconds
-from .effects import distorted, filtered
+from .effects import distorted, filtered, resonance
 from .sampler import Sampler
 from .synths import HARMONICS, oscillator
 
@@ -16,6 +16,23 @@ def _metal(rng: Rng) -> np.ndarray:
     ]
     clang = filtered(np.sum(squares, 0), rng.uniform(2000, 5000), "highpass")
     return normalised(clang) * np.exp(-time / log_uniform(rng, 0.02, 0.5)) / 3
+
+
+def kick(rng: Rng, longest_s: float) -> np.ndarray:
+    """A dance kick: a sine that falls fast and then slowly, is held a little, and is driven."""
+    time, hz = seconds(1.5), rng.uniform(36, 70)
+    punch = log_uniform(rng, 1, 12) * np.exp(-time / log_uniform(rng, 0.004, 0.025))
+    sag = log_uniform(rng, 0.15, 2) * np.exp(-time / log_uniform(rng, 0.03, 0.25))
+    hold_s, decay_s = rng.uniform(0, 0.8) * longest_s, log_uniform(rng, 0.02, longest_s)
+    level = np.exp(-np.maximum(time - hold_s * rng.integers(2), 0) / decay_s)
+    body = oscillator(HARMONICS == 1, hz, 12 * np.log2(1 + punch + sag)) * level
+    click = noise(rng, len(time)) * np.exp(-time / log_uniform(rng, 0.002, 0.04))
+    sound = np.tanh(log_uniform(rng, 0.5, 8) * (body + log_uniform(rng, 0.01, 0.5) * click))
+    if rng.random() < 0.3:
+        # Its room, or a real drum's shell.
+        rumble = resonance(noise(rng, len(time)), log_uniform(rng, 45, 140), rng.uniform(1, 12))
+        sound += normalised(rumble) * np.exp(-time / rng.uniform(0.05, 0.4)) * rng.uniform(0, 0.3)
+    return sound.astype(np.float32)
 
 
 def _drum_machine(rng: Rng, depth: float, longest_kick_s: float) -> np.ndarray:
@@ -43,7 +60,10 @@ def hit(
 ) -> np.ndarray:
     """From between these shares of the way from the deepest drum to the brightest."""
     if rng.random() < 0.3:
-        return _drum_machine(rng, rng.uniform(low, high), longest_kick_s)
+        depth = rng.uniform(low, high)
+        if depth < 0.15 and rng.random() < 0.6:
+            return kick(rng, longest_kick_s)
+        return _drum_machine(rng, depth, longest_kick_s)
     sample = _faster(sampler.drum(rng, low, high), 2 ** rng.normal(0, 0.15))
     time = np.arange(len(sample), dtype=np.float32) / RATE_HZ
     return sample * np.exp(-time / log_uniform(rng, 0.15, 5))

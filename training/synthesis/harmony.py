@@ -30,13 +30,18 @@ MINOR_LOOPS = """
     1311 1116 1117 1115 1114 1121 1122 1625 1425 6711 6715 6713 6417 6415 6517 6511 6171 6174
     6451 4511 4617 4611 4561 4167 4411 6611 4176 4516 2511 6137 6317 3461 7611 7614
     5611 5416 5411 6431 4671 1371 1361 1541 1514 1637 1637 1676 1767 1645 1564 1166 1167 1176
-    1761 1651 1451 1661 1665 1664 1613 1674 1756 1344 1566 1446 6711 6715 4156 6545 6145 6167
+    1761 1651 1451 1661 1665 1664 1613 1674 1756 1344 1566 1446 6711 6715 4156 6541 6145 6167
 """.split()  # noqa: SIM905
 MAJOR_LOOPS = """
     1564 1645 1454 1415 1451 1455 1145 1144 1155 1544 1541 1625 1264 1465 1364 1345 1344 1245
     1251 1654 1524 1624 1122 1166 1114 1115 1343 1425 1234 4156 4511 4516 4411 4151 4321 4561
     4165 4536 2511 2516 2415 6415 6451 6251 5411 1564 1564 1564 1564 1645 1645 1451 1451 1454 1625
 """.split()  # noqa: SIM905
+# The ways home that go round as loops, in a major key and in a minor.
+TURNAROUNDS = (
+    "2511 2511 2511 2511 2516 2516 2513 2514 6251 3625 4511 1625 1251 2251".split(),  # noqa: SIM905
+    "2511 2511 2516 4511 4511 6251 1251 6511".split(),  # noqa: SIM905
+)
 # What tells each scale from its neighbours: the tonic, and the chords that hold its odd note.
 VAMPS: dict[Scale, list[str]] = {
     scale: vamps.split()
@@ -147,6 +152,9 @@ def loop(rng: Rng, minor: bool) -> list[Chord]:
     degrees = [int(digit) for digit in pick(rng, MINOR_LOOPS if minor else MAJOR_LOOPS)]
     if rng.random() < 0.14:
         degrees = [1, 1, 1, 1]
+    elif rng.random() < 0.1:
+        other = weighted(rng, {3: 1, 4: 3, 5: 1.5, 6: 3, 7: 1.5} if minor else {4: 4, 5: 2, 6: 3})
+        degrees = pick(rng, [[1, other], [1, other], [1, other], [other, 1]]) * 2
     rhythm = pick(
         rng, [[4, 4, 4, 4]] * 5 + [[3, 5, 3, 5], [6, 2, 6, 2], [8, 4, 2, 2], [4, 4, 6, 2]]
     )
@@ -163,6 +171,19 @@ def loop(rng: Rng, minor: bool) -> list[Chord]:
     return chords
 
 
+def turnaround(rng: Rng, minor: bool) -> list[Chord]:
+    """A ii-V-I or its like, which may set out far from home."""
+    degrees = [int(digit) for digit in pick(rng, TURNAROUNDS[minor])]
+    size, beats = weighted(rng, {3: 2, 4: 4, 5: 2}), pick(rng, [2.0, 4.0, 4.0])
+    if degrees[2:] == [1, 1] and rng.random() < 0.3:
+        degrees.pop()
+    scale = MINOR if minor else MAJOR
+    return [
+        _stacked(HARMONIC if minor and degree == 5 else scale, degree, size, beats)
+        for degree in degrees
+    ]
+
+
 def vamp(rng: Rng, scale: Scale) -> list[Chord]:
     """Four chords wholly within `scale`, or its tonic chord throughout."""
     degrees = [int(digit) for digit in pick(rng, VAMPS[scale])]
@@ -176,18 +197,12 @@ def vamp(rng: Rng, scale: Scale) -> list[Chord]:
 
 def any_chord(rng: Rng, root: int, beats: float) -> Chord:
     odds = {"maj": 4, "min": 4, "7": 2, "maj7": 2, "min7": 3, "dim": 1, "aug": 0.7, "sus4": 1.3}
-    quality = weighted(rng, odds)
+    quality = weighted(rng, odds | {"sus2": odds["sus4"]})
     tones = QUALITIES[quality]
     if len(tones) == 4 and rng.random() < 0.3:
         tones += (14, 17) if quality == "min7" and rng.random() < 0.4 else (14,)
     tones = tuple(root + tone for tone in tones)
     return Chord(beats, tones, tuple(tone % 12 for tone in tones))
-
-
-def sus2(chord: Chord) -> Chord:
-    """On the same root."""
-    tones = tuple(chord.tones[0] + step for step in (0, 2, 7))
-    return Chord(chord.beats, tones, tuple(tone % 12 for tone in tones))
 
 
 def song(rng: Rng, minor: bool) -> list[Chord]:

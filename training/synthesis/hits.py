@@ -10,7 +10,7 @@ from billboard import Hits
 from front_end import HOP_S
 from labels import SCALES
 
-from .basics import Note, Rng
+from .basics import Note, Rng, pick
 from .harmony import Chord
 
 PROGRESSION_FRAMES = 160
@@ -59,10 +59,12 @@ def progression(hits: Hits, rng: Rng, minor: bool) -> list[Chord]:
 
 
 def loop(hits: Hits, rng: Rng, minor: bool) -> list[Chord]:
-    """Up to four chords of a record, which mostly set out from home."""
-    played = progression(hits, rng, minor)
-    homes = [place for place, chord in enumerate(played) if chord.tones[0] == 0]
-    first = homes[0] if homes and rng.random() < 0.75 else 0
+    """Up to four chords of a record, which have home among them, and mostly set out from it."""
+    homes: list[int] = []
+    while not homes:
+        played = progression(hits, rng, minor)
+        homes = [place for place, chord in enumerate(played) if chord.tones[0] == 0]
+    first = homes[0] if rng.random() < 0.7 else max(0, pick(rng, homes) - int(rng.integers(1, 4)))
     return [chord._replace(beats=min(chord.beats, 8)) for chord in (played * 2)[first:][:4]]
 
 

@@ -6,8 +6,8 @@ import numpy as np
 
 import labels
 
-from . import harmony, hits, parts
-from .basics import Note, Rng, log_uniform, pick, weighted
+from . import effects, harmony, hits, parts
+from .basics import Instrument, Note, Rng, log_uniform, pick, weighted
 from .clip import Clip
 from .harmony import Chord
 from .studio import Part, Score, Studio
@@ -87,6 +87,14 @@ def loop(studio: Studio, rng: Rng) -> Clip:
     return _round_and_round(studio, rng, band, chords, roles, {12 * minor: 1})
 
 
+def turnaround(studio: Studio, rng: Rng) -> Clip:
+    """Where the cadence shows the key, and the first chord does not."""
+    minor, roles = rng.random() < 0.25, weighted(rng, {"c": 5, "bc": 3, "cm": 1, "bcm": 1, "a": 1})
+    chords = harmony.turnaround(rng, minor)
+    band = players(studio, rng, chords, roles)
+    return _round_and_round(studio, rng, band, chords, roles, {12 * minor: 1})
+
+
 def riff(studio: Studio, rng: Rng) -> Clip:
     """A loop that leaves no doubt of its tonic, in any of the scales."""
     minor = rng.random() < 0.55
@@ -141,6 +149,28 @@ def changes(studio: Studio, rng: Rng) -> Clip:
     """Chords in no key, so that a chord is heard and not guessed."""
     beats = pick(rng, [2.0, 4.0, 4.0])
     chords = [harmony.any_chord(rng, int(rng.integers(12)), beats) for _ in range(4)]
-    chords = [harmony.sus2(chord) if rng.random() < 0.12 else chord for chord in chords]
     roles = pick(rng, ["c", "c", "c", "bc", "bc", "a", "ba", "bcm"])
     return _round_and_round(studio, rng, players(studio, rng, chords, roles), chords, roles, {})
+
+
+def at_random(studio: Studio, rng: Rng) -> Clip:
+    """Lines, chimes or chords at random, of which every key is as true as any other."""
+    length_s, step_s = rng.uniform(3, 10), log_uniform(rng, 0.15, 0.6)
+    kind, lowest = weighted(rng, {"lines": 5, "chimes": 3, "chords": 2}), int(rng.integers(42, 70))
+    starts = np.arange(0, length_s, step_s * (2 if kind == "chords" else 1))
+    player, band = studio.instrument(rng, *LEADS[:-1], "string"), []
+    for _ in range(1 if kind == "chords" else pick(rng, [1, 2, 2, 3])):
+        if kind == "chimes":
+            starts = np.sort(rng.uniform(0, length_s, len(starts)))
+        notes, held_s = [], rng.uniform(0.5, 2) if kind == "chimes" else step_s
+        for start in starts.tolist():
+            pitch = lowest + int(rng.integers(24 if kind == "chords" else 30))
+            tones = harmony.any_chord(rng, pitch, 1).tones if kind == "chords" else (pitch,)
+            notes += [Note(start, held_s, tone) for tone in tones]
+        band.append(Part(notes, _off_tune(rng, player) if kind == "chimes" else player))
+    return studio.mix(rng, Score(band, 1, length_s, dict.fromkeys(range(24), 1 / 24), []))
+
+
+def _off_tune(rng: Rng, instrument: Instrument) -> Instrument:
+    cents = pick(rng, [0, 50])
+    return lambda *note: effects.detuned(instrument(*note), rng.uniform(-cents, cents))

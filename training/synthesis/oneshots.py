@@ -20,7 +20,7 @@ from .basics import (
     weighted,
 )
 from .clip import Clip
-from .studio import Part, Score, Studio
+from .studio import Part, Score, Studio, moved_keys
 
 # The keys that a chord on C suggests when it is heard alone: C major is 0, and C minor 12.
 KEYS_OF_A_CHORD: dict[str, dict[int, float]] = {
@@ -32,6 +32,7 @@ KEYS_OF_A_CHORD: dict[str, dict[int, float]] = {
     "dim": {12: 0.45, 1: 0.15, 13: 0.2, 22: 0.2},
     "aug": {0: 0.5, 21: 0.25, 17: 0.25},
     "sus4": {0: 0.4, 12: 0.45, 5: 0.05, 17: 0.1},
+    "sus2": {0: 0.4, 12: 0.5, 7: 0.05, 19: 0.05},
 }
 PLAYERS = (
     "keys",
@@ -51,19 +52,16 @@ PLAYERS = (
 def chord(studio: Studio, rng: Rng) -> Clip:
     """One chord, struck, held or arpeggiated."""
     beat_s, chords = log_uniform(rng, 0.1, 1.5), [harmony.any_chord(rng, 0, 4)]
-    column = labels.chord_column(chords[0].tones)
-    assert column is not None
-    keys = list(KEYS_OF_A_CHORD.values())[(column - labels.CHORDS.start) // 12]
     voicing = pick(rng, ["close", "close", "rooted", "stacked", "open", "spread", "spread"])
-    if chords[0].tones == labels.QUALITIES["sus4"] and rng.random() < 0.4:
-        chords = [chords[0]._replace(tones=(5, 7, 12))]
     notes, delay_s = parts.comping(rng, chords, int(rng.integers(48, 72)), voicing, 0.2), 0.0
     if beat_s > 0.3 and rng.random() < 0.15:
         notes, delay_s = parts.arpeggio(rng, chords, int(rng.integers(45, 68))), beat_s
     # The chord is still that chord while it dies away.
     ringing = [chords[0]._replace(beats=100)]
     band = [Part(notes, studio.instrument(rng, *PLAYERS))]
-    score = Score(band, beat_s, 4 * beat_s + rng.uniform(0.1, 0.6), keys, ringing, delay_s)
+    score = Score(band, beat_s, 4 * beat_s + rng.uniform(0.1, 0.6), {}, ringing, delay_s)
+    quality, root = divmod(score.chord_spans()[0].column - labels.CHORDS.start, 12)
+    score = score._replace(keys=moved_keys(list(KEYS_OF_A_CHORD.values())[quality], root))
     clip = studio.mix(rng, score.in_any_key(rng))
     return _knocked(studio, rng, clip, 0.1, 0.5) if rng.random() < 0.2 else clip
 

@@ -1,4 +1,4 @@
-"""Real synthesisers' presets, rendered once by LMMS and then played as samples."""
+"""Real synthesisers' presets, rendered once and then played as samples."""
 
 import gzip
 import subprocess
@@ -11,7 +11,9 @@ import scipy.signal
 
 import lmms
 from caching import cached
+from lmms import TICKS_PER_S
 
+from . import amsynth
 from .basics import RATE_HZ, Instrument, Rng, log_uniform, pick
 from .effects import detuned
 from .synths import hertz
@@ -20,11 +22,8 @@ LMMS_PRESETS = "lmms-common/usr/share/lmms/presets"
 ZYN_BANKS = "zynaddsubfx-data/usr/share/zynaddsubfx/banks"
 # Only Cs are played, so that one note's tail does the next no harm. The last is held for long.
 PITCHES = (96, 84, 72, 60, 48, 36, 24)
+HELD_PITCHES = (36, 48, 60, 72)
 HOLD_S, SLOT_S, LONG_S = 3, 4, 12
-TICKS_PER_S = lmms.TICKS_PER_BAR // 2
-PROJECT = """<lmms-project version="1.0" type="song" creatorversion="1.2.0">
-<head bpm="120" mastervol="50"/><song><trackcontainer type="song"><track type="0"/></trackcontainer>
-</song></lmms-project>"""
 ZYN_TRACK = """<instrumenttrack basenote="57" vol="100"><instrument name="zynaddsubfx">
 <zynaddsubfx><ZynAddSubFX-data version-major="2" version-minor="4"><MASTER><PART id="0">
 <par_bool name="enabled" value="yes"/></PART></MASTER></ZynAddSubFX-data></zynaddsubfx>
@@ -64,26 +63,15 @@ def _role(sound: np.ndarray) -> str:
     return "pad" if start < 0.4 * middle else "pluck" if end < 0.3 * start else "lead"
 
 
-def _rendered(file: Path, held_pitch: int) -> Preset | None:
-    document = xml.fromstring(PROJECT)
-    track = next(document.iter("track"))
-    try:
-        track.append(_track(file))
-        pattern = xml.SubElement(track, "pattern", pos="0", type="1")
-        lengths_s = [HOLD_S] * len(PITCHES) + [LONG_S]
-        for slot, (pitch, length_s) in enumerate(
-            zip((*PITCHES, held_pitch), lengths_s, strict=True)
-        ):
-            place = {"pos": slot * SLOT_S * TICKS_PER_S, "len": length_s * TICKS_PER_S}
-            values = {"key": pitch - 12, "vol": 100, **place}
-            xml.SubElement(pattern, "note", {name: str(value) for name, value in values.items()})
-        audio, rate_hz = lmms.render(document)
-    except (xml.ParseError, subprocess.CalledProcessError):
-        print(f"left out, as it cannot be played: {file.name}", flush=True)
-        return None
+def _notes(held_pitch: int) -> list[tuple[int, int, int]]:
+    """Each pitch, with its start and its end in seconds."""
+    lengths_s = [*((pitch, HOLD_S) for pitch in PITCHES), (held_pitch, LONG_S)]
+    return [(p, slot * SLOT_S, slot * SLOT_S + s) for slot, (p, s) in enumerate(lengths_s)]
+
+
+def _preset(audio: np.ndarray, rate_hz: int) -> Preset | None:
     audio = scipy.signal.resample_poly(audio / (abs(audio).max() + 1e-9), RATE_HZ, rate_hz)
-    slots = [audio[slot * SLOT_S * RATE_HZ :] for slot in range(len(lengths_s))]
-    *sounds, held = (s[: length * RATE_HZ] for s, length in zip(slots, lengths_s, strict=True))
+    *sounds, held = (audio[start_s * RATE_HZ : end_s * RATE_HZ] for _, start_s, end_s in _notes(0))
     notes = {
         pitch: (sound / abs(sound).max()).astype(np.float16)
         for pitch, sound in zip(PITCHES, sounds, strict=True)
@@ -94,20 +82,39 @@ def _rendered(file: Path, held_pitch: int) -> Preset | None:
     return Preset(notes, held.astype(np.float16), _role(sounds[PITCHES.index(60)]))
 
 
-def build_presets(packages: Path, library: Path) -> None:
-    """All of LMMS's own, and every third of ZynAddSubFX's, but for arpeggios."""
-    files = sorted((packages / LMMS_PRESETS).glob("*/*.xpf"))
-    files += sorted((packages / ZYN_BANKS).glob("*/*.xiz"))[::3]
-    files = [file for file in files if "arp" not in str(file.relative_to(packages)).lower()]
-    jobs = [(file, (36, 48, 60, 72)[index % 4]) for index, file in enumerate(files)]
-    cached(library / "presets.pickle", _rendered, jobs)
+def _from_lmms(file: Path, held_pitch: int) -> Preset | None:
+    document = xml.fromstring(lmms.PROJECT)
+    track = next(document.iter("track"))
+    try:
+        track.append(_track(file))
+        pattern = xml.SubElement(track, "pattern", pos="0", type="1")
+        for pitch, start_s, end_s in _notes(held_pitch):
+            place = {"pos": start_s * TICKS_PER_S, "len": (end_s - start_s) * TICKS_PER_S}
+            values = {"key": pitch - 12, "vol": 100, **place}
+            xml.SubElement(pattern, "note", {name: str(value) for name, value in values.items()})
+        return _preset(*lmms.render(document))
+    except (xml.ParseError, subprocess.CalledProcessError):
+        print(f"left out, as it cannot be played: {file.name}", flush=True)
+        return None
+
+
+def _from_amsynth(packages: Path, settings: amsynth.Settings, held_pitch: int) -> Preset | None:
+    return _preset(*amsynth.render(packages, settings, _notes(held_pitch)))
 
 
 class Presets:
-    def __init__(self, library: Path) -> None:
-        self.all = [
-            preset for preset in cached(library / "presets.pickle", _rendered, []) if preset
-        ]
+    """All of LMMS's own, and every third of ZynAddSubFX's and amsynth's, but for arpeggios."""
+
+    def __init__(self, packages: Path, library: Path) -> None:
+        files = sorted((packages / LMMS_PRESETS).glob("*/*.xpf"))
+        files += sorted((packages / ZYN_BANKS).glob("*/*.xiz"))[::3]
+        files = [file for file in files if "arp" not in str(file.relative_to(packages)).lower()]
+        jobs = [(file, HELD_PITCHES[n % 4]) for n, file in enumerate(files)]
+        presets = cached(library / "lmms presets", _from_lmms, jobs)
+        settings = amsynth.presets(packages)[::3]
+        more = [(packages, each, HELD_PITCHES[n % 4]) for n, each in enumerate(settings)]
+        presets += cached(library / "amsynth presets", _from_amsynth, more)
+        self.all = [preset for preset in presets if preset]
 
     def held(self, rng: Rng) -> np.ndarray:
         """One long C."""

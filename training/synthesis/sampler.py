@@ -3,12 +3,16 @@
 import re
 import subprocess
 import tempfile
+import xml.etree.ElementTree as xml
 from pathlib import Path
 
 import mido
 import numpy as np
 import scipy.signal
 import soundfile
+
+import lmms
+from caching import write_array
 
 from .basics import RATE_HZ, Instrument, Rng, log_uniform, pick
 
@@ -74,19 +78,35 @@ def _lmms_samples(packages: Path, kind: str) -> list[Path]:
     return [file for file in files if file.read_bytes().startswith(b"OggS")]
 
 
+def _drum_machines(packages: Path) -> list[np.ndarray]:
+    """LMMS's DrumSynth patches, but for those that are notes."""
+    files = sorted((packages / LMMS_SAMPLES / "drumsynth").glob("*/*.ds"))
+    files = [f for f in files if not re.search("^(instrument|misc(_bass|_synth)?)$", f.parent.name)]
+    document = xml.fromstring(lmms.PROJECT)
+    track = next(document.iter("track"))
+    track.set("type", "2")
+    xml.SubElement(track, "sampletrack", vol="100")
+    for slot, file in enumerate(files):
+        first, ticks = slot * SLOT_S * lmms.TICKS_PER_S, SLOT_S * lmms.TICKS_PER_S
+        xml.SubElement(track, "sampletco", pos=str(first), len=str(ticks), src=str(file))
+    audio, rate_hz = lmms.render(document)
+    audio = scipy.signal.resample_poly(audio, RATE_HZ, rate_hz)
+    slots = audio[: len(files) * SLOT_S * RATE_HZ].reshape(len(files), -1)
+    return list(slots[:, : int(HOLD_S * RATE_HZ)])
+
+
 def _save_hits(file: Path, hits: list[np.ndarray]) -> None:
-    np.save(file, [hit / abs(hit).max() for hit in hits if abs(hit).max() > 1e-3])
+    write_array(file, [hit / abs(hit).max() for hit in hits if abs(hit).max() > 1e-3])
 
 
 def build_library(packages: Path, folder: Path) -> None:
     if (folder / "drums.npy").exists():
         return
-    folder.mkdir(parents=True, exist_ok=True)
     fonts = [packages / font for font in FONTS]
     pitches = list(range(LOWEST, HIGHEST + 1))
     for program in sorted({program for programs in PROGRAMS.values() for program in programs}):
         if not (file := folder / f"{program}.npy").exists():
-            np.save(file, [_render(font, program, pitches, 0) for font in fonts])
+            write_array(file, [_render(font, program, pitches, 0) for font in fonts])
 
     def kit_hits(notes: list[int]) -> list[np.ndarray]:
         kits = [(fonts[0], kit, 9) for kit in DRUM_PROGRAMS] + [(font, 0, 9) for font in fonts[1:]]
@@ -102,7 +122,8 @@ def build_library(packages: Path, folder: Path) -> None:
     breaks = _lmms_samples(packages, "beats")
     _save_hits(folder / "breaks.npy", [_recorded_hit(file) for file in breaks])
     _save_hits(folder / "toms.npy", toms + kit_hits(TOM_NOTES))
-    _save_hits(folder / "drums.npy", [*hits.values(), *kit_hits(DRUM_NOTES)])
+    drums = [*hits.values(), *kit_hits(DRUM_NOTES), *_drum_machines(packages)]
+    _save_hits(folder / "drums.npy", drums)
 
 
 class Sampler:

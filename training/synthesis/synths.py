@@ -72,12 +72,11 @@ def synth(rng: Rng, role: str) -> Instrument:
     return sound
 
 
-def unison(rng: Rng) -> Instrument:
+def unison(rng: Rng, widest: float = 0.5) -> Instrument:
     """Detuned copies of one wave, which beat like clockwork: a Reese bass, or a supersaw."""
     wave = waveform(rng) * (pick(rng, [1, 6, 30, 128, 128]) >= HARMONICS)
-    spread = np.linspace(-1, 1, weighted(rng, {2: 6, 3: 2, 5: 1, 7: 1})) * log_uniform(
-        rng, 0.02, 0.5
-    )
+    voices = weighted(rng, {2: 6, 3: 2, 5: 1, 7: 1})
+    spread = np.linspace(-1, 1, voices) * log_uniform(rng, 0.02, widest)
     phases = rng.random(len(spread)) * rng.integers(2)
     cutoff_hz, decay_s = log_uniform(rng, 200, 20000), log_uniform(rng, 3, 300)
 

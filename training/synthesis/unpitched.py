@@ -1,7 +1,9 @@
 """Clips that have no key."""
 
-from . import drums, effects, noises
-from .basics import Rng, log_uniform, pick, weighted
+import numpy as np
+
+from . import design, drums, effects, noises
+from .basics import RATE_HZ, Rng, add, log_uniform, normalised, pick, weighted
 from .clip import Clip, unpitched_clip
 from .studio import Studio
 
@@ -26,11 +28,50 @@ def noise(studio: Studio, rng: Rng) -> Clip:
     return unpitched_clip(noises.speech(rng, length_s, whispered=rng.random() < 0.7))
 
 
+def _echoed(rng: Rng, hit: np.ndarray) -> np.ndarray:
+    """Through a tape delay, which dulls each repeat."""
+    track = np.pad(hit, (0, 2 * RATE_HZ))
+    delay_s, feedback = log_uniform(rng, 0.08, 0.5), rng.uniform(0.2, 0.7)
+    for turn in range(1, 7):
+        hit = effects.filtered(hit, 2000, "lowpass") * feedback
+        add(track, turn * delay_s, hit, 1)
+    return track
+
+
+def kick(studio: Studio, rng: Rng) -> Clip:
+    """A pack has hundreds, and each is nearly a bass."""
+    is_made = rng.random() < 0.5
+    audio = drums.kick(rng, 0.16) if is_made else drums.hit(rng, studio.sampler, 0, 0.15)
+    if rng.random() < 0.3:
+        add(audio, 0, drums.hit(rng, studio.sampler, 0, 0.5), rng.uniform(0.2, 1))
+    audio = design.mangled(rng, audio, 2) if rng.random() < 0.5 else audio
+    audio = _echoed(rng, audio) if rng.random() < 0.12 else audio
+    return unpitched_clip(audio[: int(log_uniform(rng, 0.15, 4) * RATE_HZ)])
+
+
+def designed(studio: Studio, rng: Rng) -> Clip:
+    """Drums and noise through the effects that basses get, which so say nothing of a pitch."""
+    kind = weighted(rng, {"hit": 4, "beat": 6, "noise": 2})
+    length_s = log_uniform(rng, 0.2, 4)
+    if kind == "beat":
+        audio = drums.beat(rng, studio.sampler, 60 / rng.uniform(80, 178), 1.5 + length_s)
+        return unpitched_clip(design.mangled(rng, audio, 2))
+    if kind == "hit":
+        return unpitched_clip(design.mangled(rng, drums.hit(rng, studio.sampler), 2))
+    audio = design.mangled(rng, pick(rng, [noises.hiss, noises.steady_noise])(rng, length_s), 3)
+    return unpitched_clip(design.shaped(rng, audio, rng.random() < 0.5))
+
+
 def texture(studio: Studio, rng: Rng) -> Clip:
     """What goes on for long enough to seem to have a key or a pulse by chance."""
     length_s = log_uniform(rng, 2, 20)
     kind = pick(rng, [noises.steady_noise, noises.rain, None])
-    return unpitched_clip(kind(rng, length_s) if kind else noises.wavetable(rng))
+    audio = kind(rng, length_s) if kind else noises.wavetable(rng)
+    if kind and rng.random() < 0.3:
+        # A turntable's rumble.
+        low = effects.resonance(noises.steady_noise(rng, length_s), log_uniform(rng, 20, 120), 3)
+        audio = normalised(audio) + log_uniform(rng, 0.3, 5) * normalised(low)
+    return unpitched_clip(audio)
 
 
 def hum(studio: Studio, rng: Rng) -> Clip:

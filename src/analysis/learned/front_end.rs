@@ -3,6 +3,7 @@
 //! A frame's work comes in stages, 6 ms of audio apart, so that no small block pays for all of it.
 
 use bytemuck::Zeroable;
+use fearless_simd::dispatch;
 
 use super::loudness::Loudness;
 use super::spectrum::{BANDS, HOP_S, HOP_SAMPLES, Spectrum, WINDOW_SAMPLES};
@@ -10,6 +11,7 @@ use super::tuning::Tuning;
 use crate::analysis::signal::input::Stereo;
 use crate::analysis::signal::resampler::RATE_HZ;
 
+pub const ENVELOPE: usize = 16;
 const STAGE_SAMPLES: usize = 64;
 /// A frame whose strongest partial is below -100 dBFS is silent.
 const SILENCE: f32 = 1e-5;
@@ -21,6 +23,10 @@ pub struct BandFrame {
     /// The same for the spectrum's peaks alone, each at its exact pitch.
     pub peaks: [f32; BANDS],
     pub loudness: Loudness,
+    /// The largest sample in each 23 ms of the window, which tells a kick from a held bass.
+    pub envelope: [f32; ENVELOPE],
+    /// How far the bands are moved, within ±0.5.
+    pub tuning_semitones: f32,
     /// On a clock that stands still in the gaps of silence.
     pub centre_s: f64,
     /// ±1 when the tuning has just crossed a quarter tone, which renames every earlier note.
@@ -132,6 +138,7 @@ impl FrontEnd {
         match self.stage {
             Stage::Filling => {
                 self.largest_sample = self.spectrum.load(&self.sides);
+                self.frame.envelope = dispatch!(self.spectrum.simd, _ => envelope(&self.sides));
                 self.frame.centre_s = self.clock_s() - HOP_S;
                 self.sides.iter_mut().for_each(|side| _ = side.drain(..HOP_SAMPLES));
                 Stage::Transform
@@ -161,8 +168,20 @@ impl FrontEnd {
         frame.loudness.add(self.largest_sample);
         let weight = frame.loudness.weight();
         frame.renamed_semitones = self.tuning.add(peaks, weight);
-        self.spectrum.write_bands(self.tuning.offset_semitones(), &mut frame.bands);
-        self.spectrum.write_peaks(self.tuning.offset_semitones(), &mut frame.peaks);
+        frame.tuning_semitones = self.tuning.offset_semitones();
+        self.spectrum.write_bands(frame.tuning_semitones, &mut frame.bands);
+        self.spectrum.write_peaks(frame.tuning_semitones, &mut frame.peaks);
         Stage::Begin
     }
+}
+
+#[inline(always)]
+fn envelope(sides: &[Vec<f32>; 2]) -> [f32; ENVELOPE] {
+    const SAMPLES: usize = WINDOW_SAMPLES / ENVELOPE;
+    std::array::from_fn(|part| {
+        let [left, right] = sides.each_ref().map(|side| &side[part * SAMPLES..][..SAMPLES]);
+        // Bits order as positive numbers do, and an integer maximum vectorises.
+        let pairs = left.iter().zip(right).map(|(l, r)| l.abs().to_bits().max(r.abs().to_bits()));
+        f32::from_bits(pairs.fold(0, u32::max))
+    })
 }

@@ -70,7 +70,7 @@ fn triangle(pitch: f64, weights: &mut Vec<Lanes>) -> Filter {
 
 #[derive(Clone)]
 pub struct Spectrum {
-    simd: Level,
+    pub simd: Level,
     tables: &'static Tables,
     transform: Transform<WINDOW_SAMPLES>,
     /// With a vector of zeros at the end, for the filters' padding.
