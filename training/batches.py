@@ -1,5 +1,6 @@
 """Random crops of the corpus, each in a scene, and each asked about at three lengths."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -8,11 +9,11 @@ from torch import Tensor
 
 import labels
 import scenes
-from corpus import Example
+from corpus import Corpus, Example
 from front_end import depths
 from model import Clips
 from questions import Asked, Known, recording_keys, right_answers
-from scenes import Corpus, Scene
+from scenes import Scene
 from synthesis.basics import Rng, log_uniform, pick, weighted
 
 BATCH_FRAMES = 1536
@@ -22,33 +23,43 @@ SHARES = {
     "stem": 2.5,
     "loop": 20,
     "riff": 13,
-    "changes": 3,
+    "turnaround": 2.5,
+    "at random": 6,
+    "changes": 4,
     "slow arpeggio": 3,
     "drone": 4,
     "vocal": 13,
-    "band": 4.5,
-    "cover": 9,
+    "band": 3,
+    "accompanied": 5,
+    "cover": 10,
     "blues": 3,
     "jazz": 5,
     "arrangement": 4.5,
     "progression": 1,
-    "chord": 8,
+    "chord": 10,
     "cadence": 1,
-    "note": 24,
+    "note": 20,
     "held note": 6,
+    "designed": 22,
+    "riddim": 5,
+    "kick": 9,
+    "designed drums": 6,
     "drums": 14,
     "noise": 8,
     "texture": 3,
-    "no key": 6,
 }
 # These are heard from anywhere, as a song is. The others mostly from their start, as a sample is.
-SONGS = ("recording", "band", "cover", "blues", "jazz", "arrangement")
+SONGS = ("recording", "band", "accompanied", "cover", "blues", "jazz", "arrangement")
 PACK_LOOPS = ("stem", "loop", "drone", "vocal")
 # Real loops are stranger than these, and some are not in the key that they are sold in.
 PACK_DOUBT = 0.1
 # This share of the recordings is filtered to sound like a stem, and then leans minor as packs do.
 STEMS_OF_RECORDINGS, PACK_MINOR_BONUS = 0.15, 3
 CLUSTERS_OF_HELD_NOTES = 0.4
+# Their register says much of what they are, so they are transposed least.
+LOW_SOUNDS = ("note", "designed", "riddim", "kick")
+# How many crops are also asked about after going round, and how many as Follow remembers them.
+GOING_ROUND, FORGOTTEN_OPENINGS = 0.3, 0.15
 
 
 class Batch(NamedTuple):
@@ -62,15 +73,15 @@ def _stacked(arrays: list[np.ndarray]) -> Tensor:
 
 
 class Batches:
-    def __init__(self, corpus: Corpus, rng: Rng) -> None:
-        self.corpus, self.rng = corpus, rng
+    def __init__(self, corpus: Corpus, shares: Mapping[str, float] = SHARES) -> None:
+        self.corpus, self.shares = corpus, shares
         tracks = corpus["recording"]
         # Long tracks come up more often, but not in proportion.
         self.track_odds = np.cumsum([len(track.spectra) ** 0.5 for track in tracks])
         self.track_truths = [track.truth.mean(0, dtype=np.float32) for track in tracks]
 
-    def _frames(self, kind: str, example: Example) -> np.ndarray:
-        rng, total = self.rng, len(example.spectra)
+    def _frames(self, rng: Rng, kind: str, example: Example) -> np.ndarray:
+        total = len(example.spectra)
         if kind in SONGS:
             length = min(total, int(log_uniform(rng, 12, 150 if rng.random() < 0.3 else 50)))
             start = int(rng.integers(total - length + 1))
@@ -80,15 +91,17 @@ class Batches:
             length = min(total - start, pick(rng, [32, 48, 100]))
         return np.arange(start, start + length)
 
-    def _crop(self, kind: str) -> tuple[Scene, Known]:
-        rng, corpus = self.rng, self.corpus
+    def _crop(self, rng: Rng, kind: str) -> tuple[Scene, Known]:
+        corpus = self.corpus
         place = int(rng.integers(len(corpus[kind])))
         if kind == "recording":
             place = int(np.searchsorted(self.track_odds, rng.random() * self.track_odds[-1]))
         example = corpus[kind][place]
-        reach = 5 if kind in ("recording", "arrangement", "stem") else 1 if kind == "note" else 2
+        reach = (
+            5 if kind in ("recording", "arrangement", "stem") else 1 if kind in LOW_SOUNDS else 2
+        )
         semitones = int(rng.integers(-reach, reach + 1))
-        scene = scenes.cropped(rng, example, self._frames(kind, example), semitones)
+        scene = scenes.cropped(rng, example, self._frames(rng, kind, example), semitones)
         if kind == "held note" and rng.random() < CLUSTERS_OF_HELD_NOTES:
             scene = scenes.cluster(rng, example, np.arange(len(scene.truth)), semitones)
             return scene, Known(scene.truth.mean(0), 6)
@@ -112,15 +125,9 @@ class Batches:
         telling_frames = example.several_notes_frame + 1 if keys.any() else 0
         return scene, Known(answer, telling_frames, kind != "recording", kind in SONGS)
 
-    def _scene(self) -> tuple[Scene, dict[int, Asked[np.ndarray]]]:
+    def _scene(self, rng: Rng, kind: str) -> tuple[Scene, dict[int, Asked[np.ndarray]]]:
         """With the right answers about so many of its frames."""
-        rng, kind = self.rng, weighted(self.rng, SHARES)
-        if kind == "no key":
-            scene = scenes.in_no_key(rng, self.corpus)
-            length = len(scene.truth)
-            guess = right_answers(Known(scene.truth[0], length + 1), scene.truth)
-            return scenes.equalised(rng, scene.louder(0.4)), {length * 2 // 3: guess, length: guess}
-        scene, known = self._crop(kind)
+        scene, known = self._crop(rng, kind)
         length, is_music = len(scene.truth), known.answer[labels.KEYS].any() and kind != "chord"
         if kind in SONGS and rng.random() < 0.06:
             scene = scenes.with_a_quiet_passage(rng, scene)
@@ -138,7 +145,7 @@ class Batches:
                 scene = scene.then(drums)
         elif rng.random() < (0.04 if is_music else 0.3):
             scene = scenes.with_hum(rng, self.corpus, scene)
-        elif kind in ("drums", "texture") and rng.random() < 0.4:
+        elif kind in ("drums", "designed drums", "texture") and rng.random() < 0.4:
             scene.repeats[3:] = log_uniform(rng, 1, 50)
         for count in counts:
             asked[lead + count] = right_answers(known, scene.truth[lead : lead + count])
@@ -148,26 +155,31 @@ class Batches:
             asked[len(scene.truth)] = whole._replace(only_chord=whole.only_chord * (not is_music))
         return scenes.equalised(rng, scene.louder(0.4)), asked
 
-    def draw(self) -> Batch:
+    def draw(self, rng: Rng) -> Batch:
         drawn: list[Scene] = []
-        questions: list[tuple[int, int]] = []
+        questions: list[tuple[int, int, float, float]] = []
         answers: list[Asked[np.ndarray]] = []
         while sum(len(scene.truth) for scene in drawn) < BATCH_FRAMES:
-            scene, asked = self._scene()
-            questions += [(len(drawn), count) for count in asked]
-            answers += asked.values()
+            kind = weighted(rng, self.shares)
+            scene, asked = self._scene(rng, kind)
+            for count, answer in asked.items():
+                is_whole = count == len(scene.truth) and (kind not in SONGS or count >= 40)
+                turns = log_uniform(rng, 1, 40) if is_whole and rng.random() < GOING_ROUND else 1
+                is_forgotten = count >= 20 and rng.random() < FORGOTTEN_OPENINGS
+                opening = rng.random() ** 3 if is_forgotten else 1
+                questions.append((len(drawn), count, turns, opening))
+                answers.append(answer)
             drawn.append(scene)
-        spectra, largest, truth, repeats = map(np.concatenate, zip(*drawn, strict=True))
-        below = np.concatenate([depths(scene.largest_samples) for scene in drawn])
-        clip = np.repeat(np.arange(len(drawn)), [len(scene.truth) for scene in drawn])
-        time = np.concatenate([np.arange(len(scene.truth)) for scene in drawn])
+        whole = Scene(*map(np.concatenate, zip(*drawn, strict=True)))
         arrays = (
-            spectra / largest[:, None, None],
-            below,
-            repeats,
-            clip,
-            time,
-            *np.array(questions).T,
+            whole.spectra / whole.largest_samples[:, None, None],
+            whole.envelopes,
+            whole.tunings,
+            np.concatenate([depths(scene.largest_samples) for scene in drawn]),
+            whole.repeats,
+            np.repeat(np.arange(len(drawn)), [len(scene.truth) for scene in drawn]),
+            np.concatenate([np.arange(len(scene.truth)) for scene in drawn]),
+            *np.array(questions, np.float32).T,
         )
-        asked_tensors = Asked(*(_stacked(list(field)) for field in zip(*answers, strict=True)))
-        return Batch(Clips(*map(torch.from_numpy, arrays)), torch.from_numpy(truth), asked_tensors)
+        right = Asked(*(_stacked(list(field)) for field in zip(*answers, strict=True)))
+        return Batch(Clips(*map(torch.from_numpy, arrays)), torch.from_numpy(whole.truth), right)

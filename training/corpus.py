@@ -31,6 +31,7 @@ SYNTHESISED: dict[str, tuple[Callable[[Studio, Rng], Clip], int]] = {
     "drone": (loops.drone, 1000),
     "vocal": (vocals.vocal, 6000),
     "band": (songs.band, 1600),
+    "accompanied": (songs.accompanied, 2000),
     "cover": (songs.cover, 7000),
     "blues": (songs.blues, 700),
     "jazz": (songs.jazz, 1200),

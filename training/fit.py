@@ -1,7 +1,6 @@
-"""What the network learns from: the labels, and then networks that have learnt from those."""
+"""The network's loss."""
 
-import copy
-from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 import torch
@@ -10,11 +9,11 @@ from torch import Tensor
 
 import labels
 from batches import Batch, Batches
+from corpus import Corpus
 from model import Answers, Frames, KeyModel
 from optimiser import optimise
-from scenes import Corpus
 
-TEACHERS_SHARE, PUPIL_PACE = 0.5, 0.4
+WEIGHT_DECAY = 0.08
 
 
 def _cross_entropy(logits: Tensor, chances: Tensor) -> Tensor:
@@ -45,28 +44,16 @@ def losses(frames: Frames, answers: Answers, batch: Batch) -> dict[str, Tensor]:
     }
 
 
-def _taught(batch: Batch, teachers: Sequence[KeyModel]) -> Batch:
-    """With part of each known key's chances replaced by what the teachers say together."""
-    with torch.no_grad():
-        answers = [teacher(batch.clips)[1] for teacher in teachers]
-    chances = torch.stack([(a.keys + a.rough_keys) / 2 for a in answers]).mean(0).softmax(1)
-    keys = batch.asked.keys
-    # They would find some key even in what has none.
-    has_a_key = keys.amax(1, keepdim=True) > keys.amin(1, keepdim=True)
-    keys = keys.lerp(chances, TEACHERS_SHARE * has_a_key)
-    return batch._replace(asked=batch.asked._replace(keys=keys))
-
-
-def fit(corpus: Corpus, steps: int, seed: int, teachers: Sequence[KeyModel] = ()) -> KeyModel:
-    """With `teachers`, a copy of the first goes on learning, from them all."""
+def fit(corpus: Corpus, steps: int, seed: int, progress: Path) -> KeyModel:
     torch.manual_seed(seed)
-    model = copy.deepcopy(teachers[0]).train() if teachers else KeyModel()
-    batches = Batches(corpus, np.random.default_rng(seed))
+    model, batches = KeyModel(), Batches(corpus)
 
-    def next_losses() -> dict[str, Tensor]:
-        batch = _taught(batches.draw(), teachers) if teachers else batches.draw()
+    def batch_of(step: int) -> Batch:
+        return batches.draw(np.random.default_rng([seed, step]))
+
+    def losses_of(batch: Batch) -> dict[str, Tensor]:
         frames, answers = model(batch.clips)
         return losses(frames, answers, batch)
 
-    optimise(model, next_losses, steps, PUPIL_PACE if teachers else 1)
+    optimise(model, batch_of, losses_of, steps, WEIGHT_DECAY, progress)
     return model

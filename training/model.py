@@ -9,15 +9,27 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor, nn
 
-from front_end import MARGIN, Features, depths
-from layers import HARMONICS, SEMITONES, Circular, Dense, Harmonics, by_key, in_any_key, memory
+import labels
+from front_end import ENVELOPE, MARGIN, Features, depths
+from layers import (
+    HARMONICS,
+    SEMITONES,
+    Circular,
+    Dense,
+    Harmonics,
+    before,
+    in_any_key,
+    in_order,
+    memory,
+)
 
 LOWEST_PITCH = 20
-WIDTH, SENSES = 32, 16
-SUMMARY = WIDTH + 8 + 8 + 1 + 8 + 1
+WIDTH, HEAD, SENSES, QUALITIES = 32, 48, 32, len(labels.QUALITIES)
+# The harmony, the notes, the chords, what sounds, the tuning, the opening and the brevity.
+SUMMARY = WIDTH + 8 + QUALITIES + 1 + 1 + 8 + 1
 SHORT_RETENTION, LONG_RETENTION = 0.6, 0.85
 SENSE_RETENTIONS = (0.6, 0.88)
-OPENING_RETENTION, OPENING_FADE = 0.7, 1 - 1 / 300
+OPENING_RETENTION = 0.7
 SHUT_GATE = 1e-4
 KEY_DROPOUT = 0.1
 
@@ -26,45 +38,39 @@ class Clips(NamedTuple):
     """Clips laid end to end, and questions, each about the first frames of one clip."""
 
     spectra: Tensor  # (frames, 2, HEARD_BANDS)
+    envelopes: Tensor
+    tunings: Tensor
     depths: Tensor
     repeats: Tensor  # how many frames each stands for, so that seconds of drums can be a minute
     clip: Tensor  # for each frame
     time: Tensor  # each frame's place in its clip
     asked_clip: Tensor  # for each question
     asked_frames: Tensor
+    asked_turns: Tensor  # how often those frames have gone round
+    asked_opening: Tensor  # how much is left of the opening, which Follow forgets
 
 
 class Frames(NamedTuple):
-    """Logits for each frame."""
+    """Logits, in a row for each frame."""
 
     chords: Tensor  # by quality and then root, and last, none
     sounding: Tensor
     pitched: Tensor
 
-    def chord_chances(self) -> Tensor:
-        """(frames, roots, qualities)"""
-        return self.chords.detach().softmax(1)[:, :-1].unflatten(1, (8, 12)).transpose(1, 2)
-
 
 class Weighing(NamedTuple):
-    """How each question weighs the frames: (questions, frames)."""
+    """How each question weighs the frames: (frames, questions)."""
 
     heard: Tensor  # by their level
-    music: Tensor  # and by whether they have a pitch
-    mean: Tensor
+    mean: Tensor  # and by whether they have a pitch, and by what they say of the key
     opening: Tensor
-
-    @property
-    def pitched_frames(self) -> Tensor:
-        return self.music.sum(1, keepdim=True)
-
-    @property
-    def brevity(self) -> Tensor:
-        return (1 + self.pitched_frames).rsqrt()
+    # For each question:
+    pitched_share: Tensor
+    brevity: Tensor
 
 
 class Answers(NamedTuple):
-    """Logits for each question."""
+    """Logits, in a row for each question."""
 
     keys: Tensor  # C to B major, then C to B minor
     rough_keys: Tensor  # the same, from the head that gives all of the rest
@@ -74,35 +80,47 @@ class Answers(NamedTuple):
     major_scales: Tensor  # (questions, tonics, scales)
     minor_scales: Tensor
     only_chord: Tensor  # as in Frames
-    # No logits:
-    pitched_frames: Tensor  # how much music each answer rests on
-    chords: Tensor  # (questions, roots, qualities): each chord's share of the time
-    chord_clarity: Tensor  # the mean chance of the likeliest chord
+    brevity: Tensor  # no logit: 1 for no music at all, and less as more is heard
 
 
-def channels(clips: Clips) -> Tensor:
+def channels(spectra: Tensor, depths: Tensor, time: Tensor) -> Tensor:
     """(4, bands, frames): level, contrast, contrast that has lasted, and the peaks' level."""
-    spectra, time, faint = clips.spectra, clips.time, 0.01 * clips.depths[:, None, None]
-    gain = 30 / spectra[:, :1].amax(2, keepdim=True).maximum(faint)
+    gain = 30 / spectra[:, :1].amax(2, keepdim=True).maximum(0.01 * depths[:, None, None])
     level, peaks = (gain * spectra).add_(1).log_().flatten(1).T.contiguous().chunk(2)
     band = torch.arange(len(level))
     contrast = (level - (((band - band[:, None]).abs() <= 9) / 19) @ level).relu_()
-    lasting = torch.minimum(contrast, contrast.roll(1, 1)) * (time > 0)
+    lasting = torch.minimum(contrast, before(contrast, time))
     return torch.stack([level / 2, contrast, lasting, peaks / 2])
 
 
 def _or_none(by_root: Tensor, none: Tensor) -> Tensor:
-    return torch.cat([by_root.transpose(1, 2).flatten(1), none[:, None]], dim=1)
+    return torch.cat([in_order(by_root), none[:, None]], dim=1)
+
+
+def _in_each_class(row: Tensor) -> Tensor:
+    return row.expand(12, 1, -1)
 
 
 def _weighing(clips: Clips, gate: Tensor, attention: Tensor) -> Weighing:
     asked = (clips.clip == clips.asked_clip[:, None]) & (clips.time < clips.asked_frames[:, None])
     heard = asked * (clips.repeats / (1 + (0.05 * clips.depths) ** 2))
     music = heard * gate
-    before = (music.cumsum(1) - music).detach()
-    opening = F.normalize(music * OPENING_RETENTION ** before.clamp_max(60), p=1, eps=1e-30)
-    opening = opening * OPENING_FADE ** music.sum(1, keepdim=True).detach()
-    return Weighing(heard, music, F.normalize(music * attention, p=1, eps=1e-30), opening)
+    earlier = (music.cumsum(1) - music).detach()
+    opening = music * OPENING_RETENTION ** earlier.clamp_max(60)
+    shares = [F.normalize(x, p=1, eps=1e-30).T for x in (heard, music * attention, opening)]
+    frames = music.sum(1)
+    brevity = (1 + frames * clips.asked_turns).rsqrt()
+    opening = shares[2] * clips.asked_opening
+    return Weighing(shares[0], shares[1], opening, frames / heard.sum(1), brevity)
+
+
+def _pooled(x: Tensor, weights: Tensor) -> Tensor:
+    """`x @ weights`, without the work for questions that are about other frames."""
+    total = x.new_zeros(*x.shape[:-1], weights.shape[1])
+    for frames, own in zip(x.split(256, -1), weights.split(256), strict=True):
+        (asked,) = own.any(0).nonzero(as_tuple=True)
+        total.index_add_(-1, asked, frames @ own[:, asked])
+    return total
 
 
 class KeyBranch(nn.Module):
@@ -116,15 +134,15 @@ class KeyBranch(nn.Module):
         self.refine = Dense(WIDTH, WIDTH)
         self.keys = Dense(WIDTH, 2, 0.3)
 
-    def frames(self, own: Tensor, harmony: Tensor, clip: Tensor) -> Tensor:
-        before = memory(own, clip, LONG_RETENTION, 1)
-        return self.frame(torch.cat([own, before, harmony], dim=2)).relu()
+    def frames(self, own: Tensor, harmony: Tensor, time: Tensor) -> Tensor:
+        earlier = before(memory(own, time, LONG_RETENTION), time)
+        return self.frame(torch.cat([own, earlier, harmony], dim=1)).relu_()
 
     def forward(self, means: Tensor, summary: Tensor) -> Tensor:
         """`means` are of `frames`, and take the place of the harmony's in the summary."""
-        summary = torch.cat([means, summary[..., WIDTH:]], dim=2)
-        kept = F.dropout(torch.ones(len(summary), 1, SUMMARY), KEY_DROPOUT, self.training)
-        return by_key(self.keys(self.refine(self.hidden(summary * kept).relu()).relu()))
+        summary = torch.cat([means, summary[:, WIDTH:]], dim=1)
+        kept = F.dropout(torch.ones(summary.shape[1:]), KEY_DROPOUT, self.training)
+        return in_order(self.keys(self.refine(self.hidden(summary * kept).relu()).relu()))
 
 
 class KeyModel(nn.Module):
@@ -135,94 +153,95 @@ class KeyModel(nn.Module):
         self.fold = Dense(8 * 16, WIDTH)
         self.harmony = Circular(WIDTH, WIDTH)
         self.mix = Dense(WIDTH, WIDTH)
-        self.chords = Circular(WIDTH, 8, 0.3)
-        self.sounding = Dense(WIDTH, 1, 0.3)
-        self.senses = Dense(2 * WIDTH + 1, SENSES)
+        self.chords = Circular(WIDTH, QUALITIES + 1, 0.3)  # and whether the note sounds
+        self.senses = Dense(2 * WIDTH + 8 * 16 + ENVELOPE + 1, SENSES)
         self.texture = Dense(3 * SENSES, SENSES)
         self.judge = Dense(SENSES, 3, 0.3)
-        self.hidden = Circular(SUMMARY, WIDTH)
-        self.refine = Dense(WIDTH, WIDTH)
-        self.outputs = Circular(WIDTH, 16, 0.3)
-        self.weigh = Dense(2 * WIDTH + SENSES + 2, WIDTH)
+        self.hidden = Circular(SUMMARY, HEAD)
+        self.refine = Dense(HEAD, HEAD)
+        self.outputs = Circular(HEAD, 8 + QUALITIES, 0.3)
+        self.weigh = Dense(2 * HEAD + SENSES + 2, WIDTH)
         self.sorts = Dense(WIDTH, 5, 0.3)
         self.key = KeyBranch()
 
-    def _fold(self, inputs: Tensor) -> Tensor:
+    def values(self) -> Tensor:
+        """As src/analysis/learned/weights.rs reads them."""
+        return torch.cat([layer.values() for layer in self.modules() if isinstance(layer, Dense)])
+
+    def _fold(self, inputs: Tensor) -> tuple[Tensor, Tensor]:
+        """The pitch classes, and each octave's mean."""
         x = F.pad(inputs, (0, 0, 3, 3)).unfold(1, 9, 3).permute(3, 0, 1, 2).reshape(9 * 4, -1)
-        x = torch.addmm(self.semitones.bias[:, None], self.semitones.weight.T, x).relu_()
-        x = Harmonics.apply(x, self.harmonics.weight, self.harmonics.bias).relu_()
-        x = F.pad(x, (0, (96 - SEMITONES) * inputs.shape[2]))
+        x = Harmonics.apply(self.semitones(x).relu_(), self.harmonics.weight, self.harmonics.bias)
+        x = F.pad(x.relu_(), (0, (96 - SEMITONES) * inputs.shape[2])).view(16 * 8, -1)
         fold = torch.cat([self.fold.weight, self.key.fold.weight], dim=1)
         fold = fold.unflatten(0, (8, 16)).transpose(0, 1).flatten(0, 1)
         bias = torch.cat([self.fold.bias, self.key.fold.bias])
-        x = torch.addmm(bias, x.view(16 * 8, -1).T, fold).relu_()
-        return x.unflatten(0, (12, -1)).roll(LOWEST_PITCH, 0).transpose(0, 1)
+        classes = torch.addmm(bias[:, None], fold.T, x).relu_().unflatten(1, (12, -1))
+        octaves = x.view(16, 8, 12, -1).mean(2).transpose(0, 1).flatten(0, 1)
+        return classes.transpose(0, 1).roll(LOWEST_PITCH, 0), octaves
 
-    def folded(self, clips: Clips) -> Tensor:
-        # A few frames at a time stay in the processor's cache.
-        return torch.cat([self._fold(inputs) for inputs in channels(clips).split(128, dim=2)])
+    def _texture(self, clips: Clips, harmony: Tensor, octaves: Tensor) -> Tensor:
+        envelopes = (clips.envelopes / clips.envelopes.amax(1, keepdim=True)).sqrt().T
+        depth = (clips.depths.log10() / 2).clamp(0, 1.5)[None]
+        senses = self.senses(torch.cat([in_any_key(harmony), octaves, envelopes, depth])).relu()
+        memories = [memory(senses, clips.time, retention) for retention in SENSE_RETENTIONS]
+        return self.texture(torch.cat([senses, *memories])).relu()
 
     def forward(self, clips: Clips) -> tuple[Frames, Answers]:
-        notes, first, short, long, for_key = self.folded(clips).split(8, dim=2)
-        short = memory(short, clips.clip, SHORT_RETENTION, 0)
-        long = memory(long, clips.clip, LONG_RETENTION, 1)
-        harmony = self.harmony(torch.cat([notes, first, short, long], dim=2)).relu()
-        harmony = self.mix(harmony).relu()
-
-        depth = (clips.depths.log10() / 2).clamp(0, 1.5)
-        senses = self.senses(torch.cat([in_any_key(harmony), depth[:, None]], dim=1)).relu()
-        memories = [memory(senses, clips.clip, retention, 0) for retention in SENSE_RETENTIONS]
-        texture = self.texture(torch.cat([senses, *memories], dim=1)).relu()
-        pitched, attention, no_chord = self.judge(texture).unbind(1)
-        sounding = self.sounding(harmony)
-        frames = Frames(_or_none(self.chords(harmony), no_chord), sounding[..., 0], pitched)
+        # A few frames at a time stay in the processor's cache.
+        pieces = channels(clips.spectra, clips.depths, clips.time).split(128, dim=2)
+        folded, octaves = (torch.cat(x, -1) for x in zip(*map(self._fold, pieces), strict=True))
+        notes, first, short, long, for_key = folded.split(8, dim=1)
+        short = memory(short, clips.time, SHORT_RETENTION)
+        long = before(memory(long, clips.time, LONG_RETENTION), clips.time)
+        harmony = self.harmony(torch.cat([notes, first, short, long], dim=1)).relu_()
+        harmony = self.mix(harmony).relu_()
+        texture = self._texture(clips, harmony, octaves)
+        pitched, attention, no_chord = self.judge(texture)
+        chords, sounding = self.chords(harmony).split(QUALITIES, dim=1)
+        frames = Frames(_or_none(chords, no_chord), in_order(sounding), pitched)
 
         # Shut outright, so that drums add next to nothing however long they last.
         gate = (2 * pitched.sigmoid() - 0.6).clamp(SHUT_GATE, 1)
         weighing = _weighing(clips, gate, 0.05 + attention.sigmoid())
-        chords = frames.chord_chances()
-        pooled = [harmony, notes, 4 * chords, sounding.detach().sigmoid()]
+        chances = (
+            frames.chords.detach().softmax(1)[:, :-1].T.view(QUALITIES, 12, -1).transpose(0, 1)
+        )
+        pooled = [harmony, notes, 4 * chances, sounding.detach().sigmoid()]
         summary = [
-            torch.tensordot(weighing.mean, torch.cat(pooled, dim=2), 1),
-            torch.tensordot(weighing.opening, first, 1),
-            weighing.brevity[:, None].expand(-1, 12, 1),
+            *(_pooled(x, weighing.mean) for x in pooled),
+            _in_each_class(2 * clips.tunings @ weighing.mean),
+            _pooled(first, weighing.opening),
+            _in_each_class(weighing.brevity),
         ]
-        key_means = torch.tensordot(weighing.mean, self.key.frames(for_key, harmony, clips.clip), 1)
-        return frames, self.answers(torch.cat(summary, dim=2), key_means, texture, chords, weighing)
+        key_means = _pooled(self.key.frames(for_key, harmony, clips.time), weighing.mean)
+        return frames, self._answers(torch.cat(summary, dim=1), key_means, texture, weighing)
 
-    def answers(
-        self,
-        summary: Tensor,
-        key_means: Tensor,
-        texture: Tensor,
-        played: Tensor,
-        weighing: Weighing,
+    def _answers(
+        self, summary: Tensor, key_means: Tensor, texture: Tensor, weighing: Weighing
     ) -> Answers:
         refined = self.refine(self.hidden(summary).relu()).relu()
-        keys, roots, major, minor, chords = self.outputs(refined).split([2, 1, 2, 3, 8], dim=2)
-        share = weighing.pitched_frames / weighing.heard.sum(1, keepdim=True)
-        texture = F.normalize(weighing.heard, p=1) @ texture
-        overall = torch.cat([in_any_key(refined), texture, weighing.brevity, share], dim=1)
-        sorts = self.sorts(self.weigh(overall).relu())
+        keys, roots, major, minor, chords = self.outputs(refined).split([2, 1, 2, 3, QUALITIES], 1)
+        amounts = torch.stack([weighing.brevity, weighing.pitched_share])
+        overall = torch.cat([in_any_key(refined), texture @ weighing.heard, amounts])
+        sorts = self.sorts(self.weigh(overall).relu()).T
         return Answers(
             self.key(key_means, summary),
-            by_key(keys),
-            roots[..., 0],
+            in_order(keys),
+            in_order(roots),
             sorts[:, :3],
             F.pad(sorts[:, 4:], (1, 0)),
-            F.pad(major, (1, 0)),
-            F.pad(minor, (1, 0)),
+            F.pad(major.permute(2, 0, 1), (1, 0)),
+            F.pad(minor.permute(2, 0, 1), (1, 0)),
             _or_none(chords, sorts[:, 3]),
-            weighing.pitched_frames,
-            torch.tensordot(weighing.mean, played, 1),
-            weighing.mean @ played.amax((1, 2))[:, None],
+            weighing.brevity,
         )
 
 
 def whole_clip(heard: Features) -> Clips:
     """One clip, with one question about all of it."""
-    time = torch.arange(len(heard.spectra))
-    spectra = torch.tensor(heard.spectra[..., MARGIN:-MARGIN]).float()
-    below = torch.tensor(depths(heard.largest_samples))
-    question = torch.tensor([0]), torch.tensor([len(time)])
-    return Clips(spectra, below, torch.ones(len(time)), 0 * time, time, *question)
+    time, one = torch.arange(len(heard.spectra)), torch.ones(1)
+    spectra, below = heard.spectra[..., MARGIN:-MARGIN], depths(heard.largest_samples)
+    frames = (torch.tensor(x).float() for x in (spectra, heard.envelopes, heard.tunings, below))
+    question = torch.tensor([0]), torch.tensor([len(time)]), one, one
+    return Clips(*frames, torch.ones(len(time)), 0 * time, time, *question)

@@ -1,44 +1,68 @@
 """Muon for the matrices and AdamW for the rest, at a rate that falls to zero."""
 
+import io
 from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 import torch
 from torch import Tensor, nn
-from torch.optim.lr_scheduler import LambdaLR
+from torch.utils.data import DataLoader
 
+from caching import write
+
+Batch = TypeVar("Batch")
 MATRIX_RATE, OTHER_RATE = 6e-3, 4e-3
-WEIGHT_DECAY = 0.08
+WARMING_STEPS, STEPS_BETWEEN_SAVES = 50, 500
 
 
 def optimise(
-    network: nn.Module, next_losses: Callable[[], dict[str, Tensor]], steps: int, pace: float
+    network: nn.Module,
+    batch_of: Callable[[int], Batch],
+    losses_of: Callable[[Batch], dict[str, Tensor]],
+    steps: int,
+    weight_decay: float,
+    progress: Path,
 ) -> None:
-    """Lowers the sum of the losses at `pace` times the rates. The network ends in eval mode."""
+    """Lowers the sum of the losses, from where the file `progress` says that it was stopped.
+
+    A step's batch and its dropout depend on its number alone, so a stop changes nothing.
+    """
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
-    matrices = [p for p in network.parameters() if p.ndim == 2 and p.shape[1] >= 8]
-    others = [p for p in network.parameters() if p.ndim == 1 or p.shape[1] < 8]
-    optimisers = [
-        torch.optim.Muon(matrices, MATRIX_RATE, WEIGHT_DECAY, adjust_lr_fn="match_rms_adamw"),
-        torch.optim.AdamW(others, OTHER_RATE, weight_decay=0),
-    ]
-    schedules = [
-        LambdaLR(optimiser, lambda step: pace * min((step + 1) / 50, 1 - step / steps))
-        for optimiser in optimisers
-    ]
+    matrices = [p for p in network.parameters() if p.ndim == 2 and min(p.shape) >= 8]
+    others = [p for p in network.parameters() if p.ndim == 1 or min(p.shape) < 8]
+    optimisers = {
+        MATRIX_RATE: torch.optim.Muon(matrices, 0, weight_decay, adjust_lr_fn="match_rms_adamw"),
+        OTHER_RATE: torch.optim.AdamW(others, 0, weight_decay=0),
+    }
+    learners = [network, *optimisers.values()]
+    done, states = torch.load(progress) if progress.exists() else (0, [])
+    for learner, state in zip(learners, states, strict=False):
+        learner.load_state_dict(state)
+
+    # Another process draws the batches.
+    batches = DataLoader(range(done, steps), None, collate_fn=batch_of, num_workers=1)
     recent = []
-    for step in range(1, steps + 1):
+    network.train()
+    for step, batch in enumerate(batches, done):
+        torch.manual_seed(step)
         network.zero_grad()
-        parts = next_losses()
+        parts = losses_of(batch)
         values = torch.stack(list(parts.values()))
         values.sum().backward()
         nn.utils.clip_grad_norm_(network.parameters(), 2)
-        for optimiser, schedule in zip(optimisers, schedules, strict=True):
+        pace = min((step + 1) / WARMING_STEPS, 1 - step / steps)
+        for rate, optimiser in optimisers.items():
+            optimiser.param_groups[0]["lr"] = rate * pace
             optimiser.step()
-            schedule.step()
         recent.append(values.tolist())
-        if step % 500 == 0:
-            means = zip(parts, np.mean(recent[-500:], axis=0), strict=True)
-            print(f"step {step} of {steps}:", *(f"{n} {x:.3f}," for n, x in means), flush=True)
+        if len(recent) == STEPS_BETWEEN_SAVES or step + 1 == steps:
+            saved = io.BytesIO()
+            torch.save((step + 1, [learner.state_dict() for learner in learners]), saved)
+            write(progress, saved.getvalue())
+            means = zip(parts, np.mean(recent, axis=0), strict=True)
+            print(f"step {step + 1} of {steps}:", *(f"{n} {x:.3f}," for n, x in means), flush=True)
+            recent.clear()
     network.eval()

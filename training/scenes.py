@@ -8,11 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 import labels
-from corpus import Example
+from corpus import Corpus, Example
 from front_end import BANDS_PER_SEMITONE, HEARD_BANDS, MARGIN
 from synthesis.basics import Rng, log_uniform, pick, weighted
 
-Corpus = dict[str, list[Example]]
 # By semitones from a tonic: how often a pad holds that note too, and the chance that it is minor.
 NEIGHBOURS = {-4: (1, 1.0), -2: (3, 0.95), 1: (1, 1.0), 2: (2, 0.8), 3: (3, 1.0), 4: (1, 0.0)}
 
@@ -20,6 +19,8 @@ NEIGHBOURS = {-4: (1, 1.0), -2: (3, 0.95), 1: (1, 1.0), 2: (2, 0.8), 3: (3, 1.0)
 class Scene(NamedTuple):
     spectra: np.ndarray  # (frames, 2, HEARD_BANDS), at their true level
     largest_samples: np.ndarray
+    envelopes: np.ndarray
+    tunings: np.ndarray
     truth: np.ndarray
     repeats: np.ndarray  # as in model.Clips
 
@@ -28,6 +29,7 @@ class Scene(NamedTuple):
         return self._replace(
             spectra=self.spectra * gains[:, None, None],
             largest_samples=self.largest_samples * gains,
+            envelopes=self.envelopes * gains[:, None],
         )
 
     def then(self, other: "Scene") -> "Scene":
@@ -38,6 +40,7 @@ class Scene(NamedTuple):
         return self._replace(
             spectra=np.sqrt(self.spectra**2 + other.spectra**2),
             largest_samples=np.hypot(self.largest_samples, other.largest_samples),
+            envelopes=np.hypot(self.envelopes, other.envelopes),
         )
 
 
@@ -45,10 +48,12 @@ def cropped(rng: Rng, example: Example, frames: np.ndarray, semitones: int) -> S
     """Transposed, sometimes a little off tune, and with its largest sample at 1."""
     off_tune = weighted(rng, {0: 30, -1: 1, 1: 1}) * (abs(semitones) < 6)
     low = MARGIN - BANDS_PER_SEMITONE * semitones + off_tune
-    largest = example.largest_samples[frames] / example.largest_samples[frames].max()
+    loudest = example.largest_samples[frames].max()
+    largest, envelopes = (x[frames] / loudest for x in (example.largest_samples, example.envelopes))
     spectra = example.spectra[frames, :, low : low + HEARD_BANDS] * largest[:, None, None]
     truth = labels.transposed(example.truth[frames], semitones).astype(np.float32)
-    return Scene(spectra, largest, truth, np.ones(len(frames), np.float32))
+    repeats = np.ones(len(frames), np.float32)
+    return Scene(spectra, largest, envelopes, example.tunings[frames], truth, repeats)
 
 
 def _looped(rng: Rng, examples: list[Example], length: int) -> Scene:
@@ -92,26 +97,6 @@ def cluster(rng: Rng, held_note: Example, frames: np.ndarray, semitones: int) ->
     return scene.over(neighbour.louder(log_uniform(rng, 0.12, 0.7)))._replace(truth=truth)
 
 
-def _at_random(rng: Rng, examples: list[Example], length: int) -> Scene:
-    """The first moments of one clip after another."""
-    longest = int(rng.integers(2, 5))
-    pieces = [
-        _looped(rng, examples, int(rng.integers(2, longest + 1))) for _ in range(0, length, 2)
-    ]
-    return Scene(*(np.concatenate(fields)[:length] for fields in zip(*pieces, strict=True)))
-
-
-def in_no_key(rng: Rng, corpus: Corpus) -> Scene:
-    """Notes or chords at random, of which every key is as true as any other."""
-    length, kind = int(rng.integers(24, 48)), pick(rng, ["note", "note", "chord"])
-    scene = _at_random(rng, corpus[kind], length)
-    if kind == "note":
-        scene = scene.over(_at_random(rng, corpus[kind], length))
-    truth = np.zeros_like(scene.truth)
-    truth[:, labels.KEYS] = 1 / 24
-    return scene._replace(truth=truth)
-
-
 def as_a_stem(rng: Rng, scene: Scene) -> Scene:
     """A recording's bass alone, or all but its bass. Little else has real players' lines."""
     is_bass = rng.random() < 0.5
@@ -122,7 +107,7 @@ def as_a_stem(rng: Rng, scene: Scene) -> Scene:
     # What is left of a frame may have no chord, or no pitch.
     truth = scene.truth.copy()
     truth[:, labels.OF_THE_FRAME] = 0
-    return Scene(spectra, scene.largest_samples * kept, truth, scene.repeats)
+    return scene.louder(kept)._replace(spectra=spectra, truth=truth)
 
 
 def drum_break(rng: Rng, corpus: Corpus) -> Scene:

@@ -15,6 +15,7 @@ SOUND_PACKAGES = [
     "fluid-soundfont-gm",
     "hydrogen-drumkits",
     "lmms-common",
+    "mma",
     "musescore-general-soundfont",
     "timgm6mb-soundfont",
     "zynaddsubfx-data",

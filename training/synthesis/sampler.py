@@ -39,6 +39,7 @@ LOWEST, HIGHEST = 21, 108
 HOLD_S, SLOT_S = 2.5, 3
 DRUM_PROGRAMS = [0, 8, 16, 24, 25, 32, 40]
 DRUM_NOTES = [*range(35, 71), 73, 74, 75, 76, 77, 82]
+KIT_NOTES = range(35, 83)
 TOM_NOTES = [41, 43, 45, 47, 48, 50, *range(60, 67)]
 
 
@@ -100,7 +101,7 @@ def _save_hits(file: Path, hits: list[np.ndarray]) -> None:
 
 
 def build_library(packages: Path, folder: Path) -> None:
-    if (folder / "drums.npy").exists():
+    if (folder / "kits.npy").exists():
         return
     fonts = [packages / font for font in FONTS]
     pitches = list(range(LOWEST, HIGHEST + 1))
@@ -108,8 +109,10 @@ def build_library(packages: Path, folder: Path) -> None:
         if not (file := folder / f"{program}.npy").exists():
             write_array(file, [_render(font, program, pitches, 0) for font in fonts])
 
+    general_kits = [(fonts[0], kit) for kit in DRUM_PROGRAMS] + [(font, 0) for font in fonts[1:]]
+
     def kit_hits(notes: list[int]) -> list[np.ndarray]:
-        kits = [(fonts[0], kit, 9) for kit in DRUM_PROGRAMS] + [(font, 0, 9) for font in fonts[1:]]
+        kits = [(font, kit, 9) for font, kit in general_kits]
         kits += [(font, 0, 0) for font in sorted(packages.glob("avldrums*/usr/share/**/*.sf2"))]
         return [hit for font, kit, channel in kits for hit in _render(font, kit, notes, channel)]
 
@@ -124,6 +127,7 @@ def build_library(packages: Path, folder: Path) -> None:
     _save_hits(folder / "toms.npy", toms + kit_hits(TOM_NOTES))
     drums = [*hits.values(), *kit_hits(DRUM_NOTES), *_drum_machines(packages)]
     _save_hits(folder / "drums.npy", drums)
+    write_array(folder / "kits.npy", [_render(*kit, list(KIT_NOTES), 9) for kit in general_kits])
 
 
 class Sampler:
@@ -146,6 +150,16 @@ class Sampler:
             sample = np.array(samples[pitch - LOWEST, : int(length_s * RATE_HZ) + release])
             sample[-release:] *= np.linspace(1, 0, release, dtype=np.float32) ** 2
             return sample
+
+        return sound
+
+    def kit(self, rng: Rng) -> Instrument:
+        """General MIDI's drums, each mixed a little louder or softer."""
+        hits, gains = pick(rng, self.banks["kits"]), rng.lognormal(0, 0.5, len(KIT_NOTES))
+
+        def sound(pitch: int, _: float) -> np.ndarray:
+            place = (pitch - KIT_NOTES.start) % len(KIT_NOTES)
+            return hits[place] * float(gains[place])
 
         return sound
 

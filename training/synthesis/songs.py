@@ -3,8 +3,8 @@
 from front_end import HOP_S
 from sources import key_index
 
-from . import drums, harmony, hits, midi, noises, parts
-from .basics import Note, Rng, log_uniform, pick, weighted
+from . import drums, harmony, hits, midi, mma, noises, parts
+from .basics import Note, Rng, log_uniform, normalised, pick, play, weighted
 from .clip import Clip
 from .studio import Part, Score, Studio
 
@@ -33,6 +33,39 @@ def band(studio: Studio, rng: Rng) -> Clip:
     clip = studio.mix(rng, score.in_any_key(rng), drums_gain)
     if style == "rap":
         clip.audio[:] += noises.speech(rng, 20, whispered=False) * rng.uniform(0.7, 2)
+    return clip
+
+
+def accompanists(studio: Studio, rng: Rng, arranged: mma.Arrangement) -> list[Part]:
+    """With a singer or a soloist, mostly."""
+    players = [
+        Part(notes, studio.instrument(rng, family), 0.9 if family == "bass" else 0.5)
+        for family, notes in arranged.parts
+    ]
+    if not players:
+        bass = parts.bass(rng, arranged.chords, 31, rng.uniform(0, 0.5))
+        comping = parts.comping(rng, arranged.chords, int(rng.integers(50, 62)), "open", 0.8)
+        players = [Part(bass, studio.instrument(rng, "bass"))]
+        players.append(Part(comping, studio.instrument(rng, "keys", "guitar", "heavy"), 0.6))
+    if rng.random() < 0.85:
+        tune = parts.melody(rng, arranged.chords, int(rng.integers(50, 66)), 0.05)
+        players.append(Part(tune, studio.instrument(rng, "voice", "voice", "voice", "horn"), 0.9))
+    return players
+
+
+def accompanied(studio: Studio, rng: Rng) -> Clip:
+    """A record's chords or a jazz standard's, in a style that a musician has written out."""
+    minor = rng.random() < 0.42
+    is_jazz = rng.random() < 0.25
+    chords = harmony.jazz(rng, minor) if is_jazz else hits.progression(studio.hits, rng, minor)
+    arranged = mma.arrange(studio.packages, rng, chords, 16)
+    beat_s = 60 / arranged.bpm
+    length_s = min(22, beat_s * sum(chord.beats for chord in arranged.chords))
+    players = accompanists(studio, rng, arranged)
+    score = Score(players, beat_s, length_s, {12 * minor: 1}, arranged.chords)
+    clip = studio.mix(rng, score.in_any_key(rng))
+    kit = normalised(play(arranged.drums, studio.sampler.kit(rng), beat_s, length_s))
+    clip.audio[:] += kit * log_uniform(rng, 0.2, 1.3)
     return clip
 
 

@@ -99,7 +99,7 @@ class Studio:
         packages, library = cache / "debian", cache / "samples"
         fetch_packages(data, packages)
         build_library(packages, library)
-        self.data = data
+        self.data, self.packages = data, packages
         self.sampler, self.presets = Sampler(library), Presets(packages, library)
         self.hits = billboard.read(data)
         self.arrangements = rows(data / "pop909.tsv")

@@ -1,5 +1,6 @@
 """The judge, as src/analysis/tempo/judge.rs runs it, and how it is fitted."""
 
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -7,45 +8,54 @@ import torch
 from torch import Tensor, nn
 
 from front_end import TEMPO_FEATURES
+from layers import LANES, Dense
+from optimiser import optimise
 
-WIDTH, LANES = 48, 8
+WIDTH = 48
 # The features begin with so many correlations, and then two sizes, each in every lane.
 CORRELATIONS = 26 * LANES
 BATCH = 128
-DROPOUT = 0.15
+DROPOUT, WEIGHT_DECAY = 0.15, 0.1
+# How often the key's network is taken to be wrong about the sort of sound.
+WRONG_SORTS = 0.1
 TOLERANCE, EXACT_BPM = 0.04, 0.3
 
 
 class Cases(NamedTuple):
     features: Tensor  # (cases, candidates, TEMPO_FEATURES)
     candidates_bpm: Tensor  # (cases, candidates), padded with zeros
+    sorts: Tensor  # as in pieces.Piece
     bpm: Tensor  # zero for none
 
 
 class Judge(nn.Module):
     def __init__(self) -> None:
         super().__init__()
-        self.first = nn.Linear(TEMPO_FEATURES, WIDTH)
-        self.second = nn.Linear(WIDTH, WIDTH)
+        self.first = Dense(TEMPO_FEATURES, WIDTH)
+        self.second = Dense(WIDTH, WIDTH)
         # Rust's kernel makes a whole vector of outputs, and only the first is used.
-        self.logit = nn.Linear(WIDTH, LANES)
+        self.logit = Dense(WIDTH, LANES, 0.3)
+        # The logit of no tempo, for music in a key, a single note, and neither.
+        self.doubts = nn.Parameter(torch.zeros(3))
+        # The calibration, by which every logit is multiplied.
+        self.sharpness = nn.Buffer(torch.ones(1))
 
     def logits(self, rows: Tensor) -> Tensor:
-        hidden = nn.functional.dropout(self.first(rows).relu(), DROPOUT, self.training)
-        outputs: Tensor = self.logit(self.second(hidden).relu())
-        return outputs[:, 0]
+        hidden = nn.functional.dropout(self.first(rows.T).relu(), DROPOUT, self.training)
+        return self.logit(self.second(hidden).relu())[0]
 
-    def forward(self, features: Tensor, candidates_bpm: Tensor) -> Tensor:
+    def forward(self, cases: Cases) -> Tensor:
         """The logarithm of each candidate's chance, and last that of none."""
-        is_real = candidates_bpm > 0
+        is_real = cases.candidates_bpm > 0
         logits = torch.full(is_real.shape, -1e4)
-        logits = logits.masked_scatter(is_real, self.logits(features[is_real].float()))
-        return nn.functional.pad(logits, (0, 1)).log_softmax(1)
+        logits = logits.masked_scatter(is_real, self.logits(cases.features[is_real].float()))
+        logits = torch.cat([logits, self.doubts[cases.sorts, None]], dim=1)
+        return (self.sharpness * logits).log_softmax(1)
 
-    def to_bytes(self) -> bytes:
-        layers = (self.first, self.second, self.logit)
-        arrays = [p.detach().numpy() for layer in layers for p in (layer.weight.T, layer.bias)]
-        return np.concatenate([array.ravel() for array in arrays]).astype("<f4").tobytes()
+    def values(self) -> Tensor:
+        """As Rust reads them."""
+        layers = (layer.values() for layer in (self.first, self.second, self.logit))
+        return torch.cat([*layers, self.doubts, self.sharpness])
 
 
 def _cross_entropy(chances: Tensor, right: Tensor, fallback: Tensor) -> tuple[Tensor, Tensor]:
@@ -79,22 +89,30 @@ def _roughened(features: Tensor) -> Tensor:
     )
 
 
-def fit(cases: Cases, steps: int, seed: int) -> Judge:
+def fit(cases: Cases, steps: int, seed: int, progress: Path) -> Judge:
     torch.manual_seed(seed)
-    torch.set_num_threads(1)
     judge = Judge()
-    optimiser = torch.optim.AdamW(judge.parameters(), weight_decay=0.1)
-    schedule = torch.optim.lr_scheduler.OneCycleLR(optimiser, 6e-3, steps, pct_start=0.05)
-    recent = []
-    for step in range(1, steps + 1):
+
+    def batch_of(step: int) -> Cases:
+        torch.manual_seed(int(np.random.default_rng([seed, step]).integers(2**32)))
         drawn = torch.randint(len(cases.bpm), (BATCH,))
-        features, candidates_bpm, bpm = (field[drawn] for field in cases)
-        value = loss(judge(_roughened(features), candidates_bpm), candidates_bpm, bpm)
-        optimiser.zero_grad()
-        value.backward()
-        optimiser.step()
-        schedule.step()
-        recent.append(value.item())
-        if step % 2000 == 0:
-            print(f"step {step} of {steps}: {np.mean(recent[-2000:]):.3f}", flush=True)
-    return judge.eval()
+        batch = Cases(*(field[drawn] for field in cases))
+        sorts = batch.sorts.where(torch.rand(BATCH) > WRONG_SORTS, torch.randint(3, (BATCH,)))
+        return batch._replace(features=_roughened(batch.features), sorts=sorts)
+
+    def losses_of(batch: Cases) -> dict[str, Tensor]:
+        return {"tempo": loss(judge(batch), batch.candidates_bpm, batch.bpm)}
+
+    optimise(judge, batch_of, losses_of, steps, WEIGHT_DECAY, progress)
+    return judge
+
+
+def calibrate(judge: Judge, held_out: Cases) -> None:
+    """Sets the sharpness under which pieces that it has not learnt are likeliest."""
+    torch.manual_seed(0)
+    with torch.no_grad():
+        chances = judge(held_out._replace(features=_roughened(held_out.features)))
+    options = torch.arange(0.5, 1.5, 0.01)
+    truth = held_out.candidates_bpm, held_out.bpm
+    losses = torch.stack([loss((option * chances).log_softmax(1), *truth) for option in options])
+    judge.sharpness *= options[losses.argmin()]

@@ -5,7 +5,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from synthesis import effects, harmony, loops, midi, noises, oneshots, parts, unpitched, voice
+from synthesis import (
+    designed,
+    effects,
+    harmony,
+    loops,
+    midi,
+    mma,
+    noises,
+    oneshots,
+    parts,
+    songs,
+    unpitched,
+    voice,
+)
 from synthesis.basics import (
     RATE_HZ,
     Note,
@@ -15,15 +28,19 @@ from synthesis.basics import (
     noise,
     normalised,
     pick,
+    play,
     seconds,
     weighted,
 )
+from synthesis.clip import Clip
 from synthesis.studio import Part, Score, Studio
 
 from .drummer import drum_track
 from .feel import Feel, feel_of
 from .styles import STYLES, Style
 
+# What the key's network should make of a piece.
+IN_A_KEY, ONE_NOTE, NEITHER = range(3)
 TAIL_S, SONG_S = 3, 25
 # Its files all say this, whatever the song's own tempo.
 POP909_BEAT_S = 0.6
@@ -31,6 +48,7 @@ POP909_BEAT_S = 0.6
 
 class Piece(NamedTuple):
     audio: np.ndarray
+    sort: int
     bpm: float | None
     loop_s: float | None = None  # a loop's whole bars, which its tail follows
 
@@ -85,7 +103,7 @@ def drum_loop(studio: Studio, rng: Rng) -> Piece:
     beats = style.bar * weighted(rng, {1: 1, 2: 3, 4: 5, 8: 4 if feel.bpm > 100 else 1})
     loop_s = beats * feel.beat_s
     audio = drum_track(rng, studio.sampler, style, feel, beats, loop_s + TAIL_S)
-    return Piece(audio, feel.bpm, loop_s)
+    return Piece(audio, NEITHER, feel.bpm, loop_s)
 
 
 def tonal_loop(studio: Studio, rng: Rng) -> Piece:
@@ -110,7 +128,19 @@ def tonal_loop(studio: Studio, rng: Rng) -> Piece:
     elif rng.random() < 0.2:
         beat = drum_track(rng, studio.sampler, style, feel, bars * style.bar, loop_s + TAIL_S)
         audio += beat * log_uniform(rng, 0.2, 1.5)
-    return Piece(audio, feel.bpm, loop_s)
+    return Piece(audio, IN_A_KEY, feel.bpm, loop_s)
+
+
+def note_loop(studio: Studio, rng: Rng) -> Piece:
+    """One pitch, in a rhythm."""
+    style, feel = _loop_style(rng)
+    bars, home = pick(rng, [1, 2, 2, 4, 4]), harmony.loop(rng, True)[0]
+    chords = [home._replace(beats=4 * bars)]
+    notes = [n._replace(pitch=36) for n in parts.bass(rng, chords, 30, 0.7)]
+    player = Part(notes, studio.instrument(rng, *loops.BASSES))
+    loop_s = bars * style.bar * feel.beat_s
+    audio = _band(studio, rng, [player], style, feel, loop_s + TAIL_S)
+    return Piece(audio, ONE_NOTE, feel.bpm, loop_s)
 
 
 def pad_loop(studio: Studio, rng: Rng) -> Piece:
@@ -127,7 +157,7 @@ def pad_loop(studio: Studio, rng: Rng) -> Piece:
         player = Part(roots, studio.instrument(rng, "synth bass"))
     loop_s = beats * count * feel.beat_s
     audio = _band(studio, rng, [player], style._replace(bar=4), feel, loop_s + TAIL_S)
-    return Piece(audio, feel.bpm, loop_s)
+    return Piece(audio, IN_A_KEY, feel.bpm, loop_s)
 
 
 def _free_time(studio: Studio, rng: Rng, length_s: float) -> np.ndarray:
@@ -187,7 +217,26 @@ def song(studio: Studio, rng: Rng) -> Piece:
         audio += beat * log_uniform(rng, loudest / 6, loudest)
     for _ in range(pick(rng, [0, 1, 1, 2])):
         add(audio, 0, _free_time(studio, rng, SONG_S), log_uniform(rng, 0.3, 2.5))
-    return Piece(audio, feel.bpm)
+    return Piece(audio, IN_A_KEY, feel.bpm)
+
+
+def accompanied_song(studio: Studio, rng: Rng) -> Piece:
+    """In a style that a musician has written out."""
+    arranged = mma.arrange(studio.packages, rng, harmony.song(rng, rng.random() < 0.4), 24)
+    # MMA has swung the notes already.
+    style = STYLES["rock"]
+    bpm = round(arranged.bpm) if rng.random() < 0.3 else arranged.bpm
+    feel = feel_of(rng, style, float(min(bpm, 220)), has_a_click=False)
+    length_s = min(SONG_S, feel.beat_s * sum(chord.beats for chord in arranged.chords))
+    players = songs.accompanists(studio, rng, arranged)
+    players = [part._replace(gain=log_uniform(rng, 0.4, 1.5)) for part in players]
+    audio = _band(studio, rng, players, style, feel, length_s)
+    if arranged.drums and rng.random() < 0.9:
+        kit = play(feel.notes(rng, arranged.drums), studio.sampler.kit(rng), feel.beat_s, length_s)
+        audio += normalised(kit) * log_uniform(rng, 0.15, 1.3)
+    for _ in range(pick(rng, [0, 1, 1, 2])):
+        add(audio, 0, _free_time(studio, rng, length_s), log_uniform(rng, 0.3, 2))
+    return Piece(audio, IN_A_KEY, feel.bpm)
 
 
 def piano_song(studio: Studio, rng: Rng) -> Piece:
@@ -201,33 +250,39 @@ def piano_song(studio: Studio, rng: Rng) -> Piece:
     ]
     player = Part(notes, studio.instrument(rng, "piano", "keys", "guitar", "pluck"))
     audio = _band(studio, rng, [player], style, feel._replace(looseness_s=0), SONG_S)
-    return Piece(audio, feel.bpm)
+    return Piece(audio, IN_A_KEY, feel.bpm)
 
 
-def _pulseless(studio: Studio, rng: Rng) -> np.ndarray:
-    kind = weighted(rng, {"note": 8, "chord": 2, "noise": 5, "hiss": 3, "drone": 2, "free": 2.5})
+def _sort(clip: Clip) -> int:
+    return NEITHER if not clip.notes else IN_A_KEY if clip.several_notes_s < np.inf else ONE_NOTE
+
+
+def _pulseless(studio: Studio, rng: Rng) -> tuple[np.ndarray, int]:
+    odds = {"note": 8, "designed": 2, "chord": 2, "noise": 5, "hiss": 3, "drone": 2, "free": 2.5}
+    kind = weighted(rng, odds)
     if kind == "hiss":
         length_s = log_uniform(rng, 1.5, 20)
-        return pick(rng, [noises.hiss(rng, length_s), noise(rng, int(length_s * RATE_HZ))])
-    if kind == "noise":
-        return unpitched.noise(studio, rng).audio
+        hisses = [noises.hiss(rng, length_s), noise(rng, int(length_s * RATE_HZ))]
+        return pick(rng, hisses), NEITHER
     if kind == "free":
-        return _free_time(studio, rng, log_uniform(rng, 2, SONG_S))
+        return _free_time(studio, rng, log_uniform(rng, 2, SONG_S)), pick(rng, [IN_A_KEY, NEITHER])
     if kind == "drone":
         length_s = log_uniform(rng, 3, 20)
         notes = parts.comping(rng, [harmony.any_chord(rng, 0, 1)], 52, "spread", 0)
         holder = studio.instrument(rng, "synth pad", "growl", "voice", "string")
         held = Part([n._replace(start=0) for n in notes[: pick(rng, [1, 1, 2, 5])]], holder)
-        score = Score([held], length_s, length_s, {}, None).in_any_key(rng)
-        return studio.mix(rng, score).audio
+        clip = studio.mix(rng, Score([held], length_s, length_s, {}, None).in_any_key(rng))
+        return clip.audio, _sort(clip)
+    recipes = {"designed": designed.one_shot, "noise": unpitched.noise, "chord": oneshots.chord}
     while True:
-        clip = oneshots.note(studio, rng) if kind == "note" else oneshots.chord(studio, rng)
-        if clip.notes[-1].start < 0.2:
-            return clip.audio
+        clip = recipes.get(kind, oneshots.note)(studio, rng)
+        if all(note.start < 0.2 for note in clip.notes):
+            return clip.audio, _sort(clip)
 
 
 def no_pulse(studio: Studio, rng: Rng) -> Piece:
-    audio = normalised(_pulseless(studio, rng))
+    audio, sort = _pulseless(studio, rng)
+    audio = normalised(audio)
     if rng.random() < 0.15:
         # A voice's vibrato or an organ's tremolo, which is never quite regular.
         time = seconds(len(audio) / RATE_HZ + 0.01)[: len(audio)]
@@ -237,13 +292,13 @@ def no_pulse(studio: Studio, rng: Rng) -> Piece:
         # A recording that nobody trimmed.
         audio = np.pad(audio, [int(log_uniform(rng, 0.02, s) * RATE_HZ) for s in (0.8, 2)])
         audio = audio + noise(rng, len(audio)) * log_uniform(rng, 0.0003, 0.02)
-    return Piece(audio, None)
+    return Piece(audio, sort, None)
 
 
 def false_pulse(studio: Studio, rng: Rng) -> Piece:
     """What repeats and is no rhythm: a held note's beating, a wavetable's cycles, or crackle."""
-    recipe = pick(rng, [oneshots.held_note, oneshots.held_note, unpitched.texture])
-    return Piece(recipe(studio, rng).audio, None)
+    clip = pick(rng, [oneshots.held_note, oneshots.held_note, unpitched.texture])(studio, rng)
+    return Piece(clip.audio, _sort(clip), None)
 
 
 def in_a_room(rng: Rng, piece: Piece) -> Piece:
