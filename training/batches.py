@@ -9,7 +9,8 @@ from torch import Tensor
 
 import labels
 import scenes
-from corpus import Corpus, Example
+from corpus import PACK_LOOPS, SONGS, Corpus
+from examples import Example
 from front_end import depths
 from model import Clips
 from questions import Asked, Known, recording_keys, right_answers
@@ -43,14 +44,11 @@ SHARES = {
     "designed": 22,
     "riddim": 5,
     "kick": 9,
-    "designed drums": 6,
-    "drums": 14,
+    "designed drums": 8,
+    "drums": 17,
     "noise": 8,
     "texture": 3,
 }
-# These are heard from anywhere, as a song is. The others mostly from their start, as a sample is.
-SONGS = ("recording", "band", "accompanied", "cover", "blues", "jazz", "arrangement")
-PACK_LOOPS = ("stem", "loop", "drone", "vocal")
 # Real loops are stranger than these, and some are not in the key that they are sold in.
 PACK_DOUBT = 0.1
 # This share of the recordings is filtered to sound like a stem, and then leans minor as packs do.
@@ -77,19 +75,20 @@ class Batches:
         self.corpus, self.shares = corpus, shares
         tracks = corpus["recording"]
         # Long tracks come up more often, but not in proportion.
-        self.track_odds = np.cumsum([len(track.spectra) ** 0.5 for track in tracks])
+        self.track_odds = np.cumsum([track.length**0.5 for track in tracks])
         self.track_truths = [track.truth.mean(0, dtype=np.float32) for track in tracks]
 
     def _frames(self, rng: Rng, kind: str, example: Example) -> np.ndarray:
-        total = len(example.spectra)
+        starts = example.cuts[:, 0]
         if kind in SONGS:
-            length = min(total, int(log_uniform(rng, 12, 150 if rng.random() < 0.3 else 50)))
-            start = int(rng.integers(total - length + 1))
+            length = int(log_uniform(rng, 12, 150 if rng.random() < 0.3 else 50))
+            latest = max(0, example.length - length)
         else:
-            anywhere = total > 30 and kind in PACK_LOOPS and rng.random() < 0.2
-            start = int(rng.integers(total // 2)) if anywhere else 0
-            length = min(total - start, pick(rng, [32, 48, 100]))
-        return np.arange(start, start + length)
+            length, is_anywhere = pick(rng, [32, 48, 100]), rng.random() < 0.2
+            latest = example.length // 2 if is_anywhere and example.length > 30 else -1
+        if options := int((starts <= latest).sum()):
+            return example.cut_out(int(rng.integers(options)), length, rng.random() < 0.5)
+        return np.arange(min(length, example.length))
 
     def _crop(self, rng: Rng, kind: str) -> tuple[Scene, Known]:
         corpus = self.corpus

@@ -3,7 +3,6 @@
 import zlib
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import scipy.ndimage
@@ -12,7 +11,8 @@ import chord_labels
 import labels
 import stems
 from caching import cached, checked
-from front_end import Features, features, program
+from examples import Example, example
+from front_end import Features, program
 from recordings import Recording, cached_chords, recordings
 from sources import share
 from synthesis import designed, loops, oneshots, songs, unpitched, vocals
@@ -51,56 +51,53 @@ SYNTHESISED: dict[str, tuple[Callable[[Studio, Rng], Clip], int]] = {
     "hum": (unpitched.hum, 300),
 }
 HELD_OUT_CLIPS_EVERY = 20
-
-
-class Example(NamedTuple):
-    spectra: np.ndarray  # as in Features
-    largest_samples: np.ndarray
-    tunings: np.ndarray
-    envelopes: np.ndarray
-    truth: np.ndarray  # (frames, labels.COLUMNS)
-    several_notes_frame: int  # before this, what has a key may be a single note or drums
+# These are heard from anywhere, as a song is. The others mostly from their start, as a sample is.
+SONGS = ("recording", "band", "accompanied", "cover", "blues", "jazz", "arrangement")
+PACK_LOOPS = ("stem", "loop", "drone", "vocal")
+CUT_EVERY = dict.fromkeys(SONGS, 8) | dict.fromkeys(PACK_LOOPS, 14) | {"recording": 4}
 
 
 Corpus = dict[str, list[Example]]
 
 
-def _example(heard: Features, truth: np.ndarray, several_notes_s: float) -> Example:
-    first = int(np.searchsorted(heard.centres_s, several_notes_s + 0.2))
-    spectra, truth = heard.spectra.astype(np.float16), truth.astype(np.float16)
-    return Example(spectra, heard.largest_samples, heard.tunings, heard.envelopes, truth, first)
-
-
 def _recording(recording: Recording, index: int, cache: Path) -> Example:
-    heard = features(*recording.audio())
     chords = cached_chords(recording, index, cache / "chords").astype(np.float32)
-    steps = np.minimum(heard.centres_s / chord_labels.STEP_S, len(chords) - 1).astype(int)
-    chords = scipy.ndimage.uniform_filter1d(chords, 8, axis=0)[steps]
-    truth = np.zeros((len(steps), labels.COLUMNS), np.float32)
-    truth[:, labels.KEYS] = recording.key_chances(heard.centres_s)
-    truth[:, labels.CHORDS_OR_NONE] = chords
-    truth[:, labels.PITCHED] = chords[:, -1] < 0.3
-    return _example(heard, truth, 2)
+    chords = scipy.ndimage.uniform_filter1d(chords, 8, axis=0)
+
+    def truth_of(heard: Features) -> np.ndarray:
+        steps = np.minimum(heard.centres_s / chord_labels.STEP_S, len(chords) - 1).astype(int)
+        truth = np.zeros((len(steps), labels.COLUMNS), np.float32)
+        truth[:, labels.KEYS] = recording.key_chances(heard.centres_s)
+        truth[:, labels.CHORDS_OR_NONE] = chords[steps]
+        truth[:, labels.PITCHED] = chords[steps, -1] < 0.3
+        return truth
+
+    return example(*recording.audio(), truth_of, 2, CUT_EVERY["recording"])
 
 
 def _stem(stem: stems.Stem, audio: np.ndarray, rate_hz: int) -> Example:
-    heard = features(audio, rate_hz)
-    truth = np.zeros((len(heard.spectra), labels.COLUMNS))
-    truth[:, stem.key] = 1
-    truth[:, labels.PITCHED] = heard.largest_samples > 0.2 * heard.largest_samples.max(initial=0)
-    return _example(heard, truth, 6)
+    def truth_of(heard: Features) -> np.ndarray:
+        truth = np.zeros((len(heard.spectra), labels.COLUMNS))
+        truth[:, stem.key] = 1
+        truth[:, labels.PITCHED] = heard.largest_samples > 0.2 * abs(audio).max()
+        return truth
+
+    return example(audio, rate_hz, truth_of, 6, CUT_EVERY["stem"])
 
 
 def _synthesised(data: Path, cache: Path, is_held_out: bool, kind: str, index: int) -> Example:
     rng = np.random.default_rng([zlib.crc32(kind.encode()), is_held_out, index])
     clip = mastered(rng, SYNTHESISED[kind][0](shared_studio(data, cache, is_held_out), rng))
-    heard = features(clip.audio, RATE_HZ)
-    truth = clip.truth(heard.centres_s)
-    if clip.notes:
-        # A note that is held may yet have died away.
-        faded = heard.largest_samples < 0.06 * heard.largest_samples.max(initial=0)
-        truth[np.ix_(faded, labels.OF_THE_FRAME)] = 0
-    return _example(heard, truth, clip.several_notes_s)
+
+    def truth_of(heard: Features) -> np.ndarray:
+        truth = clip.truth(heard.centres_s)
+        if clip.notes:
+            # A note that is held may yet have died away.
+            faded = heard.largest_samples < 0.06 * heard.largest_samples.max(initial=0)
+            truth[np.ix_(faded, labels.OF_THE_FRAME)] = 0
+        return truth
+
+    return example(clip.audio, RATE_HZ, truth_of, clip.several_notes_s, CUT_EVERY.get(kind))
 
 
 def load(data: Path, cache: Path, is_held_out: bool) -> Corpus:
@@ -118,4 +115,4 @@ def load(data: Path, cache: Path, is_held_out: bool) -> Corpus:
         count //= HELD_OUT_CLIPS_EVERY if is_held_out else 1
         clips = [(data, cache, is_held_out, kind, index) for index in range(count)]
         corpus[kind] = checked(folder / kind, _synthesised, clips)
-    return {kind: [e for e in examples if len(e.spectra)] for kind, examples in corpus.items()}
+    return {kind: [e for e in examples if e.length] for kind, examples in corpus.items()}

@@ -114,7 +114,7 @@ class _Sums(torch.autograd.Function):
 
 
 def memory(x: Tensor, time: Tensor, retention: float) -> Tensor:
-    """An exponential mean over each clip's frames so far. `time` is each one's place in its clip."""
+    """An exponential mean over each clip's frames so far. `time` is their places in it."""
     return _Sums.apply((1 - retention) * x, retention * (time > 0))
 
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 import labels
-from corpus import Corpus, Example
+from corpus import Corpus
+from examples import Example
 from front_end import BANDS_PER_SEMITONE, HEARD_BANDS, MARGIN
 from synthesis.basics import Rng, log_uniform, pick, weighted
 
@@ -58,7 +59,7 @@ def cropped(rng: Rng, example: Example, frames: np.ndarray, semitones: int) -> S
 
 def _looped(rng: Rng, examples: list[Example], length: int) -> Scene:
     example = pick(rng, examples)
-    return cropped(rng, example, np.arange(length) % len(example.spectra), int(rng.integers(-4, 5)))
+    return cropped(rng, example, np.arange(length) % example.length, int(rng.integers(-4, 5)))
 
 
 def over_drums(rng: Rng, corpus: Corpus, scene: Scene) -> Scene:
@@ -73,7 +74,7 @@ def with_a_singer(rng: Rng, corpus: Corpus, scene: Scene, key: int) -> Scene:
         line = pick(rng, corpus["vocal"])
         sung_key = int(line.truth[0].argmax())
         if sung_key // 12 == key // 12:
-            frames = np.arange(min(lacking, len(line.spectra)))
+            frames = np.arange(min(lacking, line.length))
             sung = sung.then(cropped(rng, line, frames, (key - sung_key + 6) % 12 - 6))
     return scene.over(sung.louder(log_uniform(rng, 0.15, 0.7)))
 

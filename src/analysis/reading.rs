@@ -108,6 +108,8 @@ pub struct Reading {
     pub method: Method,
     /// By [`Key::index`]. Learned: each key's chance. Classic: each profile's cosine similarity.
     pub scores: [f32; Key::COUNT],
+    /// From C: the chance of each root, if the sound is a single note. Learned gives them.
+    pub root_chances: [f32; 12],
     /// The mean strength of each pitch class from C, of unit length. Zeros without sound.
     pub chroma: [f32; 12],
     /// The distance from A = 440 Hz, -50 to 50, sharp positive. Learned measures it.
@@ -122,9 +124,20 @@ impl Reading {
         self.verdict.key().map(|key| self.scores[key.index()])
     }
 
+    /// The chance that a single note's root is right. None for any other answer.
+    pub fn root_confidence(&self) -> Option<f32> {
+        let Verdict::Note(root) = self.verdict else { return None };
+        Some(self.root_chances[root.index()])
+    }
+
     /// The [confidence](Self::confidence), where that is a chance.
     pub(crate) fn chance(&self) -> Option<f32> {
         self.chance_of([self.verdict.key()?])
+    }
+
+    /// That the key, or the single note's root, is right.
+    pub(crate) fn answer_chance(&self) -> Option<f32> {
+        self.chance().or(self.root_confidence())
     }
 
     /// The chance that the music is in the key or its relative, which has the same notes.
@@ -165,7 +178,7 @@ impl Reading {
         let steps = semitones.rem_euclid(12) as usize;
         self.scores
             .chunks_mut(12)
-            .chain([&mut self.chroma[..]])
+            .chain([&mut self.root_chances[..], &mut self.chroma])
             .for_each(|all| all.rotate_right(steps));
         let chord = self.chord.map(|chord| chord.transposed(semitones));
         Self { verdict: self.verdict.transposed(semitones), chord, ..self }

@@ -18,7 +18,7 @@ pub struct Lineup {
 }
 
 pub fn is_unsure(heard: &Reading) -> bool {
-    heard.chance().is_some_and(|chance| chance < LIKELY)
+    heard.answer_chance().is_some_and(|chance| chance < LIKELY)
 }
 
 impl Lineup {

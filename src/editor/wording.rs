@@ -10,7 +10,10 @@ use crate::sound::midi::Clip;
 use crate::sound::{
     Identity, InputId, OldLabels, ProjectPitch, Sound, chance_word, counted, percent, signed,
 };
-use crate::theory::{Key, Mode, Notation, Tonality, reference_hz};
+use crate::theory::{Key, Mode, Notation, PitchClass, Tonality, reference_hz};
+
+/// Another root is named from this chance on.
+const LEAST_RIVAL_CHANCE: f32 = 0.15;
 
 /// `F♯ minor`, `11A` or `4m`.
 pub fn key_name(key: Key, notation: Notation) -> String {
@@ -111,10 +114,24 @@ pub fn kindred_key(tonality: Tonality) -> (&'static str, Key) {
     }
 }
 
+/// The figure beside the answer. One chord has none, since its key is not the answer.
+pub fn shown_score(heard: &Reading) -> Option<f32> {
+    heard.confidence().filter(|_| heard.chord.is_none()).or(heard.root_confidence())
+}
+
+/// `Likely 62%. It may be F♯.`
+pub fn about_root(heard: &Reading) -> Option<String> {
+    let (chance, own) = (heard.root_confidence()?, heard.verdict.root()?);
+    let chance_of = |root: &PitchClass| heard.root_chances[root.index()];
+    let others = (1..12).map(|step| own.transposed(step));
+    let next = others.max_by(|a, b| chance_of(a).total_cmp(&chance_of(b)))?;
+    let rival = (chance_of(&next) >= LEAST_RIVAL_CHANCE).then(|| format!(" It may be {next:#}."));
+    Some(format!("{}.{}", confidence(chance, heard.method), rival.unwrap_or_default()))
+}
+
 /// `Heard D minor, 23%`.
 pub fn what_was_heard(heard: &Reading, notation: Notation) -> String {
-    let chance = heard.confidence().filter(|_| heard.chord.is_none());
-    let chance = chance.map(|chance| format!(", {}", score(chance, heard.method)));
+    let chance = shown_score(heard).map(|chance| format!(", {}", score(chance, heard.method)));
     format!("Heard {}{}", answer_name(heard, notation), chance.unwrap_or_default())
 }
 

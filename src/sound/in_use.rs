@@ -4,7 +4,7 @@
 use super::analysed::{Choices, Sound};
 use super::instrument::Instrument;
 use super::label::Origin;
-use super::weigh::{EVEN, heard_chance, is_same_pulse, tuning_as, weigh_key};
+use super::weigh::{EVEN, is_same_pulse, tuning_as, weigh_key};
 use crate::analysis::{Reading, Tempo, Verdict};
 use crate::theory::Scale;
 
@@ -62,7 +62,7 @@ impl InUse {
             reading: heard,
             key_source: Source::Heard,
             tempo_source: Source::Heard,
-            chance: heard_chance(&heard),
+            chance: heard.answer_chance(),
             is_mode_heard: false,
             is_drums: false,
             is_key_unknown: false,

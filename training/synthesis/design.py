@@ -113,7 +113,7 @@ def mangled(rng: Rng, audio: np.ndarray, most: int) -> np.ndarray:
 
 
 def periodicity(audio: np.ndarray, pitch: int) -> float:
-    """From 0 to 1: how well it matches itself after about one, two or four of that pitch's cycles."""
+    """From 0 to 1: how well it matches itself after one, two or four of that pitch's cycles."""
     match = scipy.signal.fftconvolve(audio, audio[::-1])[len(audio) - 1 :]
     match = scipy.signal.resample_poly(match[: RATE_HZ // 4], 4, 1) / (match[0] + 1e-12)
     lags = 4 * RATE_HZ / hertz(pitch) * np.outer([1, 2, 4], np.linspace(0.98, 1.02, 9))
@@ -139,7 +139,7 @@ def bend(rng: Rng, length_s: float, depth: float) -> np.ndarray:
         (0.5 * depth, log_uniform(rng, 0.5, 5) * (way - rng.uniform(0.4, 1))),
         (0.7, rng.normal(0, 2) * (arch - rng.integers(2))),
         (0.6 * depth, 12.0 * (abs(way - start) < 0.25)),
-        (0.5 * depth, rng.uniform(6, 26) * np.exp(-4 * way) - rng.uniform(0, 4) * way),
+        (depth, rng.uniform(6, 26) * np.exp(-rng.uniform(3, 9) * way) - rng.uniform(0, 5) * way),
     ]
     odds = np.array([odds for odds, _ in gestures])
     chosen = rng.choice(len(gestures), pick(rng, [1, 1, 1, 2]), False, odds / odds.sum())

@@ -98,8 +98,8 @@ def riddim(studio: Studio, rng: Rng) -> Clip:
     role, beat_s = weighted(rng, {"bass": 8, "lead": 1.2, "pluck": 0.8}), 60 / rng.uniform(85, 178)
     pitch, length_s, sounds = _pitch(rng, role), log_uniform(rng, 1.5, 7), []
     for _ in range(pick(rng, [1, 1, 2, 3])):
-        step_s = beat_s * weighted(rng, {0.5: 3, 2 / 3: 1, 0.75: 1, 1: 5, 1.5: 1, 2: 1.5})
-        held_s = max(0.12, step_s * rng.uniform(0.45, 1))
+        step_s = beat_s * weighted(rng, {0.25: 1, 0.5: 3, 2 / 3: 1, 0.75: 1, 1: 5, 1.5: 1, 2: 1.5})
+        held_s = max(0.09, step_s * rng.uniform(0.45, 1))
         sounds.append((step_s, _sound(studio, rng, role, pitch, held_s)))
     audio, notes, start_s = np.zeros(int(length_s * RATE_HZ), np.float32), [], 0.0
     while start_s < length_s:
@@ -109,4 +109,8 @@ def riddim(studio: Studio, rng: Rng) -> Clip:
             notes.append(Note(start_s, len(sound) / RATE_HZ, pitch))
             start_s += step_s
         start_s += beat_s * pick(rng, [0, 0, 0, 0.5, 1])
+    if rng.random() < 0.08:
+        # The whole line slides away from its root.
+        slide = np.linspace(0, length_s * rng.normal(-0.5, 1), len(audio))
+        audio = design.bent(lambda _: audio, slide)
     return _on_one_root(rng, audio, notes)

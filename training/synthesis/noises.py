@@ -120,7 +120,8 @@ def sweep(rng: Rng, length_s: float) -> np.ndarray:
         semitones = rng.uniform(6, 24)
     elif rng.random() < 0.35:
         progress = 1 - progress
-    lowest_hz = log_uniform(rng, 20, max(30, 5000 * 2 ** (-semitones / 12) / 2))
+    # What never leaves the bass is a bass that dives.
+    lowest_hz = max(20, log_uniform(rng, 400, 2500) * 2 ** (-semitones / 12))
     wave = waveform(rng) if rng.random() < 0.7 else 1.0 * (HARMONICS == 1)
     intervals = pick(rng, SWEEP_VOICES)
     audio = np.zeros(len(time), np.float32)

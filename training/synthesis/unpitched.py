@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from . import design, drums, effects, noises
-from .basics import RATE_HZ, Rng, add, log_uniform, normalised, pick, weighted
+from . import design, drums, effects, harmony, mma, noises
+from .basics import RATE_HZ, Rng, add, log_uniform, normalised, pick, play, weighted
 from .clip import Clip, unpitched_clip
 from .studio import Studio
 
@@ -12,7 +12,15 @@ def percussion(studio: Studio, rng: Rng) -> Clip:
     beat_s = 60 / rng.uniform(70, 175)
     if rng.random() < 0.2:
         return unpitched_clip(drums.fill(rng, studio.sampler, log_uniform(rng, 0.5, 8)))
-    audio = drums.beat(rng, studio.sampler, beat_s, rng.uniform(2, 11))
+    audio = drums.beat(rng, studio.sampler, beat_s, log_uniform(rng, 1.5, 11))
+    if rng.random() < 0.15:
+        groove = mma.arrange(studio.packages, rng, harmony.blues(rng), 4).drums
+        played = play(groove, studio.sampler.kit(rng), beat_s, len(audio) / RATE_HZ)
+        audio = normalised(played) if played.any() else audio
+    for _ in range(pick(rng, [0, 0, 0, 1, 3])):
+        # Real shells and rooms ring.
+        ring = effects.resonance(audio, log_uniform(rng, 50, 500), log_uniform(rng, 5, 40))
+        audio = audio + log_uniform(rng, 0.2, 0.9) * normalised(ring)
     return unpitched_clip(effects.treated(rng, audio, beat_s))
 
 

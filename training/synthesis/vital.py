@@ -1,4 +1,4 @@
-"""Random patches for Vital, a wavetable synthesiser of the kind that today's packs are made with."""
+"""Random patches for Vital, a wavetable synthesiser like those that made today's packs."""
 
 import base64
 import functools

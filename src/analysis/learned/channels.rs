@@ -12,6 +12,8 @@ const PADDED_COUNT: usize = COUNT.next_multiple_of(LANES);
 pub const PADDED_BANDS: usize = COUNT + 2 * BANDS_PER_SEMITONE;
 /// A band's contrast is measured against the mean within three semitones of it.
 const SURROUND: usize = 19;
+/// Of the strongest partial.
+const FAINTEST_NOTE: f32 = 0.12;
 
 /// Writes each band's level, its contrast, the contrast that has lasted, and its peak's level.
 ///
@@ -54,6 +56,15 @@ pub fn chroma(frame: &BandFrame) -> [f32; 12] {
     }
     let total = chroma.iter().sum::<f32>().max(1e-9);
     chroma.map(|strength| strength / total)
+}
+
+/// As a MIDI note number: the lowest peak that is loud enough to be a note of the chord.
+#[inline(always)]
+pub fn lowest_pitch(frame: &BandFrame) -> u8 {
+    let semitones = frame.peaks[HEARD_BANDS].as_chunks::<BANDS_PER_SEMITONE>().0;
+    let strongest = f32::from_bits(semitones.iter().fold(0, |most, s| s[1].to_bits().max(most)));
+    let lowest = semitones.iter().position(|bands| bands[1] > FAINTEST_NOTE * strongest);
+    lowest.map_or(u8::MAX, |semitone| (LOWEST_PITCH + semitone) as u8)
 }
 
 /// Within 1e-5 from 1 up. Unlike `f32::ln`, it vectorises.

@@ -1,8 +1,9 @@
 //! From each frame's chances to a sequence of chords: Viterbi's algorithm, decided a little late.
 
-use super::chord_chances::{Chances, NAMED, NO_CHORD, STATES, chord_of, favouring_triads};
+use super::chord_chances::{Chances, NO_CHORD, STATES, chord_of, favouring_triads};
 use super::network::FrameOutput;
 use super::spectrum::HOP_S;
+use super::weights::QUALITIES;
 use crate::analysis::reading::index_of_largest;
 use crate::analysis::report::chord_log::{ChordLog, ChordSpan};
 use crate::theory::{ChordQuality, HeardChord, PitchClass};
@@ -86,7 +87,7 @@ impl ChordTracker {
     pub fn transpose(&mut self, semitones: i32) {
         if semitones != 0 {
             self.decide(0);
-            let shift = PitchClass::new(semitones).index() * NAMED;
+            let shift = PitchClass::new(semitones).index() * QUALITIES;
             self.scores[..NO_CHORD].rotate_right(shift);
             self.log.transpose(semitones);
         }
@@ -119,7 +120,7 @@ impl ChordTracker {
             came_from,
             note: (frame.gate > 0.5).then(|| PitchClass::new(strongest as i32)),
             is_lone: frame.chroma[strongest] >= LONE_SHARE,
-            lowest_pitch: frame.bass.pitch(),
+            lowest_pitch: frame.lowest_pitch,
         });
         // A chord is shown from its second frame on, since one frame between two chords has both.
         let best = index_of_largest(&self.scores);
@@ -157,8 +158,8 @@ impl ChordTracker {
         for (frame, state) in self.open.drain(..self.open.len().saturating_sub(kept)).zip(way) {
             let chord = chord_of(state);
             let triad = chord.map_or(state, |chord| match chord.quality.triad() {
-                ChordQuality::Major => state - state % NAMED,
-                ChordQuality::Minor => state - state % NAMED + 1,
+                ChordQuality::Major => state - state % QUALITIES,
+                ChordQuality::Minor => state - state % QUALITIES + 1,
                 _ => state,
             });
             let (end_s, chance) = (frame.end_s as f32, frame.chances[triad]);

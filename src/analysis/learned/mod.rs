@@ -2,18 +2,18 @@
 //!
 //! The same pass over each frame gives its chord, and the same resampled audio the tempo.
 
-mod bass;
+mod calibration;
 mod channels;
 mod chord_chances;
 mod chords;
 mod classes;
 mod front_end;
 mod head;
-mod home_chord;
 mod key_branch;
 mod loudness;
 mod network;
-mod opinions;
+#[cfg(test)]
+mod parity;
 mod peaks;
 mod pool;
 mod spectrum;
@@ -129,8 +129,9 @@ impl Estimator for Learned {
         Reading {
             verdict,
             scale: verdict.key().map(|key| outputs.scale(key)),
-            chord: outputs.only_chord.filter(|_| is_shown && verdict.key().is_some()),
+            chord: (is_shown && verdict.key().is_some()).then(|| outputs.only_chord()).flatten(),
             scores: outputs.key_chances,
+            root_chances: outputs.root_chances,
             chroma: self.sums.pool(span).chroma(),
             ..rest
         }

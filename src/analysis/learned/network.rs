@@ -5,15 +5,14 @@ use std::array;
 use bytemuck::Zeroable;
 use fearless_simd::{Level, dispatch};
 
-use super::bass::Bass;
 use super::channels::{self, PADDED_BANDS};
-use super::chord_chances::{Chances, HeardChances};
+use super::chord_chances::{self, Chances};
 use super::classes::{Classes, in_any_key, joined, remember, transpose};
-use super::front_end::BandFrame;
+use super::front_end::{BandFrame, ENVELOPE};
 use super::key_branch::KeyBranch;
 use super::spectrum::{LOWEST_PITCH, SEMITONES};
 use super::weights::{
-    CHORD_GAIN, INPUTS, LONG_RETENTION, NOTES, OCTAVES, PARTIALS, POOLED, REACH_SEMITONES, SENSES,
+    INPUTS, LONG_RETENTION, NOTES, OCTAVES, PARTIALS, POOLED, QUALITIES, REACH_SEMITONES, SENSES,
     SHORT_RETENTION, WEIGHTS, WIDTH, Weights,
 };
 use crate::analysis::neural::dense::sigmoid;
@@ -22,21 +21,20 @@ use crate::analysis::neural::dense::sigmoid;
 const SENSE_RETENTIONS: [f32; 2] = [0.6, 0.88];
 /// Not quite zero, so that drums alone still have a mean.
 const LEAST_GATE: f32 = 1e-4;
+/// The chords' chances are pooled at this many times their size.
+const CHORD_GAIN: f32 = 4.0;
 
 #[derive(Clone, Zeroable)]
 pub struct FrameOutput {
     pub pooled: Classes<POOLED>,
     pub opening: Classes<8>,
     pub for_key: Classes<WIDTH>,
-    pub bass: Bass,
-    /// See [`Bass::fourth_is_lowest`].
-    pub fourth_is_lowest: [f32; 12],
+    pub lowest_pitch: u8,
+    pub tuning_semitones: f32,
     /// What sort of sound it is, in any key.
     pub texture: [f32; SENSES],
     pub chroma: [f32; 12],
     pub chords: Chances,
-    /// The chance of the likeliest chord.
-    pub chord_clarity: f32,
     pub centre_s: f64,
     pub loudness: f32,
     /// 1 for sound with a pitch, and next to nothing for drums, noise and hum.
@@ -53,6 +51,7 @@ pub struct FrameNetwork {
     partials: Vec<[f32; PARTIALS]>,
     notes: Vec<[f32; NOTES]>,
     folded: Classes<WIDTH>,
+    envelope: [f32; ENVELOPE],
     depth: f32,
     short_memory: Classes<8>,
     long_memory: Classes<8>,
@@ -70,6 +69,7 @@ impl FrameNetwork {
             partials: vec![[0.0; PARTIALS]; SEMITONES + 2 * REACH_SEMITONES],
             notes: vec![[0.0; NOTES]; 12 * OCTAVES],
             folded: Classes::default(),
+            envelope: Default::default(),
             depth: 0.0,
             short_memory: Classes::default(),
             long_memory: Classes::default(),
@@ -92,7 +92,7 @@ impl FrameNetwork {
         transpose(&mut self.long_memory, frame.renamed_semitones);
         dispatch!(simd, simd => {
             channels::write(simd, frame, &mut self.input);
-            self.output.bass = Bass::of(frame);
+            self.output.lowest_pitch = channels::lowest_pitch(frame);
         });
         let partials = &mut self.partials[REACH_SEMITONES..][..SEMITONES];
         weights.semitones.apply(simd, self.input.as_flattened(), partials);
@@ -100,7 +100,9 @@ impl FrameNetwork {
         weights.fold.apply(simd, self.notes.as_flattened(), &mut self.folded);
         transpose(&mut self.folded, LOWEST_PITCH as i32);
         self.key.begin(simd, self.notes.as_flattened(), frame.renamed_semitones);
-        self.output.fourth_is_lowest = self.output.bass.fourth_is_lowest();
+        let loudest = frame.envelope.into_iter().fold(f32::MIN_POSITIVE, f32::max);
+        self.envelope = frame.envelope.map(|level| (level / loudest).sqrt());
+        self.output.tuning_semitones = frame.tuning_semitones;
         (self.output.chroma, self.output.centre_s) = (channels::chroma(frame), frame.centre_s);
         (self.output.loudness, self.depth) = (frame.loudness.weight(), frame.loudness.depth());
     }
@@ -118,12 +120,12 @@ impl FrameNetwork {
         self.output.gate = (2.0 * sigmoid(pitched) - 0.6).clamp(LEAST_GATE, 1.0);
         self.output.attention = 0.05 + sigmoid(attention);
 
-        let heard = HeardChances::new(&chords, no_chord);
-        self.output.chords = heard.named_by_bass(&self.output.fourth_is_lowest);
-        self.output.chord_clarity = heard.chords.as_flattened().iter().copied().fold(0.0, f32::max);
+        let logits = array::from_fn(|class| joined([&chords[class][..QUALITIES]]));
+        self.output.chords = chord_chances::chances(&logits, no_chord);
         for (class, harmony) in harmony.iter().enumerate() {
-            let sounding = weights.sounding.apply(&[harmony]).map(sigmoid);
-            let chords = heard.chords[class].map(|chance| CHORD_GAIN * chance);
+            let sounding = [sigmoid(chords[class][QUALITIES])];
+            let chords: [f32; QUALITIES] =
+                array::from_fn(|i| CHORD_GAIN * self.output.chords[class * QUALITIES + i]);
             let (notes, opening) = self.folded[class][..16].split_at(8);
             self.output.pooled[class] = joined([harmony, notes, &chords, &sounding]);
             self.output.opening[class].copy_from_slice(opening);
@@ -146,7 +148,14 @@ impl FrameNetwork {
     #[inline(always)]
     fn texture(&mut self, harmony: &Classes<WIDTH>) -> [f32; SENSES] {
         let [mean, largest] = in_any_key(harmony);
-        let senses = self.weights.senses.apply_with_relu(&[&mean, &largest, &[self.depth]]);
+        let mut registers = [[0.0; NOTES]; OCTAVES];
+        for (register, octave) in registers.iter_mut().zip(self.notes.chunks_exact(12)) {
+            for note in octave {
+                register.iter_mut().zip(note).for_each(|(mean, x)| *mean += x * (1.0 / 12.0));
+            }
+        }
+        let parts = [&mean, &largest, registers.as_flattened(), &self.envelope, &[self.depth]];
+        let senses = self.weights.senses.apply_with_relu(&parts);
         for (memory, retention) in self.sense_memories.iter_mut().zip(SENSE_RETENTIONS) {
             remember(memory, &senses, retention);
         }

@@ -6,37 +6,25 @@ use bytemuck::Zeroable;
 
 use super::classes::{Classes, joined, transpose};
 use super::network::FrameOutput;
-use super::weights::{CHORD_GAIN, FIRST_CHORD, POOLED, QUALITIES, SENSES, SUMMARY, WIDTH};
+use super::weights::{POOLED, SENSES, SUMMARY, WIDTH};
 use crate::analysis::estimator::fade;
 use crate::analysis::reading::unit_length;
 
 /// A loop tends to open on its home chord. Each frame has this much of the last one's say in that.
 const OPENING_RETENTION: f64 = 0.7;
-/// The opening says less and less about a long piece: its weight halves in about 40 s.
-const OPENING_FADE: f64 = 1.0 - 1.0 / 300.0;
 /// With less than this left of the music, a pool that forgets has forgotten it.
 const FORGOTTEN_FRAMES: f64 = 0.3;
 
 /// What the head reads.
 pub struct Pooled {
-    /// The means, the opening, and the brevity.
+    /// The means, the tuning, the opening, and the brevity.
     pub classes: Classes<SUMMARY>,
     pub for_key: Classes<WIDTH>,
-    pub fourth_is_lowest: [f32; 12],
-    pub chord_clarity: f32,
     /// The mean over all of the sound, pitched or not.
     pub texture: [f32; SENSES],
     /// 1 for no music at all, and less as more is heard.
     pub brevity: f32,
-    pub pitched_frames: f32,
     pub pitched_share: f32,
-}
-
-impl Pooled {
-    /// The share of the time that each chord on this root has had.
-    pub fn chord_shares(&self, root: usize) -> [f32; QUALITIES] {
-        array::from_fn(|quality| self.classes[root][FIRST_CHORD + quality] / CHORD_GAIN)
-    }
 }
 
 #[derive(Clone, Zeroable)]
@@ -45,8 +33,7 @@ pub struct Pool {
     retention: f64,
     sums: Classes<POOLED, f64>,
     for_key: Classes<WIDTH, f64>,
-    fourth_is_lowest: [f64; 12],
-    chord_clarity: [f64; 1],
+    tuning: [f64; 1],
     weight: f64,
     opening: Classes<8, f64>,
     opening_weight: f64,
@@ -76,7 +63,8 @@ impl Pool {
     pub fn transpose(&mut self, semitones: i32) {
         transpose(&mut self.sums, semitones);
         transpose(&mut self.for_key, semitones);
-        transpose(&mut self.fourth_is_lowest, semitones);
+        // Notes that are now named higher are that much flatter.
+        self.tuning[0] -= f64::from(semitones) * self.weight;
         transpose(&mut self.opening, semitones);
         transpose(&mut self.chroma, semitones);
     }
@@ -94,8 +82,7 @@ impl Pool {
         for (sums, values) in [
             (self.sums.as_flattened_mut(), frame.pooled.as_flattened()),
             (self.for_key.as_flattened_mut(), frame.for_key.as_flattened()),
-            (&mut self.fourth_is_lowest, &frame.fourth_is_lowest),
-            (&mut self.chord_clarity, &[frame.chord_clarity]),
+            (&mut self.tuning, &[frame.tuning_semitones]),
         ] {
             accumulate(sums, retention, values, weight);
         }
@@ -107,7 +94,7 @@ impl Pool {
         self.pitched_frames = self.pitched_frames * retention + music;
         self.opening_weight += say;
         self.opening_say = fade(self.opening_say, OPENING_RETENTION.powf(music));
-        self.opening_fade = fade(self.opening_fade, OPENING_FADE.powf(music) * retention);
+        self.opening_fade = fade(self.opening_fade, retention);
     }
 
     /// None before the first frame.
@@ -117,16 +104,14 @@ impl Pool {
         let (mean, opening) = (self.weight.recip(), self.opening_fade / self.opening_weight);
         let row = |class: usize| {
             let (means, openings) = (&self.sums[class], &self.opening[class]);
-            joined([&scaled(means, mean), &scaled(openings, opening), &[brevity]])
+            let tuning = scaled(&self.tuning, 2.0 * mean);
+            joined([&scaled(means, mean), &tuning, &scaled(openings, opening), &[brevity]])
         };
         (self.weight > 0.0).then(|| Pooled {
             classes: array::from_fn(row),
             for_key: array::from_fn(|class| scaled(&self.for_key[class], mean)),
-            fourth_is_lowest: scaled(&self.fourth_is_lowest, mean),
-            chord_clarity: scaled(&self.chord_clarity, mean)[0],
             texture: scaled(&self.texture, self.loud_frames.recip()),
             brevity,
-            pitched_frames: self.pitched_frames as f32,
             pitched_share: (self.pitched_frames / self.loud_frames) as f32,
         })
     }

@@ -3,27 +3,26 @@
 use std::borrow::Cow;
 use std::sync::{LazyLock, OnceLock};
 
+use super::calibration::Calibration;
+use super::front_end::ENVELOPE;
 use crate::analysis::neural::dense::Dense;
 use crate::analysis::neural::layer::Layer;
 use crate::analysis::neural::ring::Ring;
 use crate::analysis::neural::values;
-use crate::theory::Key;
+use crate::theory::ChordQuality;
 
 pub const INPUTS: usize = 4;
 pub const PARTIALS: usize = 8;
 pub const NOTES: usize = 16;
 pub const WIDTH: usize = 32;
+pub const HEAD: usize = 48;
 pub const OCTAVES: usize = 8;
-pub const QUALITIES: usize = 8;
-pub const SENSES: usize = 16;
+pub const QUALITIES: usize = ChordQuality::ALL.len();
+pub const SENSES: usize = 32;
 /// For each pitch class: its harmony, its notes, the chords on it, and whether it sounds.
 pub const POOLED: usize = WIDTH + 8 + QUALITIES + 1;
-/// The chords' chances are pooled at this many times their size, from this channel on.
-pub const CHORD_GAIN: f32 = 4.0;
-pub const FIRST_CHORD: usize = WIDTH + 8;
-/// The running means, the opening, and how brief the sound is.
-pub const SUMMARY: usize = POOLED + 8 + 1;
-pub const OUTPUTS: usize = 16;
+/// The running means, the tuning, the opening, and how brief the sound is.
+pub const SUMMARY: usize = POOLED + 1 + 8 + 1;
 /// A short memory holds an arpeggio, and a long one the chord before. Each keeps this much of itself
 /// from frame to frame.
 pub const SHORT_RETENTION: f32 = 0.6;
@@ -41,22 +40,20 @@ pub struct Weights {
     pub fold: Layer<NOTES, NOTES, WIDTH>,
     pub harmony: Ring<WIDTH, WIDTH>,
     pub mix: Layer<WIDTH, WIDTH, WIDTH>,
-    pub chords: Ring<WIDTH, QUALITIES>,
-    /// Whether a pitch class is being played.
-    pub sounding: Dense<WIDTH, 1>,
-    pub senses: Dense<{ 2 * WIDTH + 1 }, SENSES>,
+    /// The chords on a pitch class, whether it is being played, and then nothing.
+    pub chords: Ring<WIDTH, 16>,
+    pub senses: Dense<{ 2 * WIDTH + OCTAVES * NOTES + ENVELOPE + 1 }, SENSES>,
     pub texture: Dense<{ 3 * SENSES }, SENSES>,
     /// Whether a frame has a pitch, its say in the mean, and whether it has no chord.
     pub judge: Dense<SENSES, 3>,
-    pub hidden: Ring<SUMMARY, WIDTH>,
-    pub refine: Layer<WIDTH, WIDTH, WIDTH>,
-    pub outputs: Ring<WIDTH, OUTPUTS>,
-    pub weigh: Dense<{ 2 * WIDTH + SENSES + 2 }, WIDTH>,
+    pub hidden: Ring<SUMMARY, HEAD>,
+    pub refine: Layer<HEAD, HEAD, HEAD>,
+    pub outputs: Ring<HEAD, 24>,
+    pub weigh: Dense<{ 2 * HEAD + SENSES + 2 }, WIDTH>,
     /// A key, a single note or neither; whether it is other than one chord; whether it is a song.
     pub sorts: Dense<WIDTH, 5>,
     pub key: KeyBranchWeights,
-    /// Logits of how often hit records are on each tonic, within each mode.
-    pub habits: [f32; Key::COUNT],
+    pub calibration: Calibration,
 }
 
 pub struct KeyBranchWeights {
@@ -89,7 +86,6 @@ pub static WEIGHTS: LazyLock<Weights> = LazyLock::new(|| {
         harmony: Ring::read(values),
         mix: Layer::read(values, &[0]),
         chords: Ring::read(values).without_relu(),
-        sounding: Dense::read(values),
         senses: Dense::read(values),
         texture: Dense::read(values),
         judge: Dense::read(values),
@@ -105,6 +101,6 @@ pub static WEIGHTS: LazyLock<Weights> = LazyLock::new(|| {
             refine: Layer::read(values, &[0]),
             keys: Dense::read(values),
         },
-        habits: std::array::from_fn(|_| values.next().unwrap_or(0.0)),
+        calibration: Calibration::read(values),
     }
 });

@@ -1,7 +1,8 @@
 //! A layer that reads one row. These are too small to need the vector kernel.
 
-use std::array;
 use std::f32::consts::{LN_2, LOG2_E};
+
+use super::take;
 
 pub struct Dense<const IN: usize, const OUT: usize> {
     weights: Vec<[f32; OUT]>,
@@ -11,8 +12,7 @@ pub struct Dense<const IN: usize, const OUT: usize> {
 impl<const IN: usize, const OUT: usize> Dense<IN, OUT> {
     /// Takes a matrix of inputs by outputs from `values`, and then the bias.
     pub fn read(values: &mut impl Iterator<Item = f32>) -> Self {
-        let mut row = || array::from_fn(|_| values.next().unwrap_or(0.0));
-        Self { weights: (0..IN).map(|_| row()).collect(), bias: row() }
+        Self { weights: (0..IN).map(|_| take(values)).collect(), bias: take(values) }
     }
 
     /// `parts`, end to end, are the inputs.

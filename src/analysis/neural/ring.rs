@@ -57,7 +57,7 @@ impl<const IN: usize, const OUT: usize> Ring<IN, OUT> {
             waves: halves,
             waves_back: halves.map(|half| array::from_fn(|row| half.map(|wave| wave[row]))),
             weights: (0..HALF * OUT / LANES).map(block).collect(),
-            bias: array::from_fn(|_| values.next().unwrap_or(0.0)),
+            bias: super::take(values),
             floor: 0.0,
         }
     }

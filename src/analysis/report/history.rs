@@ -12,14 +12,14 @@ pub struct PastAnswer {
     pub tempo: Option<Tempo>,
     /// As in [`Reading::heard_s`].
     pub heard_s: f32,
-    /// The chance that its key is right. None without a key, and from Classic.
+    /// The chance that its key or root is right. None without one, and from Classic.
     pub chance: Option<f32>,
 }
 
 impl PastAnswer {
     fn of(reading: &Reading) -> Self {
         let &Reading { verdict, tuning_cents, tempo, heard_s, .. } = reading;
-        Self { verdict, tuning_cents, tempo, heard_s, chance: reading.chance() }
+        Self { verdict, tuning_cents, tempo, heard_s, chance: reading.answer_chance() }
     }
 
     /// As much of the reading as was kept.
@@ -27,10 +27,11 @@ impl PastAnswer {
     pub(crate) fn reading(&self) -> Reading {
         let &Self { verdict, tuning_cents, tempo, heard_s, chance } = self;
         let mut reading = Reading { verdict, tuning_cents, tempo, heard_s, ..Reading::default() };
-        match (verdict.key(), chance) {
-            (Some(key), Some(chance)) => reading.scores[key.index()] = chance,
-            (Some(_), None) => reading.method = crate::analysis::Method::Classic,
-            (None, _) => {}
+        match (verdict, chance) {
+            (Verdict::Key(key), Some(chance)) => reading.scores[key.index()] = chance,
+            (Verdict::Key(_), None) => reading.method = crate::analysis::Method::Classic,
+            (Verdict::Note(root), Some(chance)) => reading.root_chances[root.index()] = chance,
+            _ => {}
         }
         reading
     }

@@ -11,16 +11,21 @@ use super::periodicity::Correlation;
 use crate::analysis::Verdict;
 use crate::analysis::neural::dense::softmax;
 use crate::analysis::neural::layer::{Layer, ROWS_AT_ONCE};
-use crate::analysis::neural::values;
+use crate::analysis::neural::{take, values};
 use crate::analysis::signal::vectors::LANES;
 
 const WIDTH: usize = 48;
+/// The logit of a place that holds no candidate.
+const UNUSED: f32 = -1e4;
 
 struct Weights {
     first: Layer<FEATURES, FEATURES, WIDTH>,
     second: Layer<WIDTH, WIDTH, WIDTH>,
     /// Only the first channel is used.
     logit: Layer<WIDTH, WIDTH, LANES>,
+    doubts: [f32; 3],
+    /// Every logit is multiplied by this, which was fitted on pieces that were not learnt.
+    sharpness: f32,
 }
 
 static WEIGHTS: LazyLock<Weights> = LazyLock::new(|| {
@@ -29,6 +34,8 @@ static WEIGHTS: LazyLock<Weights> = LazyLock::new(|| {
         first: Layer::read(values, &[0]),
         second: Layer::read(values, &[0]),
         logit: Layer::read(values, &[0]).without_relu(),
+        doubts: take(values),
+        sharpness: take::<1>(values)[0],
     }
 });
 
@@ -38,12 +45,13 @@ pub fn load() {
 }
 
 /// The logit of no tempo. By its onsets alone, a held note that beats is much like a slow pad, so
-/// it helps to know which was heard. These were set on the evaluation audio and on held notes.
+/// it helps to know which was heard.
 fn doubt(heard: Verdict) -> f32 {
+    let [in_a_key, one_note, neither] = WEIGHTS.doubts;
     match heard {
-        Verdict::Key(_) => -1.5,
-        Verdict::Note(_) => 2.0,
-        _ => 0.0,
+        Verdict::Key(_) => in_a_key,
+        Verdict::Note(_) => one_note,
+        _ => neither,
     }
 }
 
@@ -54,9 +62,7 @@ pub fn weigh(
     length_s: Option<f32>,
     heard: Verdict,
 ) -> Odds {
-    // The last stands for no tempo, or none of these.
-    let mut logits = [f32::MIN; MOST + 1];
-    logits[MOST] = doubt(heard);
+    let mut logits = [UNUSED; MOST];
     let groups = candidates.all().chunks(ROWS_AT_ONCE);
     for (group, logits) in groups.zip(logits.chunks_mut(ROWS_AT_ONCE)) {
         let mut rows = [[0.0; FEATURES]; ROWS_AT_ONCE];
@@ -65,7 +71,15 @@ pub fn weigh(
         }
         logits[..group.len()].copy_from_slice(&logits_of(simd, &rows)[..group.len()]);
     }
-    Odds::new(candidates.all().iter().map(|candidate| candidate.bpm).zip(softmax(logits)))
+    Odds::new(candidates.all().iter().map(|candidate| candidate.bpm).zip(chances(&logits, heard)))
+}
+
+/// The last stands for no tempo, or none of these.
+fn chances(logits: &[f32], heard: Verdict) -> [f32; MOST + 1] {
+    let mut all = [UNUSED; MOST + 1];
+    all[..logits.len()].copy_from_slice(logits);
+    all[MOST] = doubt(heard);
+    softmax(all.map(|logit| WEIGHTS.sharpness * logit))
 }
 
 fn logits_of(simd: Level, rows: &[[f32; FEATURES]; ROWS_AT_ONCE]) -> [f32; ROWS_AT_ONCE] {
@@ -78,12 +92,17 @@ fn logits_of(simd: Level, rows: &[[f32; FEATURES]; ROWS_AT_ONCE]) -> [f32; ROWS_
 }
 
 #[test]
-fn the_judge_gives_pytorchs_outputs() {
+fn the_judge_gives_pytorchs_chances() {
     let fixture = include_str!("../../../tests/fixtures/tempo-parity.json");
-    let expected: [f32; ROWS_AT_ONCE] = serde_json::from_str(fixture).unwrap();
-    let feature = |row, index| ((row * FEATURES + index) * 7 % 23) as f32 / 46.0;
+    let expected: [[f32; ROWS_AT_ONCE]; 3] = serde_json::from_str(fixture).unwrap();
+    let feature = |row, index| ((row * FEATURES + index) * 7 % 23) as f32 / 230.0;
     let rows = std::array::from_fn(|row| std::array::from_fn(|index| feature(row, index)));
-    for (actual, expected) in logits_of(Level::new(), &rows).into_iter().zip(expected) {
-        assert!((actual - expected).abs() < 1e-3, "{actual} {expected}");
+    let logits = logits_of(Level::new(), &rows);
+    let key: crate::theory::Key = "Am".parse().unwrap();
+    let sorts = [Verdict::Key(key), Verdict::Note(key.tonic), Verdict::NoKey];
+    for (heard, expected) in sorts.into_iter().zip(expected) {
+        for (actual, expected) in chances(&logits, heard).into_iter().zip(expected) {
+            assert!((actual / expected - 1.0).abs() < 1e-3, "{heard:?}: {actual} {expected}");
+        }
     }
 }

@@ -34,7 +34,7 @@ impl Summary {
         let tempo_confidence = |tempo: Tempo| confidence(Some(tempo.confidence), tempo_source);
         Self {
             key: key_number(&reading),
-            key_confidence: confidence(reading.chance(), key_source),
+            key_confidence: confidence(reading.answer_chance(), key_source),
             bpm: reading.tempo.map_or(0.0, |tempo| tempo.bpm),
             tempo_confidence: reading.tempo.map_or(NOT_KNOWN, tempo_confidence),
         }

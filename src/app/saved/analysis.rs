@@ -24,6 +24,7 @@ pub struct SavedAnalysis {
     tuning_cents: Option<f32>,
     #[serde(default)]
     scores: [f32; Key::COUNT],
+    root_chances: Option<[f32; 12]>,
     #[serde(default)]
     chroma: [f32; 12],
     #[serde(default)]
@@ -49,6 +50,17 @@ pub fn verdict_of(status: &str, key: &Option<String>, root: &Option<String>) -> 
     })
 }
 
+/// A state without the roots' chances was saved where a root was judged by its share of the power.
+fn by_its_power(verdict: Verdict, chroma: &[f32; 12]) -> [f32; 12] {
+    let Verdict::Note(note) = verdict else { return [0.0; 12] };
+    let is_wrong = 0.52 - 0.5 * chroma[note.index()].powi(2);
+    std::array::from_fn(|root| match (root + 12 - note.index()) % 12 {
+        0 => 1.0 - is_wrong,
+        1 | 11 => is_wrong / 3.0,
+        _ => is_wrong / 27.0,
+    })
+}
+
 impl SavedAnalysis {
     pub fn of(reading: &Reading) -> Self {
         let Reading { verdict, scale, tempo, chord, method, .. } = *reading;
@@ -67,6 +79,7 @@ impl SavedAnalysis {
             bpm_confidence: tempo.map(|tempo| tempo.confidence),
             tuning_cents: reading.tuning_cents,
             scores: reading.scores,
+            root_chances: Some(reading.root_chances),
             chroma: reading.chroma,
             heard_s: reading.heard_s,
         }
@@ -90,11 +103,12 @@ impl SavedAnalysis {
         });
         let chord = verdict.key().and_then(|_| self.chord.as_ref()?.parse().ok());
         let &Self { version, scores, chroma, tuning_cents, heard_s, .. } = self;
+        let root_chances = self.root_chances.unwrap_or_else(|| by_its_power(verdict, &chroma));
         let is_sane = version == VERSION
-            && scores.iter().chain(&chroma).all(|share| (0.0..1.001).contains(share))
+            && scores.iter().chain(&root_chances).chain(&chroma).all(|share| (0.0..1.001).contains(share))
             && tuning_cents.is_none_or(|cents| cents.abs() <= 50.0)
             && (0.0..f32::MAX).contains(&heard_s);
         let reading = Reading { verdict, scale, tempo, chord, method, ..Reading::default() };
-        is_sane.then_some(Reading { scores, chroma, tuning_cents, heard_s, ..reading })
+        is_sane.then_some(Reading { scores, root_chances, chroma, tuning_cents, heard_s, ..reading })
     }
 }

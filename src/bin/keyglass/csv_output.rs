@@ -11,7 +11,7 @@ const BYTE_ORDER_MARK: &str = "\u{feff}";
 type Column = (&'static str, fn(&Record<'_>) -> Option<String>);
 
 /// Scripts know them by their places, so new ones go last.
-const COLUMNS: [Column; 31] = [
+const COLUMNS: [Column; 32] = [
     ("path", |row| Some(as_text(&row.path.to_string_lossy()))),
     ("status", |row| Some(row.labels().status.to_owned())),
     ("key", |row| row.labels().key),
@@ -43,6 +43,7 @@ const COLUMNS: [Column; 31] = [
     ("kind", |row| Some(row.kind()?.to_owned())),
     ("instrument", |row| Some(row.instrument()?.to_owned())),
     ("export", |row| Some(as_text(&row.export()?))),
+    ("root_confidence", |row| row.reading()?.root_confidence().map(chance)),
 ];
 
 pub struct Csv<W: Write> {

@@ -37,6 +37,7 @@ struct Line<'a> {
     in_use: Option<InUseFields>,
     export: Option<String>,
     favourite: bool,
+    root_confidence: Option<f32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     timeline: Option<Vec<Change>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -135,6 +136,7 @@ impl<W: Write> Output for Json<W> {
             in_use: record.sound().map(|sound| InUseFields::of(&sound.in_use())),
             export: record.export(),
             favourite: record.is_favourite,
+            root_confidence: reading.and_then(|reading| reading.root_confidence()),
             timeline: self.lists.timeline.then(|| changes.collect()),
             chords: self
                 .lists

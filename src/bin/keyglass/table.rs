@@ -98,7 +98,7 @@ impl<W> Table<W> {
             Column::Confidence if reading?.method == Method::Classic => {
                 Some(format!("{:.3}", reading?.confidence()?))
             }
-            Column::Confidence => reading?.confidence().map(percent),
+            Column::Confidence => reading?.confidence().or(reading?.root_confidence()).map(percent),
             Column::Tuning => Some(format!("{:+} ct", reading?.tuning_cents?.round() as i32)),
             Column::Notes => reading?.notes_confidence().map(percent),
             Column::Bpm => {

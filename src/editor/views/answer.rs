@@ -93,7 +93,9 @@ fn under_the_headline(canvas: &mut Canvas, row: Rect, scene: &Scene) {
     } else {
         let style = Type::regular(13.0).coloured(theme::QUIET_TEXT);
         let (_, sentence) = wording::headline(scene);
-        canvas.paragraph(row.min, Align2::LEFT_TOP, sentence, style, row.width(), 3);
+        let chance = wording::about_root(&reading).map(|chance| chance + " ");
+        let words = chance.unwrap_or_default() + sentence;
+        canvas.paragraph(row.min, Align2::LEFT_TOP, &words, style, row.width(), 3);
     }
 }
 

@@ -95,7 +95,7 @@ fn description(sound: &Sound, scene: &Scene) -> String {
     let (heard, name) = (&sound.heard, |verdict| wording::verdict_name(verdict, scene.notation));
     let lead = sound.choices.key.map(|chosen| format!("{} is your choice. Heard ", name(chosen)));
     let mut words = vec![lead.unwrap_or_default() + &name(heard.verdict)];
-    words.extend(heard.chance().map(|chance| wording::score(chance, Method::Learned)));
+    words.extend(heard.answer_chance().map(|chance| wording::score(chance, Method::Learned)));
     words.extend(tempo_words(sound).map(|bpm| bpm + " BPM"));
     words.extend(heard.tuning_cents.map(|cents| wording::tuning(cents)[0].clone()));
     words.push(format!("heard for {}", wording::clock(heard.heard_s)));

@@ -31,7 +31,7 @@ pub fn show(canvas: &mut Canvas, area: Rect, scene: &Scene) {
     } else if is_chosen {
         let (place, style) = (take_right(&mut bottom, 80.0, 6.0), BODY.coloured(theme::SIGNAL));
         canvas.text_right(place, "Your choice", style);
-    } else if let Some(score) = reading.confidence().filter(|_| reading.chord.is_none()) {
+    } else if let Some(score) = wording::shown_score(&reading) {
         let mut words = wording::confidence(score, reading.method);
         if let Some(score) = reading.notes_confidence() {
             words += &format!(" · notes {}", wording::score(score, reading.method));

@@ -17,11 +17,6 @@ const CLASSIC_PLACES: usize = 6;
 const CLASSIC_SUPPORT: f32 = 0.12;
 /// A drone's few notes rule little out, so a key that lacks its note keeps this share of its chance.
 const OVER_A_DRONE: f32 = 0.12;
-/// A heard root is wrong this often, and this much more where none of the power lies on it. Both
-/// were set on the evaluation's one-shots.
-const WRONG_ROOTS: [f32; 2] = [0.02, 0.5];
-/// How those errors are spread, by semitones from the true root.
-const ROOT_ERRORS: [f32; 7] = [0.0, 0.33, 0.07, 0.02, 0.02, 0.05, 0.02];
 /// A root's relative speaks for a mode, but less than the key itself.
 const RELATIVE_WEIGHT: f32 = 0.25;
 
@@ -79,14 +74,6 @@ pub fn tuning_as(value: Verdict, heard: &Reading, is_one_shot: bool) -> (i32, Op
     (0, Some(cents).filter(|_| !value.root().is_some_and(is_beside)))
 }
 
-/// That the heard key or root is right. Classic has none.
-pub fn heard_chance(heard: &Reading) -> Option<f32> {
-    match heard.verdict {
-        Verdict::Note(note) => Some(root_chance(heard, note, note)),
-        _ => heard.chance(),
-    }
-}
-
 fn other_name(heard: &Reading) -> i32 {
     -heard.tuning_cents.unwrap_or(0.0).signum() as i32
 }
@@ -128,8 +115,8 @@ fn support(heard: &Reading, value: Verdict, is_one_shot: bool) -> f32 {
     };
     let is_stab = is_one_shot && f64::from(heard.heard_s) < LONGEST_STAB_S;
     let as_note = match (heard.verdict, value.root()) {
-        (Verdict::Note(note), Some(root)) if is_stab || value.key().is_none() => {
-            root_chance(heard, note, root)
+        (Verdict::Note(_), Some(root)) if is_stab || value.key().is_none() => {
+            heard.root_chances[root.index()]
         }
         // A rich note can pass for a key.
         (Verdict::Key(_), Some(root)) if is_one_shot && value.key().is_none() => {
@@ -138,15 +125,6 @@ fn support(heard: &Reading, value: Verdict, is_one_shot: bool) -> f32 {
         _ => 0.0,
     };
     as_music.max(as_note)
-}
-
-/// That `root` is the true one, where `note` was heard. A growl's is less sure than a piano's.
-fn root_chance(heard: &Reading, note: PitchClass, root: PitchClass) -> f32 {
-    let is_wrong = WRONG_ROOTS[0] + WRONG_ROOTS[1] * (1.0 - power(heard, note));
-    match root.semitones_to(note).unsigned_abs() {
-        0 => 1.0 - is_wrong,
-        distance => is_wrong * (ROOT_ERRORS[distance as usize] + power(heard, root) / 2.0),
-    }
 }
 
 fn key_support(heard: &Reading, key: Key) -> f32 {

@@ -5,6 +5,6 @@ mod key;
 mod odds;
 mod tempo;
 
-pub use self::key::{heard_chance, tuning_as, weigh_key};
+pub use self::key::{tuning_as, weigh_key};
 pub use self::odds::EVEN;
 pub use self::tempo::{is_same_pulse, weigh_tempo};
