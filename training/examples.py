@@ -1,7 +1,7 @@
 """One piece of audio as features and labels, with the edges that a cut leaves in it.
 
-The first frame of any sound is half silence. Were songs only cropped from their features, they alone
-would lack that edge, and the network would take every real song's first seconds for a sample.
+The first frame of any sound is half silence. Were songs only cropped from their features, they
+alone would lack that edge, and the network would take a real song's first seconds for a sample.
 """
 
 from collections.abc import Callable

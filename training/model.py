@@ -101,10 +101,15 @@ def _in_each_class(row: Tensor) -> Tensor:
     return row.expand(12, 1, -1)
 
 
-def _weighing(clips: Clips, gate: Tensor, attention: Tensor) -> Weighing:
+def gate(pitched: Tensor) -> Tensor:
+    """Shut outright, so that drums add next to nothing however long they last."""
+    return (2 * pitched.sigmoid() - 0.6).clamp(SHUT_GATE, 1)
+
+
+def _weighing(clips: Clips, gates: Tensor, attention: Tensor) -> Weighing:
     asked = (clips.clip == clips.asked_clip[:, None]) & (clips.time < clips.asked_frames[:, None])
     heard = asked * (clips.repeats / (1 + (0.05 * clips.depths) ** 2))
-    music = heard * gate
+    music = heard * gates
     earlier = (music.cumsum(1) - music).detach()
     opening = music * OPENING_RETENTION ** earlier.clamp_max(60)
     shares = [F.normalize(x, p=1, eps=1e-30).T for x in (heard, music * attention, opening)]
@@ -201,9 +206,7 @@ class KeyModel(nn.Module):
         chords, sounding = self.chords(harmony).split(QUALITIES, dim=1)
         frames = Frames(_or_none(chords, no_chord), in_order(sounding), pitched)
 
-        # Shut outright, so that drums add next to nothing however long they last.
-        gate = (2 * pitched.sigmoid() - 0.6).clamp(SHUT_GATE, 1)
-        weighing = _weighing(clips, gate, 0.05 + attention.sigmoid())
+        weighing = _weighing(clips, gate(pitched), 0.05 + attention.sigmoid())
         chances = (
             frames.chords.detach().softmax(1)[:, :-1].T.view(QUALITIES, 12, -1).transpose(0, 1)
         )

@@ -1,62 +1,103 @@
-"""Makes the Learned method's weights from a data folder. README.md says how."""
+"""Makes the weights that Keyglass ships, from a data folder. After a stop, run it again."""
 
-import itertools
+import argparse
 import json
-import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
 
-import numpy as np
 import torch
 from torch import Tensor
-from torch.nn.utils import parameters_to_vector, vector_to_parameters
 
-import arguments
 import billboard
 import corpus
-import opinions
+import manifest
+import parity
+import tempo.corpus
+import tempo.model
+from calibration import calibrate
 from fit import fit
-from front_end import REPOSITORY, features
-from model import KeyModel, whole_clip
-from scenes import Corpus
-
-STEPS = 14000
-TEACHERS, PUPILS, PUPIL_STEPS_SHARE = 3, 2, 0.2
-WEIGHTS = REPOSITORY / "src/analysis/learned/weights.bin"
-PARITY = REPOSITORY / "tests/fixtures/parity.json"
+from front_end import REPOSITORY
 
 
-def parity_audio() -> np.ndarray:
-    """Six seconds of stepping sawtooth waves, which tests/analysis/learned.rs also makes."""
-    n = np.arange(6 * 11025)
-    steps = [1 + n // 9000 % 3, 2 + n // 14000 % 2, np.full_like(n, 5)]
-    saws = [n * (440 + 147 * step) % 22050 / 22050 - 0.5 for step in steps]
-    return np.sum(saws, axis=0) / 4
+class Run(NamedTuple):
+    data: Path
+    cache: Path
+    seed: int
+    steps: int
+
+    def progress(self, features: dict[str, str]) -> Path:
+        """Only a run of the same code on the same features goes on from it."""
+        alike = json.dumps([self.seed, self.steps, features, manifest.of_code()])
+        return self.cache / "progress" / f"{manifest.digest([alike.encode()])[:16]}.pt"
 
 
-def export(model: KeyModel, habits: Tensor) -> None:
-    """The weights, as src/analysis/learned/weights.rs reads them, and the fixture."""
-    with torch.no_grad():
-        _, answers = model(whole_clip(features(parity_audio(), 11025)))
-        values = torch.cat([parameters_to_vector(model.parameters()), habits])
-    WEIGHTS.write_bytes(values.numpy().astype("<f4").tobytes())
-    (chances,) = opinions.key_chances(answers, habits).tolist()
-    PARITY.write_text(json.dumps([float(f"{chance:.6g}") for chance in chances]) + "\n")
+class Made(NamedTuple):
+    weights: Tensor
+    parity: Any
+    features: dict[str, dict[str, str]]
 
 
-def trained(examples: Corpus, steps: int, seed: int) -> KeyModel:
-    """The mean of some pupils, who all go on from the first teacher and so are much alike."""
-    seeds = itertools.count(100 * seed)
-    teachers = [fit(examples, steps, next(seeds)) for _ in range(TEACHERS)]
-    pupil_steps = math.ceil(steps * PUPIL_STEPS_SHARE)
-    pupils = [fit(examples, pupil_steps, next(seeds), teachers) for _ in range(PUPILS)]
-    weights = torch.stack([parameters_to_vector(pupil.parameters()) for pupil in pupils])
-    vector_to_parameters(weights.mean(0), pupils[0].parameters())
-    return pupils[0]
+def key(run: Run) -> Made:
+    learnt, held_out = (
+        corpus.load(run.data, run.cache, is_held_out) for is_held_out in (False, True)
+    )
+    features = {"learnt": manifest.of_features(learnt), "held_out": manifest.of_features(held_out)}
+    model = fit(learnt, run.steps, run.seed, run.progress(features["learnt"]))
+    calibration = calibrate(model, held_out, billboard.read(run.data))
+    weights = torch.cat([model.values(), calibration.values()])
+    return Made(weights, parity.of_the_key(model, calibration), features)
+
+
+def judge(run: Run) -> Made:
+    learnt, held_out = (
+        tempo.corpus.load(run.data, run.cache, is_held) for is_held in (False, True)
+    )
+    features = {"learnt": manifest.of_features(learnt), "held_out": manifest.of_features(held_out)}
+    cases, progress = tempo.corpus.as_cases(learnt), run.progress(features["learnt"])
+    model = tempo.model.fit(cases, run.steps, run.seed, progress)
+    tempo.model.calibrate(model, tempo.corpus.as_cases(held_out))
+    return Made(model.values(), parity.of_the_tempo(model), features)
+
+
+# Each model's recipe, its steps, and its folder in src/analysis.
+MODELS: dict[str, tuple[Callable[[Run], Made], int, str]] = {
+    "tempo": (judge, 24000, "tempo"),
+    "key": (key, 60000, "learned"),
+}
+
+
+def export(made: Made, run: Run, folder: Path) -> None:
+    weights = made.weights.detach().numpy().astype("<f4").tobytes()
+    record = {
+        "weights": manifest.digest([weights]),
+        "seed": run.seed,
+        "steps": run.steps,
+        "libraries": manifest.of_libraries(),
+        "data": manifest.of_files(run.data),
+        "debian": manifest.of_files(run.cache / "debian"),
+        "features": made.features,
+    }
+    (folder / "weights.bin").write_bytes(weights)
+    (folder / "manifest.json").write_text(json.dumps(record, indent=1) + "\n")
+    (folder / "parity.json").write_text(json.dumps(made.parity) + "\n")
 
 
 def main() -> None:
-    given = arguments.parse(__doc__, "music.tsv", STEPS)
-    model = trained(corpus.load(given.data, given.cache), given.steps, given.seed)
-    export(model, opinions.habits(billboard.read(given.data)))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder that holds music.tsv")
+    parser.add_argument("--cache", type=Path, default=REPOSITORY / "target/training")
+    parser.add_argument("--only", choices=MODELS)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--steps", type=int, help="fewer, for a quick trial")
+    given = parser.parse_args()
+    if not (given.data / "music.tsv").is_file():
+        parser.error(f"{given.data} holds no music.tsv")
+    torch.set_num_threads(1)
+    for name, (make, steps, folder) in MODELS.items():
+        if given.only in (None, name):
+            run = Run(given.data.resolve(), given.cache.resolve(), given.seed, given.steps or steps)
+            export(make(run), run, REPOSITORY / "src/analysis" / folder)
 
 
 if __name__ == "__main__":

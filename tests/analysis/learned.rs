@@ -2,24 +2,6 @@ use keyglass::theory::{Key, PitchClass};
 
 use super::*;
 
-/// training/train.py makes the same audio, and writes what PyTorch makes of it.
-#[test]
-fn it_gives_the_chances_that_the_training_code_gives() {
-    let sample = |n: u64| {
-        let steps = [1 + n / 9000 % 3, 2 + n / 14_000 % 2, 5];
-        let saws = steps.map(|step| (n * (440 + 147 * step) % 22_050) as f64 / 22_050.0 - 0.5);
-        (saws.iter().sum::<f64>() / 4.0) as f32
-    };
-    let reading = Audio::mono(11_025.0, (0..6 * 11_025).map(sample).collect())
-        .analyse(Method::Learned)
-        .unwrap();
-    let expected: [f32; 24] =
-        serde_json::from_str(include_str!("../fixtures/parity.json")).unwrap();
-    for (actual, expected) in reading.scores.iter().zip(expected) {
-        assert!((actual / expected - 1.0).abs() < 1e-3, "{actual} {expected}");
-    }
-}
-
 #[test]
 fn all_24_cadences_keep_their_key_and_show_their_tuning() {
     let mut worst = 0f32;

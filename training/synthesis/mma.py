@@ -76,7 +76,7 @@ def _midi(packages: Path, lines: Sequence[str]) -> mido.MidiFile | None:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "song.mma").write_text("\n".join(lines))
         settings = {"MMA_HOME": str(packages / HOME), "HOME": folder, "PYTHONHASHSEED": "0"}
-        command: list[str | Path] = [sys.executable, "-S", packages / PROGRAM, "song.mma"]
+        command: list[str | Path] = [sys.executable, "-SB", packages / PROGRAM, "song.mma"]
         run = subprocess.run(command, cwd=folder, env=os.environ | settings, capture_output=True)
         file = Path(folder, "song.mid")
         return mido.MidiFile(file) if run.returncode == 0 and file.exists() else None

@@ -1,7 +1,7 @@
 """Each piece's candidates and their features, as the product's own code finds them."""
 
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -47,7 +47,8 @@ def _heard(data: Path, cache: Path, is_held_out: bool, kind: str, index: int) ->
     return [Heard(rows, piece.sort, piece.bpm or 0) for rows in evidence]
 
 
-def as_cases(heard: Sequence[Heard]) -> Cases:
+def as_cases(kinds: Mapping[str, list[Heard]]) -> Cases:
+    heard = [each for kind in kinds.values() for each in kind]
     features = np.zeros((len(heard), MOST_CANDIDATES, TEMPO_FEATURES), np.float16)
     candidates_bpm = np.zeros((len(heard), MOST_CANDIDATES), np.float32)
     for index, (rows, _, _) in enumerate(heard):
@@ -56,12 +57,12 @@ def as_cases(heard: Sequence[Heard]) -> Cases:
     return Cases(*map(torch.from_numpy, (features, candidates_bpm, sorts, bpm)))
 
 
-def load(data: Path, cache: Path, is_held_out: bool) -> dict[str, list[list[Heard]]]:
+def load(data: Path, cache: Path, is_held_out: bool) -> dict[str, list[Heard]]:
     """Each piece as it is heard in each way, by kind."""
     program(), shared_studio(data, cache, is_held_out)
     folder, heard = cache / ("tempo held out" if is_held_out else "tempo learnt"), {}
     for kind, (_, count) in RECIPES.items():
         count //= HELD_OUT_PIECES_EVERY if is_held_out else 1
         jobs = [(data, cache, is_held_out, kind, index) for index in range(count)]
-        heard[kind] = checked(folder / kind, _heard, jobs)
+        heard[kind] = [each for ways in checked(folder / kind, _heard, jobs) for each in ways]
     return heard

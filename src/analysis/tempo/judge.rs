@@ -93,7 +93,7 @@ fn logits_of(simd: Level, rows: &[[f32; FEATURES]; ROWS_AT_ONCE]) -> [f32; ROWS_
 
 #[test]
 fn the_judge_gives_pytorchs_chances() {
-    let fixture = include_str!("../../../tests/fixtures/tempo-parity.json");
+    let fixture = include_str!("parity.json");
     let expected: [[f32; ROWS_AT_ONCE]; 3] = serde_json::from_str(fixture).unwrap();
     let feature = |row, index| ((row * FEATURES + index) * 7 % 23) as f32 / 230.0;
     let rows = std::array::from_fn(|row| std::array::from_fn(|index| feature(row, index)));
