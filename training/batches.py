@@ -76,7 +76,7 @@ class Batches:
         tracks = corpus["recording"]
         # Long tracks come up more often, but not in proportion.
         self.track_odds = np.cumsum([track.length**0.5 for track in tracks])
-        self.track_truths = [track.truth.mean(0, dtype=np.float32) for track in tracks]
+        self.track_truths = [t.truth[: t.length].mean(0, dtype=np.float32) for t in tracks]
 
     def _frames(self, rng: Rng, kind: str, example: Example) -> np.ndarray:
         starts = example.cuts[:, 0]

@@ -1,5 +1,6 @@
-use keyglass::theory::{Key, PitchClass};
+use keyglass::theory::{Key, PitchClass, Scale, Tonality};
 
+use super::sounds::{beat, pad, vamps};
 use super::*;
 
 #[test]
@@ -39,18 +40,18 @@ fn drums_and_noise_have_no_key() {
     }
 }
 
+/// From 35%, a key is written into a file's tags.
 #[test]
-fn notes_at_random_get_no_sure_key() {
+fn notes_at_random_get_no_key_that_would_be_written() {
     let mut rng = fastrand::Rng::with_seed(25);
     let mut confidence = || {
         let mut line = || synth::tune(&[(); 20].map(|()| rng.i32(55..85)), RATE_HZ, 0.3);
         line().over(&line()).analyse(Method::Learned).unwrap().confidence().unwrap_or(0.0)
     };
-    let confidences = [(); 12].map(|()| confidence());
-    assert!(confidences.iter().all(|&chance| chance < 0.5), "{confidences:?}");
+    let confidences = [(); 24].map(|()| confidence());
+    assert!(confidences.iter().all(|&chance| chance < 0.35), "{confidences:?}");
 }
 
-/// From 35%, a key is written into a file's tags.
 #[test]
 fn chimes_at_random_pitches_seldom_get_a_key_that_would_be_written() {
     let mut rng = fastrand::Rng::with_seed(3);
@@ -90,4 +91,32 @@ fn the_chances_add_up_and_rise_as_more_is_heard() {
     assert!((late.scores.iter().sum::<f32>() - 1.0).abs() < 1e-4);
     let [(_, second), (_, third)] = late.runners_up().unwrap();
     assert!(late.confidence().unwrap() > second && second >= third);
+}
+
+#[test]
+fn a_two_five_one_is_in_the_key_that_it_comes_home_to() {
+    let sevenths: [&[i32]; 3] = [&[-10, 5, 9, 12], &[-17, 5, 7, 11], &[-12, 4, 7, 11]];
+    let triads: [&[i32]; 3] = [&[-10, 2, 5, 9], &[-17, 2, 7, 11], &[-12, 0, 4, 7]];
+    for tonic in 55..67 {
+        for (chords, bars) in [(sevenths, 4), (sevenths, 3), (triads, 4)] {
+            let bar = |bar: usize| {
+                pad(&Vec::from_iter(chords[bar.min(2)].iter().map(|step| tonic + step)), 1.6)
+            };
+            let turn = (0..bars).fold(Audio::silence(RATE_HZ, 0.0), |all, n| all.then(&bar(n)));
+            let home = Tonality::new(PitchClass::new(tonic), Scale::Major).key();
+            assert_eq!(verdict(&turn.clone().then(&turn)), Verdict::Key(home), "{chords:?}");
+        }
+    }
+}
+
+#[test]
+fn a_loop_stays_as_sure_while_it_goes_round() {
+    for (turn, scale) in Scale::all().enumerate() {
+        let tonality = Tonality::new(PitchClass::new(5 * turn as i32), scale);
+        let once = beat(tonality, vamps(scale)[0]);
+        let [first, last] = [8.0, 64.0].map(|length_s| {
+            once.looped(length_s).analyse(Method::Learned).unwrap().scores[tonality.key().index()]
+        });
+        assert!(last > first - 0.03, "{tonality}: {first} and then {last}");
+    }
 }

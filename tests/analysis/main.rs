@@ -5,6 +5,7 @@ mod chords;
 mod classic;
 #[path = "../common/counting.rs"]
 mod counting;
+mod designed;
 mod input;
 mod learned;
 mod listening;

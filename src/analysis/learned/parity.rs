@@ -12,6 +12,7 @@ use super::weights::POOLED;
 use crate::analysis::neural::dense::softmax;
 use crate::analysis::signal::input::Input;
 use crate::analysis::signal::resampler::Resampler;
+use crate::analysis::{Analyzer, Method};
 
 fn stepping_saws() -> Vec<f32> {
     let sample = |n: u64| {
@@ -22,7 +23,8 @@ fn stepping_saws() -> Vec<f32> {
     (0..6 * 11_025).map(sample).collect()
 }
 
-fn outputs(audio: &[f32]) -> BTreeMap<&'static str, Vec<f32>> {
+/// Those that a reading does not hold.
+fn inner_outputs(audio: &[f32]) -> BTreeMap<&'static str, Vec<f32>> {
     let (mut network, mut pool, mut frames) = (FrameNetwork::new(), Pool::new(1.0), Vec::new());
     let mut receive = |work: FrameWork<'_>| match work {
         FrameWork::Begin(frame) => network.begin(frame),
@@ -38,8 +40,6 @@ fn outputs(audio: &[f32]) -> BTreeMap<&'static str, Vec<f32>> {
     let (whole, middle) =
         (head::run(Level::new(), &pool.summary().unwrap()), &frames[frames.len() / 2]);
     BTreeMap::from([
-        ("keys", whole.key_chances.into()),
-        ("roots", whole.root_chances.into()),
         ("sorts", softmax(whole.sorts).into()),
         ("scales", whole.tonics.iter().flat_map(|on| on.scales.map(f32::exp)).collect()),
         ("only_chord", whole.chord_chances().into()),
@@ -53,7 +53,10 @@ fn outputs(audio: &[f32]) -> BTreeMap<&'static str, Vec<f32>> {
 fn every_output_is_the_one_that_the_training_code_gives() {
     let expected: BTreeMap<&str, Vec<f32>> =
         serde_json::from_str(include_str!("parity.json")).unwrap();
-    let actual = outputs(&stepping_saws());
+    let (audio, mut analyzer) = (stepping_saws(), Analyzer::new(11_025.0, Method::Learned).unwrap());
+    analyzer.process(&[&audio]);
+    let (mut actual, reading) = (inner_outputs(&audio), analyzer.finish());
+    actual.extend([("keys", reading.scores.into()), ("roots", reading.root_chances.into())]);
     assert!(actual.keys().eq(expected.keys()));
     for ((name, actual), expected) in actual.iter().zip(expected.values()) {
         assert_eq!(actual.len(), expected.len(), "{name}");

@@ -62,7 +62,7 @@ pub fn weigh(
     length_s: Option<f32>,
     heard: Verdict,
 ) -> Odds {
-    let mut logits = [UNUSED; MOST];
+    let mut logits = [UNUSED; MOST + 1];
     let groups = candidates.all().chunks(ROWS_AT_ONCE);
     for (group, logits) in groups.zip(logits.chunks_mut(ROWS_AT_ONCE)) {
         let mut rows = [[0.0; FEATURES]; ROWS_AT_ONCE];
@@ -71,15 +71,13 @@ pub fn weigh(
         }
         logits[..group.len()].copy_from_slice(&logits_of(simd, &rows)[..group.len()]);
     }
-    Odds::new(candidates.all().iter().map(|candidate| candidate.bpm).zip(chances(&logits, heard)))
+    Odds::new(candidates.all().iter().map(|candidate| candidate.bpm).zip(chances(logits, heard)))
 }
 
 /// The last stands for no tempo, or none of these.
-fn chances(logits: &[f32], heard: Verdict) -> [f32; MOST + 1] {
-    let mut all = [UNUSED; MOST + 1];
-    all[..logits.len()].copy_from_slice(logits);
-    all[MOST] = doubt(heard);
-    softmax(all.map(|logit| WEIGHTS.sharpness * logit))
+fn chances(mut logits: [f32; MOST + 1], heard: Verdict) -> [f32; MOST + 1] {
+    logits[MOST] = doubt(heard);
+    softmax(logits.map(|logit| WEIGHTS.sharpness * logit))
 }
 
 fn logits_of(simd: Level, rows: &[[f32; FEATURES]; ROWS_AT_ONCE]) -> [f32; ROWS_AT_ONCE] {
@@ -97,11 +95,12 @@ fn the_judge_gives_pytorchs_chances() {
     let expected: [[f32; ROWS_AT_ONCE]; 3] = serde_json::from_str(fixture).unwrap();
     let feature = |row, index| ((row * FEATURES + index) * 7 % 23) as f32 / 230.0;
     let rows = std::array::from_fn(|row| std::array::from_fn(|index| feature(row, index)));
-    let logits = logits_of(Level::new(), &rows);
+    let mut logits = [UNUSED; MOST + 1];
+    logits[..ROWS_AT_ONCE].copy_from_slice(&logits_of(Level::new(), &rows));
     let key: crate::theory::Key = "Am".parse().unwrap();
     let sorts = [Verdict::Key(key), Verdict::Note(key.tonic), Verdict::NoKey];
     for (heard, expected) in sorts.into_iter().zip(expected) {
-        for (actual, expected) in chances(&logits, heard).into_iter().zip(expected) {
+        for (actual, expected) in chances(logits, heard).into_iter().zip(expected) {
             assert!((actual / expected - 1.0).abs() < 1e-3, "{heard:?}: {actual} {expected}");
         }
     }

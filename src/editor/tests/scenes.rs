@@ -33,6 +33,11 @@ pub fn hearing(verdict: Verdict) -> Scene {
             heard.scores[key.index()] = chance;
         }
     }
+    if let Verdict::Note(root) = verdict {
+        for (root, chance) in [(root, 0.71), (root.transposed(1), 0.24)] {
+            heard.root_chances[root.index()] = chance;
+        }
+    }
     let timeline = vec![Segment { verdict, start_s: 0.0, end_s: 75.0 }];
     Scene { input: Arc::new(Sound { heard, timeline, ..Sound::default() }), ..Scene::default() }
 }

@@ -6,6 +6,8 @@ mod floors;
 mod labels;
 mod moves;
 mod names;
+mod pack;
+mod pitches;
 mod pooled;
 mod report;
 mod rival;
@@ -64,6 +66,9 @@ pub struct Options {
     /// Score the move into a project, for a table with `sound` and `shape` columns
     #[arg(long, conflicts_with_all = ["labels", "against"])]
     moves: bool,
+    /// Score which sounds are heard to have a pitch, and their roots, for such a table
+    #[arg(long, conflicts_with_all = ["labels", "against", "moves", "names"])]
+    pitches: bool,
     /// Score how the paths themselves are read, for a table with a `root` column and no audio
     #[arg(long, conflicts_with_all = ["labels", "against", "moves"])]
     names: bool,
@@ -76,8 +81,12 @@ pub fn run(options: &Options) -> Result<()> {
     let method = if options.method == "classic" { Method::Classic } else { Method::Learned };
     options.weights.as_deref().map_or(Ok(()), rival::load_weights)?;
     let mut figures = Figures::new();
-    if options.moves || options.names {
-        let report = if options.moves { moves::report } else { names::report };
+    if options.moves || options.pitches || options.names {
+        let report = match options {
+            Options { moves: true, .. } => moves::report,
+            Options { pitches: true, .. } => pitches::report,
+            _ => names::report,
+        };
         options.tables.iter().try_for_each(|path| report(path, method, &mut figures))?;
         return floors::check(&options.floors, &figures);
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::Result;
 use keyglass::analysis::Method;
 use keyglass::files::{analyse_file, printable};
 use keyglass::sound::{Fit, Folders, Project, Sound};
@@ -10,27 +10,12 @@ use keyglass::theory::Key;
 
 use super::floors::Figures;
 use super::labels::note;
-use super::table::{Label, Table, optional};
-use super::tempo;
+use super::pack::{self, Truth};
+use super::table::Label;
 
 const PROJECT_BPM: f32 = 128.0;
 /// A loop that is further from the project's tempo drifts by a sixteenth in eight bars.
 const TEMPO_SLACK: f32 = 0.008;
-
-struct Truth {
-    is_drums: bool,
-    is_loop: bool,
-    key: Option<Label>,
-    bpm: Option<f32>,
-}
-
-fn either(text: &str, [yes, no]: [&str; 2]) -> Result<bool> {
-    match text {
-        _ if text.eq_ignore_ascii_case(yes) => Ok(true),
-        _ if text.eq_ignore_ascii_case(no) => Ok(false),
-        _ => bail!("{text:?} is neither {yes} nor {no}"),
-    }
-}
 
 impl Truth {
     fn is_pitch_right(&self, fit: &Fit, project: Key) -> bool {
@@ -60,26 +45,13 @@ impl Truth {
 }
 
 pub fn report(path: &Path, method: Method, figures: &mut Figures) -> Result<()> {
-    let lacks = || format!("{path:?} needs the columns `sound`, `shape`, `key` and `bpm`");
-    let sounds = Table::read(path, ("sound", |text| either(text, ["drums", "pitched"])))?
-        .with_context(lacks)?;
-    let shapes = Table::read(path, ("shape", |text| either(text, ["loop", "one-shot"])))?
-        .with_context(lacks)?;
-    let keys =
-        Table::read(path, ("key", |text| optional(text, Label::parse)))?.with_context(lacks)?;
-    let tempos =
-        Table::read(path, ("bpm", |text| optional(text, tempo::label)))?.with_context(lacks)?;
+    let sounds = pack::read(path)?;
     println!("\n{}: the move into A minor at {PROJECT_BPM} BPM", sounds.name);
     let (key, folders) = ("Am".parse::<Key>()?, Folders::default());
     let project = Project { pitch: key.into(), bpm: Some(PROJECT_BPM) };
     let [mut pitched, mut drums, mut instruments, mut kinds] = [const { Vec::new() }; 4];
-    for (index, row) in sounds.rows.iter().enumerate() {
-        let truth = Truth {
-            is_drums: row.label,
-            is_loop: shapes.rows[index].label,
-            key: keys.rows[index].label,
-            bpm: tempos.rows[index].label,
-        };
+    for row in &sounds.rows {
+        let truth = &row.label;
         let sound = Sound::of_file(Some(&row.path), analyse_file(&row.path, method)?, &folders);
         let fit = Fit::of(&sound, project);
         let is_right =

@@ -49,8 +49,12 @@ fn line(name: &str, judged: &[&Judged]) -> [f64; COLUMNS.len()] {
     percents
 }
 
-/// Over the files that have a key and were given one.
+/// Over the files that have a key and were given one, and likewise for single notes.
 pub fn calibration(name: &str, judged: &[Judged], figures: &mut Figures) {
+    let roots = judged.iter().filter(|j| matches!(j.row.label, Label::Note(_)));
+    let roots =
+        roots.filter_map(|j| Some((j.reading.root_confidence()?, j.outcome() == Outcome::Exact)));
+    chances(name, "root_confidence", roots, figures);
     let has_chance =
         |j: &&Judged| matches!(j.row.label, Label::Key(_)) && j.reading.method == Method::Learned;
     let judged = || judged.iter().filter(has_chance).map(|j| (&j.reading, j.outcome()));
@@ -63,7 +67,8 @@ pub fn calibration(name: &str, judged: &[Judged], figures: &mut Figures) {
     chances(name, "notes_confidence", notes, figures);
 }
 
-/// Its figures are 100 less the gap from the share that is right: overall, and in the worst third.
+/// Its figures are 100 less the gap from the share that is right: overall, in the surest third,
+/// and in the worst third.
 pub fn chances(
     name: &str,
     field: &str,
@@ -84,6 +89,7 @@ pub fn chances(
     );
     let closeness = |(chance, right): (f64, f64)| 100.0 * (1.0 - (chance - right).abs());
     figures.insert(format!("{name}.{field}"), closeness(overall));
+    figures.insert(format!("{name}.{field}_when_sure"), closeness(thirds[2]));
     figures.insert(
         format!("{name}.{field}_in_thirds"),
         thirds.map(closeness).into_iter().fold(100.0, f64::min),

@@ -22,6 +22,14 @@ impl Label {
         }
         Ok(text.parse().map(Self::Note).or_else(|_| text.parse().map(Self::Key))?)
     }
+
+    pub fn root(self) -> Option<PitchClass> {
+        match self {
+            Self::Key(key) => Some(key.tonic),
+            Self::Note(note) => Some(note),
+            Self::Unpitched => None,
+        }
+    }
 }
 
 #[derive(Debug, PartialEq)]
