@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
+import scipy.linalg
 import torch
 from torch import Tensor
 
@@ -33,7 +34,7 @@ SHARES = {
     "band": 3,
     "accompanied": 5,
     "cover": 10,
-    "blues": 3,
+    "blues": 4,
     "jazz": 5,
     "arrangement": 4.5,
     "progression": 1,
@@ -49,15 +50,24 @@ SHARES = {
     "noise": 8,
     "texture": 3,
 }
+# How much of each kind's major and minor clips is kept. Hit records are mostly major. Packs are
+# mostly minor, and a real loop shows its mode less clearly than one of these.
+AS_HITS, AS_PACKS = (1.0, 0.7), (0.4, 1.0)
+MODES_KEPT = {"cover": AS_HITS, "accompanied": AS_HITS, "jazz": AS_HITS, "riff": (0.7, 1.0)}
+MODES_KEPT |= dict.fromkeys(("loop", "drone", "vocal", "slow arpeggio"), AS_PACKS)
+# A shorter clip is a phrase, which has no such lean.
+LEAST_LOOP_FRAMES = 28
 # Real loops are stranger than these, and some are not in the key that they are sold in.
 PACK_DOUBT = 0.1
+# The same for a designed sound: the chance that its root is each step above the key that was held.
+ROOT_DOUBTS = np.array([0.89, 0.03, *[0.05 / 9] * 9, 0.03], np.float32)
 # This share of the recordings is filtered to sound like a stem, and then leans minor as packs do.
-STEMS_OF_RECORDINGS, PACK_MINOR_BONUS = 0.15, 3
+STEMS_OF_RECORDINGS, PACK_MINOR_BONUS = 0.18, 5
 CLUSTERS_OF_HELD_NOTES = 0.4
 # Their register says much of what they are, so they are transposed least.
 LOW_SOUNDS = ("note", "designed", "riddim", "kick")
 # How many crops are also asked about after going round, and how many as Follow remembers them.
-GOING_ROUND, FORGOTTEN_OPENINGS = 0.3, 0.15
+GOING_ROUND, FORGOTTEN_OPENINGS = 0.4, 0.15
 
 
 class Batch(NamedTuple):
@@ -90,11 +100,17 @@ class Batches:
             return example.cut_out(int(rng.integers(options)), length, rng.random() < 0.5)
         return np.arange(min(length, example.length))
 
-    def _crop(self, rng: Rng, kind: str) -> tuple[Scene, Known]:
-        corpus = self.corpus
-        place = int(rng.integers(len(corpus[kind])))
+    def _place(self, rng: Rng, kind: str) -> int:
         if kind == "recording":
-            place = int(np.searchsorted(self.track_odds, rng.random() * self.track_odds[-1]))
+            return int(np.searchsorted(self.track_odds, rng.random() * self.track_odds[-1]))
+        while True:
+            example = self.corpus[kind][place := int(rng.integers(len(self.corpus[kind])))]
+            kept = MODES_KEPT.get(kind, (1, 1))[example.truth[0, labels.KEYS].argmax() // 12]
+            if example.length < LEAST_LOOP_FRAMES or rng.random() < kept:
+                return place
+
+    def _crop(self, rng: Rng, kind: str) -> tuple[Scene, Known]:
+        corpus, place = self.corpus, self._place(rng, kind)
         example = corpus[kind][place]
         reach = (
             5 if kind in ("recording", "arrangement", "stem") else 1 if kind in LOW_SOUNDS else 2
@@ -103,9 +119,13 @@ class Batches:
         scene = scenes.cropped(rng, example, self._frames(rng, kind, example), semitones)
         if kind == "held note" and rng.random() < CLUSTERS_OF_HELD_NOTES:
             scene = scenes.cluster(rng, example, np.arange(len(scene.truth)), semitones)
-            return scene, Known(scene.truth.mean(0), 6)
+            return scene, Known(scene.truth.mean(0), 6, is_whole=True)
         answer = scene.truth.mean(0)
-        keys = answer[labels.KEYS]
+        keys, roots = answer[labels.KEYS], answer[labels.ROOTS]
+        if roots.any() and abs(scene.tunings.mean()) < 0.15 and rng.random() < 0.12:
+            scene, roots[:] = scenes.off_tune(rng, scene, roots)
+        if kind in ("designed", "riddim"):
+            roots[:] = scipy.linalg.circulant(ROOT_DOUBTS) @ roots
         if kind in PACK_LOOPS:
             keys += PACK_DOUBT * (keys.mean() - keys)
         if kind == "recording":
@@ -121,11 +141,15 @@ class Batches:
                 scene = scenes.with_a_singer(rng, corpus, scene, int(keys.argmax()))
         elif kind in SONGS + PACK_LOOPS and rng.random() < 0.15:
             scene = scenes.with_a_stray_sound(rng, corpus, scene)
+        elif kind == "drums" and len(scene.truth) >= 20 and rng.random() < 0.15:
+            scene = scenes.with_a_stab(rng, corpus, scene)
+        # Part of a loop may lack its home, which a whole one that goes round seldom does.
+        is_whole = len(scene.truth) >= (40 if kind in SONGS else example.length)
         telling_frames = example.several_notes_frame + 1 if keys.any() else 0
-        return scene, Known(answer, telling_frames, kind != "recording", kind in SONGS)
+        return scene, Known(answer, telling_frames, kind != "recording", kind in SONGS, is_whole)
 
-    def _scene(self, rng: Rng, kind: str) -> tuple[Scene, dict[int, Asked[np.ndarray]]]:
-        """With the right answers about so many of its frames."""
+    def _scene(self, rng: Rng, kind: str) -> tuple[Scene, dict[int, Asked[np.ndarray]], bool]:
+        """With the right answers about so many of its frames, and whether it could go round."""
         scene, known = self._crop(rng, kind)
         length, is_music = len(scene.truth), known.answer[labels.KEYS].any() and kind != "chord"
         if kind in SONGS and rng.random() < 0.06:
@@ -152,7 +176,7 @@ class Batches:
             whole = asked.pop(lead + length)
             # Hum after a chord leaves it the only one. Drums after it are in doubt.
             asked[len(scene.truth)] = whole._replace(only_chord=whole.only_chord * (not is_music))
-        return scenes.equalised(rng, scene.louder(0.4)), asked
+        return scenes.equalised(rng, scene.louder(0.4)), asked, known.is_whole
 
     def draw(self, rng: Rng) -> Batch:
         drawn: list[Scene] = []
@@ -160,9 +184,9 @@ class Batches:
         answers: list[Asked[np.ndarray]] = []
         while sum(len(scene.truth) for scene in drawn) < BATCH_FRAMES:
             kind = weighted(rng, self.shares)
-            scene, asked = self._scene(rng, kind)
+            scene, asked, could_go_round = self._scene(rng, kind)
             for count, answer in asked.items():
-                is_whole = count == len(scene.truth) and (kind not in SONGS or count >= 40)
+                is_whole = could_go_round and count == len(scene.truth)
                 turns = log_uniform(rng, 1, 40) if is_whole and rng.random() < GOING_ROUND else 1
                 is_forgotten = count >= 20 and rng.random() < FORGOTTEN_OPENINGS
                 opening = rng.random() ** 3 if is_forgotten else 1

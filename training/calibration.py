@@ -42,14 +42,15 @@ class Calibration(nn.Module):
         self.key_outliers = nn.Parameter(torch.tensor([-2.0, -1.0]))
         self.root_sharpness = nn.Parameter(torch.ones(1))
         self.root_outliers = nn.Parameter(torch.tensor([-2.0, -1.0]))
-        # The network has heard every tonic equally often, so these are added as they are.
+        # The network has heard every tonic equally often. These decide where a sample shows little.
         self.habits = nn.Buffer(torch.zeros(24))
 
     def key_chances(self, answers: Answers) -> Tensor:
-        long, brief = (answers.song.softmax(1) @ self.key_sharpness).split(1, dim=1)
+        sample_or_song = answers.song.softmax(1)
+        long, brief = (sample_or_song @ self.key_sharpness).split(1, dim=1)
         sharpness = long.lerp(brief, answers.brevity[:, None])
         heard = (answers.keys + answers.rough_keys) / 2
-        return _tempered(sharpness * heard + self.habits, self.key_outliers)
+        return _tempered(sharpness * heard + sample_or_song[:, :1] * self.habits, self.key_outliers)
 
     def root_chances(self, answers: Answers) -> Tensor:
         return _tempered(self.root_sharpness * answers.roots, self.root_outliers)
@@ -88,5 +89,5 @@ def calibrate(model: KeyModel, held_out: Corpus, hits: Hits) -> Calibration:
         return loss
 
     optimiser.step(surprise)
-    calibration.habits += habits(hits)
+    calibration.habits.copy_(habits(hits))
     return calibration

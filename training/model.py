@@ -247,4 +247,4 @@ def whole_clip(heard: Features) -> Clips:
     spectra, below = heard.spectra[..., MARGIN:-MARGIN], depths(heard.largest_samples)
     frames = (torch.tensor(x).float() for x in (spectra, heard.envelopes, heard.tunings, below))
     question = torch.tensor([0]), torch.tensor([len(time)]), one, one
-    return Clips(*frames, torch.ones(len(time)), 0 * time, time, *question)
+    return Clips._make([*frames, torch.ones(len(time)), 0 * time, time, *question])

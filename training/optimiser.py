@@ -3,7 +3,7 @@
 import io
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import torch
@@ -37,13 +37,15 @@ def optimise(
         MATRIX_RATE: torch.optim.Muon(matrices, 0, weight_decay, adjust_lr_fn="match_rms_adamw"),
         OTHER_RATE: torch.optim.AdamW(others, 0, weight_decay=0),
     }
-    learners = [network, *optimisers.values()]
+    learners: list[Any] = [network, *optimisers.values()]
     done, states = torch.load(progress) if progress.exists() else (0, [])
     for learner, state in zip(learners, states, strict=False):
         learner.load_state_dict(state)
 
     # Another process draws the batches.
-    batches = DataLoader(range(done, steps), None, collate_fn=batch_of, num_workers=1)
+    remaining: Any = range(done, steps)
+    draw: Any = batch_of
+    batches: DataLoader[Batch] = DataLoader(remaining, None, collate_fn=draw, num_workers=1)
     recent = []
     network.train()
     for step, batch in enumerate(batches, done):

@@ -7,9 +7,12 @@ import numpy as np
 import labels
 
 Array = TypeVar("Array")
-# The labelling models are timid and lean minor.
+# The labelling models are timid, and take many a major song for its relative minor.
 LABEL_SHARPNESS = 2.0
-MAJOR_BONUS = 2.2
+MAJOR_BONUS = 3.3
+RELATIVES = np.r_[12 + (np.arange(12) - 3) % 12, (np.arange(12) + 3) % 12]
+# What it costs to miss each sort in a sound this long: a key, a single note, and neither.
+LONG_FRAMES, LONG_SORT_COSTS = 16, np.array([1.3, 0.7, 2], np.float32)
 # The share of a stretch's label that comes from its whole track.
 TRACK_SHARE = 0.35
 
@@ -21,6 +24,7 @@ class Known(NamedTuple):
     telling_frames: int = 0  # how many it takes to show its sort
     is_exact: bool = True  # or else model-labelled
     is_song: bool = False
+    is_whole: bool = False
 
 
 class Asked(NamedTuple, Generic[Array]):
@@ -38,7 +42,8 @@ class Asked(NamedTuple, Generic[Array]):
 def recording_keys(crop: np.ndarray, track: np.ndarray) -> np.ndarray:
     """From the labelling models' mean chances over a crop and over its whole track."""
     keys = ((1 - TRACK_SHARE) * crop + TRACK_SHARE * track) ** LABEL_SHARPNESS
-    keys[:12] *= MAJOR_BONUS
+    leaning = keys * np.repeat([MAJOR_BONUS, 1], 12) + 1e-12
+    keys = (keys + keys[RELATIVES]) * leaning / (leaning + leaning[RELATIVES])
     return keys / keys.sum()
 
 
@@ -59,6 +64,7 @@ def right_answers(known: Known, truth: np.ndarray) -> Asked[np.ndarray]:
     keys, roots = answer[labels.KEYS], answer[labels.ROOTS]
     sorts = np.array([keys.sum(), roots.sum(), answer[labels.NO_KEY]])
     sorts *= len(truth) >= known.telling_frames
+    sorts *= LONG_SORT_COSTS if len(truth) >= LONG_FRAMES else 1
     song = np.array([not known.is_song, known.is_song]) * keys.sum()
     scales = [np.zeros((12, len(group)), np.float32) for group in labels.SCALES]
     notes = truth[:, labels.SOUNDING].sum(0)

@@ -47,8 +47,8 @@ class Scene(NamedTuple):
 
 def cropped(rng: Rng, example: Example, frames: np.ndarray, semitones: int) -> Scene:
     """Transposed, sometimes a little off tune, and with its largest sample at 1."""
-    off_tune = weighted(rng, {0: 30, -1: 1, 1: 1}) * (abs(semitones) < 6)
-    low = MARGIN - BANDS_PER_SEMITONE * semitones + off_tune
+    slip = weighted(rng, {0: 30, -1: 1, 1: 1}) * (abs(semitones) < 6)
+    low = MARGIN - BANDS_PER_SEMITONE * semitones + slip
     loudest = example.largest_samples[frames].max()
     largest, envelopes = (x[frames] / loudest for x in (example.largest_samples, example.envelopes))
     spectra = example.spectra[frames, :, low : low + HEARD_BANDS] * largest[:, None, None]
@@ -85,6 +85,26 @@ def with_a_stray_sound(rng: Rng, corpus: Corpus, scene: Scene) -> Scene:
     truth = scene.truth.copy()
     truth[:, labels.SOUNDING_IS_KNOWN] = 0
     return scene.over(stray.louder(log_uniform(rng, 0.05, 0.4)))._replace(truth=truth)
+
+
+def with_a_stab(rng: Rng, corpus: Corpus, drums: Scene) -> Scene:
+    """A moment of a chord or a note, as a break keeps of the record that it was cut from."""
+    stab = _looped(rng, corpus[pick(rng, ["chord", "note", "designed"])], len(drums.truth))
+    start = pick(rng, [0, int(rng.integers(len(drums.truth)))])
+    ages = np.arange(len(drums.truth)) - start
+    is_on = (ages >= 0) & (ages < rng.integers(1, 4))
+    stab = Scene(*(np.roll(field, start, axis=0) for field in stab))
+    truth = drums.truth.copy()
+    truth[np.ix_(is_on, labels.OF_THE_FRAME)] = 0
+    return drums.over(stab.louder(is_on * log_uniform(rng, 0.3, 1.5)))._replace(truth=truth)
+
+
+def off_tune(rng: Rng, note: Scene, roots: np.ndarray) -> tuple[Scene, np.ndarray]:
+    """The bands are moved into tune, so they stay. Towards a quarter tone, either name will do."""
+    semitones = rng.uniform(-0.5, 0.5)
+    other = 0.5 * np.exp((abs(semitones) - 0.5) / 0.08)
+    roots = (1 - other) * roots + other * np.roll(roots, int(np.sign(semitones)))
+    return note._replace(tunings=np.full_like(note.tunings, semitones)), roots
 
 
 def cluster(rng: Rng, held_note: Example, frames: np.ndarray, semitones: int) -> Scene:

@@ -63,7 +63,7 @@ def judge(run: Run) -> Made:
 # Each model's recipe, its steps, and its folder in src/analysis.
 MODELS: dict[str, tuple[Callable[[Run], Made], int, str]] = {
     "tempo": (judge, 24000, "tempo"),
-    "key": (key, 60000, "learned"),
+    "key": (key, 40000, "learned"),
 }
 
 

@@ -31,13 +31,14 @@ fn a_growl_whose_modulation_sweeps_has_a_root() {
 
 #[test]
 fn a_folded_wave_with_no_bass_under_it_has_a_root() {
-    let folded = |time_s, phase: f64| ((8.0 + 20.0 * time_s) * phase.sin()).sin();
+    let folded = |time_s: f64, phase: f64| ((8.0 + 20.0 * time_s) * phase.sin()).sin();
     assert_roots(29, |hz| gliding(0.5, |_| hz, folded));
 }
 
 #[test]
 fn a_synced_scream_has_a_root() {
-    let synced = |time_s, phase: f64| ((phase % TAU) * (4.0 + 9.0 * wobble(1.5, time_s))).sin();
+    let synced =
+        |time_s: f64, phase: f64| ((phase % TAU) * (4.0 + 9.0 * wobble(1.5, time_s))).sin();
     assert_roots(48, |hz| gliding(0.7, |_| hz, synced));
 }
 

@@ -89,7 +89,8 @@ def one_shot(studio: Studio, rng: Rng) -> Clip:
     pitch = _pitch(rng, role)
     length_s = log_uniform(rng, 0.2, 1.2 if role == "pluck" else pick(rng, [1.5, 1.5, 5]))
     length_s = max(length_s, 0.3) if role == "bass" else length_s
-    audio = np.pad(_sound(studio, rng, role, pitch, length_s), (0, rng.integers(RATE_HZ // 3)))
+    audio = _sound(studio, rng, role, pitch, length_s)
+    audio = np.pad(audio, (0, int(rng.integers(RATE_HZ // 3))))
     return _on_one_root(rng, audio, [Note(0, length_s, pitch)])
 
 

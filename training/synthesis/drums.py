@@ -103,6 +103,15 @@ def fill(rng: Rng, sampler: Sampler, length_s: float) -> np.ndarray:
     return normalised(track)
 
 
+def roll(rng: Rng, sampler: Sampler, length_s: float) -> np.ndarray:
+    """One or two drums, struck so fast and unevenly that they ring on."""
+    struck = [hit(rng, sampler, 0.15, 0.8) for _ in range(pick(rng, [1, 1, 2]))]
+    track, step_s = np.zeros(int(length_s * RATE_HZ), np.float32), log_uniform(rng, 0.035, 0.15)
+    for start_s in np.arange(0, length_s, step_s).tolist():
+        add(track, start_s + step_s * rng.uniform(0, 0.3), pick(rng, struck), rng.uniform(0.5, 1))
+    return normalised(track)
+
+
 def _break(rng: Rng, sampler: Sampler, length_s: float) -> np.ndarray:
     recorded = np.trim_zeros(_faster(sampler.any_of(rng, "breaks"), 2 ** rng.normal(0, 0.25)))
     return normalised(np.resize(recorded, int(length_s * RATE_HZ)))

@@ -39,8 +39,8 @@ MAJOR_LOOPS = """
 """.split()  # noqa: SIM905
 # The ways home that go round as loops, in a major key and in a minor.
 TURNAROUNDS = (
-    "2511 2511 2511 2511 2516 2516 2513 2514 6251 3625 4511 1625 1251 2251".split(),  # noqa: SIM905
-    "2511 2511 2516 4511 4511 6251 1251 6511".split(),  # noqa: SIM905
+    "2511 2511 2511 2511 2516 2516 2513 2514 6251 3625 4511 1625 1251 2251 1616 1616".split(),  # noqa: SIM905
+    "2511 2511 2516 4511 4511 6251 1251 6511 1313 3131".split(),  # noqa: SIM905
 )
 # What tells each scale from its neighbours: the tonic, and the chords that hold its odd note.
 VAMPS: dict[Scale, list[str]] = {

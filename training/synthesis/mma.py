@@ -84,7 +84,8 @@ def _midi(packages: Path, lines: Sequence[str]) -> mido.MidiFile | None:
 
 def _tracks(midi: mido.MidiFile) -> dict[tuple[int, int], list[Note]]:
     """By channel and program."""
-    tracks, programs, held, beat = defaultdict(list), {}, {}, 0.0
+    tracks, programs, beat = defaultdict(list), {}, 0.0
+    held: dict[tuple[int, int], tuple[float, float]] = {}
     for message in midi.merged_track:
         beat += message.time / midi.ticks_per_beat
         if message.type == "program_change":

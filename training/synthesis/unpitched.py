@@ -12,6 +12,8 @@ def percussion(studio: Studio, rng: Rng) -> Clip:
     beat_s = 60 / rng.uniform(70, 175)
     if rng.random() < 0.2:
         return unpitched_clip(drums.fill(rng, studio.sampler, log_uniform(rng, 0.5, 8)))
+    if rng.random() < 0.08:
+        return unpitched_clip(drums.roll(rng, studio.sampler, log_uniform(rng, 1, 8)))
     audio = drums.beat(rng, studio.sampler, beat_s, log_uniform(rng, 1.5, 11))
     if rng.random() < 0.15:
         groove = mma.arrange(studio.packages, rng, harmony.blues(rng), 4).drums

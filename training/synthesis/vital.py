@@ -93,7 +93,7 @@ def _effects(rng: Rng, is_bass: bool) -> Controls:
     return {
         "filter_1_on": rng.random() < 0.75,
         "filter_1_model": weighted(rng, FILTERS),
-        "filter_1_style": rng.integers(4),
+        "filter_1_style": int(rng.integers(4)),
         "filter_1_cutoff": rng.uniform(35, 85) if is_bass else rng.uniform(55, 100),
         "filter_1_blend": pick(rng, [0, 0, rng.uniform(0, 2)]),
         "filter_1_resonance": rng.uniform(0, 0.75),
@@ -111,8 +111,8 @@ def _effects(rng: Rng, is_bass: bool) -> Controls:
         "flanger_center": rng.uniform(40, 90),
         "phaser_on": rng.random() < 0.2,
         "phaser_center": rng.uniform(50, 95),
-        "phaser_tempo": rng.integers(3, 9),
-        "effect_chain_order": rng.integers(362880) * (rng.random() < 0.5),
+        "phaser_tempo": int(rng.integers(3, 9)),
+        "effect_chain_order": int(rng.integers(362880)) * (rng.random() < 0.5),
     }
 
 

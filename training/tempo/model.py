@@ -115,4 +115,4 @@ def calibrate(judge: Judge, held_out: Cases) -> None:
     options = torch.arange(0.5, 1.5, 0.01)
     truth = held_out.candidates_bpm, held_out.bpm
     losses = torch.stack([loss((option * chances).log_softmax(1), *truth) for option in options])
-    judge.sharpness *= options[losses.argmin()]
+    judge.sharpness.mul_(options[losses.argmin()])

@@ -220,6 +220,25 @@ def song(studio: Studio, rng: Rng) -> Piece:
     return Piece(audio, IN_A_KEY, feel.bpm)
 
 
+def produced_song(studio: Studio, rng: Rng) -> Piece:
+    """A producer's track: loops that go round over a beat, perhaps under a voice."""
+    style, feel = _loop_style(rng)
+    chords, beats = harmony.loop(rng, rng.random() < 0.8), int(SONG_S / feel.beat_s) + 1
+    stretch = 2 if style.is_half_time and rng.random() < 0.6 else 1
+    period, band = stretch * sum(chord.beats for chord in chords), []
+    for part in loops.players(studio, rng, chords, pick(rng, ["bc", "bm", "bcm", "bca"])):
+        notes = _repeated(_slower(part.notes, stretch), period, 4 * beats // style.bar)
+        band.append(part._replace(notes=notes))
+    audio = _band(studio, rng, band, style, feel, SONG_S)
+    drums = drum_track(rng, studio.sampler, style, feel, beats, SONG_S)
+    # The drums may come in after an introduction.
+    drums[: int(pick(rng, [0, 0, 16, 32]) * min(feel.beat_s, 0.5) * RATE_HZ)] = 0
+    audio += drums * log_uniform(rng, 0.3, 1.5)
+    if rng.random() < 0.4:
+        add(audio, 0, _free_time(studio, rng, SONG_S), log_uniform(rng, 0.3, 1.5))
+    return Piece(audio, IN_A_KEY, feel.bpm)
+
+
 def accompanied_song(studio: Studio, rng: Rng) -> Piece:
     """In a style that a musician has written out."""
     arranged = mma.arrange(studio.packages, rng, harmony.song(rng, rng.random() < 0.4), 24)

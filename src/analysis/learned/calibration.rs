@@ -14,7 +14,8 @@ pub struct Calibration {
     key_outliers: Outliers,
     root_sharpness: f32,
     root_outliers: Outliers,
-    /// Logits of how often hit records are on each tonic, within each mode.
+    /// Logits of how often hit records are on each tonic, within each mode. They decide where a loop or
+    /// a sample shows too few notes.
     habits: [f32; Key::COUNT],
 }
 
@@ -42,7 +43,8 @@ impl Calibration {
     ) -> [f32; Key::COUNT] {
         let [as_a_loop, as_a_song] = self.key_sharpness.map(|ends| between(ends, brevity));
         let sharpness = between([as_a_loop, as_a_song], song_chance);
-        self.key_outliers.chances(array::from_fn(|key| sharpness * heard[key] + self.habits[key]))
+        let logit = |key: usize| sharpness * heard[key] + (1.0 - song_chance) * self.habits[key];
+        self.key_outliers.chances(array::from_fn(logit))
     }
 
     #[inline(always)]

@@ -53,7 +53,8 @@ fn inner_outputs(audio: &[f32]) -> BTreeMap<&'static str, Vec<f32>> {
 fn every_output_is_the_one_that_the_training_code_gives() {
     let expected: BTreeMap<&str, Vec<f32>> =
         serde_json::from_str(include_str!("parity.json")).unwrap();
-    let (audio, mut analyzer) = (stepping_saws(), Analyzer::new(11_025.0, Method::Learned).unwrap());
+    let (audio, mut analyzer) =
+        (stepping_saws(), Analyzer::new(11_025.0, Method::Learned).unwrap());
     analyzer.process(&[&audio]);
     let (mut actual, reading) = (inner_outputs(&audio), analyzer.finish());
     actual.extend([("keys", reading.scores.into()), ("roots", reading.root_chances.into())]);

@@ -77,6 +77,6 @@ impl Sums {
 
     /// None before the first frame.
     pub fn answer(&self, span: Span) -> Option<Outputs> {
-        dispatch!(self.simd, _ => Some(head::run(self.simd, &self.pool(span).summary()?))) 
+        dispatch!(self.simd, _ => Some(head::run(self.simd, &self.pool(span).summary()?)))
     }
 }

@@ -105,10 +105,21 @@ impl SavedAnalysis {
         let &Self { version, scores, chroma, tuning_cents, heard_s, .. } = self;
         let root_chances = self.root_chances.unwrap_or_else(|| by_its_power(verdict, &chroma));
         let is_sane = version == VERSION
-            && scores.iter().chain(&root_chances).chain(&chroma).all(|share| (0.0..1.001).contains(share))
+            && scores
+                .iter()
+                .chain(&root_chances)
+                .chain(&chroma)
+                .all(|share| (0.0..1.001).contains(share))
             && tuning_cents.is_none_or(|cents| cents.abs() <= 50.0)
             && (0.0..f32::MAX).contains(&heard_s);
         let reading = Reading { verdict, scale, tempo, chord, method, ..Reading::default() };
-        is_sane.then_some(Reading { scores, root_chances, chroma, tuning_cents, heard_s, ..reading })
+        is_sane.then_some(Reading {
+            scores,
+            root_chances,
+            chroma,
+            tuning_cents,
+            heard_s,
+            ..reading
+        })
     }
 }

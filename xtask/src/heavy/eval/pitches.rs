@@ -16,11 +16,14 @@ pub fn report(path: &Path, method: Method, figures: &mut Figures) -> Result<()> 
     println!("\n{}: pitches, from the sound alone", table.name);
     let mut heard = Vec::new();
     for row in &table.rows {
-        heard.push((&row.label, analyse_file(&row.path, method)?.reading));
+        let file = analyse_file(&row.path, method)?;
+        heard.extend((!file.is_midi).then_some((&row.label, file.reading)));
     }
-    let (drums, pitched): (Vec<_>, Vec<_>) = heard.iter().partition(|(truth, _)| truth.is_drums);
-    let (loops, one_shots): (Vec<_>, Vec<_>) = pitched.iter().partition(|(truth, _)| truth.is_loop);
-    let mut count = |name, heard: &[&(&Truth, Reading)], is_right: fn(&Truth, &Reading) -> bool| {
+    let (drums, pitched): (Vec<_>, Vec<_>) =
+        heard.into_iter().partition(|(truth, _)| truth.is_drums);
+    let (loops, one_shots): (Vec<_>, Vec<_>) =
+        pitched.iter().copied().partition(|(truth, _)| truth.is_loop);
+    let mut count = |name, heard: &[(&Truth, Reading)], is_right: fn(&Truth, &Reading) -> bool| {
         let outcomes: Vec<_> = heard.iter().map(|(truth, heard)| is_right(truth, heard)).collect();
         note(figures, format!("{}.{name}", table.name), &outcomes);
     };
