@@ -26,6 +26,7 @@ SHARES = {
     "loop": 20,
     "riff": 13,
     "turnaround": 2.5,
+    "two chords": 4.5,
     "at random": 6,
     "changes": 4,
     "slow arpeggio": 3,
@@ -41,9 +42,9 @@ SHARES = {
     "chord": 10,
     "cadence": 1,
     "note": 20,
-    "held note": 6,
-    "designed": 22,
-    "riddim": 5,
+    "held note": 7,
+    "designed": 25,
+    "riddim": 6,
     "kick": 9,
     "designed drums": 8,
     "drums": 17,
@@ -68,6 +69,16 @@ CLUSTERS_OF_HELD_NOTES = 0.4
 LOW_SOUNDS = ("note", "designed", "riddim", "kick")
 # How many crops are also asked about after going round, and how many as Follow remembers them.
 GOING_ROUND, FORGOTTEN_OPENINGS = 0.4, 0.15
+# How much music follows other music, which Follow has yet to forget, and of what kinds that is.
+CHANGES_OF_KEY, BEFORE_A_CHANGE = 0.07, {"recording": 2, "loop": 2, "cadence": 1}
+
+
+class Question(NamedTuple):
+    """As in model.Clips."""
+
+    frames: int
+    turns: float
+    opening: float
 
 
 class Batch(NamedTuple):
@@ -148,14 +159,15 @@ class Batches:
         telling_frames = example.several_notes_frame + 1 if keys.any() else 0
         return scene, Known(answer, telling_frames, kind != "recording", kind in SONGS, is_whole)
 
-    def _scene(self, rng: Rng, kind: str) -> tuple[Scene, dict[int, Asked[np.ndarray]], bool]:
-        """With the right answers about so many of its frames, and whether it could go round."""
+    def _scene(self, rng: Rng, kind: str) -> tuple[Scene, dict[Question, Asked[np.ndarray]]]:
+        """With some questions about it, and their right answers."""
         scene, known = self._crop(rng, kind)
         length, is_music = len(scene.truth), known.answer[labels.KEYS].any() and kind != "chord"
         if kind in SONGS and rng.random() < 0.06:
             scene = scenes.with_a_quiet_passage(rng, scene)
         lead, counts = 0, [min(length, int(log_uniform(rng, 3, 12))), (length + 1) // 2, length]
         asked = {}
+        opening = rng.random() ** 3 if rng.random() < FORGOTTEN_OPENINGS else 1
         if is_music and rng.random() < 0.12:
             drums = scenes.drum_break(rng, self.corpus)
             scene = scene.louder(log_uniform(rng, 0.01 if rng.random() < 0.3 else 0.3, 2))
@@ -166,6 +178,10 @@ class Batches:
                 asked[lead] = right_answers(Known(drums.truth[0]), drums.truth)
             else:
                 scene = scene.then(drums)
+        elif is_music and length >= 16 and rng.random() < CHANGES_OF_KEY:
+            earlier = scenes.fading(rng, self._crop(rng, weighted(rng, BEFORE_A_CHANGE))[0], length)
+            scene, lead, counts = earlier.then(scene), len(earlier.truth), [length]
+            opening = 0.3 * rng.random() ** 2
         elif rng.random() < (0.04 if is_music else 0.3):
             scene = scenes.with_hum(rng, self.corpus, scene)
         elif kind in ("drums", "designed drums", "texture") and rng.random() < 0.4:
@@ -176,22 +192,21 @@ class Batches:
             whole = asked.pop(lead + length)
             # Hum after a chord leaves it the only one. Drums after it are in doubt.
             asked[len(scene.truth)] = whole._replace(only_chord=whole.only_chord * (not is_music))
-        return scenes.equalised(rng, scene.louder(0.4)), asked, known.is_whole
+        turns = log_uniform(rng, 1, 40) if known.is_whole and rng.random() < GOING_ROUND else 1
+        questions = {
+            Question(n, turns if n == len(scene.truth) else 1, opening if n >= 20 else 1): answer
+            for n, answer in asked.items()
+        }
+        return scenes.equalised(rng, scene.louder(0.4)), questions
 
     def draw(self, rng: Rng) -> Batch:
         drawn: list[Scene] = []
         questions: list[tuple[int, int, float, float]] = []
         answers: list[Asked[np.ndarray]] = []
         while sum(len(scene.truth) for scene in drawn) < BATCH_FRAMES:
-            kind = weighted(rng, self.shares)
-            scene, asked, could_go_round = self._scene(rng, kind)
-            for count, answer in asked.items():
-                is_whole = could_go_round and count == len(scene.truth)
-                turns = log_uniform(rng, 1, 40) if is_whole and rng.random() < GOING_ROUND else 1
-                is_forgotten = count >= 20 and rng.random() < FORGOTTEN_OPENINGS
-                opening = rng.random() ** 3 if is_forgotten else 1
-                questions.append((len(drawn), count, turns, opening))
-                answers.append(answer)
+            scene, asked = self._scene(rng, weighted(rng, self.shares))
+            questions += [(len(drawn), *question) for question in asked]
+            answers += asked.values()
             drawn.append(scene)
         whole = Scene(*map(np.concatenate, zip(*drawn, strict=True)))
         arrays = (

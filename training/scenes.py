@@ -139,6 +139,13 @@ def drum_break(rng: Rng, corpus: Corpus) -> Scene:
     return drums
 
 
+def fading(rng: Rng, earlier: Scene, later_frames: int) -> Scene:
+    """Its last frames, which count for less than those that come after them."""
+    earlier = Scene(*(field[-20:] for field in earlier))
+    earlier.repeats[:] = rng.uniform(0.05, 0.65) * later_frames / len(earlier.truth)
+    return earlier
+
+
 def with_hum(rng: Rng, corpus: Corpus, scene: Scene) -> Scene:
     """The recording goes on after the sound, with faint hum throughout."""
     length, tail = len(scene.truth), int(rng.integers(2, 24))

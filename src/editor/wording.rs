@@ -119,14 +119,17 @@ pub fn shown_score(heard: &Reading) -> Option<f32> {
     heard.confidence().filter(|_| heard.chord.is_none()).or(heard.root_confidence())
 }
 
-/// `Likely 62%. It may be F♯.`
+/// `Likely 62%. One note, which may be F♯.`
 pub fn about_root(heard: &Reading) -> Option<String> {
     let (chance, own) = (heard.root_confidence()?, heard.verdict.root()?);
     let chance_of = |root: &PitchClass| heard.root_chances[root.index()];
     let others = (1..12).map(|step| own.transposed(step));
     let next = others.max_by(|a, b| chance_of(a).total_cmp(&chance_of(b)))?;
-    let rival = (chance_of(&next) >= LEAST_RIVAL_CHANCE).then(|| format!(" It may be {next:#}."));
-    Some(format!("{}.{}", confidence(chance, heard.method), rival.unwrap_or_default()))
+    let rest = match chance_of(&next) >= LEAST_RIVAL_CHANCE {
+        true => format!("which may be {next:#}"),
+        false => "neither major nor minor".to_owned(),
+    };
+    Some(format!("{}. One note, {rest}.", confidence(chance, heard.method)))
 }
 
 /// `Heard D minor, 23%`.

@@ -74,7 +74,8 @@ fn a_sound_is_known_again_when_another_release_hears_it_a_little_differently() {
         heard.chroma[9] += change;
         Likeness::new(&path[3..], Some(Path::new(path)), duration_s, &heard)
     };
-    let (keys, growl) = (sound("/a/1", 4.0, in_a_key, 0.0), sound("/a/1", 4.0, Verdict::NoKey, 0.0));
+    let (keys, growl) =
+        (sound("/a/1", 4.0, in_a_key, 0.0), sound("/a/1", 4.0, Verdict::NoKey, 0.0));
     for (old, path, duration_s, change, is_it) in [
         (&keys, "/a/1", 4.0, 0.2, true),
         (&keys, "/a/1", 4.0, 0.4, false),
@@ -86,6 +87,10 @@ fn a_sound_is_known_again_when_another_release_hears_it_a_little_differently() {
         (&growl, "/a/1", 4.0, 0.7, true),
         (&growl, "/b/1", 4.0, 0.7, false),
     ] {
-        assert_eq!(old.matches(&sound(path, duration_s, in_a_key, change)), is_it, "{path} {change}");
+        assert_eq!(
+            old.matches(&sound(path, duration_s, in_a_key, change)),
+            is_it,
+            "{path} {change}"
+        );
     }
 }

@@ -26,8 +26,8 @@ fn json_keeps_its_contract_for_every_status() {
     assert_eq!(run.field("root"), json!(["F#", null, "F", null, null, null]));
     let present =
         |name| (0..6).filter(|&index| !run.field(name)[index].is_null()).collect::<Vec<_>>();
-    let fields = ["confidence", "tuning_cents", "chroma", "error"];
-    assert_eq!(fields.map(present), [&[0][..], &[0, 2], &[0, 2, 3], &[1]]);
+    let fields = ["confidence", "root_confidence", "tuning_cents", "chroma", "error"];
+    assert_eq!(fields.map(present), [&[0][..], &[2], &[0, 2], &[0, 2, 3], &[1]]);
     let chroma: [f64; 12] = serde_json::from_value(run.field("chroma")[0].take()).unwrap();
     assert!((chroma.iter().map(|x| x * x).sum::<f64>() - 1.0).abs() < 1e-5);
     assert!(run.code == 1 && run.err.contains("missing: No such file"));

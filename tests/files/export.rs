@@ -241,7 +241,8 @@ fn it_keeps_the_folders_takes_the_filters_and_never_reads_or_replaces_its_own_fi
     assert_eq!(fitted(&folder, "Am", "z Bm.wav").1, path.replace(".wav", " 2.wav"));
     assert!(Audio::read(&folder.0.path().join(path)).unwrap() == first);
     let csv = folder.run(&["--csv", "--project", "Am", "--export", "Out", "z Bm.wav"]).out;
-    assert!(csv.contains("instrument,export\r\n") && csv.ends_with(" 2.wav\r\n"), "{csv}");
+    assert!(csv.contains("instrument,export,root_confidence\r\n"), "{csv}");
+    assert!(csv.ends_with(" 2.wav,\r\n"), "{csv}");
 }
 
 #[test]

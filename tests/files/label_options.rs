@@ -29,8 +29,8 @@ fn every_output_has_the_label_beside_what_was_heard() {
     let table = folder.run(&["."]).out;
     assert!(table.contains("Named G# minor, but sounds a semitone above its name"), "{table}");
     let csv = folder.run(&["--csv", "--dry-run", "."]).out;
-    let last = "tags_note,duration_s,alternatives,label_key,label_root,label_bpm,label_check,kind,instrument\r\n";
-    assert!(csv.contains(last) && csv.contains(",A minor,A,60,agrees,loop,keys\r\n"), "{csv}");
+    let last = "tags_note,duration_s,alternatives,label_key,label_root,label_bpm,label_check,kind,instrument,root_confidence\r\n";
+    assert!(csv.contains(last) && csv.contains(",A minor,A,60,agrees,loop,keys,\r\n"), "{csv}");
 }
 
 #[test]

@@ -58,8 +58,8 @@ fn a_project_ranks_what_fits_first_and_says_how_to_move_the_rest() {
     );
     let csv = folder.run(&["--project", "Am", "--csv", "lower.wav"]).out;
     assert!(
-        csv.contains("label_check,transpose_semitones,speed,move,kind,instrument\r\n")
-            && csv.ends_with(",2,,'+2 semitones,one_shot,\r\n"),
+        csv.contains("label_check,transpose_semitones,speed,move,kind,instrument,root_confidence")
+            && csv.contains(",2,,'+2 semitones,one_shot,,0.9"),
         "{csv}"
     );
 }

@@ -132,6 +132,20 @@ fn a_scale_is_restored_and_one_that_is_missing_or_unknown_is_plain() {
 }
 
 #[test]
+fn a_note_that_was_saved_without_its_chances_is_as_sure_as_it_was() {
+    let mut chroma = [0.0; 12];
+    (chroma[5], chroma[0]) = (0.8, 0.6);
+    let analysis = json!({"version": 1, "status": "note", "root": "F", "chroma": chroma});
+    let fields = json!({"analysis": analysis.to_string()});
+    let state = json!({"version": "0.1.0", "params": {}, "fields": fields});
+    let mut instance = BUNDLE.instance().unwrap();
+    instance.load(&state_bytes(state.to_string().as_bytes())).unwrap();
+    let chances = instance.field("analysis").unwrap()["root_chances"].take();
+    let chances: [f32; 12] = serde_json::from_value(chances).unwrap();
+    assert!((chances[5] - 0.8).abs() < 1e-4 && (chances.iter().sum::<f32>() - 1.0).abs() < 1e-4);
+}
+
+#[test]
 fn a_restored_answer_stays_until_audio_gives_another_and_for_good_under_hold() {
     for (setting, after) in [
         (Setting::Reset(true), "E major"),

@@ -35,7 +35,10 @@ def _pitch(rng: Rng, role: str) -> int:
 
 def _source(studio: Studio, rng: Rng, role: str) -> Instrument:
     is_bass = role == "bass"
-    kind = weighted(rng, {"vital": 10, "preset": 5, "unison": 2, "808": 2 * is_bass, "played": 1})
+    odds = {"vital": 10, "preset": 5, "fm": 4, "unison": 2, "808": 2 * is_bass, "played": 1}
+    kind = weighted(rng, odds)
+    if kind == "fm":
+        return synths.modulated(rng)
     if kind == "vital":
         return vital.instrument(rng, is_bass)
     if kind == "unison":

@@ -39,8 +39,8 @@ MAJOR_LOOPS = """
 """.split()  # noqa: SIM905
 # The ways home that go round as loops, in a major key and in a minor.
 TURNAROUNDS = (
-    "2511 2511 2511 2511 2516 2516 2513 2514 6251 3625 4511 1625 1251 2251 1616 1616".split(),  # noqa: SIM905
-    "2511 2511 2516 4511 4511 6251 1251 6511 1313 3131".split(),  # noqa: SIM905
+    "2511 2511 2511 2511 2516 2516 2513 2514 6251 3625 4511 1625 1251 2251".split(),  # noqa: SIM905
+    "2511 2511 2516 4511 4511 6251 1251 6511".split(),  # noqa: SIM905
 )
 # What tells each scale from its neighbours: the tonic, and the chords that hold its odd note.
 VAMPS: dict[Scale, list[str]] = {
@@ -182,6 +182,13 @@ def turnaround(rng: Rng, minor: bool) -> list[Chord]:
         _stacked(HARMONIC if minor and degree == 5 else scale, degree, size, beats)
         for degree in degrees
     ]
+
+
+def two_chords(rng: Rng, minor: bool) -> list[Chord]:
+    """Home and one other, to and fro."""
+    other = pick(rng, [3, 3, 4, 4, 5, 6, 6, 7] if minor else [2, 3, 4, 4, 5, 6, 6, 6])
+    degrees = [1, other] if rng.random() < 0.8 else [other, 1]
+    return _chords(rng, minor, degrees, [pick(rng, [2.0, 4.0, 4.0])] * 2) * 2
 
 
 def vamp(rng: Rng, scale: Scale) -> list[Chord]:

@@ -95,6 +95,14 @@ def turnaround(studio: Studio, rng: Rng) -> Clip:
     return _round_and_round(studio, rng, band, chords, roles, {12 * minor: 1})
 
 
+def two_chords(studio: Studio, rng: Rng) -> Clip:
+    """Two chords that go round have their home in one of them, as two of a longer loop need not."""
+    minor, roles = rng.random() < 0.55, weighted(rng, {"c": 5, "bc": 3, "cm": 1, "bcm": 1, "a": 1})
+    chords = harmony.two_chords(rng, minor)
+    band = players(studio, rng, chords, roles)
+    return _round_and_round(studio, rng, band, chords, roles, {12 * minor: 1})
+
+
 def riff(studio: Studio, rng: Rng) -> Clip:
     """A loop that leaves no doubt of its tonic, in any of the scales."""
     minor = rng.random() < 0.55

@@ -1,5 +1,7 @@
 """One chord, or one note."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 import labels
@@ -114,13 +116,18 @@ def _soloist(studio: Studio, rng: Rng, kind: str) -> tuple[int, Instrument]:
 def held_note(studio: Studio, rng: Rng) -> Clip:
     """One pitch for many seconds, which beats, wobbles or is swept."""
     length_s, pitch = log_uniform(rng, 2.5, 12), int(rng.integers(28, pick(rng, [44, 76])))
-    kind = weighted(rng, {"preset": 5, "unison": 4, "growl": 1.5})
+    kind = weighted(rng, {"preset": 5, "unison": 4, "fm": 3, "growl": 1.5})
     if kind == "preset":
         semitones = int(rng.integers(-5, 6))
         audio = effects.detuned(studio.presets.held(rng), 100 * semitones)
         audio, pitch = audio[: int(length_s * RATE_HZ)], 48 + semitones
     else:
-        audio = (synths.unison(rng) if kind == "unison" else basses.growl(rng))(pitch, length_s)
+        makers: dict[str, Callable[[Rng], Instrument]] = {
+            "unison": synths.unison,
+            "fm": synths.modulated,
+            "growl": basses.growl,
+        }
+        audio = makers[kind](rng)(pitch, length_s)
     if rng.random() < 0.3:
         audio = effects.through_a_pedal(rng, audio)
     if rng.random() < 0.2:

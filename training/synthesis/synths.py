@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+import scipy.signal
 
 from .basics import RATE_HZ, Instrument, Rng, log_uniform, noise, pick, seconds, weighted
 
@@ -86,6 +87,26 @@ def unison(rng: Rng, widest: float = 0.5) -> Instrument:
         voices = zip(pitch + spread, phases, strict=True)
         tone = np.sum([oscillator(amplitudes, hertz(p), 0 * time, phase) for p, phase in voices], 0)
         return tone * envelope(time, length_s, 0.005, 0.02) * np.exp(-time / decay_s)
+
+    return sound
+
+
+def modulated(rng: Rng) -> Instrument:
+    """FM: a chain of sines, each of which bends the next one's phase. It has any harmonics."""
+    ratios = [pick(rng, [1, 1, 2, 2, 3, 4, 5, 6, 7, 8, 12]) for _ in range(pick(rng, [1, 1, 2]))]
+    depths = [log_uniform(rng, 0.7, 8) for _ in ratios]
+    wobble_hz, decay_s = log_uniform(rng, 0.5, 9), log_uniform(rng, 0.05, 2)
+    shape, least, is_gated = rng.integers(3), rng.random() ** 3, rng.random() < 0.4
+
+    def sound(pitch: int, length_s: float) -> np.ndarray:
+        time = np.arange(4 * len(seconds(length_s + 0.02))) / (4 * RATE_HZ)
+        ways = np.sin(np.pi * wobble_hz * time) ** 2, np.exp(-time / decay_s), np.ones_like(time)
+        way, phase = least + (1 - least) * ways[shape], 2 * np.pi * hertz(pitch) * time
+        bend = np.zeros_like(time)
+        for ratio, depth in zip(ratios, depths, strict=True):
+            bend = depth * way * np.sin(ratio * phase + bend / 3)
+        tone = np.sin(phase + bend) * envelope(time, length_s, 0.003, 0.02) * way**is_gated
+        return scipy.signal.resample_poly(tone, 1, 4).astype(np.float32)
 
     return sound
 

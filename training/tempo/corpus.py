@@ -24,7 +24,7 @@ RECIPES: dict[str, tuple[Callable[[Studio, Rng], Piece], int]] = {
     "tonal loop": (pieces.tonal_loop, 6000),
     "note loop": (pieces.note_loop, 500),
     "pad loop": (pieces.pad_loop, 1200),
-    "song": (pieces.song, 6000),
+    "song": (pieces.song, 5000),
     "produced song": (pieces.produced_song, 1500),
     "accompanied song": (pieces.accompanied_song, 3000),
     "piano song": (pieces.piano_song, 400),

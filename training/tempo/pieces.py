@@ -277,7 +277,7 @@ def _sort(clip: Clip) -> int:
 
 
 def _pulseless(studio: Studio, rng: Rng) -> tuple[np.ndarray, int]:
-    odds = {"note": 8, "designed": 2, "chord": 2, "noise": 5, "hiss": 3, "drone": 2, "free": 2.5}
+    odds = {"note": 8, "designed": 2, "chord": 2, "noise": 5, "hiss": 3, "drone": 5, "free": 2.5}
     kind = weighted(rng, odds)
     if kind == "hiss":
         length_s = log_uniform(rng, 1.5, 20)
@@ -289,7 +289,7 @@ def _pulseless(studio: Studio, rng: Rng) -> tuple[np.ndarray, int]:
         length_s = log_uniform(rng, 3, 20)
         notes = parts.comping(rng, [harmony.any_chord(rng, 0, 1)], 52, "spread", 0)
         holder = studio.instrument(rng, "synth pad", "growl", "voice", "string")
-        held = Part([n._replace(start=0) for n in notes[: pick(rng, [1, 1, 2, 5])]], holder)
+        held = Part([n._replace(start=0) for n in notes[: pick(rng, [1, 2, 3, 5])]], holder)
         clip = studio.mix(rng, Score([held], length_s, length_s, {}, None).in_any_key(rng))
         return clip.audio, _sort(clip)
     recipes = {"designed": designed.one_shot, "noise": unpitched.noise, "chord": oneshots.chord}

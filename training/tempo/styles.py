@@ -48,7 +48,7 @@ STYLES = {
     ),
     "drum and bass": Style(
         (158, 173, 180),
-        9,
+        13,
         1,
         "X.........X..... X.x.......XX.... X.........X..x.. X.x.......X..... X.....x...X.....",
         f"{BACKBEAT} {GHOSTS} ....X..x.x..X..x ....X..x.x..X..x.x..X..x.x....X.",
@@ -117,6 +117,9 @@ STYLES = {
         (0.58, 0.7),
         steps=2,
         played=0.8,
+    ),
+    "jazz ballad": Style(
+        (50, 60, 80), 0.2, 3, "o.......", "..o...o.", "x.x.x.x. x.Xox.Xo", (0.55, 0.68), 2, played=1
     ),
     "shuffle": Style(
         (70, 115, 165),

@@ -93,9 +93,10 @@ fn under_the_headline(canvas: &mut Canvas, row: Rect, scene: &Scene) {
     } else {
         let style = Type::regular(13.0).coloured(theme::QUIET_TEXT);
         let (_, sentence) = wording::headline(scene);
-        let chance = wording::about_root(&reading).map(|chance| chance + " ");
-        let words = chance.unwrap_or_default() + sentence;
-        canvas.paragraph(row.min, Align2::LEFT_TOP, &words, style, row.width(), 3);
+        match wording::about_root(&reading).filter(|_| !scene.sound().in_use().is_drums) {
+            Some(words) => _ = canvas.text_left_fitted(row, &words, BODY),
+            None => _ = canvas.paragraph(row.min, Align2::LEFT_TOP, sentence, style, row.width(), 3),
+        }
     }
 }
 
