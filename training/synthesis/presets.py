@@ -38,7 +38,10 @@ class Preset(NamedTuple):
 
 def _track(file: Path) -> xml.Element:
     if file.suffix == ".xpf":
-        return next(xml.parse(file).iter("instrumenttrack"))
+        # LMMS's oldest presets have none.
+        if (track := xml.parse(file).find(".//instrumenttrack")) is None:
+            raise xml.ParseError("no track")
+        return track
     track, text = xml.fromstring(ZYN_TRACK), file.read_bytes()
     text = gzip.decompress(text) if text.startswith(b"\x1f\x8b") else text
     next(track.iter("PART")).extend(xml.fromstring(text.strip()).findall("INSTRUMENT"))
