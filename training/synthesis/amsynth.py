@@ -58,8 +58,10 @@ def render(
     packages: Path, settings: Settings, notes: Iterable[tuple[int, int, int]]
 ) -> tuple[np.ndarray, int]:
     """In mono, with its rate. Each note is a pitch, and its start and end in whole seconds."""
-    # It makes folders for its settings, which are not wanted among the user's.
+    # It looks for files of settings, which are not wanted among the user's.
     (packages / "amsynth/amsynth/banks").mkdir(parents=True, exist_ok=True)
+    for name in ("controllers", "banks/default"):
+        (packages / "amsynth/amsynth" / name).touch()
     os.environ |= dict.fromkeys(("XDG_CONFIG_HOME", "XDG_DATA_HOME"), str(packages / "amsynth"))
     describe = ctypes.CDLL(str(packages / PLUGIN)).dssi_descriptor
     describe.restype = POINTER(_Dssi)
