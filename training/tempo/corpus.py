@@ -20,7 +20,7 @@ from .pieces import Piece
 MOST_CANDIDATES, HELD_OUT_PIECES_EVERY = 24, 20
 # Each kind's recipe, and how many pieces of it are made.
 RECIPES: dict[str, tuple[Callable[[Studio, Rng], Piece], int]] = {
-    "drum loop": (pieces.drum_loop, 6000),
+    "drum loop": (pieces.drum_loop, 12000),
     "tonal loop": (pieces.tonal_loop, 6000),
     "note loop": (pieces.note_loop, 500),
     "pad loop": (pieces.pad_loop, 1200),

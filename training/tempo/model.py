@@ -15,7 +15,7 @@ WIDTH = 48
 # The features begin with so many correlations, and then two sizes, each in every lane.
 CORRELATIONS = 26 * LANES
 BATCH = 128
-DROPOUT, WEIGHT_DECAY = 0.15, 0.1
+DROPOUT, WEIGHT_DECAY = 0.1, 0.1
 # How often the key's network is taken to be wrong about the sort of sound.
 WRONG_SORTS = 0.1
 TOLERANCE, EXACT_BPM = 0.04, 0.3
