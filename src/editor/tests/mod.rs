@@ -75,7 +75,7 @@ fn states() -> Vec<(Scene, &'static [&'static str])> {
             &["This track only", "repitch it: G harmonic minor"],
         ),
         (Scene { host_bpm: Some(128.0), ..Scene::default() }, &["Your project is at 128 BPM"]),
-        (hearing(Verdict::Note(key("F").tonic)), &["Root F", "single note"]),
+        (hearing(Verdict::Note(key("F").tonic)), &["Root F", "One note"]),
         (hearing(Verdict::NoKey), &["No key", "Drums and noise"]),
         (Scene { hold: true, ..in_key("C") }, &["Held", "C major"]),
         (Scene { hold: true, ..Scene::default() }, &["Hold is on"]),
