@@ -51,6 +51,19 @@ SHARES = {
     "noise": 8,
     "texture": 3,
 }
+# The last steps dwell on the borders between a key, a single note and drums.
+FINISHING_SHARES = SHARES | {
+    "slow arpeggio": 9,
+    "kick": 13.5,
+    "drums": 34,
+    "noise": 12,
+    "sung note": 8,
+    "between notes": 5,
+    "sinking bass": 2,
+    "pulsing bass": 3,
+    "sparse beat": 8,
+    "ringing drum": 8,
+}
 # How much of each kind's major and minor clips is kept. Hit records are mostly major. Packs are
 # mostly minor, and a real loop shows its mode less clearly than one of these.
 AS_HITS, AS_PACKS = (1.0, 0.7), (0.4, 1.0)
@@ -92,7 +105,7 @@ def _stacked(arrays: list[np.ndarray]) -> Tensor:
 
 
 class Batches:
-    def __init__(self, corpus: Corpus, shares: Mapping[str, float] = SHARES) -> None:
+    def __init__(self, corpus: Corpus, shares: Mapping[str, float]) -> None:
         self.corpus, self.shares = corpus, shares
         tracks = corpus["recording"]
         # Long tracks come up more often, but not in proportion.

@@ -15,7 +15,7 @@ from examples import Example, example
 from front_end import Features, program
 from recordings import Recording, cached_chords, recordings
 from sources import share
-from synthesis import designed, loops, oneshots, songs, unpitched, vocals
+from synthesis import borderline, designed, loops, oneshots, songs, unpitched, vocals
 from synthesis.basics import RATE_HZ, Rng
 from synthesis.clip import Clip
 from synthesis.studio import Studio, mastered, shared_studio
@@ -50,6 +50,12 @@ SYNTHESISED: dict[str, tuple[Callable[[Studio, Rng], Clip], int]] = {
     "noise": (unpitched.noise, 5000),
     "texture": (unpitched.texture, 1200),
     "hum": (unpitched.hum, 300),
+    "sung note": (borderline.sung_note, 2000),
+    "between notes": (borderline.between_notes, 1500),
+    "sinking bass": (borderline.sinking_bass, 600),
+    "pulsing bass": (borderline.pulsing_bass, 800),
+    "sparse beat": (borderline.sparse_beat, 2000),
+    "ringing drum": (borderline.ringing_drum, 1500),
 }
 HELD_OUT_CLIPS_EVERY = 20
 # These are heard from anywhere, as a song is. The others mostly from their start, as a sample is.

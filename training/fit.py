@@ -1,5 +1,6 @@
-"""The network's loss."""
+"""The network's loss, and the two stages in which it is lowered."""
 
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -8,12 +9,14 @@ import torch.nn.functional as F
 from torch import Tensor
 
 import labels
-from batches import Batch, Batches
+from batches import FINISHING_SHARES, SHARES, Batch, Batches
 from corpus import Corpus
 from model import Answers, Frames, KeyModel
 from optimiser import optimise
 
 WEIGHT_DECAY = 0.08
+# Each stage's kinds of clip, and its steps and its pace as shares of the first's.
+STAGES = {"main": (SHARES, 1, 1), "finishing": (FINISHING_SHARES, 0.075, 0.12)}
 
 
 def _cross_entropy(logits: Tensor, chances: Tensor) -> Tensor:
@@ -46,14 +49,19 @@ def losses(frames: Frames, answers: Answers, batch: Batch) -> dict[str, Tensor]:
 
 def fit(corpus: Corpus, steps: int, seed: int, progress: Path) -> KeyModel:
     torch.manual_seed(seed)
-    model, batches = KeyModel(), Batches(corpus)
+    model, done = KeyModel(), 0
 
-    def batch_of(step: int) -> Batch:
-        return batches.draw(np.random.default_rng([seed, step]))
+    def batch_of(batches: Batches, first_step: int, step: int) -> Batch:
+        return batches.draw(np.random.default_rng([seed, first_step + step]))
 
     def losses_of(batch: Batch) -> dict[str, Tensor]:
         frames, answers = model(batch.clips)
         return losses(frames, answers, batch)
 
-    optimise(model, batch_of, losses_of, steps, WEIGHT_DECAY, progress)
+    for name, (shares, length, pace) in STAGES.items():
+        draw, count = partial(batch_of, Batches(corpus, shares), done), round(length * steps)
+        optimise(
+            model, draw, losses_of, count, WEIGHT_DECAY, progress.with_suffix(f".{name}.pt"), pace
+        )
+        done += count
     return model

@@ -24,6 +24,7 @@ def optimise(
     steps: int,
     weight_decay: float,
     progress: Path,
+    first_pace: float = 1,
 ) -> None:
     """Lowers the sum of the losses, from where the file `progress` says that it was stopped.
 
@@ -55,7 +56,7 @@ def optimise(
         values = torch.stack(list(parts.values()))
         values.sum().backward()
         nn.utils.clip_grad_norm_(network.parameters(), 2)
-        pace = min((step + 1) / WARMING_STEPS, 1 - step / steps)
+        pace = first_pace * min((step + 1) / WARMING_STEPS, 1 - step / steps)
         for rate, optimiser in optimisers.items():
             optimiser.param_groups[0]["lr"] = rate * pace
             optimiser.step()

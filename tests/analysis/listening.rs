@@ -35,7 +35,7 @@ fn no_key_is_likelier_than_the_answer_once_the_sound_has_ended() {
         reading.runners_up().unwrap().iter().all(|other| Some(other.1) <= reading.confidence())
     };
     let mut ties = 0;
-    for next in ["Em", "C", "Dm", "F"] {
+    for next in ["Em", "C", "Dm", "F", "G", "Cm", "F#m"] {
         let audio = music("Am", 1).then(&music(next, 3));
         for frames in (44_100..audio.frames()).step_by(11_025) {
             let mut analyzer = listening(Listen::Whole);

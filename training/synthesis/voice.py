@@ -7,7 +7,7 @@ from .basics import RATE_HZ, Note, Rng, add, log_uniform, noise, normalised, pic
 from .synths import HARMONICS, oscillator, vowel
 
 
-def _wander(rng: Rng, time: np.ndarray, step_s: float) -> np.ndarray:
+def wander(rng: Rng, time: np.ndarray, step_s: float) -> np.ndarray:
     knots = np.arange(0, time[-1] + 2 * step_s, step_s)
     return np.interp(time, knots, rng.normal(0, 1, len(knots)))
 
@@ -33,8 +33,8 @@ def _contour(
     pitch += widest_vibrato * rng.random() ** 2 * vibrato
     if len(notes) == 1:
         # With no other note to tune to, a singer drifts.
-        pitch += rng.normal(0, 0.15) * _wander(rng, time, 1.5)
-    return pitch + error * (_wander(rng, time, 0.12) + 0.5 * _wander(rng, time, 0.02))
+        pitch += rng.normal(0, 0.15) * wander(rng, time, 1.5)
+    return pitch + error * (wander(rng, time, 0.12) + 0.5 * wander(rng, time, 0.02))
 
 
 def sing(

@@ -1,6 +1,6 @@
 //! From the network's logits to chances that say how often such an answer is right.
 //!
-//! training/calibration.py is its twin, and fits every figure here on audio that was kept apart.
+//! training/calibration.py is its twin, and fits these figures on audio that was kept apart.
 
 use std::array;
 
@@ -11,25 +11,33 @@ use crate::theory::Key;
 pub struct Calibration {
     /// For a loop and for a song, each when it is long and when it is brief.
     key_sharpness: [[f32; 2]; 2],
-    key_outliers: Outliers,
-    root_sharpness: f32,
-    root_outliers: Outliers,
+    /// How often a loop is not in the key that it seems to be in.
+    slipping_loops: f32,
+    /// A song's first moment slips half of the time, and after so many frames a quarter.
+    slipping_frames: f32,
+    /// The key that a sound is then in, after C major and after C minor.
+    slips: [[f32; Key::COUNT]; 2],
     /// Logits of how often hit records are on each tonic, within each mode. They decide where a loop or
     /// a sample shows too few notes.
     habits: [f32; Key::COUNT],
+    root_sharpness: f32,
+    slipping_roots: f32,
 }
-
-/// Some sound is unlike any that was learnt: its share, and how much the logits mean there.
-struct Outliers([f32; 2]);
 
 impl Calibration {
     pub fn read(values: &mut impl Iterator<Item = f32>) -> Self {
+        let key_sharpness = [take(values), take(values)];
+        let [slipping_loops, slipping_frames] = take(values);
+        let (slips, habits) = ([take(values), take(values)], take(values));
+        let [root_sharpness, slipping_roots] = take(values);
         Self {
-            key_sharpness: [take(values), take(values)],
-            key_outliers: Outliers(take(values)),
-            root_sharpness: take::<1>(values)[0],
-            root_outliers: Outliers(take(values)),
-            habits: take(values),
+            key_sharpness,
+            slipping_loops,
+            slipping_frames,
+            slips,
+            habits,
+            root_sharpness,
+            slipping_roots,
         }
     }
 
@@ -44,21 +52,22 @@ impl Calibration {
         let [as_a_loop, as_a_song] = self.key_sharpness.map(|ends| between(ends, brevity));
         let sharpness = between([as_a_loop, as_a_song], song_chance);
         let logit = |key: usize| sharpness * heard[key] + (1.0 - song_chance) * self.habits[key];
-        self.key_outliers.chances(array::from_fn(logit))
+        let chances: [f32; Key::COUNT] = softmax(array::from_fn(logit));
+        let slipping_songs = 0.5 / (1.0 + (brevity.powi(-2) - 1.0) / self.slipping_frames);
+        let slipping = between([self.slipping_loops, slipping_songs], song_chance);
+        array::from_fn(|key| between([chances[key], self.slipped_to(key, &chances)], slipping))
+    }
+
+    #[inline(always)]
+    fn slipped_to(&self, key: usize, chances: &[f32; Key::COUNT]) -> f32 {
+        let slip = |from: usize| self.slips[from / 12][key / 12 * 12 + (24 + key - from) % 12];
+        chances.iter().enumerate().map(|(from, chance)| chance * slip(from)).sum()
     }
 
     #[inline(always)]
     pub fn root_chances(&self, heard: [f32; 12]) -> [f32; 12] {
-        self.root_outliers.chances(heard.map(|logit| self.root_sharpness * logit))
-    }
-}
-
-impl Outliers {
-    #[inline(always)]
-    fn chances<const N: usize>(&self, logits: [f32; N]) -> [f32; N] {
-        let [share, scale] = self.0;
-        let (usual, unusual) = (softmax(logits), softmax(logits.map(|logit| scale * logit)));
-        array::from_fn(|index| between([usual[index], unusual[index]], share))
+        let chances = softmax(heard.map(|logit| self.root_sharpness * logit));
+        chances.map(|chance| between([chance, 1.0 / 12.0], self.slipping_roots))
     }
 }
 

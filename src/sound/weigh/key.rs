@@ -115,8 +115,10 @@ fn support(heard: &Reading, value: Verdict, is_one_shot: bool) -> f32 {
     };
     let is_stab = is_one_shot && f64::from(heard.heard_s) < LONGEST_STAB_S;
     let as_note = match (heard.verdict, value.root()) {
-        (Verdict::Note(_), Some(root)) if is_stab || value.key().is_none() => {
-            heard.root_chances[root.index()]
+        (Verdict::Note(note), Some(root)) if is_stab || value.key().is_none() => {
+            // Where the root is in doubt, a maker may well have named a loud partial.
+            let doubt = 1.0 - heard.root_chances[note.index()];
+            heard.root_chances[root.index()].max(doubt * power(heard, root))
         }
         // A rich note can pass for a key.
         (Verdict::Key(_), Some(root)) if is_one_shot && value.key().is_none() => {
