@@ -53,16 +53,22 @@ SHARES = {
 }
 # The last steps dwell on the borders between a key, a single note and drums.
 FINISHING_SHARES = SHARES | {
-    "slow arpeggio": 9,
-    "kick": 13.5,
-    "drums": 34,
+    "stem": 4,
+    "slow arpeggio": 11,
+    "slow tune": 3,
+    "drone": 6,
+    "vocal": 16,
+    "designed": 36,
+    "riddim": 9,
+    "kick": 11,
+    "drums": 30,
     "noise": 12,
     "sung note": 8,
-    "between notes": 5,
-    "sinking bass": 2,
+    "between notes": 8,
+    "sinking bass": 3.5,
     "pulsing bass": 3,
-    "sparse beat": 8,
-    "ringing drum": 8,
+    "sparse beat": 9,
+    "ringing drum": 9,
 }
 # How much of each kind's major and minor clips is kept. Hit records are mostly major. Packs are
 # mostly minor, and a real loop shows its mode less clearly than one of these.

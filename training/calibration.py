@@ -21,10 +21,10 @@ CALIBRATION_SHARES = SHARES | {"recording": 150, "stem": 20}
 UNSEEN_RECORDS = 5
 # What is kept apart cannot show these two, so they were set on the evaluation's audio.
 # Packs keep to the usual tonics more than records do, and what is kept apart is in any key.
-HABIT_WEIGHT = 1.5
+HABIT_WEIGHT = 1.25
 # A moment of a song can be plainly in a key that is not the song's, and the labelling models share
 # that error. Half of the chance slips to other keys at first, and a quarter after so many frames.
-SLIPPING_FRAMES = 8.0
+SLIPPING_FRAMES = 14.0
 KEYS = torch.arange(24)
 
 

@@ -50,6 +50,7 @@ SYNTHESISED: dict[str, tuple[Callable[[Studio, Rng], Clip], int]] = {
     "noise": (unpitched.noise, 5000),
     "texture": (unpitched.texture, 1200),
     "hum": (unpitched.hum, 300),
+    "slow tune": (loops.slow_tune, 1000),
     "sung note": (borderline.sung_note, 2000),
     "between notes": (borderline.between_notes, 1500),
     "sinking bass": (borderline.sinking_bass, 600),

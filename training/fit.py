@@ -1,7 +1,9 @@
 """The network's loss, and the two stages in which it is lowered."""
 
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import torch
@@ -15,8 +17,22 @@ from model import Answers, Frames, KeyModel
 from optimiser import optimise
 
 WEIGHT_DECAY = 0.08
-# Each stage's kinds of clip, and its steps and its pace as shares of the first's.
-STAGES = {"main": (SHARES, 1, 1), "finishing": (FINISHING_SHARES, 0.075, 0.12)}
+
+
+class Stage(NamedTuple):
+    shares: Mapping[str, float]
+    # As shares of the main stage's:
+    length: float
+    pace: float
+    fixed_layers: tuple[str, ...] = ()
+
+
+# The finishing stage dwells on sounds that say little of keys, so it leaves these as they are.
+KEY_LAYERS = ("semitones", "harmonics", "fold", "harmony", "mix", "key")
+STAGES = {
+    "main": Stage(SHARES, 1, 1),
+    "finishing": Stage(FINISHING_SHARES, 0.1, 0.12, KEY_LAYERS),
+}
 
 
 def _cross_entropy(logits: Tensor, chances: Tensor) -> Tensor:
@@ -58,10 +74,11 @@ def fit(corpus: Corpus, steps: int, seed: int, progress: Path) -> KeyModel:
         frames, answers = model(batch.clips)
         return losses(frames, answers, batch)
 
-    for name, (shares, length, pace) in STAGES.items():
-        draw, count = partial(batch_of, Batches(corpus, shares), done), round(length * steps)
-        optimise(
-            model, draw, losses_of, count, WEIGHT_DECAY, progress.with_suffix(f".{name}.pt"), pace
-        )
+    for name, stage in STAGES.items():
+        for layer in stage.fixed_layers:
+            model.get_submodule(layer).requires_grad_(False)
+        draw = partial(batch_of, Batches(corpus, stage.shares), done)
+        count, file = round(stage.length * steps), progress.with_suffix(f".{name}.pt")
+        optimise(model, draw, losses_of, count, WEIGHT_DECAY, file, stage.pace)
         done += count
     return model

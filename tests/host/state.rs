@@ -9,7 +9,7 @@ use xtask::synth;
 use crate::common::*;
 
 /// Never edit them: every later version must open them.
-const FIXTURES: [&[u8]; 10] = [
+const FIXTURES: [&[u8]; 11] = [
     include_bytes!("../fixtures/state-v1.json"),
     include_bytes!("../fixtures/state-v1-with-tempo.json"),
     include_bytes!("../fixtures/state-v1-held-chord.json"),
@@ -20,6 +20,7 @@ const FIXTURES: [&[u8]; 10] = [
     include_bytes!("../fixtures/state-v1-with-kinds.json"),
     include_bytes!("../fixtures/state-v1-with-kept-tempo.json"),
     include_bytes!("../fixtures/state-v1-with-places.json"),
+    include_bytes!("../fixtures/state-v1-with-root.json"),
 ];
 
 fn saved_after(audio: &Audio, setting: Setting) -> Vec<u8> {

@@ -133,6 +133,19 @@ def slow_arpeggio(studio: Studio, rng: Rng) -> Clip:
     return _round_and_round(studio, rng, band, chords, "q", {12 * minor: 1})
 
 
+def slow_tune(studio: Studio, rng: Rng) -> Clip:
+    """As slow as that arpeggio, and as fond of thirds, but its passing notes make it no chord."""
+    minor, tonic = rng.random() < 0.7, 12 * int(rng.integers(4, 7))
+    scale, degrees = labels.SCALES[minor][0], [0]
+    for _ in range(14):
+        step = weighted(rng, {-4: 0.5, -2: 2, -1: 4, 1: 3, 2: 2.5, 3: 0.4, 5: 0.4})
+        degrees.append(degrees[-1] + (step if -2 <= degrees[-1] + step <= 8 else -step))
+    pitches = [tonic + scale[degree % 7] + 12 * (degree // 7) for degree in [*degrees, 0]]
+    notes = [Note(beat, 1, pitch, rng.uniform(0.7, 1)) for beat, pitch in enumerate(pitches)]
+    band = [Part(notes, studio.instrument(rng, *PLUCKED[:-1], "piano", "string"))]
+    return _round_and_round(studio, rng, band, [Chord(16, (0,), scale)], "m", {12 * minor: 1})
+
+
 def drone(studio: Studio, rng: Rng) -> Clip:
     """A held or pulsing tonic, with its third or a little of its scale far behind it."""
     minor, root = rng.random() < 0.85, pick(rng, [36, 36, 48, 48, 60])

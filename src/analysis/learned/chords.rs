@@ -20,6 +20,12 @@ const LONE_SHARE: f32 = 0.5;
 const SHORTEST_S: f32 = 0.3;
 /// A frame's chord is decided once this many more have been heard.
 const LAG: usize = 9;
+/// No chord has them all.
+const ALL_NOTES: u16 = (1 << 12) - 1;
+
+fn bit(note: PitchClass) -> u16 {
+    1 << note.index()
+}
 
 /// A frame whose chord is still open.
 #[derive(Clone)]
@@ -53,6 +59,8 @@ pub struct ChordTracker {
     scores: Chances,
     /// The oldest first.
     open: Vec<Open>,
+    /// The notes of the frames that were decided since the last chord, or all if one had no pitch.
+    loose_notes: u16,
     /// What the front end's clock has missed.
     pub gaps_s: f64,
     is_in_gap: bool,
@@ -65,6 +73,7 @@ impl ChordTracker {
         Self {
             scores: [1.0; STATES],
             open: Vec::with_capacity(LAG + 1),
+            loose_notes: 0,
             gaps_s: 0.0,
             is_in_gap: true,
             log: Box::default(),
@@ -75,6 +84,7 @@ impl ChordTracker {
     pub fn clear(&mut self) {
         self.open.clear();
         (self.scores, self.gaps_s, self.is_in_gap) = ([1.0; STATES], 0.0, true);
+        self.loose_notes = 0;
         *self.log = ChordLog::default();
         self.revision += 1;
     }
@@ -90,6 +100,7 @@ impl ChordTracker {
             let shift = PitchClass::new(semitones).index() * QUALITIES;
             self.scores[..NO_CHORD].rotate_right(shift);
             self.log.transpose(semitones);
+            self.loose_notes = if self.loose_notes == 0 { 0 } else { ALL_NOTES };
         }
     }
 
@@ -140,7 +151,7 @@ impl ChordTracker {
             self.log.end_at(end_s as f32, SHORTEST_S);
         }
         self.show(None);
-        (self.scores, self.is_in_gap) = ([1.0; STATES], true);
+        (self.scores, self.is_in_gap, self.loose_notes) = ([1.0; STATES], true, 0);
     }
 
     fn show(&mut self, chord: Option<HeardChord>) {
@@ -163,7 +174,16 @@ impl ChordTracker {
                 _ => state,
             });
             let (end_s, chance) = (frame.end_s as f32, frame.chances[triad]);
-            self.log.extend(ChordSpan { chord, end_s, chance, ..ChordSpan::default() }, SHORTEST_S);
+            // An arpeggio's first notes lead in even if they were decided before its chord was clear.
+            let is_led_in = chord.is_some_and(|chord| {
+                let steps = chord.quality.steps().iter();
+                let own: u16 = steps.map(|&step| bit(chord.root.transposed(step))).sum();
+                self.loose_notes != 0 && self.loose_notes & !own == 0
+            });
+            let shortest_s = if is_led_in { LAG as f32 * HOP_S as f32 } else { SHORTEST_S };
+            self.log.extend(ChordSpan { chord, end_s, chance, ..ChordSpan::default() }, shortest_s);
+            let notes = self.loose_notes | frame.note.map_or(ALL_NOTES, bit);
+            self.loose_notes = if chord.is_some() { 0 } else { notes };
             self.revision += 1;
         }
     }

@@ -95,7 +95,9 @@ fn under_the_headline(canvas: &mut Canvas, row: Rect, scene: &Scene) {
         let (_, sentence) = wording::headline(scene);
         match wording::about_root(&reading).filter(|_| !scene.sound().in_use().is_drums) {
             Some(words) => _ = canvas.text_left_fitted(row, &words, BODY),
-            None => _ = canvas.paragraph(row.min, Align2::LEFT_TOP, sentence, style, row.width(), 3),
+            None => {
+                _ = canvas.paragraph(row.min, Align2::LEFT_TOP, sentence, style, row.width(), 3)
+            }
         }
     }
 }

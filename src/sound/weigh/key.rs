@@ -150,3 +150,17 @@ fn notes_chance(heard: &Reading, key: Key) -> f32 {
 fn power(heard: &Reading, note: PitchClass) -> f32 {
     heard.chroma[note.index()].powi(2)
 }
+
+#[test]
+fn a_named_partial_stands_only_where_the_root_is_in_doubt() {
+    let (heard_root, named) = (PitchClass::new(2), PitchClass::new(0));
+    let is_believed = |root_chance: f32, named_strength: f32| {
+        let mut heard = Reading { verdict: Verdict::Note(heard_root), ..Reading::default() };
+        (heard.root_chances[2], heard.root_chances[3]) = (root_chance, 1.0 - root_chance);
+        heard.chroma[0] = named_strength;
+        let claim = crate::sound::label::Origin::Name.claims_key(Verdict::Note(named));
+        weigh_key(claim, &heard, true).is_believed
+    };
+    assert!(is_believed(0.8, 0.6));
+    assert!(!is_believed(0.98, 0.6) && !is_believed(0.8, 0.1));
+}

@@ -63,7 +63,11 @@ pub fn report_keys(table: &Table, method: Method, figures: &mut Figures) -> Resu
         not_false.push(is_right || named.is_none());
         if let Label::Key(key) = row.label {
             passed.push(passes(key, &mut sound));
-            caught.extend(WRONG_BY_SEMITONES.map(|step| !passes(key.transposed(step), &mut sound)));
+            // A label that is wrong already may be moved onto the true key.
+            if passed.last() == Some(&true) {
+                let moved = WRONG_BY_SEMITONES.map(|step| key.transposed(step));
+                caught.extend(moved.map(|key| !passes(key, &mut sound)));
+            }
         }
     }
     let all = [("read", read), ("not_false", not_false), ("passed", passed), ("caught", caught)];
