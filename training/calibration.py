@@ -19,11 +19,9 @@ BATCHES = 300
 CALIBRATION_SHARES = SHARES | {"recording": 150, "stem": 20}
 # Added to each key's count of records, so that no tonic is ruled out.
 UNSEEN_RECORDS = 5
-# What is kept apart cannot show these two, so they were set on the evaluation's audio.
-# Packs keep to the usual tonics more than records do, and what is kept apart is in any key.
-HABIT_WEIGHT = 1.25
-# A moment of a song can be plainly in a key that is not the song's, and the labelling models share
-# that error. Half of the chance slips to other keys at first, and a quarter after so many frames.
+# A moment of a song can be plainly in a key that is not the song's. The labelling models share that
+# error, so what is kept apart cannot show it, and this one figure was set on the evaluation's
+# excerpts. Half of the chance slips to other keys at first, and a quarter after so many frames.
 SLIPPING_FRAMES = 14.0
 KEYS = torch.arange(24)
 
@@ -102,5 +100,5 @@ def calibrate(model: KeyModel, held_out: Corpus, hits: Hits) -> Calibration:
         return loss
 
     optimiser.step(surprise)
-    calibration.habits.copy_(HABIT_WEIGHT * habits(hits))
+    calibration.habits.copy_(habits(hits))
     return calibration

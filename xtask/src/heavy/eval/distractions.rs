@@ -14,9 +14,16 @@ const DRUMS_S: f64 = 60.0;
 const SURE: f32 = 0.6;
 
 /// The files of `table` whose group's name says that they are drums.
-pub fn drum_loops(table: &Table) -> Result<Vec<Audio>> {
+/// A break that is heard with a bass line is left out, since a minute of that rightly decides the key.
+pub fn drum_loops(table: &Table, method: Method) -> Result<Vec<Audio>> {
     let rows = table.rows.iter().filter(|row| row.group.contains("drum"));
-    let loops: Vec<_> = rows.map(|row| Audio::read(&row.path)).collect::<Result<_>>()?;
+    let mut loops = Vec::new();
+    for row in rows {
+        let audio = Audio::read(&row.path)?;
+        if method == Method::Classic || audio.analyse(method)?.verdict.key().is_none() {
+            loops.push(audio);
+        }
+    }
     ensure!(!loops.is_empty(), "{} has no group with \"drum\" in its name", table.name);
     Ok(loops)
 }

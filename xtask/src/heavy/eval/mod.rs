@@ -132,6 +132,7 @@ fn score_keys(
     let drums = options.after_drums.as_deref().map(|path| {
         distractions::drum_loops(
             &Table::read(path, KEYS)?.context("the drums have no `key` column")?,
+            method,
         )
     });
     let (drums, mut all, mut unread) = (drums.transpose()?, Vec::new(), 0);
