@@ -22,6 +22,8 @@ const AGREEMENT_SLACK: f32 = 0.04;
 /// arpeggio. These are the costs of each second of that.
 const LATE_COST: f32 = 0.85;
 const EARLY_COST: f32 = 2.4;
+/// But a struck chord drowns the last one in the frame that they share, and so is heard this early.
+const STRUCK_EARLY_S: f32 = 0.08;
 /// Four hours at 140 BPM.
 const MOST_CELLS: i64 = 1 << 16;
 
@@ -165,7 +167,7 @@ fn place_of_change(heard: f32, grid: &Grid, bpm: f32) -> i64 {
             place if place % 2 == 0 => 0.4,
             _ => 0.55,
         };
-        weakness + (LATE_COST * late_s).max(-EARLY_COST * late_s)
+        weakness + (LATE_COST * late_s).max(-EARLY_COST * (late_s + STRUCK_EARLY_S)).max(0.0)
     };
     let near = heard.round() as i64;
     (near - 2..=near + 1).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(near)
