@@ -9,9 +9,9 @@ use crate::analysis::{Method, Reading, Verdict};
 const SAME_LENGTH_S: f64 = 1e-6;
 // The network picks the frames that make the chroma, so each release's differs a little in any note's
 // strength. The more else is known to agree, the more of that is allowed.
-/// With the same path and length. This keeps 99% of pitched sounds.
+/// With the same path and length, but another key or root.
 const CHROMA_IN_PLACE: f32 = 0.25;
-/// With the same name. This keeps 96% of them, and admits one stranger in 2,000.
+/// With the same name. This keeps 96% of pitched sounds, and admits one other piece in a key in 1,800.
 const CHROMA_BY_NAME: f32 = 0.1;
 /// No two sounds are this near, so their names need not agree.
 const IDENTICAL_CHROMA: f32 = 1e-4;
@@ -25,9 +25,8 @@ pub struct Likeness {
     /// Zero where a project did not save it.
     pub duration_s: f64,
     is_classic: bool,
-    /// Then its chroma comes from a few stray frames, and another release picks others.
-    #[cfg_attr(feature = "library", serde(default, skip_serializing_if = "std::ops::Not::not"))]
-    is_unpitched: bool,
+    #[cfg_attr(feature = "library", serde(default))]
+    verdict: Verdict,
     chroma: [f32; 12],
 }
 
@@ -39,7 +38,7 @@ impl Likeness {
             path_hash: path.map(|path| format!("{:016x}", hash(path))),
             duration_s,
             is_classic: heard.method == Method::Classic,
-            is_unpitched: heard.verdict == Verdict::NoKey,
+            verdict: heard.verdict,
             chroma: heard.chroma,
         }
     }
@@ -55,8 +54,10 @@ impl Likeness {
                 is_alike_by_name || is_other_method && other.path_hash.is_none()
             }
             Some(_) if self.path_hash == other.path_hash => {
-                let is_incomparable = is_other_method || self.is_unpitched || other.is_unpitched;
-                is_as_long && (distance < CHROMA_IN_PLACE || is_incomparable)
+                // Such a chroma comes from a few stray frames, and another release picks others.
+                let is_unpitched = [self.verdict, other.verdict].contains(&Verdict::NoKey);
+                let is_heard_alike = self.verdict == other.verdict || distance < CHROMA_IN_PLACE;
+                is_as_long && (is_heard_alike || is_unpitched || is_other_method)
             }
             _ => {
                 let is_identical = distance < IDENTICAL_CHROMA && self.chroma != [0.0; 12];
@@ -74,11 +75,12 @@ fn a_sound_is_known_again_when_another_release_hears_it_a_little_differently() {
         heard.chroma[9] += change;
         Likeness::new(&path[3..], Some(Path::new(path)), duration_s, &heard)
     };
-    let (keys, growl) =
-        (sound("/a/1", 4.0, in_a_key, 0.0), sound("/a/1", 4.0, Verdict::NoKey, 0.0));
+    let [keys, relative, growl] = [in_a_key, Verdict::Key("C".parse().unwrap()), Verdict::NoKey]
+        .map(|verdict| sound("/a/1", 4.0, verdict, 0.0));
     for (old, path, duration_s, change, is_it) in [
-        (&keys, "/a/1", 4.0, 0.2, true),
-        (&keys, "/a/1", 4.0, 0.4, false),
+        (&keys, "/a/1", 4.0, 0.6, true),
+        (&relative, "/a/1", 4.0, 0.2, true),
+        (&relative, "/a/1", 4.0, 0.4, false),
         (&keys, "/a/1", 4.1, 0.0, false),
         (&keys, "/b/1", 4.0, 0.05, true),
         (&keys, "/b/1", 4.0, 0.2, false),
