@@ -22,7 +22,8 @@ const AGREEMENT_SLACK: f32 = 0.04;
 /// arpeggio. These are the costs of each second of that.
 const LATE_COST: f32 = 0.85;
 const EARLY_COST: f32 = 2.4;
-/// But a struck chord drowns the last one in the frame that they share, and so is heard this early.
+/// But where chords die away, as a piano's do, the new one wins the frame that both share. So it is
+/// heard about this early, while an organ's is on time and a pad's is late.
 const STRUCK_EARLY_S: f32 = 0.08;
 /// Four hours at 140 BPM.
 const MOST_CELLS: i64 = 1 << 16;
