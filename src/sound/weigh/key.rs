@@ -17,6 +17,9 @@ const CLASSIC_PLACES: usize = 6;
 const CLASSIC_SUPPORT: f32 = 0.12;
 /// A drone's few notes rule little out, so a key that lacks its note keeps this share of its chance.
 const OVER_A_DRONE: f32 = 0.12;
+/// Each root has at least this share of a heard root's doubt. On the evaluation's single notes, four
+/// errors in ten lie further off than a semitone, which the network expects less often.
+const LEAST_SHARE_OF_DOUBT: f32 = 0.045;
 /// A root's relative speaks for a mode, but less than the key itself.
 const RELATIVE_WEIGHT: f32 = 0.25;
 
@@ -118,7 +121,8 @@ fn support(heard: &Reading, value: Verdict, is_one_shot: bool) -> f32 {
         (Verdict::Note(note), Some(root)) if is_stab || value.key().is_none() => {
             // Where the root is in doubt, a maker may well have named a loud partial.
             let doubt = 1.0 - heard.root_chances[note.index()];
-            heard.root_chances[root.index()].max(doubt * power(heard, root))
+            heard.root_chances[root.index()]
+                .max(doubt * power(heard, root).max(LEAST_SHARE_OF_DOUBT))
         }
         // A rich note can pass for a key.
         (Verdict::Key(_), Some(root)) if is_one_shot && value.key().is_none() => {
@@ -152,7 +156,7 @@ fn power(heard: &Reading, note: PitchClass) -> f32 {
 }
 
 #[test]
-fn a_named_partial_stands_only_where_the_root_is_in_doubt() {
+fn a_named_root_stands_only_where_the_heard_one_is_in_doubt() {
     let (heard_root, named) = (PitchClass::new(2), PitchClass::new(0));
     let is_believed = |root_chance: f32, named_strength: f32| {
         let mut heard = Reading { verdict: Verdict::Note(heard_root), ..Reading::default() };
@@ -162,5 +166,6 @@ fn a_named_partial_stands_only_where_the_root_is_in_doubt() {
         weigh_key(claim, &heard, true).is_believed
     };
     assert!(is_believed(0.8, 0.6));
+    assert!(is_believed(0.6, 0.0), "a root that is far from sure overrules a name");
     assert!(!is_believed(0.98, 0.6) && !is_believed(0.8, 0.1));
 }
