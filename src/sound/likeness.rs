@@ -96,3 +96,18 @@ fn a_sound_is_known_again_when_another_release_hears_it_a_little_differently() {
         );
     }
 }
+
+#[cfg(feature = "library")]
+#[test]
+fn a_verdict_that_the_user_s_data_holds_is_read_back() {
+    // Never edit them: every later version must read them.
+    for (stored, verdict) in [
+        (r#"{"Key":{"tonic":9,"mode":"Minor"}}"#, Verdict::Key("Am".parse().unwrap())),
+        (r#"{"Note":5}"#, Verdict::Note(crate::theory::PitchClass::new(5))),
+        (r#""NoKey""#, Verdict::NoKey),
+        (r#""Silence""#, Verdict::Silence),
+        (r#""TooShort""#, Verdict::TooShort),
+    ] {
+        assert_eq!(serde_json::from_str::<Verdict>(stored).unwrap(), verdict);
+    }
+}
